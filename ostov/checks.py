@@ -11,6 +11,7 @@ from ostov.errors import InputError, unknown_name
 from ostov.quantities import Flags, Floats
 
 Value = TypeVar("Value")
+Check = Callable[[str, ArrayLike], Floats]
 
 
 def finite(name: str, value: ArrayLike) -> Floats:
@@ -42,11 +43,20 @@ def between(name: str, value: ArrayLike, low: float, high: float) -> Floats:
     return require(name, array, (array >= low) & (array <= high), f"between {low:g} and {high:g}")
 
 
-def number(name: str, value: ArrayLike, check: Callable[[str, ArrayLike], Floats] = finite) -> float:
+def number(name: str, value: ArrayLike, check: Check = finite) -> float:
     array = check(name, value)
     if array.ndim:
         raise InputError(f"{name} must be one number, not {value!r:.80}.")
     return float(array)
+
+
+def check_fields(owner: object, names: str, check: Check = finite) -> None:
+    """Each named field is one number that passes `check`. It may be None where that is its default."""
+    kind = type(owner)
+    for name in names.split():
+        value = getattr(owner, name)
+        if value is not None or getattr(kind, name, False) is not None:
+            number(f"{kind.__name__} {name}", value, check)
 
 
 def side_by_side(values: Mapping[str, ArrayLike]) -> Floats:
@@ -59,9 +69,10 @@ def side_by_side(values: Mapping[str, ArrayLike]) -> Floats:
         raise InputError(f"Give one value for all items or one for each, not {sizes}.") from None
 
 
-def whole_number(name: str, value: object) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < 1:
-        raise InputError(f"{name} must be a whole number from 1 up, not {value!r:.80}.")
+def whole_number(name: str, value: object, least: int = 1, most: float = math.inf) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
+        limit = "up" if most == math.inf else f"to {most:g}"
+        raise InputError(f"{name} must be a whole number from {least} {limit}, not {value!r:.80}.")
     return int(value)
 
 
