@@ -15,7 +15,7 @@ from ostov.errors import InputError, OstovWarning
 from ostov.loads.model import Model
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, SUPPORTS, TIE
-from ostov.quantities import Floats, Indices
+from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.assembly import with_symmetric_pattern
 
 
@@ -27,7 +27,14 @@ class Tangle:
     matrix: Floats
     inverse: Floats
     supports: Indices
-    """The supported DOF behind each of the first rows. The other rows are constraints."""
+    """The supported DOF behind each of the first rows."""
+    equations: Indices
+    """The constraint equation behind each of the other rows."""
+
+    def shares(self, unbalanced: Floats, gathered: Floats) -> Floats:
+        """Each row's force, beyond what a support takes at its own DOF."""
+        own = self.matrix[: len(self.supports)].T @ unbalanced[self.supports]
+        return self.inverse.T @ (gathered[self.dofs] - own)
 
 
 class Constraints:
@@ -41,7 +48,7 @@ class Constraints:
         self._tangles: list[Tangle] = []
         self._following: csr_array | None = None
         self._map: csr_array | None = None
-        if len(model.store[CONSTRAINTS]):
+        if len(table):
             self._eliminate(*_equations(model, 6 * node_count))
 
     def reduce(self, matrix: bsr_array) -> bsr_array:
@@ -86,10 +93,8 @@ class Constraints:
         gathered = self._following.T @ unbalanced
         reactions = np.where(self.supported, gathered, 0.0)
         for tangle in self._tangles:
-            count = len(tangle.supports)
-            own = unbalanced[tangle.supports]
-            shared = tangle.inverse.T @ (gathered[tangle.dofs] - tangle.matrix[:count].T @ own)
-            reactions[tangle.supports] = own + shared[:count]
+            count, shared = len(tangle.supports), tangle.shares(unbalanced, gathered)
+            reactions[tangle.supports] = unbalanced[tangle.supports] + shared[:count]
             redundant = np.einsum("ij,ji->i", tangle.matrix, tangle.inverse)[:count] < 1 - 1e-9
             unsure = redundant & (np.abs(shared[:count]) > 1e-6 * np.abs(unbalanced).max())
             if unsure.any():
@@ -100,6 +105,20 @@ class Constraints:
                     stacklevel=2,
                 )
         return reactions
+
+    def transmitted(self, unbalanced: Floats) -> Floats:
+        """The force that each constraint equation passes from its slave to its master."""
+        if self._following is None:
+            return np.empty(0)
+        forces, gathered = np.zeros(len(self._plain)), self._following.T @ unbalanced
+        for tangle in self._tangles:
+            forces[tangle.equations] = -tangle.shares(unbalanced, gathered)[len(tangle.supports) :]
+        at_nodes = self.reactions(unbalanced) - unbalanced + self._masters.T @ forces
+        np.subtract.at(at_nodes, self._slaves, forces)
+        while (passed := at_nodes[self._slaves] * self._plain).any():  # once for each step of the longest chain
+            forces += passed
+            at_nodes = self._masters.T @ passed
+        return forces
 
     def _eliminate(self, slaves: Indices, masters: csr_array) -> None:
         """Each row says: the slave DOF equals this row of `masters` times the displacements."""
@@ -114,7 +133,7 @@ class Constraints:
         following = csr_array(diags_array(kept.astype(float)) + own[plain].T @ masters[plain])
         while not kept[following.indices].all():  # a master that is a slave itself
             following = following @ following
-        self._following = following
+        self._following, self._slaves, self._masters, self._plain = following, slaves, masters, plain
         self.free &= kept
 
         supports = np.flatnonzero(self.supported)
@@ -123,21 +142,21 @@ class Constraints:
         conditions.eliminate_zeros()
         self._map = csr_array(following @ self._untangle(conditions, supports, kept))
 
-    def _untangle(self, conditions: csr_array, supports: Indices, kept: np.ndarray) -> csr_array:
+    def _untangle(self, conditions: csr_array, supports: Indices, kept: Flags) -> csr_array:
         """Solve each group of conditions that is more than a support on a free DOF for some of its DOFs."""
         size = len(self.free)
         _, group = connected_components(abs(conditions) @ abs(conditions).T, directed=False)
         lone_support = np.zeros(len(group), dtype=bool)
         lone_support[: len(supports)] = kept[supports]
         lone_support &= np.bincount(group)[group] == 1
+        behind_rows = np.append(supports, np.flatnonzero(~self._plain))
         entries = [(np.arange(size), np.arange(size), np.ones(size))]
         for label in np.unique(group[~lone_support & (np.diff(conditions.indptr) > 0)]):
             rows = np.flatnonzero(group == label)
             dofs = np.unique(conditions[rows].indices)
             matrix = conditions[rows][:, dofs].toarray()
-            self._tangles.append(
-                Tangle(dofs, matrix, np.linalg.pinv(matrix, 1e-10), supports[rows[rows < len(supports)]])
-            )
+            held, joined = np.split(behind_rows[rows], [np.searchsorted(rows, len(supports))])
+            self._tangles.append(Tangle(dofs, matrix, np.linalg.pinv(matrix, 1e-10), held, joined))
             triangle, order = qr(matrix, mode="r", pivoting=True)
             rank = np.count_nonzero(np.abs(triangle.diagonal()) > 1e-10 * abs(triangle[0, 0]))
             bound, loose = dofs[order[:rank]], dofs[order[rank:]]
@@ -160,6 +179,7 @@ def rigid_motions(offsets: Floats) -> Floats:
 
 
 def _equations(model: Model, size: int) -> tuple[Indices, csr_array]:
+    """One for each flag of the table's "dofs", row by row."""
     table = model.store[CONSTRAINTS]
     offsets = (model.nodes[table["slave"]] - model.nodes[table["master"]]) * (table["kind"] != TIE)[:, None]
     rows, dofs = np.nonzero(table["dofs"])

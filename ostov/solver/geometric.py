@@ -16,7 +16,7 @@ MOST_PIECES = 64
 def geometric_stiffness(state: State, axial_force: Floats) -> list[Blocks]:
     members, plates = state.system.members, state.system.plates
     of_plates = plates.geometric_stiffness(state.displacements) if plates else ()
-    return [*members.geometric_stiffness(axial_force), *of_plates, _rigid_links(state)]
+    return [*members.geometric_stiffness(axial_force), *of_plates, rigid_links(state)[1]]
 
 
 def pieces_for(system: System, axial_force: Floats) -> Indices:
@@ -28,19 +28,15 @@ def pieces_for(system: System, axial_force: Floats) -> Indices:
     return np.clip(needed, 1, MOST_PIECES).astype(np.intp)
 
 
-def _rigid_links(state: State) -> Blocks:
-    """A force on the end of a rigid arm does work when the arm turns."""
+def rigid_links(state: State) -> tuple[Indices, Blocks]:
+    """Each link's master and slave, and its block: a force on the end of a rigid arm does work when the arm turns."""
     system = state.system
     table = system.model.store[CONSTRAINTS]
     rigid = table["kind"] == RIGID_LINK
-    root = np.arange(len(system.coordinates))
-    root[table["slave"][rigid]] = table["master"][rigid]
-    for _ in range(int(rigid.sum()).bit_length()):
-        root = root[root]
-    slaves = np.unique(table["slave"][rigid])
-    blocks = np.zeros((len(slaves), 6, 6))
-    if slaves.size:
-        forces = (system.constraints.reactions(state.unbalanced.ravel()).reshape(-1, 6) - state.unbalanced)[slaves, :3]
-        levered = forces[:, :, None] * (system.coordinates[slaves] - system.coordinates[root[slaves]])[:, None, :]
+    ends = np.column_stack([table["master"], table["slave"]])[rigid]
+    forces, blocks = np.zeros((len(table), 6)), np.zeros((len(ends), 6, 6))
+    if ends.size:
+        forces[table["dofs"]] = system.constraints.transmitted(state.unbalanced.ravel())
+        levered = forces[rigid, :3, None] * np.diff(system.coordinates[ends], axis=1)
         blocks[:, 3:, 3:] = np.einsum("sii->s", levered)[:, None, None] * np.eye(3) - (levered + levered.mT) / 2
-    return root[slaves, None], blocks
+    return ends, (ends[:, :1], blocks)

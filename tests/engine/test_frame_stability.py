@@ -47,16 +47,29 @@ def test_column_under_its_own_weight():
     assert factor * g * STEEL.density * BAR.A * 20**3 / EIZ == pytest.approx(7.837347, rel=1e-4)
 
 
-def test_a_load_on_a_rigid_arm_topples_it():
+ARMS = {
+    "a chain": ([(0, 1), (1, 2), (2, 3)], []),
+    "two masters of one slave": ([(3, 1), (0, 1), (1, 2)], []),
+    "a ring": ([(0, 1), (1, 2), (2, 3), (3, 0)], []),
+    "from the top down": ([(3, 0), (3, 1), (3, 2)], []),
+    "a tied load": ([(0, 1), (0, 2)], [(2, 3)]),
+    "a tied tip": ([(0, 1), (1, 2)], [(3, 2)]),
+}
+
+
+@pytest.mark.parametrize(("links", "ties"), ARMS.values(), ids=ARMS)
+def test_a_rigid_arm_topples_however_its_nodes_are_joined(links, ties):
     model = ov.Model()
-    model.add_nodes([(0, 0, 0), (0, 0, 2)])
-    model.add_rigid_links(0, 1)
+    model.add_nodes([(0, 0, 0), (0, 0, 1), (0, 0, 2), (0, 0, 2)])
+    model.add_rigid_links(*np.transpose(links))
+    for master, slave in ties:
+        model.add_ties(master, slave, "pinned")
     model.add_supports(0, "pinned rz")
     model.add_springs(0, rx=5e3, ry=9e3)
-    model.add_case("p").add_nodal(1, fz=-100)
-    assert_allclose(ov.solve_buckling(model, "p", 2).factors, [25, 45])
-    model.add_case("lean").add_nodal(1, fx=10, fz=-1500)
+    model.add_case("lean").add_nodal(3, fx=10, fz=-1500)
     assert ov.solve_static(model, p_delta=True)["lean"].reactions[0, 4] == pytest.approx(-20 * 9 / 6)
+    model.add_case("p").add_nodal(3, fz=-100)
+    assert_allclose(ov.solve_buckling(model, "p", 2).factors, [25, 45])
 
 
 def test_tension_never_buckles():
