@@ -114,13 +114,13 @@ class StaticResult(PlateResults):
     def storey_forces(self, levels: ArrayLike, *, about: ArrayLike = (0.0, 0.0)) -> Floats:
         """Fx Fy Fz Mx My Mz of all that acts above each level, about the point (x, y) at that level.
 
-        Fx and Fy are the storey shears just above the level.
+        Fx and Fy are the storey shears just above the level. After a P-Delta solve the moments include the sway.
         """
         heights, centre = finite("levels", levels), finite("about", about)
         if centre.shape != (2,):
             raise InputError(f"about is a point in plan, (x, y), not {about!r:.80}.")
         external = self._state.loads + self._reactions
-        forces = storey_forces(self._state.system.coordinates, external, self._members, heights.ravel(), centre)
+        forces = storey_forces(self._state, self._members, external, heights.ravel(), centre)
         return forces.reshape(*heights.shape, 6)
 
     @property

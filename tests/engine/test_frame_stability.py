@@ -207,3 +207,27 @@ def test_a_pinned_square_plate_buckles_at_four_pi_squared_d():
     model.add_case("push").add_edge_load(np.flatnonzero(x > 1 - 1e-9), (-1, 0, 0))
     rigidity = WEIGHTLESS.E * 0.005**3 / (12 * (1 - 0.3**2))
     assert ov.solve_buckling(model, "push").factors[0] == pytest.approx(4 * np.pi**2 * rigidity, rel=0.01)
+
+
+def test_storey_moments_include_the_sway():
+    bar = ov.Cantilever(ov.Segment(8, BAR), WEIGHTLESS, divisions=4)
+    bar.model.add_case("p").add_nodal(4, fx=1e3, fz=-5e5)
+    levels, k = np.array([0, 3.1, 4, 8]), np.sqrt(5e5 / EIY)
+    forces = ov.solve_static(bar.model, p_delta=True)["p"].storey_forces(levels)
+    assert_allclose(forces[:, 4], 1e3 / k * np.sin(k * (8 - levels)) / np.cos(8 * k), rtol=1e-4, atol=1e-3)
+    assert_allclose(forces[:3, 0], 1e3)
+
+
+def test_storey_moments_of_a_wall_under_a_rigid_arm_include_the_sway():
+    model = ov.Model()
+    mesh = ov.meshers.quadrilateral([(0, -0.5, 0), (0, 0.5, 0), (0, 0.5, 4), (0, -0.5, 4)], 2, 16)
+    wall = model.add_mesh(mesh, ov.Material(E=30e9, nu=0), 0.1)
+    tip = model.add_nodes((0, 0, 5))
+    model.add_rigid_links(tip, wall["top"].nodes)
+    model.add_supports(wall["bottom"].nodes)
+    model.add_case("p").add_nodal(tip, fx=1e3, fz=-1e5)
+    result = ov.solve_static(model, p_delta=True)["p"]
+    levels = np.array([0, 2.1, 4.5])
+    line = model.nodes_on_line((0, 0, 0), (0, 0, 5))
+    sway = result.displacements[tip, 0] - np.interp(levels, model.nodes[line, 2], result.displacements[line, 0])
+    assert_allclose(result.storey_forces(levels)[:, 4], 1e3 * (5 - levels) + 1e5 * sway, rtol=1e-6)
