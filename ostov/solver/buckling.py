@@ -12,7 +12,7 @@ from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries
 from ostov.solver.eigen import largest_eigenpairs
-from ostov.solver.geometric import MOST_PIECES, geometric_stiffness, pieces_for
+from ostov.solver.geometric import MOST_PIECES, divided, geometric_stiffness, pieces_for
 from ostov.solver.machine import one_blas_thread
 from ostov.solver.shapes import Shapes, leading_values
 from ostov.solver.static import linear_states
@@ -59,6 +59,7 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
             OstovWarning,
             stacklevel=3,
         )
+    whole = system
     while True:
         state = linear_states(system, model, wanted)[name]
         axial_force = state.member_state().axial_force()
@@ -73,7 +74,7 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
             needed = np.minimum(2 * members.pieces, MOST_PIECES) * np.logical_or.reduceat(pressed, members.first)
         if (needed <= members.pieces).all():
             break
-        system = System(system.model, np.maximum(needed, members.pieces))
+        system = divided(whole, np.maximum(needed, members.pieces))
     if not len(inverses):
         raise SolveError(f"Nothing buckles under {name!r}, however large it grows. Check the direction of its loads.")
     return Buckling(system, 1 / inverses, np.ascontiguousarray(vectors.T))

@@ -7,11 +7,11 @@ import numpy as np
 
 from ostov import progress
 from ostov.errors import OstovWarning, SolveError
-from ostov.quantities import Floats
+from ostov.quantities import Floats, Indices
 from ostov.solver.assembly import multiply, sum_at_nodes
 from ostov.solver.cholesky import NotPositiveDefinite
 from ostov.solver.family import Blocks, Loading
-from ostov.solver.geometric import geometric_stiffness, pieces_for
+from ostov.solver.geometric import divided, geometric_stiffness, pieces_for
 from ostov.solver.linear import LinearSolver
 from ostov.solver.member_state import MemberState
 from ostov.solver.state import State
@@ -33,7 +33,7 @@ def nonlinear_state(system: System, loading: Loading, name: str, p_delta: bool) 
         return state
     pieces = pieces_for(system, state.member_state().axial_force())
     if (pieces > system.members.pieces).any():
-        state = _Iteration(System(system.model, pieces), loading, name).first_order()
+        state = _Iteration(divided(system, pieces), loading, name).first_order()
     return _Iteration(state.system, loading, name).converge(state.displacements, second_order=True)
 
 
@@ -81,7 +81,7 @@ class _Iteration:
             return state
         return replace(state, axial_force=self._axial_force, sway_forces=multiply(self._geometric, displacements))
 
-    def _slack(self, displacements: Floats) -> tuple[np.ndarray, Floats]:
+    def _slack(self, displacements: Floats) -> tuple[Indices, Floats]:
         if not self._system.members.braces.size:
             return self._system.members.braces, np.empty(0)
         return MemberState(self._system.members, self._loading, displacements).slack_braces()

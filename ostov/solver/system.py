@@ -1,6 +1,6 @@
 """A model made ready to solve: its element families, constraints, stiffness and factor."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 from weakref import WeakKeyDictionary
@@ -23,12 +23,15 @@ from ostov.solver.plates.family import Plates
 
 
 class System:
-    """Nodal arrays here also cover the inner nodes of members that are cut into pieces, after the model's own."""
+    """Nodal arrays here also cover the inner nodes of members that are cut into pieces, after the model's own.
 
-    def __init__(self, structure: Model, least_pieces: Indices | int = 1) -> None:
+    `holds` are springs on motions that carry no load.
+    """
+
+    def __init__(self, structure: Model, least_pieces: Indices | int = 1, holds: Sequence[Blocks] = ()) -> None:
         if not len(structure.nodes):
             raise InputError("The model is empty. Add nodes, elements and supports.")
-        self.model = structure
+        self.model, self._holds = structure, holds
         self.members = Members(structure, least_pieces)
         self.plates = Plates(structure) if len(structure.plates) else None
         self.families: list[Family] = [Nodal(structure), self.members, *([self.plates] if self.plates else [])]
@@ -46,7 +49,8 @@ class System:
     def stiffness(self) -> bsr_array:
         """With every brace taut and all soil in contact."""
         progress.report("Assembling")
-        return self.pattern.assemble(chain(*(family.stiffness() for family in self.families), self.ground()))
+        elements = chain(*(family.stiffness() for family in self.families))
+        return self.pattern.assemble(chain(elements, self.ground(), self._holds))
 
     @cached_property
     def solver(self) -> LinearSolver:

@@ -5,6 +5,7 @@ import pytest
 from frames import BAR, EIY, EIZ, STEEL, WEIGHTLESS, line_model
 from numpy.testing import assert_allclose
 from scipy.optimize import brentq
+from scipy.spatial.transform import Rotation
 
 import ostov as ov
 from ostov.units import g
@@ -230,4 +231,29 @@ def test_storey_moments_of_a_wall_under_a_rigid_arm_include_the_sway():
     levels = np.array([0, 2.1, 4.5])
     line = model.nodes_on_line((0, 0, 0), (0, 0, 5))
     sway = result.displacements[tip, 0] - np.interp(levels, model.nodes[line, 2], result.displacements[line, 0])
-    assert_allclose(result.storey_forces(levels)[:, 4], 1e3 * (5 - levels) + 1e5 * sway, rtol=1e-6)
+    strain = 1e5 / (30e9 * 0.1)  # the hand formula takes the wall as inextensible
+    assert_allclose(result.storey_forces(levels)[:, 4], 1e3 * (5 - levels) + 1e5 * sway, rtol=strain)
+
+
+@pytest.mark.parametrize("turn", [(0, 0, 0), (0.4, -0.9, 0.7)])
+def test_a_tripod_of_released_beams_buckles_as_its_legs_do(turn):
+    model, turned = ov.Model(), Rotation.from_rotvec(turn).apply
+    model.add_nodes(turned([(3, 0, 0), (-3, 0, 0), (0, 3, 0), (0, 0, 4)]))
+    model.add_beams([(0, 3), (3, 1), (2, 3)], WEIGHTLESS, BAR, release_start="ry rz", release_end="rx ry rz")
+    model.add_supports([0, 1, 2], "pinned")
+    model.add_case("p").add_nodal(3, **dict(zip(("fx", "fy", "fz"), turned((0, 0, -8e5)), strict=True)))
+    assert ov.solve_buckling(model, "p").factors[0] == pytest.approx(np.pi**2 * EIZ / 25 / 5e5, rel=1e-4)
+    assert_allclose(ov.solve_static(model, p_delta=True)["p"].member_forces([0, 1], 0.5)[:, 0], -5e5, rtol=1e-3)
+
+
+def test_a_small_axial_force_acts_on_the_bow_of_a_released_beam():
+    wave, section = 0.29, ov.Section(A=0.01, Iy=BAR.Iy, Iz=BAR.Iy, J=BAR.J)
+    model, _ = line_model([0, 8], section=section, release_start="ry", release_end="ry")
+    model.add_supports([0, 1], ["fixed", "uy uz"])
+    for name in ("load", "sun"):
+        model.add_case(name).add_nodal(1, fx=-((wave / 8) ** 2) * EIY)
+    model.cases["load"].add_line(0, (0, 0, -1e3))
+    model.cases["sun"].add_temperature(0, gradient_z=100)
+    results, growth = ov.solve_static(model, p_delta=True), 1 / np.cos(wave / 2) - 1
+    assert results["load"].member_forces(0, 0.5)[4] == pytest.approx(-1e3 * (8 / wave) ** 2 * growth, rel=1e-4)
+    assert results["sun"].member_forces(0, 0.5)[4] == pytest.approx(100 * STEEL.alpha * EIY * growth, rel=1e-3)
