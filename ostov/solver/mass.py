@@ -6,11 +6,13 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from ostov.errors import InputError
-from ostov.loads.frame_loads import GRAVITY, TEMPERATURES
+from ostov.loads.frame_loads import GRAVITY, LINE_LOADS, POINT_LOADS, TEMPERATURES
 from ostov.loads.model import Model
+from ostov.model.table import Store
 from ostov.quantities import Floats
 from ostov.solver.assembly import diagonal_blocks, sum_at_nodes
 from ostov.solver.family import Loading
+from ostov.solver.member_loads import MemberLoads, total_moments
 from ostov.solver.system import System, system_of
 from ostov.units import g
 
@@ -39,10 +41,7 @@ def nodal_masses(model: Model) -> Floats:
 def _from_loads(system: System, model: Model) -> Floats:
     masses = np.zeros((len(system.coordinates), 6))
     for case, factors in model.mass_sources.items():
-        loads = model.cases[case].store.snapshot()
-        for weightless in (GRAVITY, TEMPERATURES):
-            loads.tables.pop(weightless.name, None)
-        masses -= system.loads(Loading(((1.0, loads),)))[:, 2:3] * factors / g
+        masses -= _upward_loads(system, model.cases[case].store.snapshot())[:, None] * factors / g
     negative = masses.min(axis=1) < -1e-9 * np.abs(masses).max()
     if negative.any():
         raise InputError(
@@ -50,3 +49,17 @@ def _from_loads(system: System, model: Model) -> Floats:
             "Keep such loads in a case that is not a mass source."
         )
     return np.maximum(masses, 0.0)
+
+
+def _upward_loads(system: System, loads: Store) -> Floats:
+    """(nodes,). Span loads go by the lever rule: fixed-end forces without their moments would move the centre."""
+    members, loading = system.members, Loading(((1.0, loads),))
+    for weightless in (GRAVITY, TEMPERATURES):
+        loads.tables.pop(weightless.name, None)
+    moments = total_moments(MemberLoads(members, loading).spans, len(members))
+    whole, at_end = np.einsum("eki,ei->ke", moments[:, :2, :3], members.axes[:, :, 2])
+    for counted in (LINE_LOADS, POINT_LOADS):
+        loads.tables.pop(counted.name, None)
+    upward = system.loads(loading)[:, 2]
+    np.add.at(upward, members.nodes.T, [whole - at_end, at_end])
+    return upward

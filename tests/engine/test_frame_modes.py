@@ -130,6 +130,16 @@ def test_mass_from_load_cases_does_not_count_self_weight_twice():
         ov.solve_modes(model, 1)
 
 
+@pytest.mark.parametrize("release", ["", "ry"])
+def test_mass_from_span_loads_keeps_its_centre(release):
+    model, _ = line_model([0, 6], WEIGHTLESS, along=(0.8, 0, 0.6), release_end=release)
+    case = model.add_case("plant")
+    case.add_point(0, (0, 0, -1000 * g), at=0.3)
+    case.add_line(0, (0, 0, 0), end=(0, 0, -100 * g))
+    model.add_mass_source({"plant": 1})
+    assert_allclose(ov.nodal_masses(model)[:, 0], [700 + 100, 300 + 200])
+
+
 def test_statics_then_modes_factorise_once(monkeypatch):
     calls, factorise = [], linear.factorise
     monkeypatch.setattr(linear, "factorise", lambda *arguments: calls.append(1) or factorise(*arguments))
