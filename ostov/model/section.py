@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from ostov.checks import non_negative, positive
 from ostov.errors import InputError
 from ostov.quantities import Area, Length, SecondMoment
+
+PROPERTIES = ("A", "Iy", "Iz", "J", "Ay", "Az")
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Section:
     dimensions: tuple[Length, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in ("A", "Iy", "Iz", "J", "Ay", "Az"):
+        for name in PROPERTIES:
             value = getattr(self, name)
             if value is None and name in ("Ay", "Az"):
                 continue
@@ -110,7 +113,11 @@ def tapered(start: Section, end: Section, share: float) -> Section:
     """The section at `share` of the way: by its dimensions for two like shapes, else as a similar figure."""
     if start.shape and start.shape == end.shape:
         sizes = (a + share * (b - a) for a, b in zip(start.dimensions, end.dimensions, strict=True))
-        return getattr(Section, start.shape)(*sizes, shear=start.Ay is not None)
+        plain: Section = getattr(Section, start.shape)(*sizes, shear=True)
+        low, high = _modifiers(start), _modifiers(end)
+        factors = {name: factor + share * (high.get(name, factor) - factor) for name, factor in low.items()}
+        values = {name: factor * getattr(plain, name) for name, factor in factors.items()}
+        return Section(**values, shape=plain.shape, dimensions=plain.dimensions)
 
     def blend(a: float, b: float, power: int) -> float:
         return ((1 - share) * a ** (1 / power) + share * b ** (1 / power)) ** power
@@ -123,6 +130,13 @@ def tapered(start: Section, end: Section, share: float) -> Section:
         blend(start.Ay, end.Ay, 2) if start.Ay and end.Ay else None,
         blend(start.Az, end.Az, 2) if start.Az and end.Az else None,
     )
+
+
+@lru_cache(maxsize=64)
+def _modifiers(section: Section) -> dict[str, float]:
+    """Each property over that of the plain shape: not 1 where it was replaced, as for a cracked section."""
+    plain = getattr(Section, str(section.shape))(*section.dimensions, shear=True)
+    return {name: value / getattr(plain, name) for name in PROPERTIES if (value := getattr(section, name)) is not None}
 
 
 def _check(shape: str, **sizes: float) -> None:

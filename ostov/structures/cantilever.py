@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import between, finite, non_negative, positive, whole_number
+from ostov.checks import between, check_fields, finite, non_negative, number, positive, whole_number
 from ostov.elements.beam_span import expand
 from ostov.errors import InputError
 from ostov.loads.model import Model
@@ -33,8 +33,8 @@ class Segment:
     added_mass: LineMass = 0.0
 
     def __post_init__(self) -> None:
-        positive("Segment length", self.length)
-        non_negative("Segment added_mass", self.added_mass)
+        check_fields(self, "length", positive)
+        check_fields(self, "added_mass", non_negative)
 
 
 class Cantilever:
@@ -61,7 +61,7 @@ class Cantilever:
         parts = [segments] if isinstance(segments, Segment) else list(segments)
         if not parts or not all(isinstance(part, Segment) for part in parts):
             raise InputError("A cantilever needs one Segment or a list of them, from the base up.")
-        steps = float(finite("base", base)) + np.cumsum([0.0, *(part.length for part in parts)])
+        steps = number("base", base) + np.cumsum([0.0, *(part.length for part in parts)])
         points = finite("masses", list(masses.items() if isinstance(masses, Mapping) else masses))
         if points.size and points.shape[1:] != (2,):
             raise InputError("Give masses as {level: kg}, or as pairs of a level and a mass.")
@@ -120,7 +120,7 @@ class Cantilever:
             if stiffness is None:
                 self.model.add_supports(0, " ".join(dofs))
             else:
-                self.model.add_springs(0, **dict.fromkeys(dofs, positive(f"{name}_stiffness", stiffness)))
+                self.model.add_springs(0, **dict.fromkeys(dofs, number(f"{name}_stiffness", stiffness, positive)))
         if planar:
             self.model.add_supports(self.nodes, "uy rx rz")
 
@@ -137,5 +137,5 @@ def _node_levels(steps: Floats, wanted: Floats, divisions: int) -> Floats:
             fixed = np.append(fixed, level)
     fixed = np.sort(fixed)
     counts = np.ceil(np.diff(fixed) * divisions / height - 1e-9).astype(np.intp)
-    gaps, number = expand(counts)
-    return np.append(fixed[gaps] + np.diff(fixed)[gaps] * number / counts[gaps], fixed[-1])
+    gaps, within = expand(counts)
+    return np.append(fixed[gaps] + np.diff(fixed)[gaps] * within / counts[gaps], fixed[-1])

@@ -1,5 +1,7 @@
 """Modes against closed forms and against SciPy's dense solver."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from frames import BAR, EIY, EIZ, STEEL, WEIGHTLESS, building, line_model
@@ -37,8 +39,9 @@ def test_cantilever_on_an_elastic_base():
     assert ov.solve_modes(bar.model, 1).periods[0] == pytest.approx(2 * np.pi / omega, rel=1e-6)
 
 
-def test_tapered_cantilever_deflects_as_the_closed_form():
-    bottom, top = ov.Section.circle(0.4), ov.Section.circle(0.2)
+@pytest.mark.parametrize("cracked", [1, 0.5])
+def test_tapered_cantilever_deflects_as_the_closed_form(cracked):
+    bottom, top = (replace(plain, Iy=cracked * plain.Iy) for plain in map(ov.Section.circle, (0.4, 0.2)))
     bar = ov.Cantilever(ov.Segment(10, bottom, top=top), STEEL, divisions=100)
     bar.model.add_case("tip").add_nodal(bar.node_at(10), fx=1e3)
     result = ov.solve_static(bar.model)["tip"]
