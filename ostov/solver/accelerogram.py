@@ -1,18 +1,18 @@
-"""A ground-motion record, the exact response of an oscillator to it, and its spectrum."""
+"""A ground-motion record and its spectrum."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ostov.checks import finite, non_negative, positive
+from ostov.checks import finite, non_negative, number, positive
 from ostov.errors import InputError
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver.modal_rules import damping_ratios
+from ostov.solver.oscillator import Complexes, oscillate, oscillator_poles, within_steps
 from ostov.solver.spectrum import Spectrum
 
-Complexes = NDArray[np.complex128]
 LOOKS_PER_PERIOD = 72  # a sine's peak is then missed by less than 0.1%
 MOST_LOOKS_PER_STEP = 144
 
@@ -39,7 +39,7 @@ class Accelerogram:
     def sampled(cls, accelerations: ArrayLike, step: float, title: str = "") -> "Accelerogram":
         """From accelerations at equal time steps, the first at 0."""
         values = finite("Accelerogram accelerations", accelerations)
-        return cls(positive("The time step", step) * np.arange(values.size), values, title)
+        return cls(number("The time step", step, positive) * np.arange(values.size), values, title)
 
     def spectrum(self, periods: ArrayLike | None = None, damping: float = 0.05) -> Spectrum:
         """Pseudo-accelerations, with the peaks between samples and just after the record. By default 0 to 10 s."""
@@ -55,34 +55,9 @@ class Accelerogram:
         return Spectrum(wanted, peaks)
 
     def _peak(self, pole: complex, states: Complexes) -> float:
-        steps, period = np.diff(self.times)[:, None], 2 * np.pi / pole.imag
-        looks = int(min(np.ceil(LOOKS_PER_PERIOD * steps.max() / period), MOST_LOOKS_PER_STEP))
+        period = 2 * np.pi / pole.imag
+        looks = int(min(np.ceil(LOOKS_PER_PERIOD * np.diff(self.times).max() / period), MOST_LOOKS_PER_STEP))
         shares = np.arange(1, looks + 1) / looks
-        start = self.accelerations[:-1, None]
-        decay, forced = _step(pole, steps * shares, start, start + np.diff(self.accelerations)[:, None] * shares)
+        within = within_steps(pole, self.times, self.accelerations[:, None], states[:, None], shares)
         afterwards = states[-1] * np.exp(pole * np.linspace(0, period / 2, LOOKS_PER_PERIOD))
-        return max(np.abs((decay * states[:-1, None] + forced).imag).max(), np.abs(afterwards.imag).max())
-
-
-def oscillator_poles(circular_frequencies: Floats, damping: Floats) -> Complexes:
-    return circular_frequencies * (-damping + 1j * np.sqrt(1 - damping**2))
-
-
-def oscillate(poles: Complexes, times: Floats, forcing: Floats) -> Complexes:
-    """(times, oscillators) z with z' = pole·z + forcing, from rest, exact for forcing that is linear between times.
-
-    Im(z)/Im(pole) then solves q'' + 2ζω·q' + ω²·q = forcing. Forcing is one history for all, or one column for each.
-    """
-    forcing = forcing.reshape(len(times), -1)
-    decay, forced = _step(poles, np.diff(times)[:, None], forcing[:-1], forcing[1:])
-    states = np.zeros((len(times), len(poles)), dtype=complex)
-    for step in range(len(times) - 1):
-        states[step + 1] = decay[step] * states[step] + forced[step]
-    return states
-
-
-def _step(pole: Complexes | complex, duration: Floats, start: Floats, end: Floats) -> tuple[Complexes, Complexes]:
-    """What a step multiplies z by, and what a forcing from `start` to `end` adds to it."""
-    x = pole * duration
-    ramp = np.where(np.abs(x) < 1e-3, 1 / 2 + x / 6 + x**2 / 24 + x**3 / 120, (np.expm1(x) - x) / x**2)
-    return np.exp(x), np.asarray(duration * (start * (1 + x * ramp) + (end - start) * ramp), dtype=complex)
+        return max(np.abs(within.imag).max(), np.abs(afterwards.imag).max())

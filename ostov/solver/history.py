@@ -1,23 +1,30 @@
 """Linear time history under ground motion, by modal superposition."""
 
+import warnings
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 
-from ostov.errors import InputError
+from ostov.checks import between, number
+from ostov.errors import InputError, OstovWarning
 from ostov.loads.model import Model
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries
-from ostov.solver.accelerogram import Accelerogram, oscillate, oscillator_poles
+from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.assembly import batches
 from ostov.solver.derived import Derived
 from ostov.solver.machine import require_memory
 from ostov.solver.modal import Modes
 from ostov.solver.modal_rules import damping_ratios
+from ostov.solver.oscillator import oscillate, oscillator_poles, within_steps
 from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import Quantity, warn_of_little_mass
+
+MISSED_PEAK = 0.05
+LOOKS = 0.2, 0.5, 0.7  # shares of a step; uneven, so that no period hides from all of them
 
 
 class Superposition(Derived[Floats]):
@@ -67,6 +74,7 @@ class History(Superposition):
         super().__init__(responses, factors)
         self._modes, self._times, self._ground = modes, frozen(times), frozen(ground)
         self._modal_accelerations = (poles**2 * states).imag / poles.imag + forcing
+        self._poles, self._forcing, self._states = poles, forcing, states
 
     @property
     def times(self) -> Floats:
@@ -85,7 +93,8 @@ class History(Superposition):
 
     @property
     def peak(self) -> Peaks:
-        """The largest magnitude of each quantity over the times."""
+        """The largest magnitude of each quantity over the times. It warns if a much larger one lies between them."""
+        self._warn_of_missed_peak()
         return Peaks(self._responses, self._factors)
 
     def at_step(self, step: int) -> Superposition:
@@ -93,6 +102,19 @@ class History(Superposition):
         if not isinstance(step, int | np.integer) or not -len(self.times) <= step < len(self.times):
             raise InputError(f"There is no step {step!r}: they run from 0 to {len(self.times) - 1}.")
         return Superposition(self._responses, self._factors[step])
+
+    def _warn_of_missed_peak(self) -> None:
+        poles = self._poles
+        to_shears = (np.abs(poles) ** 2 / poles.imag)[:, None] * self._modes.participation_factors
+        inside = (within_steps(poles, self.times, self._forcing, self._states, share) for share in LOOKS)
+        seen, *unseen = (np.linalg.norm(z.imag @ to_shears, axis=1).max() for z in chain([self._states], inside))
+        if seen < (1 - MISSED_PEAK) * max(unseen):
+            warnings.warn(
+                f"The record's times miss at least {1 - seen / max(unseen):.0%} of the peak base shear, which falls "
+                "between them. Interpolate the record to shorter steps, a twentieth of the periods that matter.",
+                OstovWarning,
+                stacklevel=3,
+            )
 
     def _repr_html_(self) -> str:
         return summaries.history_html(self)
@@ -123,7 +145,8 @@ def solve_history(
     for axis, each in given:
         within = np.abs(times - np.clip(times, each.times[0], each.times[-1])) <= 1e-12 * np.ptp(times)
         ground += np.outer(within * np.interp(times, each.times, each.accelerations), unit_vector(axis))
+    least = 0.0 if missing_mass else number("least_mass", between("least_mass", least_mass, 0, 1))
     history = History(modes, times, ground, damping, missing_mass)
     for axis, _ in given:
-        warn_of_little_mass(modes, unit_vector(axis), 0.0 if missing_mass else least_mass)
+        warn_of_little_mass(modes, unit_vector(axis), least)
     return history

@@ -100,6 +100,7 @@ def test_a_spectrum_table_is_not_extrapolated():
         ov.solve_spectrum(modes, ov.Spectrum([0.5, 1], [1, 1]))
 
 
+@pytest.mark.filterwarnings("ignore:The record's times miss")  # its steps are coarse on purpose
 @pytest.mark.parametrize("damping", [0.0, 0.05])
 def test_history_matches_scipys_exact_integration(damping):
     bar, modes, omega = oscillator()
@@ -113,6 +114,16 @@ def test_history_matches_scipys_exact_integration(damping):
     assert_allclose(bar.forces(history, 0)[:, 2], 800 * omega**2 * displacement, atol=1e-5)
     assert history.peak.displacements[-1, 0] == pytest.approx(np.abs(displacement).max())
     assert history.at_step(17).displacements[-1, 0] == pytest.approx(displacement[17])
+
+
+def test_a_peak_between_the_samples_is_not_missed_silently():
+    _, modes, _ = oscillator()
+    period = modes.periods[0]
+    coarse = ov.solve_history(modes, ov.Accelerogram([0, 0.9 * period], [1, 1]), damping=0.0)
+    with pytest.warns(ov.OstovWarning, match="miss at least 90% of the peak base shear"):
+        assert coarse.peak.total_reaction[0] == pytest.approx(800 * (1 - np.cos(1.8 * np.pi)))
+    fine = ov.solve_history(modes, ov.Accelerogram.sampled(np.ones(19), period / 20), damping=0.0)
+    assert fine.peak.total_reaction[0] == pytest.approx(2 * 800)
 
 
 def test_two_records_add_up():
