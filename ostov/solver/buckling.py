@@ -11,8 +11,9 @@ from ostov.loads.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries
+from ostov.solver.division import MOST_PIECES, divided, pieces_for
 from ostov.solver.eigen import largest_eigenpairs
-from ostov.solver.geometric import MOST_PIECES, divided, geometric_stiffness, pieces_for
+from ostov.solver.geometric import geometric_stiffness
 from ostov.solver.machine import one_blas_thread
 from ostov.solver.shapes import Shapes, leading_values
 from ostov.solver.static import linear_states

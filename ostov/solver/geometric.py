@@ -1,55 +1,17 @@
 """The stiffness that axial and membrane forces add or take away."""
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from ostov.model.members import MEMBERS
 from ostov.model.restraints import CONSTRAINTS, RIGID_LINK
 from ostov.quantities import Floats, Indices
 from ostov.solver.family import Blocks
 from ostov.solver.state import State
-from ostov.solver.system import System
-
-# Radians of the buckling wave along one piece. The error of a critical load is about this to the fourth over 720.
-WAVE_PER_PIECE = 0.3
-MOST_PIECES = 64
-# In one piece, a released member would miss the bow of its own load: a tenth of the wave squared in its moment.
-WAVE_IF_RELEASED = 0.03
 
 
 def geometric_stiffness(state: State, axial_force: Floats) -> list[Blocks]:
     members, plates = state.system.members, state.system.plates
     of_plates = plates.geometric_stiffness(state.displacements) if plates else ()
     return [*members.geometric_stiffness(axial_force), *of_plates, rigid_links(state)[1]]
-
-
-def pieces_for(system: System, axial_force: Floats) -> Indices:
-    """How many pieces each member needs to follow its own bow under these (elements, 2) axial forces."""
-    members = system.members
-    largest = np.maximum(np.abs(axial_force[:, 0]), np.abs(axial_force.sum(axis=1)))
-    wave = np.sqrt(largest / members.beams.EI.min(axis=1)) * members.beams.length * ~members.truss
-    whole = np.maximum.reduceat(wave, members.first) * members.pieces
-    least = 1 + ((members.release_slot[members.first] >= 0) & (whole > WAVE_IF_RELEASED))
-    return np.clip(np.ceil(whole / WAVE_PER_PIECE), least, MOST_PIECES).astype(np.intp)
-
-
-def divided(system: System, pieces: Indices) -> System:
-    """The system with its members cut into pieces.
-
-    A whole beam that is free to twist at one end leaves the other end's node idle, if nothing else holds it. The
-    pieces would spin with that node as a mechanism, so they are held there.
-    """
-    table, members, idle = system.model.store[MEMBERS], system.members, system.solver._idle
-    twisting = np.column_stack([table["release_end"][:, 3], table["release_start"][:, 3]])
-    member, end = np.nonzero(twisting & (pieces > 1)[:, None])
-    if not (member.size and idle.shape[0]):
-        return System(system.model, pieces)
-    nodes, first = table["nodes"][member, end], members.first[member]
-    places = np.arange(len(nodes)).repeat(3), (6 * nodes[:, None] + (3, 4, 5)).ravel()
-    torques = csr_array((members.axes[first, 0].ravel(), places), shape=(len(nodes), idle.shape[1]))
-    spins = np.pad((torques @ idle.T @ idle)[places].reshape(-1, 3), ((0, 0), (3, 0)))
-    springs = (members.beams.GJ / members.beams.length)[first, None, None] * spins[:, :, None] * spins[:, None]
-    return System(system.model, pieces, [(nodes[:, None], springs)])
 
 
 def rigid_links(state: State) -> tuple[Indices, Blocks]:

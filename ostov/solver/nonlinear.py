@@ -10,8 +10,9 @@ from ostov.errors import OstovWarning, SolveError
 from ostov.quantities import Floats, Indices
 from ostov.solver.assembly import multiply, sum_at_nodes
 from ostov.solver.cholesky import NotPositiveDefinite
+from ostov.solver.division import divided, pieces_for
 from ostov.solver.family import Blocks, Loading
-from ostov.solver.geometric import divided, geometric_stiffness, pieces_for
+from ostov.solver.geometric import geometric_stiffness
 from ostov.solver.linear import LinearSolver
 from ostov.solver.member_state import MemberState
 from ostov.solver.state import State
