@@ -72,9 +72,9 @@ class PlateLoads(FrameLoads):
         A roof carries the vertical stress, a wall `ratio` times that, and a slope its share of both.
         """
         chosen, top = self._plates(plates), number("level", level)
-        weight = number("unit_weight", positive("unit_weight", unit_weight))
-        lateral = number("ratio", non_negative("ratio", ratio))
-        on_top = number("surcharge", non_negative("surcharge", surcharge))
+        weight = number("unit_weight", unit_weight, positive)
+        lateral = number("ratio", ratio, non_negative)
+        on_top = number("surcharge", surcharge, non_negative)
         push = -pick("side", side, SIDES) * np.array([lateral, lateral, 1.0])
         corners = self._corners(chosen)
         round_off = 1e-9 * np.abs(corners).max(initial=0.0)

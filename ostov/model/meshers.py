@@ -48,7 +48,7 @@ def quadrilateral(corners: ArrayLike, nx: Divisions, ny: Divisions) -> Mesh:
 
 def annulus(inner: float, outer: float, around: Divisions, radial: Divisions, *, sweep: float = FULL_TURN) -> Mesh:
     """Between two radii, divided from the inner one. Groups: inner, outer; start and end for a sector."""
-    small, large = number("inner", non_negative("inner", inner)), _size("outer", outer)
+    small, large = number("inner", inner, non_negative), _size("outer", outer)
     if small >= large:
         raise InputError(f"The inner radius ({small:g} m) must be less than the outer one ({large:g} m).")
     radii = small + (large - small) * _stations("radial", radial)
@@ -67,7 +67,7 @@ def cone(
 
     A whole number `along` gets three more rings at an apex; fractions are taken as they are.
     """
-    low, high = (number(name, non_negative(name, radius)) for name, radius in (("bottom", bottom), ("top", top)))
+    low, high = (number(name, radius, non_negative) for name, radius in (("bottom", bottom), ("top", top)))
     if not low + high:
         raise InputError("A cone needs a positive radius at its bottom or its top.")
     stations = _stations("along", along)
@@ -167,4 +167,4 @@ def _stations(name: str, divisions: Divisions) -> Floats:
 
 
 def _size(name: str, value: ArrayLike) -> float:
-    return number(name, positive(name, value))
+    return number(name, value, positive)

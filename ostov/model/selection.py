@@ -130,7 +130,7 @@ def found(what: str, chosen: Flags) -> Indices:
 
 def tolerance_for(points: Floats, tolerance: float | None) -> float:
     if tolerance is not None:
-        return number("tolerance", non_negative("tolerance", tolerance))
+        return number("tolerance", tolerance, non_negative)
     return RELATIVE_TOLERANCE * float(np.ptp(points, axis=0).max()) if len(points) else 0.0
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, overload
 
-from ostov.checks import between, pick, whole_number
+from ostov.checks import pick, whole_number
 from ostov.errors import InputError
 from ostov.loads.book import CaseBook, case_factors
 from ostov.loads.model import Model
@@ -19,6 +19,7 @@ from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import (
     SpectrumLike,
     SpectrumResult,
+    least_share,
     rigid_acceleration,
     spectral_accelerations,
     warn_of_little_mass,
@@ -97,7 +98,7 @@ def solve_spectrum(
         raise InputError("A spectrum analysis takes the modes of a model, from solve_modes.")
     along, accelerations = unit_vector(direction), spectral_accelerations(spectrum, modes.periods)
     combination, rigid = ModalCombination(modes.periods, rule, damping), rigid_acceleration(spectrum, missing_mass)
-    least = 0.0 if rigid else float(between("least_mass", least_mass, 0, 1))
+    least = 0.0 if rigid else least_share(least_mass)
     if not isinstance(modes, Modes):
         from ostov.solver.axisymmetric import solve_axisymmetric_spectrum
 

@@ -6,7 +6,6 @@ from itertools import chain
 
 import numpy as np
 
-from ostov.checks import between, number
 from ostov.errors import InputError, OstovWarning
 from ostov.loads.model import Model
 from ostov.model.dofs import Direction, unit_vector
@@ -21,7 +20,7 @@ from ostov.solver.modal import Modes
 from ostov.solver.modal_rules import damping_ratios
 from ostov.solver.oscillator import oscillate, oscillator_poles, within_steps
 from ostov.solver.results import StaticResult
-from ostov.solver.spectrum import Quantity, warn_of_little_mass
+from ostov.solver.spectrum import Quantity, least_share, warn_of_little_mass
 
 MISSED_PEAK = 0.05
 LOOKS = 0.2, 0.5, 0.7  # shares of a step; uneven, so that no period hides from all of them
@@ -145,7 +144,7 @@ def solve_history(
     for axis, each in given:
         within = np.abs(times - np.clip(times, each.times[0], each.times[-1])) <= 1e-12 * np.ptp(times)
         ground += np.outer(within * np.interp(times, each.times, each.accelerations), unit_vector(axis))
-    least = 0.0 if missing_mass else number("least_mass", between("least_mass", least_mass, 0, 1))
+    least = 0.0 if missing_mass else least_share(least_mass)
     history = History(modes, times, ground, damping, missing_mass)
     for axis, _ in given:
         warn_of_little_mass(modes, unit_vector(axis), least)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import non_negative, pick
+from ostov.checks import between, non_negative, number, pick
 from ostov.errors import InputError, OstovWarning, OutOfRangeError
 from ostov.loads.model import Model
 from ostov.model.table import frozen
@@ -136,10 +136,14 @@ def spectral_accelerations(spectrum: SpectrumLike, periods: Floats) -> Floats:
 
 def rigid_acceleration(spectrum: SpectrumLike, missing_mass: bool | float) -> float:
     if not isinstance(missing_mass, bool | np.bool_):
-        return float(non_negative("missing_mass", missing_mass))
+        return number("missing_mass", missing_mass, non_negative)
     if missing_mass and not callable(spectrum):
         raise InputError("These accelerations hold none for a period of 0. Give it, in m/s², as missing_mass.")
     return float(spectral_accelerations(spectrum, np.zeros(1))[0]) if missing_mass else 0.0
+
+
+def least_share(least_mass: float) -> float:
+    return number("least_mass", between("least_mass", least_mass, 0, 1))
 
 
 def mass_ratio(modes: Modes, direction: Floats) -> float:
