@@ -11,7 +11,7 @@ from ostov.loads.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries
-from ostov.solver.division import MOST_PIECES, divided, pieces_for
+from ostov.solver.division import MOST_PIECES, divided, pieces_for, warn_of_long_pieces
 from ostov.solver.eigen import largest_eigenpairs
 from ostov.solver.geometric import geometric_stiffness
 from ostov.solver.machine import one_blas_thread
@@ -68,14 +68,15 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
         softening = -system.pattern.assemble(geometric_stiffness(state, axial_force))
         inverses, vectors = largest_eigenpairs(system.solver, softening, count)
         members = system.members
+        pressed = (np.minimum(axial_force[:, 0], axial_force.sum(axis=1)) < 0) & ~members.truss
         if len(inverses) >= count:
             needed = pieces_for(system, axial_force / inverses[-1])
         else:
-            pressed = (np.minimum(axial_force[:, 0], axial_force.sum(axis=1)) < 0) & ~members.truss
             needed = np.minimum(2 * members.pieces, MOST_PIECES) * np.logical_or.reduceat(pressed, members.first)
         if (needed <= members.pieces).all():
             break
         system = divided(whole, np.maximum(needed, members.pieces))
     if not len(inverses):
         raise SolveError(f"Nothing buckles under {name!r}, however large it grows. Check the direction of its loads.")
+    warn_of_long_pieces(system, axial_force * pressed[:, None] / inverses[-1], name)
     return Buckling(system, 1 / inverses, np.ascontiguousarray(vectors.T))

@@ -1,8 +1,11 @@
 """Cuts members into the pieces that buckling and P-Delta need."""
 
+import warnings
+
 import numpy as np
 from scipy.sparse import csr_array
 
+from ostov.errors import OstovWarning
 from ostov.model.members import MEMBERS
 from ostov.quantities import Floats, Indices
 from ostov.solver.system import System
@@ -10,6 +13,7 @@ from ostov.solver.system import System
 # Radians of the buckling wave along one piece. The error of a critical load is about this to the fourth over 720.
 WAVE_PER_PIECE = 0.3
 MOST_PIECES = 64
+COARSE_WAVE = 2.0  # the moments in such a piece are about 1% off
 # In one piece, a released member would miss the bow of its own load: a tenth of the wave squared in its moment.
 WAVE_IF_RELEASED = 0.03
 
@@ -17,11 +21,22 @@ WAVE_IF_RELEASED = 0.03
 def pieces_for(system: System, axial_force: Floats) -> Indices:
     """How many pieces each member needs to follow its own bow under these (elements, 2) axial forces."""
     members = system.members
-    largest = np.maximum(np.abs(axial_force[:, 0]), np.abs(axial_force.sum(axis=1)))
-    wave = np.sqrt(largest / members.beams.EI.min(axis=1)) * members.beams.length * ~members.truss
-    whole = np.maximum.reduceat(wave, members.first) * members.pieces
+    whole = np.maximum.reduceat(_waves(system, axial_force), members.first) * members.pieces
     least = 1 + ((members.release_slot[members.first] >= 0) & (whole > WAVE_IF_RELEASED))
     return np.clip(np.ceil(whole / WAVE_PER_PIECE), least, MOST_PIECES).astype(np.intp)
+
+
+def warn_of_long_pieces(system: System, axial_force: Floats, name: str) -> None:
+    """Where even the most pieces are too few for these (elements, 2) axial forces."""
+    coarse = system.members.owner[_waves(system, axial_force) > COARSE_WAVE]
+    if coarse.size:
+        warnings.warn(
+            f"In {name!r}, member {coarse[0]} bends over so short a length under its axial force that {MOST_PIECES} "
+            "pieces cannot follow it, and results may be off by 1% or far more. Divide it into shorter members, with "
+            "a node at each axial load, or make a cable a truss.",
+            OstovWarning,
+            stacklevel=4,
+        )
 
 
 def divided(system: System, pieces: Indices) -> System:
@@ -41,3 +56,9 @@ def divided(system: System, pieces: Indices) -> System:
     spins = np.pad((torques @ idle.T @ idle)[places].reshape(-1, 3), ((0, 0), (3, 0)))
     springs = (members.beams.GJ / members.beams.length)[first, None, None] * spins[:, :, None] * spins[:, None]
     return System(system.model, pieces, [(nodes[:, None], springs)])
+
+
+def _waves(system: System, axial_force: Floats) -> Floats:
+    members = system.members
+    largest = np.maximum(np.abs(axial_force[:, 0]), np.abs(axial_force.sum(axis=1)))
+    return np.sqrt(largest / members.beams.EI.min(axis=1)) * members.beams.length * ~members.truss

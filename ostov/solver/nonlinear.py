@@ -10,7 +10,7 @@ from ostov.errors import OstovWarning, SolveError
 from ostov.quantities import Floats, Indices
 from ostov.solver.assembly import multiply, sum_at_nodes
 from ostov.solver.cholesky import NotPositiveDefinite
-from ostov.solver.division import divided, pieces_for
+from ostov.solver.division import divided, pieces_for, warn_of_long_pieces
 from ostov.solver.family import Blocks, Loading
 from ostov.solver.geometric import geometric_stiffness
 from ostov.solver.linear import LinearSolver
@@ -35,7 +35,10 @@ def nonlinear_state(system: System, loading: Loading, name: str, p_delta: bool) 
     pieces = pieces_for(system, state.member_state().axial_force())
     if (pieces > system.members.pieces).any():
         state = _Iteration(divided(system, pieces), loading, name).first_order()
-    return _Iteration(state.system, loading, name).converge(state.displacements, second_order=True)
+    state = _Iteration(state.system, loading, name).converge(state.displacements, second_order=True)
+    if state.axial_force is not None:
+        warn_of_long_pieces(state.system, state.axial_force, name)
+    return state
 
 
 class _Iteration:

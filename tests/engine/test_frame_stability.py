@@ -257,3 +257,14 @@ def test_a_small_axial_force_acts_on_the_bow_of_a_released_beam():
     results, growth = ov.solve_static(model, p_delta=True), 1 / np.cos(wave / 2) - 1
     assert results["load"].member_forces(0, 0.5)[4] == pytest.approx(-1e3 * (8 / wave) ** 2 * growth, rel=1e-4)
     assert results["sun"].member_forces(0, 0.5)[4] == pytest.approx(100 * STEEL.alpha * EIY * growth, rel=1e-3)
+
+
+def test_a_bow_too_short_for_the_most_pieces_is_not_silent():
+    model, _ = line_model([0, 8], WEIGHTLESS, along=(0, 0, 1))
+    model.add_supports(0, "fixed")
+    model.add_case("stub").add_point(0, (0, 0, -1e3), at=0.01)
+    model.add_case("cable").add_nodal(1, fy=1e3, fz=(200 / 8) ** 2 * EIZ)
+    with pytest.warns(ov.OstovWarning, match="'stub', member 0 bends over so short"):
+        ov.solve_buckling(model, "stub")
+    with pytest.warns(ov.OstovWarning, match="'cable', member 0 bends over so short"):
+        ov.solve_static(model, only="cable", p_delta=True)
