@@ -15,17 +15,15 @@ SLIVER = 175.0
 """Degrees at a corner."""
 LOCKED = 1.2
 """Times the true stiffness."""
+CURVED = 0.4
+"""The flatness below which long triangles can be a fifth too stiff in their plane."""
 SCATTER = 0.1
 """Of the membrane stress."""
 
 
 def check_shapes(points: Floats, cells: Indices, first: int) -> None:
     """Each cell alone. `first` is the index that the first one will have."""
-
-    def named(faulty: Flags) -> str:
-        return name_plates(first + np.flatnonzero(faulty), cells[faulty][0])
-
-    corners, quads = points[closed(cells)], cells[:, 3] != NO_NODE
+    corners, quads, named = points[closed(cells)], cells[:, 3] != NO_NODE, _naming(cells, first)
     leaving = np.roll(corners, -1, axis=1) - corners
     leaving[~quads, 3] = leaving[~quads, 2]
     lengths = np.sqrt(dot(leaving, leaving))
@@ -65,7 +63,7 @@ def check_neighbours(cells: Indices, sides: Sides, normals: Floats) -> None:
     repeated = np.bincount(kept, minlength=len(cells)) == 0
     _warn(
         repeated,
-        lambda faulty: name_plates(np.flatnonzero(faulty), cells[faulty][0]),
+        _naming(cells),
         "on the same nodes as an earlier plate, so both carry load and have weight. Unless that is meant, drop one.",
     )
     (one, other), opposed = sides.pairs, sides.opposed
@@ -92,7 +90,7 @@ def check_strips(corners: Floats, cells: Indices, sides: Sides, open_sides: Flag
     stiffening[leaning] = _lean_stiffening(corners[leaning, :3])
     _warn(
         stiffening > LOCKED,
-        lambda faulty: name_plates(np.flatnonzero(faulty), cells[faulty][0]),
+        _naming(cells),
         f"distorted, in a strip one cell deep, and so up to about {stiffening.max():.1f} times too stiff in bending in "
         "the strip's plane. If it is loaded that way, divide it at right angles into shorter cells, or use beams.",
     )
@@ -112,6 +110,25 @@ def _lean_stiffening(corners: Floats) -> Floats:
     leaving = unit(np.roll(corners, -1, axis=1) - corners)
     obtuse = dot(leaving, np.roll(leaving, 1, axis=1)).max(axis=1).clip(0, None)
     return 1 + 1.5 * obtuse**2 / (1 - obtuse**2)
+
+
+def check_folds(cells: Indices, sides: Sides, open_sides: Flags, kinks: Floats, flatness: Floats) -> None:
+    """Warn of a fold between two flat panels that are one triangle wide, which passes for a facet of a curve."""
+    weakened = (cells[:, 3] == NO_NODE) & (flatness < CURVED)
+    if not weakened.any():
+        return
+    on_rim = np.zeros(cells.max() + 1, dtype=bool)
+    on_rim[sides.start[open_sides]] = on_rim[sides.end[open_sides]] = True
+    beside_fold = kinks[sides.cell, sides.corner] > 0.9 * kinks.sum(axis=1)[sides.cell]
+    across_panel = on_rim[cells[sides.cell, (sides.corner + 2) % 3]] & ~on_rim[sides.start] & ~on_rim[sides.end]
+    suspect, (one, other) = weakened[sides.cell] & beside_fold & across_panel, sides.pairs
+    both = suspect[one] & suspect[other]
+    _warn(
+        np.isin(np.arange(len(cells)), sides.cell[[one[both], other[both]]]),
+        _naming(cells),
+        "in a panel one triangle wide beside a shallow fold, and so can be many times too stiff in bending in the "
+        "panel's plane. Use quadrilaterals, or at least two cells across each panel.",
+    )
 
 
 def check_seams(points: Floats, sides: Sides, linked: Indices) -> None:
@@ -159,6 +176,10 @@ def name_plates(plates: Indices, nodes: Indices, remark: str = "") -> str:
         return f"Plate {head} is"
     more = f" and {len(plates) - 8} more" if len(plates) > 8 else ""
     return f"Plates {head}, {', '.join(map(str, plates[1:8]))}{more} are"
+
+
+def _naming(cells: Indices, first: int = 0) -> Callable[[Flags], str]:
+    return lambda faulty: name_plates(first + np.flatnonzero(faulty), cells[faulty][0])
 
 
 def _refuse(faulty: Flags, named: Callable[[Flags], str], fault: str) -> None:

@@ -216,12 +216,10 @@ def test_cones_and_discs_against_the_shell_of_revolution(rise):
     assert_allclose(found[:, 0, :2], front, atol=0.03 * front.max())
 
 
-@shapes
-@pytest.mark.parametrize("degrees", [10, 40, 90])
-@pytest.mark.parametrize("thickness", [0.1, 0.005])
-def test_a_folded_plate_bends_as_a_beam(shape, degrees, thickness):
+def folded_beam(shape, degrees, thickness, divisions):
+    """The tip deflections of a V in pure bending, over that of beam theory."""
     cos, sin = np.cos(np.radians(degrees / 2)), np.sin(np.radians(degrees / 2))
-    trough = rectangle(20, 2, 20, 4).mapped(lambda x, y, z: (x, (y - 1) * cos, np.abs(y - 1) * sin))
+    trough = rectangle(20, 2, *divisions).mapped(lambda x, y, z: (x, (y - 1) * cos, np.abs(y - 1) * sin))
     model, roof = meshed(SHAPES[shape](trough), thickness, ov.Material(E=12, nu=0))
     model.add_supports(roof["left"].nodes)
     unit_curvature = {
@@ -229,7 +227,21 @@ def test_a_folded_plate_bends_as_a_beam(shape, degrees, thickness):
         "moment": (0, thickness**3 * cos**2, 0),
     }
     result = solved(model, lambda case: case.add_edge_load(roof["right"].edges, **unit_curvature))
-    assert_allclose(result.displacements[roof["right"].nodes, 2], -(20**2) / 2, rtol=0.01)
+    return result.displacements[roof["right"].nodes, 2] / (-(20**2) / 2)
+
+
+@shapes
+@pytest.mark.parametrize("degrees", [10, 40, 90])
+@pytest.mark.parametrize("thickness", [0.1, 0.005])
+def test_a_folded_plate_bends_as_a_beam(shape, degrees, thickness):
+    assert_allclose(folded_beam(shape, degrees, thickness, (20, 4)), 1, rtol=0.01)
+
+
+@pytest.mark.parametrize("degrees", [10, 40])
+def test_panels_one_triangle_wide_beside_a_shallow_fold_are_named(degrees):
+    assert_allclose(folded_beam("quads", degrees, 0.1, (10, 2)), 1, rtol=0.02)
+    with pytest.warns(ov.OstovWarning, match="one triangle wide"):
+        assert folded_beam("triangles", degrees, 0.1, (10, 2)).max() < 0.8
 
 
 def cantilever(mesh, held_everywhere=None):

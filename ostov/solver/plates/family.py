@@ -13,7 +13,7 @@ from ostov.elements.shell.rim import rim_of
 from ostov.elements.shell.surface import drilling_ties, stress_scatter, surroundings
 from ostov.loads.model import Model
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
-from ostov.model.cell_checks import check_neighbours, check_scatter, check_seams, check_strips
+from ostov.model.cell_checks import check_folds, check_neighbours, check_scatter, check_seams, check_strips
 from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, own_axes, pair_keys, unit, vector_areas
 from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
 from ostov.model.restraints import CONSTRAINTS
@@ -48,7 +48,9 @@ class Plates:
         self._surface = surroundings(self.cells, self.sides, self.normals, areas, self.thickness)
         smooth, bowing, held = self._surface.smooth, self._surface.bowing, model.supports
         self._rim, self._bowing = rim_of(model.nodes, self.cells, self.sides, self.normals, smooth, bowing)
-        check_strips(self.corners, self.cells, self.sides, self._open_sides(held[:, :3]))
+        open_sides = self._open_sides(held[:, :3])
+        check_strips(self.corners, self.cells, self.sides, open_sides)
+        check_folds(self.cells, self.sides, open_sides, self._surface.kinks, self._surface.flatness)
         self._tie = drilling_ties(model.nodes, self.cells, self.normals, held)
         mass, rotary_inertia = density * self.thickness + table["added_mass"], density * self.thickness**3 / 12
         self.inertia = np.repeat(np.column_stack([mass, rotary_inertia]), 3, axis=1)
