@@ -16,7 +16,23 @@ Check = Callable[[str, ArrayLike], Floats]
 
 def finite(name: str, value: ArrayLike) -> Floats:
     """A fresh float array of `value`, which must hold finite numbers only."""
-    if isinstance(value, float) and math.isfinite(value):  # most calls, and several times faster
+    return _within(name, value, -math.inf, math.inf)
+
+
+def positive(name: str, value: ArrayLike) -> Floats:
+    return _within(name, value, math.ulp(0.0), math.inf, "positive")
+
+
+def non_negative(name: str, value: ArrayLike) -> Floats:
+    return _within(name, value, 0.0, math.inf, "zero or positive")
+
+
+def between(name: str, value: ArrayLike, low: float, high: float) -> Floats:
+    return _within(name, value, low, high)
+
+
+def _within(name: str, value: ArrayLike, low: float, high: float, condition: str = "") -> Floats:
+    if isinstance(value, float) and math.isfinite(value) and low <= value <= high:  # most calls, and much faster
         return np.array(value)
     try:
         given = np.asarray(value)
@@ -25,22 +41,11 @@ def finite(name: str, value: ArrayLike) -> Floats:
         array = given.astype(float)
     except (TypeError, ValueError):
         raise InputError(f"{name} must be a number or a regular array of numbers, not {value!r:.80}.") from None
-    return require(name, array, np.isfinite(array), "finite")
-
-
-def positive(name: str, value: ArrayLike) -> Floats:
-    array = finite(name, value)
-    return require(name, array, array > 0, "positive")
-
-
-def non_negative(name: str, value: ArrayLike) -> Floats:
-    array = finite(name, value)
-    return require(name, array, array >= 0, "zero or positive")
-
-
-def between(name: str, value: ArrayLike, low: float, high: float) -> Floats:
-    array = finite(name, value)
-    return require(name, array, (array >= low) & (array <= high), f"between {low:g} and {high:g}")
+    require(name, array, np.isfinite(array), "finite")
+    if low == -math.inf and high == math.inf:
+        return array
+    holds = array >= low if high == math.inf else (array >= low) & (array <= high)
+    return require(name, array, holds, condition or f"between {low:g} and {high:g}")
 
 
 def number(name: str, value: ArrayLike, check: Check = finite) -> float:
@@ -63,10 +68,13 @@ def side_by_side(values: Mapping[str, ArrayLike]) -> Floats:
     """(values,) or (items, values) from keyword arguments, each one number or one per item."""
     arrays = {name: finite(name, value) for name, value in values.items()}
     try:
-        return np.stack(np.broadcast_arrays(*arrays.values()), axis=-1)
+        table = np.empty((*np.broadcast(*arrays.values()).shape, len(arrays)))
     except ValueError:
         sizes = ", ".join(f"{array.size} of {name}" for name, array in arrays.items() if array.ndim)
         raise InputError(f"Give one value for all items or one for each, not {sizes}.") from None
+    for column, array in enumerate(arrays.values()):
+        table[..., column] = array
+    return table
 
 
 def whole_number(name: str, value: object, least: int = 1, most: float = math.inf) -> int:
@@ -77,7 +85,7 @@ def whole_number(name: str, value: object, least: int = 1, most: float = math.in
 
 
 def require(name: str, array: Floats, holds: Flags, condition: str) -> Floats:
-    if not (holds.all() if holds.ndim else holds):
+    if np.count_nonzero(holds) < holds.size:  # on small arrays, faster than all()
         first = tuple(np.argwhere(~holds)[0])
         place = f" (item {first[0]})" if array.size > 1 else ""
         raise InputError(f"{name} must be {condition}, but is {array[first]:g}{place}.")

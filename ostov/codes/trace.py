@@ -40,7 +40,10 @@ class Step:
     flag: str = ""
 
     def __float__(self) -> float:
-        return float(self.array.item())
+        return float(self.value if isinstance(self.value, float) else self.array.item())
+
+    def __hash__(self) -> int:
+        return hash((self.symbol, self.meaning))  # traces merge often, and this tells nearly all steps apart
 
     @property
     def array(self) -> Floats:

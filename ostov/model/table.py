@@ -5,6 +5,7 @@ Rows never change, so a snapshot is a set of views, and the row counts tell whet
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -25,35 +26,38 @@ class Schema:
     name: str
     columns: Mapping[str, tuple[type, tuple[int, ...]]]
 
+    @cached_property
+    def empty(self) -> dict[str, NDArray[Any]]:
+        return {name: frozen(np.empty((0, *shape), kind)) for name, (kind, shape) in self.columns.items()}
+
 
 class Table:
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self._rows = 0
-        self._buffers: dict[str, NDArray[Any]] = {
-            name: np.empty((0, *shape), kind) for name, (kind, shape) in schema.columns.items()
-        }
+        self._buffers = dict(schema.empty)
+        self._views = dict(schema.empty)
 
     def __len__(self) -> int:
         return self._rows
 
     def __getitem__(self, column: str) -> NDArray[Any]:
-        view = self._buffers[column][: self._rows]
-        view.setflags(write=False)
-        return view
+        if column not in self._views:
+            self._views[column] = frozen(self._buffers[column][: self._rows])
+        return self._views[column]
 
     def append(self, **values: ArrayLike) -> Added:
         """Add rows, with each column given once for all of them or once for each."""
         arrays = {name: np.asarray(value) for name, value in values.items()}
         count = self.count_rows(arrays)
         first, stop = self._rows, self._rows + (1 if count is None else count)
-        for name, buffer in self._buffers.items():
+        for name, buffer in self._buffers.items() if stop > first else ():
             if stop > len(buffer):
                 self._buffers[name] = np.empty((max(stop, 2 * first), *buffer.shape[1:]), buffer.dtype)
-                self._buffers[name][:first] = buffer[:first]
-            if stop > first:
-                self._buffers[name][first:stop] = arrays[name]
-        self._rows = stop
+                if first:
+                    self._buffers[name][:first] = buffer[:first]
+            self._buffers[name][first:stop] = arrays[name]
+        self._rows, self._views = stop, {}
         return first if count is None else np.arange(first, stop)
 
     def count_rows(self, arrays: Mapping[str, NDArray[Any]]) -> int | None:
@@ -74,12 +78,10 @@ class Table:
         return several.pop() if several else (1 if counts else None)
 
     def snapshot(self) -> "Table":
-        table = Table.__new__(Table)
-        table.schema, table._rows, table._buffers = (
-            self.schema,
-            self._rows,
-            {name: self[name] for name in self._buffers},
-        )
+        table = Table(self.schema)
+        if self._rows:
+            table._rows, table._buffers = self._rows, {name: self[name] for name in self._buffers}
+            table._views = dict(table._buffers)
         return table
 
 
@@ -90,9 +92,10 @@ class Store:
         self.tables: dict[str, Table] = {}
 
     def __getitem__(self, schema: Schema) -> Table:
-        if schema.name not in self.tables:
-            self.tables[schema.name] = Table(schema)
-        return self.tables[schema.name]
+        table = self.tables.get(schema.name)
+        if table is None:
+            table = self.tables[schema.name] = Table(schema)
+        return table
 
     @property
     def version(self) -> int:
@@ -132,6 +135,8 @@ class Pool(Generic[Item]):
 
 def ids(what: str, given: ArrayLike, count: int, *, flat: bool = True) -> Indices:
     """`given` as indices of existing items; `flat` unrolls a grid of them."""
+    if type(given) is int and 0 <= given < count:  # most calls, and several times faster
+        return np.array(given, dtype=np.intp)
     try:
         array = np.asarray(list(given) if isinstance(given, set | frozenset) else given)
     except ValueError:
