@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ive, j1, jnp_zeros
+from scipy.special import i0e, i1e, j1, jnp_zeros
 
 from ostov.checks import between, finite, non_negative, positive
 from ostov.codes.trace import Overrides, Standard, Step, Trace, Working
@@ -57,7 +57,7 @@ class TankLiquid:
         radial: Floats | float = 1.0
         if r is not None:
             here = _ORDERS * radii[..., None] / self.depth
-            radial = ive(1, here) / ive(1, rim) * np.exp(here - rim)
+            radial = i1e(here) / i1e(rim) * np.exp(here - rim)
         terms = _SIGNS / _ORDERS**2 * _wall_ratios(rim) * radial * np.cos(_ORDERS * levels[..., None] / self.depth)
         return np.where(levels < self.depth, 2 * self.density * self.depth * terms.sum(axis=-1), 0.0)
 
@@ -136,14 +136,15 @@ def tank_liquid(
 def _impulsive(slenderness: float) -> tuple[float, float, float]:
     """The impulsive mass over m, and the moments of its wall and bottom pressures over m·H."""
     rim = _ORDERS / slenderness
-    ratios = 2 * slenderness * _wall_ratios(rim) / _ORDERS**3
-    base = _SIGNS * ratios * ive(2, rim) / ive(1, rim) / slenderness
+    wall = _wall_ratios(rim)
+    ratios = 2 * slenderness * wall / _ORDERS**3
+    base = _SIGNS * ratios * (1 / wall - 1 / rim) / slenderness  # the bracket is I2/I1
     return float(ratios.sum()), float(ratios @ (1 - _SIGNS / _ORDERS)), float(base.sum())
 
 
 def _wall_ratios(x: Floats) -> Floats:
     """I1(x) / I1'(x)."""
-    return 1 / (ive(0, x) / ive(1, x) - 1 / x)
+    return 1 / (i0e(x) / i1e(x) - 1 / x)
 
 
 @cache
