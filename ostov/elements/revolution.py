@@ -6,13 +6,13 @@ then the inner shapes of u, v and w. With 1/r set to 0 the same element is a col
 """
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations_with_replacement
 
 import numpy as np
-from numpy.polynomial import Legendre, Polynomial, chebyshev, legendre
+from numpy.polynomial import Legendre, Polynomial, legendre, polynomial
 
-from ostov.quantities import Flags, Floats
-
-__all__ = ["Kinematics", "Stations", "elasticity", "integrate", "interpolation", "kinematics", "transverse_shear"]
+from ostov.quantities import Flags, Floats, Indices
 
 DEGREE = 8
 NODAL = 8
@@ -23,12 +23,12 @@ FIELD, ORDER = np.array([0, 0, 1, 1, 2, 2, 2]), np.array([0, 1, 0, 1, 0, 1, 2])
 """The terms that strains are made of: u, v and w, and their derivatives."""
 
 ABSCISSAE, WEIGHTS = legendre.leggauss(DEGREE + 2)
-TO_SERIES = np.linalg.inv(chebyshev.chebvander(ABSCISSAE, DEGREE + 1))
-SLOPE = chebyshev.chebval(ABSCISSAE, chebyshev.chebder(TO_SERIES)).T
+TO_POWERS = np.linalg.inv(polynomial.polyvander(ABSCISSAE, DEGREE + 1))
+SLOPE = polynomial.polyval(ABSCISSAE, polynomial.polyder(TO_POWERS)).T
 
 
 def _shapes() -> Floats:
-    """(points, terms, DOFs) on -1..1, for u, w, v and dw/dx at each end, then the inner DOFs."""
+    """(terms, points, DOFs) on -1..1, for u, w, v and dw/dx at each end, then the inner DOFs."""
     x = Polynomial([0.0, 1.0])
     fields: list[dict[int, Polynomial | Legendre]] = [{}, {}, {}]
     for first, sign in ((0, -1), (4, 1)):
@@ -42,10 +42,28 @@ def _shapes() -> Floats:
     for field, shapes in enumerate(fields):
         for dof, shape in shapes.items():
             table[field, :, :, dof] = [shape.deriv(order)(ABSCISSAE) for order in range(3)]
-    return np.ascontiguousarray(table[FIELD, ORDER].transpose(1, 0, 2))
+    return table[FIELD, ORDER]
+
+
+def _pair_products() -> tuple[list[tuple[slice, slice, Floats]], Indices]:
+    """For each pair of fields, their terms and the (terms x terms x points, DOFs x DOFs) products of their shapes.
+
+    Also where each entry of an element's symmetric matrix lies in those blocks, laid side by side.
+    """
+    terms = [slice(*FIELD.searchsorted((field, field + 1))) for field in range(3)]
+    dofs = [np.flatnonzero(SHAPES[own].any(axis=(0, 1))) for own in terms]
+    pairs, entries, filled = [], np.empty((SIZE, SIZE), dtype=np.intp), 0
+    for (first, rows), (second, columns) in combinations_with_replacement(zip(terms, dofs, strict=True), 2):
+        table = np.einsum("kpi,lpj->klpij", SHAPES[first][..., rows], SHAPES[second][..., columns])
+        places = filled + np.arange(len(rows) * len(columns)).reshape(len(rows), -1)
+        entries[np.ix_(columns, rows)], entries[np.ix_(rows, columns)] = places.T, places
+        pairs.append((first, second, table.reshape(-1, places.size)))
+        filled += places.size
+    return pairs, entries.ravel()
 
 
 SHAPES = _shapes()
+PAIRS, ENTRIES = _pair_products()
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,88 +86,105 @@ class Stations:
     headings: Floats
     """(elements, 2) at the ends."""
 
+    @cached_property
+    def ends(self) -> Floats:
+        """(elements, 8, 8): u, w, v and dw/dx at the ends from ur, uz, ut and rot."""
+        half, c, s = self.length[:, None] / 2, np.cos(self.headings), np.sin(self.headings)
+        bend, ends = self.curvature[:, None] * half, np.zeros((len(half), 2, 4, 2, 4))
+        each = np.einsum("eiaib->abei", ends)  # a view of the two diagonal blocks
+        each[0, 0], each[0, 1], each[1, 0], each[1, 1], each[2, 2] = c, s, s, -c, 1.0
+        each[3, 0], each[3, 1], each[3, 3] = bend * c, bend * s, -half
+        return ends.reshape(-1, NODAL, NODAL)
+
 
 @dataclass(frozen=True, eq=False)
-class Kinematics:
-    """Operators from an element's DOFs, as (elements, points, rows, DOFs)."""
+class Operator:
+    """From an element's DOFs to some rows of values at its points.
 
-    motion: Floats
-    """Rows ur, uz, ut, rot."""
-    strain: Floats
-    """Rows: meridional, hoop and shear strain; meridional and hoop change of curvature; twice the twist."""
+    It is kept as factors on the seven terms, which is a quarter of the size that it has on the DOFs.
+    """
+
+    factors: Floats
+    """(terms, rows, elements, points)"""
+    ends: Floats
+
+    def part(self, rows: slice) -> "Operator":
+        return Operator(self.factors[:, rows], self.ends)
+
+    def apply(self, local: Floats) -> Floats:
+        """(sets, rows, elements, points) from (sets, elements, DOFs)."""
+        own = local.copy()
+        own[..., :NODAL] = (local[..., :NODAL].swapaxes(0, 1) @ self.ends.swapaxes(1, 2)).swapaxes(0, 1)
+        return np.einsum("krep,skep->srep", self.factors, own[:, None] @ SHAPES.swapaxes(1, 2))
+
+    def work(self, weighted: Floats) -> Floats:
+        """The transpose of `apply`: forces on the DOFs from those at the points."""
+        terms = np.einsum("krep,srep->skep", self.factors, weighted).swapaxes(1, 2)
+        own = terms.reshape(*terms.shape[:2], -1) @ SHAPES.reshape(-1, SIZE)
+        own[..., :NODAL] = (own[..., :NODAL].swapaxes(0, 1) @ self.ends).swapaxes(0, 1)
+        return own
+
+    def products(self, weighted: Floats) -> Floats:
+        """(terms, terms, elements, points), with the forces that each term calls up."""
+        return np.einsum("krep,lrep->klep", self.factors, weighted)
 
 
-def kinematics(stations: Stations, harmonic: int, carries: Flags) -> Kinematics:
-    """`carries` is (elements, 3): whether each element has the fields u, v and w."""
-    n, k = harmonic, stations.curvature[:, None]
-    c, s, over_r = stations.cos, stations.sin, stations.inverse_r
+def integrate(products: Floats, ends: Floats) -> Floats:
+    """(elements, DOFs, DOFs). It goes by pairs of fields, since a term holds the shapes of one field only."""
+    by_element = products.transpose(2, 0, 1, 3)
+    blocks = [by_element[:, first, second].reshape(len(ends), -1) @ table for first, second, table in PAIRS]
+    matrices = np.concatenate(blocks, axis=1).take(ENTRIES, axis=1).reshape(-1, SIZE, SIZE)
+    matrices[:, :, :NODAL] = matrices[:, :, :NODAL] @ ends
+    matrices[:, :NODAL] = ends.swapaxes(1, 2) @ matrices[:, :NODAL]
+    return matrices
+
+
+def kinematics(stations: Stations, harmonic: int, carries: Flags) -> Operator:
+    """`carries` is (elements, 3): whether each element has the fields u, v and w.
+
+    The first four rows are ur, uz, ut and rot. Then come the meridional, hoop and shear strain, the meridional and hoop
+    change of curvature, and twice the twist.
+    """
+    n, k = harmonic, stations.curvature.repeat(len(ABSCISSAE))
+    c, s, over_r = stations.cos.ravel(), stations.sin.ravel(), stations.inverse_r.ravel()
     # Each name is a row of factors on the seven terms, so the formulas are worked before the shapes come in.
-    scale = carries.T[FIELD] * (2 / stations.length) ** ORDER[:, None]
-    u, du, v, dv, w, dw, ddw = (np.eye(len(FIELD))[..., None] * scale)[..., None] * np.ones_like(ABSCISSAE)
-    rot = k * u - dw
+    scale = (carries.T[FIELD] * (2 / stations.length) ** ORDER[:, None]).repeat(len(ABSCISSAE), axis=1)
+    u, du, v, dv, w, dw, ddw = np.eye(len(FIELD))[..., None] * scale
+    rot, radial = k * u - dw, c * u + s * w
     tilt = (n * w + s * v) * over_r
     dtilt = (n * dw + s * dv + k * c * v - c * tilt) * over_r
     drag = (c * v + n * u) * over_r
-    motion = (c * u + s * w, s * u - c * w, v, rot)
+    motion = (radial, s * u - c * w, v, rot)
     strain = (
         du + k * w,
-        (n * v + c * u + s * w) * over_r,
+        (n * v + radial) * over_r,
         dv - drag,
         k * du - ddw,
         (n * tilt + c * rot) * over_r,
-        dtilt - (c * tilt + n * rot) * over_r + (s * over_r - k) * (dv + drag) / 2,
+        dtilt - (c * tilt + n * rot) * over_r + (s * over_r - k) / 2 * (dv + drag),
     )
-    ends = _end_transform(stations)
-    return Kinematics(_on_dofs(np.array(motion), ends), _on_dofs(np.array(strain), ends))
+    return Operator(np.array(motion + strain).reshape(-1, len(FIELD), *stations.r.shape).swapaxes(0, 1), stations.ends)
 
 
-def _on_dofs(rows: Floats, ends: Floats) -> Floats:
-    """(elements, points, rows, DOFs) from (rows, terms, elements, points)."""
-    operator = np.ascontiguousarray(rows.transpose(2, 3, 0, 1)) @ SHAPES
-    flat = operator.reshape(len(ends), -1, SIZE)
-    flat[..., :NODAL] = flat[..., :NODAL] @ ends
-    return operator
-
-
-def _end_transform(stations: Stations) -> Floats:
-    """(elements, 8, 8): u, w, v and dw/dx at the ends from ur, uz, ut and rot."""
-    half = stations.length / 2
-    ends = np.zeros((len(half), NODAL, NODAL))
-    for first, heading in zip((0, 4), stations.headings.T, strict=True):
-        c, s, bend = np.cos(heading), np.sin(heading), stations.curvature * half
-        ends[:, first, first], ends[:, first, first + 1] = c, s
-        ends[:, first + 1, first], ends[:, first + 1, first + 1] = s, -c
-        ends[:, first + 2, first + 2] = 1.0
-        ends[:, first + 3, first], ends[:, first + 3, first + 1] = bend * c, bend * s
-        ends[:, first + 3, first + 3] = -half
-    return ends
-
-
-def elasticity(stretching: Floats, bending: Floats, nu: Floats) -> Floats:
-    """(elements, points, 6, 6) from the rigidities at the points and each element's Poisson's ratio."""
-    plane = np.zeros((len(nu), 1, 3, 3))
-    plane[..., 0, 0] = plane[..., 1, 1] = 1.0
-    plane[:, 0, 0, 1] = plane[:, 0, 1, 0] = nu
-    plane[:, 0, 2, 2] = (1 - nu) / 2
-    matrix = np.zeros((*stretching.shape, 6, 6))
-    matrix[..., :3, :3] = stretching[..., None, None] * plane
-    matrix[..., 3:, 3:] = bending[..., None, None] * plane
-    return matrix
-
-
-def integrate(operator: Floats, weighted: Floats) -> Floats:
-    """(elements, DOFs, DOFs): the sum over points of operatorᵀ·weighted·operator."""
-    rows = (len(operator), -1, SIZE)
-    return operator.reshape(rows).transpose(0, 2, 1) @ (weighted @ operator).reshape(rows)
+def stresses(strains: Floats, stretching: Floats, bending: Floats, nu: Floats) -> Floats:
+    """(sets, 6, elements, points) forces and moments, from the rigidities and Poisson's ratio at the points."""
+    forces = np.empty(strains.shape)
+    for first, rigidity in ((0, stretching), (3, bending)):
+        meridian, hoop, shear = strains[:, first : first + 3].swapaxes(0, 1)
+        forces[:, first] = rigidity * (meridian + nu * hoop)
+        forces[:, first + 1] = rigidity * (hoop + nu * meridian)
+        forces[:, first + 2] = rigidity * (1 - nu) / 2 * shear
+    return forces
 
 
 def interpolation(position: Floats) -> Floats:
     """(..., points) weights on the values at the Gauss points. They reach the ends, where 1/r may not exist."""
-    return np.cos(np.arccos(position.clip(-1.0, 1.0))[..., None] * np.arange(len(TO_SERIES))) @ TO_SERIES
+    powers = np.empty((len(TO_POWERS), position.size))
+    powers[0], powers[1:] = 1.0, position.ravel().clip(-1.0, 1.0)
+    return (np.multiply.accumulate(powers).T @ TO_POWERS).reshape(*position.shape, len(ABSCISSAE))
 
 
-def transverse_shear(stations: Stations, harmonic: int, moments: Floats) -> Floats:
-    """Q from the equilibrium of (..., elements, points, 3) meridional, hoop and twisting moments."""
-    meridian, hoop, twist = np.moveaxis(moments, -1, 0)
+def transverse_shear(stations: Stations, harmonic: int, meridian: Floats, hoop: Floats, twist: Floats) -> Floats:
+    """Q from the equilibrium of (..., elements, points) moments."""
     slope = meridian @ SLOPE.T * (2 / stations.length[:, None])
     return slope + (stations.cos * (meridian - hoop) + harmonic * twist) * stations.inverse_r

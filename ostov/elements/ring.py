@@ -4,15 +4,13 @@ import numpy as np
 
 from ostov.quantities import Floats
 
-__all__ = ["ring_motion", "ring_strain"]
-
 
 def ring_motion(radius: Floats, offset: Floats, harmonic: int) -> Floats:
     """(rings, 4, 4): the motion of a centroid that is tied rigidly to the circle of this radius."""
     dr, dz = offset.T
-    motion = np.tile(np.eye(4), (len(radius), 1, 1))
+    motion = np.eye(4)[None].repeat(len(radius), axis=0)
     motion[:, 0, 3], motion[:, 1, 3] = -dz, dr
-    motion[:, 2, :3] = np.stack([harmonic * dr, harmonic * dz, radius + dr], axis=-1) / radius[:, None]
+    motion[:, 2, :3] = (np.array([harmonic * dr, harmonic * dz, radius + dr]) / radius).T
     return motion
 
 

@@ -168,7 +168,7 @@ class Meridian:
         count = table.count_rows(rows)
         sizes = positive("Thickness", thickness)
         one_each = sizes.ndim == 0 or (sizes.ndim == 1 and count not in (None, 1))
-        rows["thickness"] = np.stack([sizes, sizes], axis=-1) if one_each else sizes
+        rows["thickness"] = sizes[..., None].repeat(2, -1) if one_each else sizes
         rows["material"] = self.materials.enter(material)
         each = np.empty((1 if (count := table.count_rows(rows)) is None else count, 7))
         each[:, :2], each[:, 2:4], each[:, 4], each[:, 5:] = start, end, turn, rows["thickness"]
@@ -210,9 +210,12 @@ def points(name: str, given: ArrayLike) -> Floats:
     """(2,) or (items, 2), with a radius that is 0 but for round-off put on the axis."""
     array = pairs(f"{name} point", given)
     radius = array[..., 0]
-    radius[np.abs(radius) < 1e-9] = 0.0
-    if (radius < 0).any():
-        raise InputError(f"The {name} point has the negative radius {radius.min():g}. Points are (r, z), with r >= 0.")
+    if np.count_nonzero(on_axis := radius < 1e-9):
+        if radius.min() <= -1e-9:
+            raise InputError(
+                f"The {name} point has the negative radius {radius.min():g}. Points are (r, z), with r >= 0."
+            )
+        radius[on_axis] = 0.0
     return array
 
 
@@ -239,16 +242,16 @@ def direction_mask(names: str | Sequence[str], shorthands: Mapping[str, Sequence
 def patches(segments: Indices, values: Floats, heights: ArrayLike | None) -> dict[str, ArrayLike]:
     """The columns of `PATCH` for uniform values, one per segment, or for a broken line through values at heights."""
     if heights is None:
-        return {"segment": segments, "by_height": False, "span": (0.0, 1.0), "values": np.stack([values] * 2, axis=-1)}
+        return {"segment": segments, "by_height": False, "span": (0.0, 1.0), "values": values[..., None].repeat(2, -1)}
     levels = finite("heights", heights)
-    if levels.ndim != 1 or levels.size < 2 or (np.diff(levels) < 0).any() or values.shape not in ((), levels.shape):
+    rises = levels.ravel()[1:] - levels.ravel()[:-1]
+    if levels.ndim != 1 or levels.size < 2 or rises.min() < 0 or values.shape not in ((), levels.shape):
         raise InputError("Give two or more heights in rising order, with one value for all or one for each.")
-    values = np.broadcast_to(values, levels.shape)
-    lower = np.flatnonzero(np.diff(levels))  # a height given twice is a step
-    spans = np.tile(np.stack([lower, lower + 1], axis=-1), (segments.size, 1))
+    lower = rises.nonzero()[0]  # a height given twice is a step
+    spans = (lower[None, :, None] + np.arange(2)).repeat(segments.size, axis=0).reshape(-1, 2)
     return {
-        "segment": np.repeat(segments, lower.size),
+        "segment": segments.repeat(lower.size),
         "by_height": True,
         "span": levels[spans],
-        "values": values[spans],
+        "values": values[spans] if values.ndim else np.full(spans.shape, values),
     }

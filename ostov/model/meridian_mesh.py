@@ -61,7 +61,7 @@ class MeridianMesh:
         return slice(*self.member.searchsorted((member, member + 1)))
 
     def nodes_at(self, points: Floats, what: str = "point") -> Indices:
-        gaps = np.linalg.norm(points[:, None] - self.points[: self.joints], axis=-1)
+        gaps = np.hypot(*(points[:, None] - self.points[: self.joints]).transpose(2, 0, 1))
         for point in points[gaps.min(axis=1) > self.tolerance]:
             raise InputError(f"There is no {what} at {place(point)}.")
         return gaps.argmin(axis=1)
@@ -87,12 +87,12 @@ def mesh_meridian(
     joints = _joints(model, segments, heads, named, tolerance)
     pressed = heads + named + _listed(store[SUPPORTS]["point"]) + _listed(store[MASSES]["point"])
     changes = _load_changes(segments, [store[SURFACE_MASSES], *patches])
-    soil = np.bincount(store[FOUNDATIONS]["segment"], store[FOUNDATIONS]["modulus"], len(segments))
+    soil = np.bincount(store[FOUNDATIONS]["segment"], store[FOUNDATIONS]["modulus"], len(segments)).tolist()
     materials = model.materials.items
     paths, chains = list(segments), []
     for index, path in enumerate(segments):
         material = materials[store[SEGMENTS]["material"][index]]
-        poles = [at for at in (0.0, 1.0) if any(math.dist(path.point(at), p) <= tolerance for p in pressed)]
+        poles = [at for at, end in ((0.0, path.start), (1.0, path.end)) if _nearest(pressed, end)[1] <= tolerance]
         thickness = store[SEGMENTS]["thickness"][index].tolist()
         sizing = _Sizing(path, thickness, soil[index] / material.E, harmonic, waves, refinement, tolerance, poles)
         stops = _stops(index, path, joints, tolerance)
@@ -110,8 +110,8 @@ def _listed(points: Floats) -> list[Point]:
 
 
 def _nearest(joints: list[Point], point: Point | Floats) -> tuple[int, float]:
-    gap, index = min(((math.dist(joint, point), index) for index, joint in enumerate(joints)), default=(math.inf, 0))
-    return index, gap
+    gaps = [math.dist(joint, point) for joint in joints] or [math.inf]
+    return gaps.index(min(gaps)), min(gaps)
 
 
 def _joints(
@@ -149,11 +149,13 @@ def _stops(index: int, path: Path, joints: list[Point], tolerance: float) -> dic
 
 
 def _load_changes(segments: list[Path], tables: list[Table]) -> dict[int, set[float]]:
+    ends: set[tuple[int, bool, float]] = set()
+    for table in filter(len, tables):
+        for column in table["span"].T.tolist():
+            ends.update(zip(table["segment"].tolist(), table["by_height"].tolist(), column, strict=True))
     changes: dict[int, set[float]] = {}
-    for table in tables:
-        rows = zip(table["segment"].tolist(), table["by_height"].tolist(), table["span"].tolist(), strict=True)
-        for segment, by_height, end in {(segment, by, end) for segment, by, span in rows for end in span}:
-            changes.setdefault(segment, set()).update(segments[segment].at_height(end) if by_height else [end])
+    for segment, by_height, end in ends:
+        changes.setdefault(segment, set()).update(segments[segment].at_height(end) if by_height else [end])
     return changes
 
 

@@ -50,6 +50,8 @@ class Path:
     def point(self, at: float) -> tuple[float, float]:
         if at == 1:
             return self.end
+        if at == 0:
+            return self.start
         half = self.turn * at / 2
         chord = self.length * at * (math.sin(half) / half if half else 1.0)
         bearing = self.heading + half
@@ -57,6 +59,8 @@ class Path:
 
     def points(self, at: Floats) -> Floats:
         """(2, ...) r and z."""
+        if not self.turn:
+            return np.array([first + (last - first) * at for first, last in zip(self.start, self.end, strict=True)])
         return np.array(
             trace(np.array(self.start), np.array(self.heading), np.array(self.curvature), at * self.length)[:2]
         )

@@ -19,8 +19,9 @@ from ostov.solver import summaries
 from ostov.solver.axisymmetric.loading import Loading, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
-from ostov.solver.axisymmetric.state import State, apply, recover
+from ostov.solver.axisymmetric.state import State, recover
 from ostov.solver.axisymmetric.system import System
+from ostov.solver.machine import one_blas_thread
 from ostov.solver.modal_rules import ModalCombination
 from ostov.solver.spectrum import warn_of_mass_ratio
 
@@ -73,6 +74,7 @@ class AxisymmetricModes:
         return summaries.modes_html(self, f"Modes of harmonic {self.harmonic}", {0: "z", 1: "x"}.get(self.harmonic, ""))
 
 
+@one_blas_thread()
 def solve_axisymmetric_modes(
     model: AxisymmetricModel, count: int, harmonic: int = 1, *, allow_fewer: bool = False
 ) -> AxisymmetricModes:
@@ -87,14 +89,13 @@ def solve_axisymmetric_modes(
     count = len(eigenvalues)
     displacements = system.expand(unknowns)
     nodal = displacements[:, : 4 * len(shell.mesh.points)].reshape(count, -1, 4)
-    motion = apply(system.motion[:, :, :3], displacements[:, shell.dofs])
-    everywhere = motion.reshape(count, -1)
+    motion = system.shift.apply(displacements[:, shell.dofs])
+    everywhere = motion.transpose(0, 2, 3, 1).reshape(count, -1)
     signs = np.sign(everywhere[np.arange(count), np.abs(everywhere).argmax(axis=1)])
 
-    loading = Loading.zero(system, count)
-    loading.tractions[:] = np.einsum("s,egij,segj->segi", eigenvalues, system.density, motion)
-    loading.tractions[:, ~shell.is_shell, :, 2] = 0.0
-    loading.nodal[:] = np.einsum("s,nij,snj->sni", eigenvalues, system.node_mass, nodal)
+    spread = eigenvalues[:, None, None, None] * shell.inertia(motion)
+    spread[:, 2, ~shell.is_shell] = 0.0
+    loading = Loading(spread, np.einsum("s,nij,snj->sni", eigenvalues, system.node_mass, nodal))
     states = [state.scaled(sign) for state, sign in zip(recover(system, loading, displacements), signs, strict=True)]
     tractions, at_nodes = inertia(system)
     return AxisymmetricModes(
@@ -172,9 +173,8 @@ def solve_axisymmetric_spectrum(
         peak, missing = combination(terms[:-1]), np.abs(terms[-1])
         return peak + missing if combination.rule == "abs" else np.hypot(peak, missing)
 
-    whole = Loading.zero(modes._system, 1)
-    whole.tractions[0], whole.nodal[0] = inertia(modes._system)
-    left_out = recover(modes._system, whole)[0]
+    tractions, at_nodes = inertia(modes._system)
+    left_out = recover(modes._system, Loading(tractions[None], at_nodes[None]))[0]
     for state, amplitude in zip(modes._states, modes.participation * (modes.periods / (2 * np.pi)) ** 2, strict=True):
         left_out = left_out.plus(state.scaled(-amplitude))
     return AxisymmetricResult(modes._system.shell, [*states, left_out.scaled(rigid)], combine, float(np.arctan2(y, x)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ostov.errors import InputError, MechanismError
-from ostov.model.meridian import SPRINGS, SUPPORTS
+from ostov.model.meridian import SPRINGS
 from ostov.model.meridian_path import place
 from ostov.quantities import Floats, Indices
 from ostov.solver.axisymmetric.shell import Shell
@@ -15,18 +15,9 @@ def rigid_motions(r: Floats, z: Floats, harmonic: int) -> Floats:
     if harmonic == 0:
         motions[..., 1, 1] = 1.0
     if harmonic == 1:
-        motions[..., 0] = (1.0, 0.0, -1.0, 0.0)
-        motions[..., 2] = np.stack([z, -r, -z, -np.ones_like(r)], axis=-1)
+        motions[..., 0, 0], motions[..., 2, 0] = 1.0, -1.0
+        motions[..., 0, 2], motions[..., 1, 2], motions[..., 2, 2], motions[..., 3, 2] = z, -r, -z, -1.0
     return motions
-
-
-def held_directions(shell: Shell) -> tuple[Indices, Floats]:
-    """The node of each held direction, and that direction as (held, 4) in ur, uz, ut and rot."""
-    table = shell.store[SUPPORTS]
-    axes = np.tile(np.eye(4), (len(table), 1, 1))
-    cos, sin = np.cos(table["angle"]), np.sin(table["angle"])
-    axes[:, 0, 0], axes[:, 0, 1], axes[:, 1, 0], axes[:, 1, 1] = cos, sin, -sin, cos
-    return shell.nodes(SUPPORTS)[np.nonzero(table["held"])[0]], axes[table["held"]]
 
 
 def free_motions(shell: Shell, harmonic: int) -> tuple[Indices, Floats]:
@@ -42,7 +33,7 @@ def free_motions(shell: Shell, harmonic: int) -> tuple[Indices, Floats]:
         factors[mesh.rigid, 1], factors[mesh.rigid, 2] = mesh.points[mesh.rigid, 0], -1.0
     else:
         factors[mesh.rigid] = 0.0
-    for node, direction in zip(*held_directions(shell), strict=True):
+    for node, direction in zip(*shell.held, strict=True):
         moving = list(set(leaders[node, np.abs(direction * factors[node]) > 1e-12].tolist()))
         if len(moving) == 2 and mesh.rigid[node]:
             raise InputError(f"The support at {place(mesh.points[node])} holds a column, so it cannot be inclined.")
@@ -60,15 +51,15 @@ def refuse_rigid_motion(shell: Shell, harmonic: int) -> None:
     stations, middle = shell.stations, shell.mesh.points[:, 1].mean()
     r, z = shell.mesh.points.T
     at_nodes = rigid_motions(r, z - middle, harmonic)
-    nodes, directions = held_directions(shell)
-    bedded = rigid_motions(stations.r, stations.z - middle, harmonic)
-    across = stations.sin[..., None] * bedded[..., 0, :] - stations.cos[..., None] * bedded[..., 1, :]
+    nodes, directions = shell.held
     rows = [
         np.einsum("hd,hdm->hm", directions, at_nodes[nodes]),
         at_nodes[shell.nodes(SPRINGS)][shell.store[SPRINGS]["stiffness"] > 0],
-        across[shell.soil > 0].reshape(-1, 3),
-        bedded[shell.soil_shear > 0, :, :3].reshape(-1, 3),
     ]
+    if shell.is_bedded:
+        bedded = rigid_motions(stations.r, stations.z - middle, harmonic)
+        across = stations.sin[..., None] * bedded[..., 0, :] - stations.cos[..., None] * bedded[..., 1, :]
+        rows += [across[shell.soil > 0].reshape(-1, 3), bedded[shell.soil_shear > 0, :, :3].reshape(-1, 3)]
     x, along_z, tilt = (np.concatenate(rows) / (1.0, 1.0, shell.extent)).T
     if harmonic == 0 and along_z @ along_z < 1e-12:
         raise MechanismError('The shell is unsupported along z. Add a support that holds "uz", or a foundation.')

@@ -201,7 +201,7 @@ class AxisymmetricResult:
 
     @staticmethod
     def _interpolation(elements: Indices, weights: Floats, fields: slice) -> Reading:
-        return lambda state: (weights[..., None, :] @ state.fields[elements, :, fields])[..., 0, :]
+        return lambda state: np.einsum("f...p,...p->...f", state.fields[fields].take(elements, axis=1), weights)
 
     def _index(self, what: str, given: int, schema: Schema) -> int:
         if isinstance(given, int) and 0 <= given < len(self._shell.store[schema]):

@@ -2,13 +2,15 @@
 
 import math
 import warnings
+from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import between, finite
-from ostov.elements.revolution import ABSCISSAE, NODAL, SIZE, WEIGHTS, Stations, interpolation
+from ostov.elements.revolution import ABSCISSAE, NODAL, SIZE, WEIGHTS, Stations, interpolation, stresses
 from ostov.errors import InputError, OstovWarning
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import (
@@ -57,11 +59,13 @@ class Shell:
             share = finite("at", at)
             if (np.abs(share - 0.5) > 0.5 + 1e-9).any():
                 between("at (a fraction of the length)", share, 0.0, 1.0)
-            own = self.mesh.elements_of(member)
-            elements = own.start + self.mesh.span[own, 0][1:].searchsorted(share + 1e-9)
-            low, high = self.mesh.span[elements, 0], self.mesh.span[elements, 1]
-            last = self._located[member] = share, elements, interpolation(2 * (share - low) / (high - low) - 1)
+            last = self._located[member] = share, *self.elements_at(member, share)
         return last[1:]
+
+    def elements_at(self, members: int | Indices, at: Floats) -> tuple[Indices, Floats]:
+        low, high = self.mesh.span.T
+        elements = (2 * self.mesh.member + low - 1e-6 * (low == 0)).searchsorted(2 * members + at + 1e-9) - 1
+        return elements, interpolation(2 * (at - low[elements]) / (high - low)[elements] - 1)
 
     def gather(self, schema: Schema, values: Floats) -> Floats:
         """(nodes, ...) sums of a value for each row of a table of points."""
@@ -72,7 +76,7 @@ class Shell:
     def by_element(self, members: Indices, values: Floats) -> Floats:
         return np.bincount(members, values, len(self.mesh.paths)).astype(float)[self.mesh.member]
 
-    def sample(self, table: Table) -> tuple[Indices, Indices, Floats]:
+    def sample(self, table: Table | Mapping[str, NDArray[Any]]) -> tuple[Indices, Indices, Floats]:
         """Each patch on each element of its segment: the row, the element, and the values at its points."""
         rows, elements = np.nonzero(table["segment"][:, None] == self.mesh.member)
         position = np.where(table["by_height"][rows, None], self.stations.z[elements], self.stations.at[elements])
@@ -80,9 +84,41 @@ class Shell:
         inside = (position > low + 1e-9) & (position <= high + 1e-9)  # a flat plate on a boundary counts once
         return rows, elements, inside * (first + (last - first) * (position - low) / (high - low))
 
+    def add_up(self, sets: Indices, count: int, elements: Indices, values: Floats) -> Floats:
+        """(count, elements, points) sums of rows of values at the points, each of one set and on one element."""
+        places = ((sets * len(self.lengths) + elements) * len(ABSCISSAE))[:, None] + np.arange(len(ABSCISSAE))
+        total = np.bincount(places.ravel(), values.ravel(), count * self.lengths.size)
+        return total.astype(float, copy=False).reshape(count, *self.lengths.shape)
+
     @cached_property
     def grounded(self) -> Indices:
         return np.concatenate([self.nodes(SUPPORTS), self.nodes(SPRINGS)])
+
+    @cached_property
+    def held(self) -> tuple[Indices, Floats]:
+        """The node of each held direction, and that direction as (held, 4) in ur, uz, ut and rot."""
+        table = self.store[SUPPORTS]
+        axes = np.eye(4)[None].repeat(len(table), axis=0)
+        cos, sin = np.cos(table["angle"]), np.sin(table["angle"])
+        axes[:, 0, 0], axes[:, 0, 1], axes[:, 1, 0], axes[:, 1, 1] = cos, sin, -sin, cos
+        return self.nodes(SUPPORTS)[np.nonzero(table["held"])[0]], axes[table["held"]]
+
+    def stresses(self, strains: Floats) -> Floats:
+        return stresses(strains, self.stretching, self.bending, self.nu.repeat(len(ABSCISSAE)).reshape(self.area.shape))
+
+    def inertia(self, accelerations: Floats) -> Floats:
+        """Tractions from accelerations, both as (sets, 3, elements, points) in ur, uz and ut."""
+        return self._directional(accelerations, self.solid_mass, self.liquid_mass)
+
+    def bedding(self, shifts: Floats) -> Floats:
+        return self._directional(shifts, self.soil_shear[:, None], (self.soil - self.soil_shear)[:, None])
+
+    def _directional(self, vectors: Floats, everywhere: Floats, normal: Floats) -> Floats:
+        sin, cos = self.stations.sin, self.stations.cos
+        tractions, across = everywhere * vectors, normal * (sin * vectors[:, 0] - cos * vectors[:, 1])
+        tractions[:, 0] += sin * across
+        tractions[:, 1] -= cos * across
+        return tractions
 
     @cached_property
     def extent(self) -> float:
@@ -103,12 +139,13 @@ class Shell:
         modulus = (E / (1 - self.nu**2))[:, None]
         self.stretching, self.bending = modulus * self.area, modulus * inertia
         soil = store[FOUNDATIONS]
+        self.is_bedded = len(soil) > 0
         self.soil, self.soil_shear = (self.by_element(soil["segment"], soil[name]) for name in ("modulus", "shear"))
-        masses = np.stack([density[:, None] * self.area, np.zeros_like(self.area)])
+        self.solid_mass, self.liquid_mass = density[:, None] * self.area, np.zeros(self.area.shape)
         if len(added := store[SURFACE_MASSES]):
             rows, elements, values = self.sample(added)
-            np.add.at(masses, (added["liquid"][rows].astype(int), elements), values)
-        self.solid_mass, self.liquid_mass = masses
+            solid, self.liquid_mass = self.add_up(added["liquid"][rows], 2, elements, values)
+            self.solid_mass += solid
 
     def _number_dofs(self) -> tuple[Indices, Indices]:
         """Each element's DOFs, and the vertex (a node, or an element after them) that owns each DOF."""
@@ -193,7 +230,7 @@ class Shell:
 def _stations(mesh: MeridianMesh) -> Stations:
     paths = np.array([(*path.start, path.heading, path.curvature, path.length) for path in mesh.paths])[mesh.member]
     start, (heading, curvature, length) = paths[:, None, :2], paths.T[2:, :, None]
-    share = np.diff(mesh.span)
+    share = mesh.span[:, 1:] - mesh.span[:, :1]
     at = mesh.span[:, :1] + share * (1 + ABSCISSAE) / 2
     r, z, tangent = trace(start, heading, curvature, at * length)
     return Stations(

@@ -22,7 +22,7 @@ class State:
 
     harmonic: int
     fields: Floats
-    """(elements, points, 15): MOTION, then FORCES as in `ShellForces`, SOIL pressure, and SECTION forces."""
+    """(15, elements, points): MOTION, then FORCES as in `ShellForces`, SOIL pressure, and SECTION forces."""
     nodal: Floats
     """(nodes, 4) displacements."""
     reactions: Floats
@@ -51,12 +51,13 @@ def recover(system: System, loading: Loading, displacements: Floats | None = Non
     if displacements is None:
         displacements = system.solve(loads)
     local, nodal = displacements[:, shell.dofs], displacements[:, : 4 * nodes].reshape(-1, nodes, 4)
-    end_forces = apply(system.stiffness, local) - on_elements
+    end_forces = (system.stiffness @ local.transpose(1, 2, 0)).transpose(2, 0, 1) - on_elements
     unbalanced = system.scatter(end_forces, np.einsum("nij,snj->sni", system.ring_stiffness, nodal) - on_nodes)
     reactions = np.zeros_like(nodal)
     reactions[:, shell.grounded] = unbalanced[:, : 4 * nodes].reshape(nodal.shape)[:, shell.grounded]
-    motion = apply(system.motion, local)
-    soil = -np.einsum("egij,segj->segi", system.bedding, motion[..., :3]) if shell.soil.any() else 0 * motion[..., :3]
+    moved = system.kinematics.apply(local)
+    motion, stresses = moved[:, :4], shell.stresses(moved[:, 4:])
+    soil = -shell.bedding(motion[:, :3]) if shell.is_bedded else None
     applied, reacted = resultant(system, loading.tractions, loading.nodal), resultant(system, soil, reactions)
 
     unbalanced[:, : 4 * nodes] += (system.springs * nodal).reshape(len(nodal), -1)
@@ -71,41 +72,35 @@ def recover(system: System, loading: Loading, displacements: Floats | None = Non
         )
 
     rings = system.rings.rigidity * np.einsum("rij,srj->sri", system.rings.strain, nodal[:, system.rings.nodes])
-    rings[..., 0] -= loading.ring_thermal
-    fields = _fields(system, motion, apply(system.elasticity @ system.strain, local) - loading.thermal)
+    if loading.thermal is not None:
+        rings[..., 0] -= loading.ring_thermal
+        stresses -= loading.thermal
+    fields = _fields(system, motion, stresses)
     parts = (fields, nodal, reactions, rings, applied, reacted, _singular(system, end_forces, scale), errors.tolist())
     return [State(system.harmonic, *row) for row in zip(*parts, strict=True)]
-
-
-def apply(operator: Floats, local: Floats) -> Floats:
-    """An (elements, ..., DOFs) operator on (sets, elements, DOFs)."""
-    flat = operator.reshape(len(operator), -1, operator.shape[-1])
-    return (flat @ local.transpose(1, 2, 0)).transpose(2, 0, 1).reshape(len(local), *operator.shape[:-1])
 
 
 def _fields(system: System, motion: Floats, stresses: Floats) -> Floats:
     shell, stations, n = system.shell, system.shell.stations, system.harmonic
     r, cos, sin, over_r = stations.r, stations.cos, stations.sin, stations.inverse_r
-    N, N_hoop, N_shear, M, M_hoop, M_twist = np.moveaxis(stresses, -1, 0)
-    Q = transverse_shear(stations, n, stresses[..., 3:])
-    soil = shell.soil[:, None] * (sin * motion[..., 0] - cos * motion[..., 1])
+    (ur, uz, ut, rot), (N, N_hoop, N_shear, M, M_hoop, M_twist) = motion.swapaxes(0, 1), stresses.swapaxes(0, 1)
+    Q = transverse_shear(stations, n, M, M_hoop, M_twist)
+    soil = shell.soil[:, None] * (sin * ur - cos * uz)
     # Kirchhoff's effective edge forces give the resultants of the whole circle
-    across = Q + n * M_twist * over_r
-    around = N_shear + (3 * sin * over_r - stations.curvature[:, None]) * M_twist / 2
-    radial, vertical = N * cos + across * sin, N * sin - across * cos
-    circle = np.where(shell.is_shell[:, None], system.sweep * r, 1.0)
-    section = (
-        (n == 1) * circle * (radial - around),
-        (n == 0) * circle * vertical,
-        (n == 1) * -circle * (r * vertical + M),
-    )
-    forces = np.stack([N, N_hoop, M, M_hoop, Q, N_shear, M_twist, soil, *section], axis=-1)
-    return np.concatenate([motion, forces], axis=-1)
+    across, circle = Q + n * over_r * M_twist, np.where(shell.is_shell[:, None], system.sweep * r, 1.0)
+    vertical = N * sin - across * cos
+    fx = fz = my = np.zeros(N.shape)
+    if n == 0:
+        fz = circle * vertical
+    if n == 1:
+        around = N_shear + (3 * sin * over_r - stations.curvature[:, None]) / 2 * M_twist
+        fx, my = circle * (N * cos + across * sin - around), -circle * (r * vertical + M)
+    return np.array([ur, uz, ut, rot, N, N_hoop, M, M_hoop, Q, N_shear, M_twist, soil, fx, fz, my]).swapaxes(0, 1)
 
 
 def _singular(system: System, end_forces: Floats, scale: Floats) -> Flags:
     shell = system.shell
     at_pole = (shell.mesh.points[shell.mesh.ends, 0] == 0) & shell.is_shell[:, None]
-    fr, fz, ft, moment = np.moveaxis(end_forces[..., :8].reshape(len(scale), -1, 2, 4), -1, 0)
+    fr, fz, ft, moment = end_forces[..., :8].reshape(len(scale), -1, 2, 4).transpose(3, 0, 1, 2)
     size = np.abs(fz) if system.harmonic == 0 else (system.harmonic == 1) * (abs(fr - ft) + abs(moment) / shell.extent)
     return (at_pole & (size > OUT_OF_BALANCE * scale[:, None, None])).any(axis=-1)

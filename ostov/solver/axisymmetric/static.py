@@ -1,14 +1,15 @@
 """Static analysis: one banded solve for each harmonic that carries load."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ostov.errors import InputError
-from ostov.loads.axisymmetric_loads import CIRCLE_LOADS, FORCES, SURFACE_LOADS
+from ostov.loads.axisymmetric_loads import CIRCLE_LOADS, FORCES, SURFACE_LOADS, AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.loads.book import case_factors
 from ostov.model.meridian_mesh import mesh_meridian
+from ostov.quantities import Floats
 from ostov.solver.axisymmetric.loading import harmonics_of, load_cases
 from ostov.solver.axisymmetric.restraints import refuse_rigid_motion
 from ostov.solver.axisymmetric.results import AxisymmetricEnvelope, AxisymmetricResult
@@ -16,8 +17,10 @@ from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import State, recover
 from ostov.solver.axisymmetric.system import System
 from ostov.solver.envelope import Results
+from ostov.solver.machine import one_blas_thread
 
 
+@one_blas_thread()
 def solve_axisymmetric_static(
     model: AxisymmetricModel, names: str | Iterable[str] | None = None
 ) -> Results[AxisymmetricResult, AxisymmetricEnvelope]:
@@ -40,11 +43,14 @@ def solve_axisymmetric_static(
         raise InputError("The model has no load case to solve. Make one with add_case.")
     states: dict[str, list[State]] = {name: [] for name in wanted}
     for harmonic in every:
-        system = System(shell, harmonic)
         loaded = [case for case in cases if harmonic in harmonics[case.name]]
         reached = [name for name, factors in wanted.items() if any(case.name in factors for case in loaded)]
         factors = np.array([[wanted[name].get(case.name, 0.0) for case in loaded] for name in reached])
-        for name, state in zip(reached, recover(system, load_cases(system, loaded).combine(factors)), strict=True):
+        for name, state in zip(reached, _solve(System(shell, harmonic), loaded, factors), strict=True):
             states[name].append(state)
     results = {name: AxisymmetricResult(shell, found) for name, found in states.items()}
     return Results(results, model.combinations, AxisymmetricEnvelope)
+
+
+def _solve(system: System, cases: Sequence[AxisymmetricCase], factors: Floats) -> list[State]:
+    return recover(system, load_cases(system, cases).combine(factors))

@@ -11,8 +11,8 @@ from ostov.checks import pick
 from ostov.codes.trace import Trace
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
-from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_static
+from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.structures.calculation import Calculation, Figure, Solution
 from ostov.structures.overrides import idle_overrides
 from ostov.structures.tank import presentation
@@ -114,11 +114,7 @@ def solve_body(
     wall = survey(body.model, envelope, body.parts["wall"])
     hoops = design_hoops(wall, reinforcement) if reinforcement else None
     bedded = {segment: envelope.stations(segment, 6) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
-
-    def pressures(result: AxisymmetricResult) -> Floats:
-        return np.concatenate([result.soil_pressure(segment, at) for segment, at in bedded.items()])
-
-    soil = envelope.extremes(pressures) if bedded else None
+    soil = envelope.extremes(Gauges.along(bedded).soil_pressure) if bedded else None
     responses = {action: respond(body, action, results, datum) for action in actions}
     trace = sum((_labelled(action, actions) for action in actions), hoops.trace if hoops else Trace())
     trace += idle_overrides(codes[0], trace) + idle_overrides(codes[1], trace)

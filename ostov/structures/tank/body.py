@@ -13,6 +13,7 @@ from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
+from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.structures.tank.parts import Course, RingBeam, Roof
 from ostov.units import g
 
@@ -184,13 +185,10 @@ class Body:
             heights, values = np.transpose(profile)
             case.add_surface(segment, values, heights=heights, direction="x")
 
-    def sway(self, result: AxisymmetricResult, lumps: Sequence[Lump]) -> Floats:
-        """The displacements of these lumps along x, in harmonic 1."""
+    def sway(self, results: Sequence[AxisymmetricResult], lumps: Sequence[Lump]) -> Floats:
+        """(results, lumps) displacements along x, in harmonic 1."""
         segments, at, heights = np.array([(lump.segment, lump.at, lump.height) for lump in lumps]).T
-        sway = np.empty(len(lumps))
-        for segment in np.unique(segments).astype(int).tolist():
-            here, path = segments == segment, self.model.path(segment)
-            r, z = path.points(at[here])
-            ur, uz, ut, _ = result.displacements(segment, at[here], np.pi / 4)  # where sine and cosine are equal
-            sway[here] = math.sqrt(2) * ((ur - ut) / 2 - uz / r * (heights[here] - z))
-        return sway
+        gauges = Gauges(segments.astype(np.intp), at)
+        r, z = gauges.points(self.model)
+        ur, uz, ut, _ = np.array([gauges.amplitudes(result) for result in results]).swapaxes(0, 1)
+        return (ur - ut) / 2 - uz / r * (heights - z)

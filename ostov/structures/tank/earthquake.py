@@ -104,7 +104,7 @@ def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     rule = ModalCombination(modes.periods, action.rule, action.damping)
     peak = solve_axisymmetric_spectrum(modes, action.accelerations, np.array([1.0, 0.0, 0.0]), rule)
     factors, shapes = action.accelerations * modes.participation, [modes.mode(index) for index in range(len(modes))]
-    impulsive = float(rule(factors * [body.sway(shape, [liquid.lump("impulsive")])[0] for shape in shapes]))
+    impulsive = float(rule(factors * body.sway(shapes, [liquid.lump("impulsive")])[:, 0]))
     convective, wave, working = _sloshing(code, liquid)
     case, ring = body.model.add_case("sloshing and bottom pressure"), body.model.path(body.parts["shaft"][-1]).end
     liquid.press_wall(case, "convective", convective)

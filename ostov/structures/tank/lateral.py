@@ -13,6 +13,7 @@ from ostov.codes.wind import Exposure, WindCode, add_modal
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_modes
+from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.structures.calculation import Figure, Profile
 from ostov.structures.tank.body import Body, Lump
 
@@ -20,6 +21,7 @@ Quantity = Callable[[AxisymmetricResult], ArrayLike]
 Solved = Mapping[str, AxisymmetricResult]
 Swing = Callable[[Solved, Quantity], Floats]
 ENOUGH_MASS, MOST_MODES = 0.9, 32
+PROFILE = np.linspace(0, 1, 9)
 SWAYS = 0.01
 """The least share of the mass in a mode of the whole structure; others are local to a roof or a bottom."""
 
@@ -107,7 +109,7 @@ def blow(
         diameters=diameters,
         masses=masses,
         periods=modes.periods[chosen],
-        shapes=np.array([body.sway(shape, lumps) for shape in shapes]),
+        shapes=body.sway(shapes, lumps),
         modal_masses=np.ones(len(chosen)),
         height=body.top - body.ground,
         breadth=float(diameters.max()),
@@ -139,24 +141,18 @@ def blow(
 
 def respond(body: Body, action: Action, solved: Solved, datum: float) -> LateralResponse:
     """Shear, moment and deflection up the structure, from the level `datum`."""
-    lumps = []
-    for segment in body.upright:
-        path = body.model.path(segment)
-        if path.start[1] >= datum:
-            shares = np.linspace(0, 1, 9)[: None if segment == body.upright[-1] else -1].tolist()
-            lumps += [Lump(mass=0.0, height=path.point(at)[1], segment=segment, at=at) for at in shares]
+    segments = [segment for segment in body.upright if body.model.path(segment).start[1] >= datum]
+    gauges = Gauges.along({segment: PROFILE if segment == segments[-1] else PROFILE[:-1] for segment in segments})
 
     def read(result: AxisymmetricResult) -> Floats:
-        segments = dict.fromkeys(lump.segment for lump in lumps)
-        cuts = [result.section_forces(each, [lump.at for lump in lumps if lump.segment == each]) for each in segments]
-        shear, _, moment = np.concatenate(cuts, axis=1)
-        return np.array([shear, moment, body.sway(result, lumps)])
+        (shear, _, moment), (ur, _, ut, _) = gauges.section_forces(result), gauges.amplitudes(result)
+        return np.array([shear, moment, (ur - ut) / 2])
 
     shear, moment, deflection = action.swing(solved, read)
     profile = Profile(
         code=action.code,
         action=action.kind,
-        heights=np.array([lump.height - datum for lump in lumps]),
+        heights=gauges.points(body.model)[1] - datum,
         shear=shear,
         moment=moment,
         deflection=deflection * action.displacement_factor,

@@ -72,13 +72,15 @@ class Liquid:
             case.add_force(self._foot, fx=acceleration * below)
 
     def press_floor(self, case: AxisymmetricCase, share: Share, acceleration: float) -> None:
+        if "floor" not in self.body.parts:
+            return
         radii = self.radius * KNOTS[::2]
         values = self._pressure(share, np.zeros(1), radii)
         fine = np.linspace(0, self.radius, 201)
         values *= (
             acceleration * self.couple(share) / (np.pi * np.trapezoid(np.interp(fine, radii, values) * fine**2, fine))
         )
-        for segment in self.body.parts.get("floor", ()):
+        for segment in self.body.parts["floor"]:
             path = self.body.model.path(segment)
             if path.start[0] < self.radius:
                 knots = np.unique(np.clip(radii, path.start[0], path.end[0]))

@@ -1,23 +1,15 @@
 """The parts of a tank. Radii and levels are those of mid-surfaces."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
-from ostov.checks import between, non_negative, one_of, positive
+from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.quantities import Angle, Density, Length, Pressure, SubgradeModulus, UnitWeight
 
 __all__ = ["Backfill", "CentralColumn", "Course", "Floor", "Reinforcement", "RingBeam", "Roof"]
-
-
-def check(part: object, names: str, test: Callable[[str, Any], Any]) -> None:
-    """Test the named fields that are given."""
-    for name in names.split():
-        label, value = f"{type(part).__name__} {name}", getattr(part, name)
-        if value is not None and test(label, value).ndim:
-            raise InputError(f"{label} is one number.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +22,7 @@ class Course:
     """Makes it taper from `thickness` at its foot."""
 
     def __post_init__(self) -> None:
-        check(self, "height thickness top_thickness", positive)
+        check_fields(self, "height thickness top_thickness", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +33,7 @@ class RingBeam:
     depth: Length
 
     def __post_init__(self) -> None:
-        check(self, "width depth", positive)
+        check_fields(self, "width depth", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +45,7 @@ class CentralColumn:
     """Of the rigid capitals at its head and its foot."""
 
     def __post_init__(self) -> None:
-        check(self, "side capital_radius", positive)
+        check_fields(self, "side capital_radius", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,8 +63,8 @@ class Roof:
     """Per area on plan."""
 
     def __post_init__(self) -> None:
-        check(self, "thickness", positive)
-        check(self, "rise dead_load snow", non_negative)
+        check_fields(self, "thickness", positive)
+        check_fields(self, "rise dead_load snow", non_negative)
         one_of("joint", self.joint, ("fixed", "hinged"))
         if (one_of("shape of roof", self.shape, ("flat", "dome", "cone")) == "flat") != (self.rise == 0):
             raise InputError('A roof has a rise if, and only if, its shape is "dome" or "cone".')
@@ -94,8 +86,8 @@ class Floor:
     allowable_pressure: Pressure | None = None
 
     def __post_init__(self) -> None:
-        check(self, "thickness subgrade_modulus footing_width footing_thickness allowable_pressure", positive)
-        check(self, "toe", non_negative)
+        check_fields(self, "thickness subgrade_modulus footing_width footing_thickness allowable_pressure", positive)
+        check_fields(self, "toe", non_negative)
         if (self.footing_width is None) != (self.footing_thickness is None):
             raise InputError("Give the floor's footing_width and footing_thickness together.")
         if self.footing_width is not None and self.footing_width < self.toe:
@@ -117,8 +109,8 @@ class Backfill:
     """Of the soil under groundwater; by default `unit_weight` less that of water."""
 
     def __post_init__(self) -> None:
-        check(self, "level unit_weight", positive)
-        check(self, "surcharge groundwater submerged_weight", non_negative)
+        check_fields(self, "level unit_weight", positive)
+        check_fields(self, "surcharge groundwater submerged_weight", non_negative)
         between("Backfill friction_angle in radians", self.friction_angle, 0, math.pi / 2)
 
 
@@ -135,14 +127,14 @@ class Reinforcement:
     """The safety against cracking; by default the textbook's 1.3, and 1.2 in an earthquake."""
 
     def __post_init__(self) -> None:
-        check(self, "tensile_strength steel_yield strength_factor crack_factor", positive)
+        check_fields(self, "tensile_strength steel_yield strength_factor crack_factor", positive)
 
 
 def check_vessel(
     vessel: object, radius: Length, wall: Sequence[Course], depth: Length, density: Density, roof: Roof | None
 ) -> None:
     """What a tank on the ground and one on a tower have in common."""
-    check(vessel, "radius depth liquid_density", positive)
+    check_fields(vessel, "radius depth liquid_density", positive)
     if not isinstance(wall, Sequence) or not wall or not all(isinstance(course, Course) for course in wall):
         raise InputError("The wall is a list of one or more courses, from its foot up.")
     height = sum(course.height for course in wall)

@@ -10,7 +10,7 @@ from ostov.codes.trace import Step, Trace, Working
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import AxisymmetricResult
+from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.solver.axisymmetric.quantities import ShellForces
 from ostov.structures.tank.parts import Reinforcement
 from ostov.structures.tank.situations import Extreme, Situations
@@ -44,15 +44,10 @@ class Survey:
 
 
 def survey(model: AxisymmetricModel, situations: Situations, segments: list[int]) -> Survey:
-    stations = {segment: situations.stations(segment) for segment in segments}
-
-    def forces(result: AxisymmetricResult) -> Floats:
-        return np.concatenate([result.shell_forces(segment, at) for segment, at in stations.items()], axis=1)
-
-    lows, highs = (ShellForces(*values.transpose(1, 0, 2)) for values in situations.ranges(forces))
-    r, z = np.concatenate([model.path(segment).points(at) for segment, at in stations.items()], axis=1)
-    sizes = model.store[SEGMENTS]["thickness"]
-    thickness = np.concatenate([np.interp(at, (0, 1), sizes[segment]) for segment, at in stations.items()])
+    gauges = Gauges.along({segment: situations.stations(segment) for segment in segments})
+    lows, highs = (ShellForces(*values.transpose(1, 0, 2)) for values in situations.ranges(gauges.shell_forces))
+    (r, z), (first, last) = gauges.points(model), model.store[SEGMENTS]["thickness"][gauges.segments].T
+    thickness = first + (last - first) * gauges.at
     return Survey(names=situations.names, r=r, z=z, thickness=thickness, lows=lows, highs=highs)
 
 

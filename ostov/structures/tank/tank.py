@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ostov import handcalc
-from ostov.checks import finite, one_of
+from ostov.checks import check_fields, finite, one_of
 from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Step, Trace
@@ -23,7 +23,7 @@ from ostov.structures.tank.body import Body, Lump
 from ostov.structures.tank.earthquake import shake
 from ostov.structures.tank.lateral import Action, blow, sway_modes
 from ostov.structures.tank.liquid import Liquid
-from ostov.structures.tank.parts import Backfill, Course, Floor, Reinforcement, Roof, check, check_vessel
+from ostov.structures.tank.parts import Backfill, Course, Floor, Reinforcement, Roof, check_vessel
 from ostov.structures.tank.survey import crack_free_stress
 from ostov.units import g
 
@@ -80,7 +80,7 @@ class Tank:
 
     def __post_init__(self) -> None:
         check_vessel(self, self.radius, self.wall, self.depth, self.material.density, self.roof)
-        check(self, "gas_pressure", finite)
+        check_fields(self, "gas_pressure", finite)
         one_of("construction", self.construction, ("concrete", "steel"))
         if one_of("base", self.base, HELD) == "sliding" and self.floor:
             raise InputError('A "sliding" wall stands on a rigid base. Leave out the floor.')

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from ostov.checks import finite, non_negative, positive
+from ostov.checks import check_fields, finite, non_negative, positive
 from ostov.errors import InputError
 from ostov.quantities import Force, Length, Pressure, SubgradeModulus, UnitWeight
-from ostov.structures.tank.parts import RingBeam, check
+from ostov.structures.tank.parts import RingBeam
 
 __all__ = ["Bottom", "Cone", "Footing", "Housing", "Shaft"]
 
@@ -24,7 +24,7 @@ class Shaft:
     """At the ground; by default that of the top."""
 
     def __post_init__(self) -> None:
-        check(self, "height thickness top_thickness radius base_radius", positive)
+        check_fields(self, "height thickness top_thickness radius base_radius", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,8 +36,8 @@ class Bottom:
     """Up into the tank; negative where it hangs."""
 
     def __post_init__(self) -> None:
-        check(self, "thickness", positive)
-        check(self, "rise", finite)
+        check_fields(self, "thickness", positive)
+        check_fields(self, "rise", finite)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +50,7 @@ class Cone:
     """At the foot of the wall."""
 
     def __post_init__(self) -> None:
-        check(self, "height thickness", positive)
+        check_fields(self, "height thickness", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,8 +64,8 @@ class Housing:
     """Where it stands on a balcony, so that its weight twists the ring; by default on the ring itself."""
 
     def __post_init__(self) -> None:
-        check(self, "diameter height bearing_radius", positive)
-        check(self, "weight", non_negative)
+        check_fields(self, "diameter height bearing_radius", positive)
+        check_fields(self, "weight", non_negative)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +83,7 @@ class Footing:
     allowable_pressure: Pressure | None = None
 
     def __post_init__(self) -> None:
-        check(self, "outer_radius thickness subgrade_modulus allowable_pressure", positive)
-        check(self, "inner_radius depth fill_weight", non_negative)
+        check_fields(self, "outer_radius thickness subgrade_modulus allowable_pressure", positive)
+        check_fields(self, "inner_radius depth fill_weight", non_negative)
         if self.inner_radius >= self.outer_radius:
             raise InputError("The footing's inner_radius must be less than its outer_radius.")

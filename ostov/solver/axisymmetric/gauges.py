@@ -1,0 +1,52 @@
+"""Places on several segments, found once, at which many results are read."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.quantities import Floats, Indices
+from ostov.solver.axisymmetric.results import LAST_TWO, AxisymmetricResult
+from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL
+
+
+class Gauges:
+    """Readings are (quantities, places), as a result gives them on the x axis. The places are not checked."""
+
+    def __init__(self, segments: Indices, at: Floats) -> None:
+        self.segments, self.at = segments, at
+        self._located: dict[Shell, tuple[Indices, Floats]] = {}
+
+    @classmethod
+    def along(cls, positions: Mapping[int, Floats]) -> "Gauges":
+        each = list(positions.values())
+        return cls(np.repeat(list(positions), list(map(len, each))), np.concatenate(each))
+
+    def points(self, model: AxisymmetricModel) -> Floats:
+        """(2, places) r and z."""
+        points = np.empty((2, len(self.at)))
+        for segment in set(self.segments.tolist()):
+            here = self.segments == segment
+            points[:, here] = model.path(segment).points(self.at[here])
+        return points
+
+    def shell_forces(self, result: AxisymmetricResult) -> Floats:
+        return self._read(result, FORCES, LAST_TWO)
+
+    def section_forces(self, result: AxisymmetricResult) -> Floats:
+        return self._read(result, SECTION)
+
+    def soil_pressure(self, result: AxisymmetricResult) -> Floats:
+        return self._read(result, SOIL)
+
+    def amplitudes(self, result: AxisymmetricResult) -> Floats:
+        """Of ur, uz, ut and rot, in a result of one harmonic."""
+        return self._read(result, MOTION)
+
+    def _read(self, result: AxisymmetricResult, fields: slice, sines: slice = slice(0)) -> Floats:
+        shell = result._shell
+        if shell not in self._located:
+            self._located[shell] = shell.elements_at(self.segments, self.at)
+        reading = result._interpolation(*self._located[shell], fields)
+        return result._combine(result._terms(reading, None, sines)).T

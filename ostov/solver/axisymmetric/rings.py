@@ -1,0 +1,43 @@
+"""The ring beams in one harmonic."""
+
+import numpy as np
+
+from ostov.elements.ring import ring_motion, ring_strain
+from ostov.model.material import Material
+from ostov.model.meridian import RINGS
+from ostov.model.section import Section
+from ostov.quantities import Floats
+from ostov.solver.axisymmetric.shell import Shell
+
+
+class Rings:
+    def __init__(self, shell: Shell, harmonic: int, sweep: float) -> None:
+        table, self._shell, self.nodes = shell.store[RINGS], shell, shell.nodes(RINGS)
+        materials, sections = shell.structure.materials.items, shell.structure.sections.items
+        parts = zip(table["material"].tolist(), table["section"].tolist(), strict=True)
+        properties = np.array([_properties(materials[m], sections[s]) for m, s in parts]).reshape(-1, 9)
+        self.rigidity, self._inertia = properties[:, :4], properties[:, 4:8]
+        r = shell.mesh.points[self.nodes, 0]
+        radius = r + table["offset"][:, 0]
+        self.alpha = properties[:, 8] * r / radius  # the offset warms with the ring
+        self.length = sweep * radius
+        self._motion = ring_motion(r, table["offset"], harmonic)
+        self.strain = ring_strain(radius, harmonic) @ self._motion
+
+    def stiffness(self) -> Floats:
+        """(nodes, 4, 4)"""
+        return self._at_nodes(self.strain, self.rigidity)
+
+    def mass(self) -> Floats:
+        return self._at_nodes(self._motion, self._inertia)
+
+    def _at_nodes(self, operator: Floats, diagonal: Floats) -> Floats:
+        weighted = (self.length[:, None] * diagonal)[..., None] * operator
+        return self._shell.gather(RINGS, operator.transpose(0, 2, 1) @ weighted)
+
+
+def _properties(material: Material, section: Section) -> tuple[float, ...]:
+    """Four rigidities, four inertias and the thermal expansion."""
+    E, density, A = material.E, material.density, section.A
+    Iy, Iz, J = section.Iy or 0.0, section.Iz or 0.0, section.J or 0.0
+    return E * A, E * Iy, E * Iz, material.G * J, *(density * A,) * 3, density * (Iy + Iz), material.alpha or 0.0
