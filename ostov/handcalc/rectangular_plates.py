@@ -4,6 +4,7 @@ The plate spans 0 ≤ x ≤ width and 0 ≤ y ≤ height. Pressure and deflectio
 stretches the face on that side.
 """
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -12,9 +13,9 @@ import numpy as np
 from numpy.polynomial import Legendre, legendre
 from numpy.typing import ArrayLike
 
-from ostov.checks import pick, positive
-from ostov.errors import InputError
-from ostov.handcalc._values import Linear, check_fields, ends, poisson, positions
+from ostov.checks import check_fields, pick, positive
+from ostov.errors import InputError, OstovWarning
+from ostov.handcalc._values import Linear, ends, poisson, positions
 from ostov.handcalc.shell import bending_rigidity
 from ostov.quantities import Floats
 
@@ -26,6 +27,8 @@ Derivative = Callable[[int, int], Floats]
 
 HELD_ORDERS = {"free": 0, "pinned": 1, "fixed": 2}
 NAVIER_TERMS, LEVY_TERMS, RITZ_TERMS = 400, 1000, 20
+LONGEST = 10
+"""The ratio of the sides up to which that many terms of Navier and Ritz are enough."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -42,6 +45,8 @@ class PlateForces:
 
 @dataclass(frozen=True, kw_only=True)
 class RectangularPlate:
+    """A Kirchhoff plate over 0 ≤ x ≤ width and 0 ≤ y ≤ height. Each of its methods is one series."""
+
     width: float
     height: float
     thickness: float
@@ -57,6 +62,7 @@ class RectangularPlate:
 
     def navier(self, x: ArrayLike, y: ArrayLike) -> PlateForces:
         """With all edges pinned."""
+        self._warn_if_long("the shear forces")
         x, y = self._points(x, y)
         low, high = ends("pressure", self.pressure)
         m, n = np.arange(1, NAVIER_TERMS, 2, dtype=np.float64), np.arange(1, NAVIER_TERMS, dtype=np.float64)
@@ -94,6 +100,7 @@ class RectangularPlate:
         held = [pick("edge", edge, HELD_ORDERS) for edge in (left, right, bottom, top)]
         if sum(held) < 2:
             raise InputError("The plate is a mechanism. Fix one edge, or pin two.")
+        self._warn_if_long("all results")
         across, up = _Polynomials(self.width, *held[:2]), _Polynomials(self.height, *held[2:])
         X, Y = across.products, up.products
         coupling = self.nu * np.kron(X(2, 0), Y(0, 2))
@@ -106,6 +113,14 @@ class RectangularPlate:
     @property
     def _rigidity(self) -> float:
         return float(bending_rigidity(self.E, self.thickness, self.nu))
+
+    def _warn_if_long(self, results: str) -> None:
+        if max(self.width, self.height) > LONGEST * min(self.width, self.height):
+            message = (
+                f"The plate is over {LONGEST} times as long as it is wide, so {results} of this series may be far off. "
+                "Use levy or a plate model."
+            )
+            warnings.warn(message, OstovWarning, stacklevel=3)
 
     def _points(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
         across, up = positions("x", x, 0, self.width), positions("y", y, 0, self.height)
