@@ -1,15 +1,12 @@
 """Checks that turn arguments into plain floats."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import between, finite, number
+from ostov.checks import Check, between, finite
 from ostov.errors import InputError
 from ostov.quantities import Floats
 
-Check = Callable[[str, ArrayLike], Floats]
 Linear = float | tuple[float, float]
 """One value all along a member, or its values at the two ends."""
 
@@ -20,11 +17,6 @@ def ends(name: str, value: ArrayLike, check: Check = finite) -> tuple[float, flo
         raise InputError(f"{name} must be one number or a pair, not {array.size} numbers.")
     first, last = np.broadcast_to(array, 2)
     return float(first), float(last)
-
-
-def check_fields(owner: object, names: str, check: Check = finite) -> None:
-    for name in names.split():
-        number(name, getattr(owner, name), check)
 
 
 def poisson(name: str, value: ArrayLike) -> Floats:

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import exprel
 
-from ostov.checks import non_negative, positive
+from ostov.checks import check_fields, non_negative, positive
 from ostov.errors import InputError
-from ostov.handcalc._values import check_fields, poisson, positions
+from ostov.handcalc._values import poisson, positions
 from ostov.handcalc.joints import Edge, slab_edge
 from ostov.handcalc.member import (
     END,
@@ -35,6 +35,8 @@ from ostov.handcalc.shell import bending_rigidity
 from ostov.quantities import Floats
 
 __all__ = ["CircularPlate", "TaperedPlate"]
+
+NO_HOLE = "A plate without a hole has no inner edge. Give its inner_radius."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +67,7 @@ class _Plate(Member):
     def _boundaries(self, outer: Condition, inner: Condition) -> list[Boundary]:
         both = [Boundary(self.radius, END, as_support(outer)), Boundary(self.inner_radius, START, as_support(inner))]
         if not self.inner_radius and both[1].support != Support():
-            raise InputError("A plate without a hole has no inner edge. Give its inner_radius.")
+            raise InputError(NO_HOLE)
         return both if self.inner_radius else both[:1]
 
 
@@ -107,7 +109,7 @@ class CircularPlate(_Plate):
     def inner_edge(self, inner: Condition = "pinned", *, outer: Condition = "free", extensible: bool = True) -> Edge:
         """As `outer_edge`, for the edge of the hole."""
         if not self.inner_radius:
-            raise InputError("A plate without a hole has no inner edge. Give its inner_radius.")
+            raise InputError(NO_HOLE)
         return self._edge(self._boundaries(outer, inner)[::-1], extensible)
 
     def _edge(self, boundaries: list[Boundary], extensible: bool) -> Edge:

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ostov.checks import non_negative, positive
+from ostov.checks import check_fields, non_negative, positive
 from ostov.errors import InputError
-from ostov.handcalc._values import check_fields
 from ostov.handcalc.member import Complexes, kelvin
 from ostov.handcalc.shell import Loading, Meridian, SlopedShell
 from ostov.quantities import Floats

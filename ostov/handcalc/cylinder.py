@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ostov.checks import number, positive
+from ostov.checks import check_fields, number, positive
 from ostov.errors import InputError
-from ostov.handcalc._values import Linear, check_fields, ends, poisson
+from ostov.handcalc._values import Linear, ends, poisson
 from ostov.handcalc.member import Complexes, kelvin, state
 from ostov.handcalc.shell import Loading, Meridian, Shell, bending_rigidity
 from ostov.quantities import Floats

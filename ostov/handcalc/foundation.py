@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import number, positive
+from ostov.checks import check_fields, number, positive
 from ostov.errors import InputError
-from ostov.handcalc._values import Linear, check_fields, ends, positions
+from ostov.handcalc._values import Linear, ends, positions
 from ostov.handcalc.joints import Edge, slab_edge
 from ostov.handcalc.member import END, START, Boundary, Condition, Member, Support, as_support, real_pairs, state
 from ostov.quantities import Floats
@@ -76,7 +76,7 @@ class FoundationBeam(_Beam):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_fields(self, "EI" if self.length is None else "EI length", positive)
+        check_fields(self, "EI length", positive)
         if self.length is None and np.ptp(self.load):
             raise InputError("A load that varies along the beam needs the beam's length.")
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import ive, kve
 
-from ostov.checks import number, pick
+from ostov.checks import check_fields, pick
 from ostov.errors import InputError
 from ostov.quantities import Floats
 
@@ -34,12 +34,10 @@ class Support:
     moment: float = 0.0
 
     def __post_init__(self) -> None:
+        check_fields(self, "displacement rotation force moment")
         for movement, action in (("displacement", "force"), ("rotation", "moment")):
-            loaded = number(action, getattr(self, action)) != 0
-            if getattr(self, movement) is not None:
-                number(movement, getattr(self, movement))
-                if loaded:
-                    raise InputError(f"An edge takes a {movement} or a {action}, not both.")
+            if getattr(self, movement) is not None and getattr(self, action):
+                raise InputError(f"An edge takes a {movement} or a {action}, not both.")
 
 
 Condition = Support | Literal["free", "pinned", "fixed", "guided"]

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import finite, number, positive
+from ostov.checks import check_fields, finite, number, positive
 from ostov.errors import InputError
-from ostov.handcalc._values import check_fields
 from ostov.handcalc.joints import Edge
 
 __all__ = ["Ring"]
@@ -15,7 +14,11 @@ __all__ = ["Ring"]
 
 @dataclass(frozen=True, kw_only=True)
 class Ring:
-    """A ring. Its hoop force is `E * area * displacement / radius` and its moment `E * I * rotation / radius`."""
+    """A ring beam at a joint.
+
+    With the joint's movement, its hoop force is `E * area * (displacement + level * rotation) / radius` and its moment
+    `E * I * rotation / radius`.
+    """
 
     radius: float
     area: float

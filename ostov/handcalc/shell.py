@@ -14,9 +14,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
-from ostov.checks import number, one_of, positive
+from ostov.checks import check_fields, one_of, positive
 from ostov.errors import InputError
-from ostov.handcalc._values import Linear, check_fields, ends, poisson, positions
+from ostov.handcalc._values import Linear, ends, poisson, positions
 from ostov.handcalc.joints import Edge
 from ostov.handcalc.member import (
     END,
@@ -87,7 +87,7 @@ class Shell(Member):
     def __post_init__(self) -> None:
         check_fields(self, "E", positive)
         check_fields(self, "nu", poisson)
-        check_fields(self, "unit_weight plan_load edge_load" + ("" if self.level is None else " level"))
+        check_fields(self, "unit_weight level plan_load edge_load")
         ends("pressure", self.pressure)
         ends("weight", self.weight)
         one_of("edge", self.carried_at, ("bottom", "top"))
@@ -229,7 +229,7 @@ class SlopedShell(Shell):
     thickness: float
 
     def __post_init__(self) -> None:
-        number("thickness", self.thickness, positive)
+        check_fields(self, "thickness", positive)
         super().__post_init__()
 
     @property

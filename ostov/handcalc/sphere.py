@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from ostov.checks import non_negative, positive
+from ostov.checks import check_fields, non_negative, positive
 from ostov.errors import InputError, OstovWarning
-from ostov.handcalc._values import check_fields
 from ostov.handcalc.member import END, START, Complexes, kelvin
 from ostov.handcalc.shell import Loading, Meridian, SlopedShell
 from ostov.quantities import Floats
@@ -37,8 +36,8 @@ class Sphere(SlopedShell):
         if self.plan_load and self.top_angle + 1e-9 < np.pi / 2 < self.bottom_angle - 1e-9:
             raise InputError("plan_load would act on both halves of the sphere. Split the shell at its equator.")
         span = self.bottom_angle - self.top_angle
-        nearly_whole = (self._closed(START) or self._closed(END)) and span > np.pi / 2
-        if nearly_whole and np.sin(span) ** 2 < 20 * self.thickness / self.radius and span > 0.75 * np.pi:
+        nearly_whole = (self._closed(START) or self._closed(END)) and span > 0.75 * np.pi
+        if nearly_whole and np.sin(span) ** 2 < 20 * self.thickness / self.radius:
             message = "The sphere's opening is so small that its edge effect may be off by over 1%. Split the shell."
             warnings.warn(message, OstovWarning, stacklevel=3)
 
