@@ -1,5 +1,5 @@
 """The design rules of Otreshko's textbook "Tanks and water towers": static seismic forces (I.6), and the factors,
-strengths and loads that its chapters V and VI use.
+strengths and loads that its chapter V and its six worked examples use.
 
 The appendix that tabulates the factors is not in the copy, so each is cited from the example that prints it.
 """
@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov import handcalc
-from ostov.checks import between, non_negative, pick, positive
+from ostov.checks import between, check_fields, non_negative, pick, positive
 from ostov.codes.seismic import SeismicAction, Vibration
 from ostov.codes.trace import Origin, Overrides, Standard, Step, Trace, Working
 from ostov.errors import InputError, OutOfRangeError
+from ostov.handcalc.concrete import CRACK_FACTOR, CRACKING_STRESS, STRENGTH_FACTOR
 from ostov.quantities import Floats
 from ostov.units import cm, deg, g, kgf
 
@@ -48,11 +49,29 @@ SLENDER = 5.0
 """The height over the least width beyond which the seismic forces grow towards the top."""
 
 # Values in kgf and cm, each with the place that prints it.
-STRENGTH_FACTORS = {"service": (1.8, "VI.1"), "test": (1.4, "VI.4"), "earthquake": (1.6, "VI.5")}
-CRACK_FACTORS = {"service": (1.3, "VI.1"), "earthquake": (1.2, "VI.5"), "masonry": (1.4, "VI.6")}
-TENSILE_STRENGTHS = {"M140": (13.5, "VI.6"), "M170": (15.5, "VI.1"), "M200": (17.0, "VI.3"), "brick": (4.0, "VI.6")}
-STEEL_YIELDS = {"St0": (2500, "VI.1"), "St3": (2500, "VI.2"), "St3 flattened": (3500, "VI.5"), "St5": (3500, "VI.3")}
-SNOW_LOADS = {"II": (70e-4, "VI.4"), "III": (100e-4, "VI.6")}
+STRENGTH_FACTORS = {
+    "service": (STRENGTH_FACTOR, "Example 1"),
+    "test": (1.4, "Example 4"),
+    "earthquake": (1.6, "Example 5"),
+}
+CRACK_FACTORS = {
+    "service": (CRACK_FACTOR, "Example 1"),
+    "earthquake": (1.2, "Example 5"),
+    "masonry": (1.4, "Example 6"),
+}
+TENSILE_STRENGTHS = {
+    "M140": (13.5, "Example 6"),
+    "M170": (15.5, "Example 1"),
+    "M200": (17.0, "Example 3"),
+    "brick": (4.0, "Example 6"),
+}
+STEEL_YIELDS = {
+    "St0": (2500, "Example 1"),
+    "St3": (2500, "Example 2"),
+    "St3 flattened": (3500, "Example 5"),
+    "St5": (3500, "Example 3"),
+}
+SNOW_LOADS = {"II": (70e-4, "Example 4"), "III": (100e-4, "Example 6")}
 
 
 def _listed(symbol: str, meaning: str, key: str, table: dict, unit: str = "") -> Step:
@@ -82,15 +101,15 @@ def snow_load(region: Literal["II", "III"]) -> Step:
 
 
 def cracking_stress() -> Step:
-    return TEXTBOOK.step("s_crack", 200 * kgf / cm**2, "Pa", "V (3a)", "printed", "stress in the steel at cracking")
+    return TEXTBOOK.step("s_crack", CRACKING_STRESS, "Pa", "V (3a)", "printed", "stress in the steel at cracking")
 
 
 def uplift_factor() -> Step:
-    return TEXTBOOK.step("k_uplift", 1.15, "", "VI.6", "printed", "least safety against floating")
+    return TEXTBOOK.step("k_uplift", 1.15, "", "Example 6", "printed", "least safety against floating")
 
 
 def sliding_factor() -> Step:
-    return TEXTBOOK.step("k_slide", 1.15, "", "VI.5", "printed", "least safety against sliding in an earthquake")
+    return TEXTBOOK.step("k_slide", 1.15, "", "Example 5", "printed", "least safety against sliding in an earthquake")
 
 
 def peak_depth(volume: float) -> Step:
@@ -107,7 +126,9 @@ def peak_depth(volume: float) -> Step:
 
 def earth_pressure_coefficient(friction_angle: float) -> Step:
     value = handcalc.earth_pressure_coefficient(friction_angle)
-    return TEXTBOOK.step("Ka", value, "", "VI.2", "printed", "active earth pressure coefficient", "tan²(45° - phi/2)")
+    return TEXTBOOK.step(
+        "Ka", value, "", "Example 2", "printed", "active earth pressure coefficient", "tan²(45° - phi/2)"
+    )
 
 
 def uplift_safety(*, weight: float, area: float, head: float, required: float | None = None) -> Step:
@@ -115,12 +136,14 @@ def uplift_safety(*, weight: float, area: float, head: float, required: float | 
     value = handcalc.uplift_safety(weight=weight, area=area, head=float(positive("head", head)))
     least = float(uplift_factor() if required is None else positive("required", required))
     flag = f"below the required {least:g}" if value < least else ""
-    return TEXTBOOK.step("n_uplift", value, "", "VI.6", "printed", "safety against floating", "G / (gamma_w h A)", flag)
+    return TEXTBOOK.step(
+        "n_uplift", value, "", "Example 6", "printed", "safety against floating", "G / (gamma_w h A)", flag
+    )
 
 
-def hoop_steel(*, hoop_force: float, steel_yield: float, strength_factor: float = 1.8) -> Step:
+def hoop_steel(*, hoop_force: float, steel_yield: float, strength_factor: float = STRENGTH_FACTOR) -> Step:
     value = handcalc.hoop_steel(hoop_force=hoop_force, steel_yield=steel_yield, strength_factor=strength_factor)
-    return TEXTBOOK.step("A_hoop", value, "m**2/m", "VI.1", "printed", "hoop steel per unit height", "k N / f_y")
+    return TEXTBOOK.step("A_hoop", value, "m**2/m", "Example 1", "printed", "hoop steel per unit height", "k N / f_y")
 
 
 def crack_free_thickness(*, hoop_force: float, tensile_strength: float, steel_yield: float, **factors: float) -> Step:
@@ -133,14 +156,14 @@ def crack_free_thickness(*, hoop_force: float, tensile_strength: float, steel_yi
 
 
 def wind_drag() -> Step:
-    return TEXTBOOK.step("k_wind", 0.6, "", "VI.4", "printed", "drag coefficient of a round tower")
+    return TEXTBOOK.step("k_wind", 0.6, "", "Example 4", "printed", "drag coefficient of a round tower")
 
 
 def wind_pressure(ground_pressure: float, heights: ArrayLike) -> Step:
     """The velocity pressure of a zone, read at two thirds of its height. Table 23 never goes below the ground's."""
     factor = np.maximum(0.25 * np.sqrt(non_negative("heights", heights)), 1.0)
     value = positive("ground_pressure", ground_pressure) * factor
-    return TEXTBOOK.step("q", value, "Pa", "VI.4", "printed", "velocity pressure", "q0 max(1, 0.25 sqrt(z))")
+    return TEXTBOOK.step("q", value, "Pa", "Example 4", "printed", "velocity pressure", "q0 max(1, 0.25 sqrt(z))")
 
 
 def seismic_coefficient(intensity: int) -> Step:
@@ -162,10 +185,12 @@ def height_factor(slenderness: float, fractions: ArrayLike = 1.0) -> Step:
 
 
 def seismic_friction_angle(friction_angle: float, intensity: int = 9) -> Step:
-    """The soil's angle of friction in an earthquake. The book lowers both of its soils' by 6° at intensity 9."""
-    TEXTBOOK.covers("phi_c", "VI.5", "the intensity", intensity, 9, 9, "rad")
-    value = between("friction_angle in radians", friction_angle, 6 * deg, 90 * deg) - 6 * deg
-    return TEXTBOOK.step("phi_c", value, "rad", "VI.5", "printed", "angle of friction in an earthquake", "phi - 6°")
+    """The soil's angle of friction in an earthquake. The book prints no rule: it lowers 30° and 35° by 6°."""
+    TEXTBOOK.covers("phi_c", "Example 5", "the intensity", intensity, 9, 9, "rad")
+    angle = between("friction_angle in radians", friction_angle, 6 * deg, 90 * deg)
+    origin: Origin = "printed" if np.isin(np.round(angle / deg, 1), (30, 35)).all() else "reconstructed"
+    meaning = "angle of friction in an earthquake"
+    return TEXTBOOK.step("phi_c", angle - 6 * deg, "rad", "Example 5", origin, meaning, "phi - 6°")
 
 
 def seismic_hoop_moments(inertia_pressure: float, radius: float) -> Step:
@@ -174,7 +199,7 @@ def seismic_hoop_moments(inertia_pressure: float, radius: float) -> Step:
     flag = "the figure that places the points and the load is lost"
     formula = "(-0.155, -0.094, 0.115) q r²"
     moments = value * positive("radius", radius) ** 2
-    return TEXTBOOK.step("M_ring", moments, "N*m/m", "VI.5", "printed", "seismic hoop moments", formula, flag)
+    return TEXTBOOK.step("M_ring", moments, "N*m/m", "Example 5", "printed", "seismic hoop moments", formula, flag)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -198,7 +223,7 @@ class TextbookSeismic:
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        positive("slenderness", self.slenderness)
+        check_fields(self, "slenderness", positive)
         self._start()
 
     @property
@@ -225,7 +250,7 @@ class TextbookSeismic:
         if growth != 1:
             working.note("The factor of the top is applied at every height, which is on the safe side of I.6.")
         if vibration.vertical:
-            working.note("I.6 gives horizontal forces only; VI.5 takes the same coefficient for a vertical shock.")
+            working.note("I.6 gives horizontal forces only; example 5 takes the same coefficient for a vertical shock.")
         share = float(vibration.mass_ratios.sum())
         if share < 0.01:
             raise InputError("These modes move almost no mass in the direction of shaking. Ask for more modes.")

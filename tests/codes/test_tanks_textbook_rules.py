@@ -66,6 +66,11 @@ def test_rules_give_the_figures_of_the_examples():
     assert float(book.peak_depth(1000)) == 0.65
 
 
+@pytest.mark.parametrize(("degrees", "origin"), [(30, "printed"), (35, "printed"), (20, "reconstructed")])
+def test_only_the_two_soils_of_example_5_have_a_printed_seismic_friction_angle(degrees, origin):
+    assert book.seismic_friction_angle(degrees * deg).origin == origin
+
+
 def test_a_tank_that_may_float_is_flagged():
     assert "1.15" in book.uplift_safety(weight=110 * tf, area=100, head=1).flag
     assert not book.uplift_safety(weight=120 * tf, area=100, head=1).flag

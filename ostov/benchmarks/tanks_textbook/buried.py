@@ -45,7 +45,7 @@ def example_3() -> Example:
 
 
 def example_5() -> Example:
-    """300 m³ at intensity 9. E is not printed: this one gives the printed decay length of the base, 0.965 m."""
+    """300 m³ at intensity 9. E is illegible: this one gives the printed decay length of the base, 0.965 m."""
     tank = FlatTank(
         radius=4.74,
         height=5.08,

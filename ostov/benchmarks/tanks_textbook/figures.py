@@ -25,7 +25,6 @@ class Example(Case):
         slip: str = "",
         *,
         note: str = "",
-        print_tolerance: float = SLIDE_RULE,
         element_tolerance: float = MESH,
     ) -> None:
         """`printed` is given as text, because a figure is not held closer than a unit of its last digit."""
@@ -35,7 +34,7 @@ class Example(Case):
             printed=float(printed),
             hand=hand,
             finite_element=elements,
-            print_tolerance=max(print_tolerance, digit / abs(float(printed))),
+            print_tolerance=max(SLIDE_RULE, digit / abs(float(printed))),
             element_tolerance=element_tolerance,
             unit=unit,
             note=note,

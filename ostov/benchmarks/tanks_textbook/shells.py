@@ -32,7 +32,8 @@ def stepped_wall() -> Example:
     radius, E, nu = 4.0, 2.1e6, 1 / 6
     upper = handcalc.Cylinder(radius=radius, height=4.0, thickness=0.12, E=E, nu=nu, unit_weight=1.0)
     lower = replace(upper, height=5.0, thickness=0.24, level=9.0)
-    joint = handcalc.solve_joint(lower.top_edge(), upper.bottom_edge())
+    edges = lower.top_edge(), upper.bottom_edge()
+    joint = handcalc.solve_joint(*edges)
 
     model, concrete = AxisymmetricModel(), Material(E=E, nu=nu)
     thick = model.add_line((radius, 0), (radius, 5), concrete, 0.24)
@@ -42,15 +43,11 @@ def stepped_wall() -> Example:
     step = solve_static(model)["water"].shell_forces(thin, 0.0)
 
     case = Example("Stepped wall")
-    slip = "its pair does not solve its own two equations with its data, whichever way their signs are read."
-    case.figure(
-        "moment at the step",
-        "-0.101",
-        joint.moments[1],
-        step.M_meridian,
-        "tf*m/m",
-        slip,
-        note="Positive when it stretches the outside.",
-    )
-    case.figure("shear at the step", "-0.05", joint.forces[1], -step.Q, "tf/m", slip)
+    slip = "its pair follows from its data only if the slope of the water's pressure has the wrong sign"
+    note = "Positive when it stretches the outside."
+    case.figure("moment at the step", "-0.101", joint.moments[1], step.M_meridian, "tf*m/m", f"{slip}.", note=note)
+    case.figure("shear at the step", "-0.05", joint.forces[1], -step.Q, "tf/m", f"{slip}, and 0.05 stands for 0.50.")
+    misread = handcalc.solve_joint(*(replace(edge, movement=edge.movement * (1, -1)) for edge in edges))
+    note = "This sign is inferred from the result: the book's equation is only partly legible."
+    case.figure("moment at the step, with the slope reversed", "-0.101", misread.moments[1], None, "tf*m/m", note=note)
     return case

@@ -1,6 +1,7 @@
 """Example 4: a water tower of 400 m³. A tapered wall, a dome and a ring meet in one joint."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +19,8 @@ RING_PARTS = ((4.8, 0.3, 0.4), (5.15, 0.4, 0.2), (5.55, 0.4, 0.2))
 """Radius, width and depth."""
 TENT, TENT_ARM = 3.03, 0.9
 ANGLE = math.asin(RADIUS / DOME_RADIUS)
-FIRST_TERM = handcalc.decay_length(DOME_RADIUS, DOME) / (2 * DOME_RADIUS * math.tan(ANGLE))
-"""The size of the second term of the dome's edge effect, 9%."""
-SERIES = "The book keeps only the first term of each edge effect; for this shallow dome the second is 9% of it."
+QUANTITIES = (("moment in the wall", "tf*m/m"), ("moment in the dome", "tf*m/m"), ("force in the ring", "tf"))
+EMPTY = ("-1.52", "-1.10")
 FULL = "With Poisson's ratio 1/6, the shaft joined on, and the exact stiffness of the wide ring."
 
 
@@ -33,27 +33,28 @@ class Forces(NamedTuple):
 def example_4() -> Example:
     case = Example("Example 4, water tower of 400 m³")
     water = (
-        "its dome thrusts with the nominal 400 t of water, but 449 t stand on it; and it takes the clamped wall's "
-        "moment as 1.51 instead of 1.73."
+        "its dome thrusts with the nominal 400 t of water, but 449 t stand on it; its clamped wall's moment is 1.51 "
+        "for 1.73, with the ratio of the thicknesses upside down; and the water does not turn its dome's edge."
     )
+    weight = "its dome's edge turns the wrong way under its own weight, so its clamped moment is 0.055 for 0.12."
     _joint(case, "full, no tent", 1.0, 0.0, ("2.19", "-2.32", "59.9"), water)
     _joint(case, "full", 1.0, TENT, ("0.61", "-3.39", "48.96"), water)
-    _joint(case, "empty", 0.0, TENT, ("-1.52", "-1.10"), "")
+    _joint(case, "empty", 0.0, TENT, EMPTY, weight)
+    note = "With only the first term of each edge effect, and with the book's sign for the dome's rotation."
+    for (quantity, unit), text, hand in zip(QUANTITIES, EMPTY, _empty_as_printed(), strict=False):
+        case.figure(f"empty, as the book works it: {quantity}", text, hand, None, unit, note=note)
     _wind(case)
     return case
 
 
 def _joint(case: Example, name: str, water: float, tent: float, printed: tuple[str, ...], slip: str) -> None:
-    quantities = (("moment in the wall", "tf*m/m"), ("moment in the dome", "tf*m/m"), ("force in the ring", "tf"))
     for full in (False, True):
-        rows = zip(quantities, printed, _by_hand(water, tent, full), _by_elements(water, tent, full), strict=False)
+        rows = zip(QUANTITIES, printed, _by_hand(water, tent, full), _by_elements(water, tent, full), strict=False)
         for (quantity, unit), text, hand, elements in rows:
             if full:
                 case.full_model(f"{name}: {quantity}", hand, elements, unit, FULL)
             else:
-                case.figure(
-                    f"{name}: {quantity}", text, hand, elements, unit, slip, note=SERIES, print_tolerance=FIRST_TERM
-                )
+                case.figure(f"{name}: {quantity}", text, hand, elements, unit, slip)
 
 
 def _ring(full: bool) -> handcalc.Ring:
@@ -66,8 +67,7 @@ def _ring(full: bool) -> handcalc.Ring:
     return handcalc.Ring(radius=RADIUS, area=areas.sum(), I=areas @ depth**2 / 12, E=E)
 
 
-def _by_hand(water: float, tent: float, full: bool) -> Forces:
-    nu, ring = CONCRETE_POISSON * full, _ring(full)
+def _shells(water: float, nu: float) -> tuple[handcalc.Cylinder, handcalc.Sphere]:
     wall = handcalc.Cylinder(radius=RADIUS, height=HEIGHT, thickness=WALL, E=E, nu=nu, unit_weight=water, level=LEVEL)
     dome = handcalc.Sphere(
         radius=DOME_RADIUS,
@@ -79,11 +79,40 @@ def _by_hand(water: float, tent: float, full: bool) -> Forces:
         level=LEVEL,
         weight=CONCRETE_WEIGHT * DOME,
     )
-    edges = [wall.bottom_edge(), dome.bottom_edge(), ring.edge()]
+    return wall, dome
+
+
+def _by_hand(water: float, tent: float, full: bool) -> Forces:
+    nu = CONCRETE_POISSON * full
+    wall, dome = _shells(water, nu)
+    edges = [wall.bottom_edge(), dome.bottom_edge(), _ring(full).edge()]
     if full:
         carried = tent - float(dome.membrane(0.0).N_meridian) * math.sin(ANGLE)
         shaft = handcalc.Cylinder(radius=RADIUS, height=SHAFT_HEIGHT, thickness=SHAFT, E=E, nu=nu, edge_load=carried)
         edges.append(shaft.top_edge())
+    return _joined(edges, tent)
+
+
+def _empty_as_printed() -> Forces:
+    wall, dome = (shell.membrane(0.0) for shell in _shells(water=0.0, nu=0.0))
+    turned_back = replace(dome, rotation=-dome.rotation)
+    edges = [_first_term(wall, WALL[0], math.pi / 2), _first_term(turned_back, DOME, ANGLE), _ring(full=False).edge()]
+    return _joined(edges, TENT)
+
+
+def _first_term(membrane: handcalc.Forces, thickness: float, slope: float) -> handcalc.Edge:
+    """A shell's bottom edge that yields as the tangent cylinder does, by formulas 2 and 3 of the example."""
+    sin = math.sin(slope)
+    decay = handcalc.decay_length(RADIUS / sin, thickness)
+    reach = decay * sin
+    flexibility = decay / (E * thickness**3 / 12) * np.array([[reach**2 / 2, -reach / 2], [-reach / 2, 1.0]])
+    thrust = -membrane.N_meridian * math.cos(slope)
+    movement = np.array([membrane.displacement, membrane.rotation]) + flexibility[:, 0] * thrust
+    return handcalc.Edge(flexibility=flexibility, movement=movement)
+
+
+def _joined(edges: list[handcalc.Edge], tent: float) -> Forces:
+    """The edges of the wall, the dome and the ring come first."""
     joint = handcalc.solve_joint(*edges, couple=tent * TENT_ARM)
     return Forces(-joint.moments[0], -joint.moments[1], joint.forces[2] * RADIUS)
 
