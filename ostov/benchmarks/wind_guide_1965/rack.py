@@ -16,7 +16,7 @@ from ostov.codes import wind_guide_1965 as guide
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.model.section import Section
 from ostov.quantities import Floats
-from ostov.structures.building.common import STEEL
+from ostov.structures.grid import STEEL
 from ostov.structures.rack import Bar, Bracing, Rack, RackAnalysis, Storey
 from ostov.units import g, kgf, tf
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
-from ostov.checks import between, non_negative, one_of, positive
+from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
@@ -17,22 +18,15 @@ from ostov.model.material import Material
 from ostov.quantities import Floats, Length, Pressure
 from ostov.solver.analyses import solve_modes, solve_static
 from ostov.solver.modal import Modes
+from ostov.structures.actions import METHODS, along_axes, require_action
+from ostov.structures.bracing import Bracing, check_bracing
 from ostov.structures.building.building_actions import respond, shake_by_elements, shake_by_hand, wind_on
-from ostov.structures.building.building_model import SPECIAL, BuildingModel, build_building
-from ostov.structures.building.building_parts import Bracing, Storey
+from ostov.structures.building.building_model import BuildingModel, build_building
+from ostov.structures.building.building_parts import Storey
 from ostov.structures.building.building_results import DIRECTION_RULES, BuildingAnalysis
-from ostov.structures.building.common import (
-    METHODS,
-    STEEL,
-    Combination,
-    check_fields,
-    check_indices,
-    hand_code,
-    merge,
-    require_action,
-    second_order_note,
-)
+from ostov.structures.building.earthquake import SPECIAL, Combination, hand_code, second_order_note
 from ostov.structures.building.effects import Effects
+from ostov.structures.grid import STEEL, check_grid
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,25 +60,17 @@ class Building:
     """How the two directions of shaking meet in a member. By default "srss" under EN 1998-1, else "separate"."""
 
     def __post_init__(self) -> None:
-        for name in ("bays_x", "bays_y"):
-            bays = positive(f"Building {name}", getattr(self, name))
-            if bays.ndim != 1 or not bays.size:
-                raise InputError(f"Building {name} must list the width of one bay or more.")
-        if not self.storeys:
-            raise InputError("A building needs at least one storey.")
-        check_fields(self, non_negative, "walls steel_factor")
-        check_fields(self, positive, "drag")
+        check_grid(self)
+        check_fields(self, "walls steel_factor", non_negative)
+        check_fields(self, "drag", positive)
         one_of("method", self.method, METHODS)
         one_of("span of the slabs", self.slabs_span, ("x", "y"))
-        one_of("base", self.base, ("fixed", "pinned"))
-        for joints in (self.joints_x, self.joints_y):
-            one_of("kind of joint", joints, ("rigid", "pinned"))
         if self.directions is not None:
             one_of("rule for the directions", self.directions, DIRECTION_RULES)
-        check_fields(self, lambda name, value: between(name, value, 0, 0.5), "accidental_eccentricity")
+        check_fields(self, "accidental_eccentricity", partial(between, low=0, high=0.5))
         if self.accidental_eccentricity and self.method == "hand":
             raise InputError('The hand method has no torsion. Use method="finite-element" with an eccentricity.')
-        self._check_bracing()
+        check_bracing(self)
         for number, storey in enumerate(self.storeys):
             for axis, size, shift in zip("xy", (self.x[-1], self.y[-1]), storey.eccentricity, strict=True):
                 between(f"The eccentricity along {axis} of storeys[{number}]", shift, -size / 2, size / 2)
@@ -124,7 +110,6 @@ class Building:
             pressed = np.cumsum(frame.weights[::-1])[::-1] / np.diff(self.z)
             for axis, each in shaken.items():
                 notes += second_order_note(pressed * each.drifts / each.shears, f"along {axis}")
-        traces = (merge({f"along {axis}": each.trace for axis, each in action.items()}) for action in (blown, shaken))
         return BuildingAnalysis(
             building=self,
             frame=frame,
@@ -133,25 +118,13 @@ class Building:
             wind=blown,
             seismic=shaken,
             directions=self.directions or ("srss" if isinstance(seismic, EN1998) else "separate"),
-            trace=sum(traces, Trace()) + notes,
+            trace=along_axes(blown) + along_axes(shaken) + notes,
         )
 
     def _shake(self, frame: BuildingModel, modes: Modes, code: SeismicCode, axis: str) -> Effects:
         if self.method == "hand":
             return shake_by_hand(self, frame, hand_code(code), axis)
         return shake_by_elements(self, frame, modes, code, axis)
-
-    def _check_bracing(self) -> None:
-        if bool(self.bracing) != any(storey.brace for storey in self.storeys):
-            raise InputError("Braces need both the building's bracing, for their places, and a storey's brace area.")
-        panels = []
-        for each in self.bracing:
-            bays, lines = (self.bays_x, self.y) if each.direction == "x" else (self.bays_y, self.x)
-            check_indices(f"A line braced along {each.direction}", each.lines, len(lines))
-            check_indices(f"A bay braced along {each.direction}", each.bays, len(bays))
-            panels += [(each.direction, line, bay) for line in each.lines for bay in each.bays]
-        if len(set(panels)) < len(panels):
-            raise InputError("The bracing names one panel twice. Name each once.")
 
     def _scope(self, code: SeismicCode) -> Trace:
         notes = []

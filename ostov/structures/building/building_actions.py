@@ -19,9 +19,9 @@ from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import SpectrumResult
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.building_results import BuildingResponse
-from ostov.structures.building.common import tributary
 from ostov.structures.building.effects import Combined, Effects, blow, shake
 from ostov.structures.frame_wind import NodeArea
+from ostov.structures.grid import tributary
 from ostov.units import g
 
 if TYPE_CHECKING:

@@ -9,13 +9,13 @@ from ostov.loads.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
-from ostov.structures.building.common import tributary
+from ostov.structures.bracing import diagonals
+from ostov.structures.building.earthquake import SPECIAL
+from ostov.structures.grid import add_beams_between, add_grid, add_rigid_floor, point_shares, tributary
 from ostov.units import g
 
 if TYPE_CHECKING:
     from ostov.structures.building.building import Building
-
-SPECIAL = "special, gravity part"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,44 +45,28 @@ class BuildingModel:
 def build_building(building: "Building") -> BuildingModel:
     model, floors = Model(), building.floors
     steel = Material(building.material.E, building.material.nu)  # its weight goes in as a load, with its factors
-    z, x, y = np.meshgrid(building.z, building.x, building.y, indexing="ij")
-    nodes = model.add_nodes(np.column_stack([x.ravel(), y.ravel(), z.ravel()])).reshape(z.shape)
+    nodes = add_grid(model, building.x, building.y, building.z)
     model.add_supports(nodes[0], "fixed" if building.base == "fixed" else "ux uy uz rz")
 
-    def beams(starts: Indices, ends: Indices, sections: list[Section], pinned: bool = False) -> Indices:
-        release = "ry" if pinned else None
-        added = [
-            model.add_beams(
-                np.column_stack([a.ravel(), b.ravel()]), steel, s, release_start=release, release_end=release
-            )
-            for a, b, s in zip(starts, ends, sections, strict=True)
-        ]
-        return np.reshape(added, starts.shape)
+    def beams(starts: Indices, ends: Indices, sections: list[Section], joints: str = "rigid") -> Indices:
+        release, storeys = "ry" if joints == "pinned" else None, zip(starts, ends, sections, strict=True)
+        return np.array([add_beams_between(model, a, b, steel, section, release) for a, b, section in storeys])
 
-    pinned_x, pinned_y = building.joints_x == "pinned", building.joints_y == "pinned"
+    def crosses(level: int, area: float | None) -> Indices:
+        if not area:
+            return np.empty(0, np.intp)
+        by_panel = diagonals(building.bracing, nodes[level], nodes[level + 1]).swapaxes(0, 1)
+        return model.add_trusses(by_panel.reshape(-1, 2), steel, Section(A=area))
+
     columns = beams(nodes[:-1], nodes[1:], [floor.column for floor in floors])
-    beams_x = beams(nodes[1:, :-1], nodes[1:, 1:], [floor.beam_x for floor in floors], pinned_x)
-    beams_y = beams(nodes[1:, :, :-1], nodes[1:, :, 1:], [floor.beam_y or floor.beam_x for floor in floors], pinned_y)
-    braces = tuple(
-        model.add_trusses(_diagonals(building, nodes[level : level + 2]), steel, Section(A=floor.brace))
-        if floor.brace
-        else np.empty(0, np.intp)
-        for level, floor in enumerate(floors)
-    )
+    beams_x = beams(nodes[1:, :-1], nodes[1:, 1:], [floor.beam_x for floor in floors], building.joints_x)
+    sections_y = [floor.beam_y or floor.beam_x for floor in floors]
+    beams_y = beams(nodes[1:, :, :-1], nodes[1:, :, 1:], sections_y, building.joints_y)
+    braces = tuple(crosses(level, floor.brace) for level, floor in enumerate(floors))
     frame = BuildingModel(model, nodes, np.empty(0, np.intp), columns, beams_x, beams_y, braces, np.empty(0))
     steel_weights = _add_gravity(building, frame)
     centres, weights = _add_floors(building, frame, steel_weights)
     return replace(frame, centres=centres, weights=weights)
-
-
-def _diagonals(building: "Building", storey: Indices) -> Indices:
-    pairs = []
-    for bracing in building.bracing:
-        foot, head = storey if bracing.direction == "x" else storey.transpose(0, 2, 1)
-        for line in bracing.lines:
-            for bay in bracing.bays:
-                pairs += [(foot[bay, line], head[bay + 1, line]), (foot[bay + 1, line], head[bay, line])]
-    return np.array(pairs)
 
 
 def _add_gravity(building: "Building", frame: BuildingModel) -> Floats:
@@ -115,14 +99,9 @@ def _add_gravity(building: "Building", frame: BuildingModel) -> Floats:
                 unit_weight * area * model.member_lengths[members].sum() * np.array([upright, 1 - upright])
             )
         for item in floor.equipment:
-            shares = np.outer(_lever(building.x, item.x), _lever(building.y, item.y))
+            shares = point_shares(building, item.x, item.y)
             cases["long-term"].add_nodal(frame.nodes[level + 1][shares > 0], fz=-item.weight * shares[shares > 0])
     return steel[1:]
-
-
-def _lever(lines: Floats, place: float) -> Floats:
-    """The share of each line of columns in a load between two of them."""
-    return np.array([np.interp(place, lines, unit) for unit in np.eye(len(lines))])
 
 
 def _add_floors(building: "Building", frame: BuildingModel, steel: Floats) -> tuple[Indices, Floats]:
@@ -136,13 +115,7 @@ def _add_floors(building: "Building", frame: BuildingModel, steel: Floats) -> tu
         slab += factors.permanent * steel[level]
         weights = np.array([slab, walls[level], *(factors.long_term * item.weight for item in floor.equipment)])
         places = np.array([(a / 2, b / 2), (a / 2, b / 2), *((item.x, item.y) for item in floor.equipment)])
-        centre = weights @ places / weights.sum()
         own = (slab * (a**2 + b**2) + walls[level] * (a + b) ** 2) / 12
-        inertia = own + weights @ ((places - centre) ** 2).sum(axis=1)
-        node = model.add_nodes((*(centre + floor.eccentricity), building.z[level + 1]))
-        model.add_supports(node, "uz rx ry")
-        model.add_diaphragm(np.append(node, frame.nodes[level + 1]))
-        model.add_masses(node, weights.sum() / g, directions="ux uy", inertia=(0.0, 0.0, inertia / g))
-        centres.append(node)
+        centres.append(add_rigid_floor(model, frame.nodes[level + 1], weights / g, places, own / g, floor.eccentricity))
         totals.append(weights.sum())
     return np.array(centres), np.array(totals)

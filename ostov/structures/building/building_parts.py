@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
 
-from ostov.checks import finite, non_negative, one_of, positive
-from ostov.errors import InputError
+from ostov.checks import check_fields, non_negative, positive, whole_number
 from ostov.model.section import Section
 from ostov.quantities import Area, Force, Length, Pressure
-from ostov.structures.building.common import check_fields, check_pair, whole
+from ostov.structures.grid import check_bending, check_pair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,8 +18,8 @@ class Equipment:
     y: Length
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "weight")
-        check_fields(self, finite, "x y")
+        check_fields(self, "weight", positive)
+        check_fields(self, "x y")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,27 +47,9 @@ class Storey:
     """Of such storeys, one on another."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "height brace permanent")
-        check_fields(self, non_negative, "long_term short_term")
+        check_fields(self, "height brace permanent", positive)
+        check_fields(self, "long_term short_term", non_negative)
         check_pair("Storey eccentricity", self.eccentricity)
-        whole("The count of storeys", self.count, 1, 200)
+        whole_number("The count of storeys", self.count, 1, 200)
         for name in ("column", "beam_x", "beam_y"):
-            section = getattr(self, name)
-            if section and min(section.Iy, section.Iz, section.J) <= 0:
-                raise InputError(f"The {name} section of a storey needs positive Iy, Iz and J.")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Bracing:
-    """Crosses over the whole height, whose diagonals take tension and compression. Lines and bays count from 0."""
-
-    direction: Literal["x", "y"]
-    """The shaking that they resist."""
-    lines: Sequence[int]
-    """The rows of columns, running that way, that hold them."""
-    bays: Sequence[int]
-
-    def __post_init__(self) -> None:
-        one_of("direction of bracing", self.direction, ("x", "y"))
-        if not (len(self.lines) and len(self.bays)):
-            raise InputError("Bracing needs at least one line and one bay.")
+            check_bending(f"The {name} section of a storey", getattr(self, name))

@@ -14,9 +14,10 @@ from ostov.solver.derived import Derived
 from ostov.solver.envelope import Bounds
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.building.building_model import SPECIAL, BuildingModel
-from ostov.structures.building.common import numbers
+from ostov.structures.building.building_model import BuildingModel
+from ostov.structures.building.earthquake import SPECIAL
 from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.structures.grid import numbers
 
 if TYPE_CHECKING:
     from ostov.structures.building.building import Building

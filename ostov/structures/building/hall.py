@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.checks import one_of, positive
+from ostov.checks import check_fields, one_of, positive, whole_number
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977, low_hall_factor
 from ostov.codes.trace import Trace
@@ -14,19 +14,9 @@ from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length
-from ostov.structures.building.common import (
-    METHODS,
-    STEEL,
-    Combination,
-    check_fields,
-    check_indices,
-    check_pair,
-    hand_code,
-    merge,
-    require_action,
-    second_order_note,
-    whole,
-)
+from ostov.structures.actions import METHODS, merge_traces, require_action
+from ostov.structures.bracing import check_indices
+from ostov.structures.building.earthquake import Combination, hand_code, second_order_note
 from ostov.structures.building.hall_elements import by_elements
 from ostov.structures.building.hall_gravity import column_feet, gravity_notes
 from ostov.structures.building.hall_hand import by_hand
@@ -34,6 +24,7 @@ from ostov.structures.building.hall_parts import ColumnRow, Roof, Span, Walls
 from ostov.structures.building.hall_results import HallAnalysis
 from ostov.structures.building.hall_trusses import shake_truss
 from ostov.structures.building.hall_weights import roof_weight
+from ostov.structures.grid import STEEL, check_pair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,10 +64,10 @@ class Hall:
     """For the earthquake. "hand" is the one-mass method of the 1977 guide."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "height step_height bay drag")
+        check_fields(self, "height step_height bay drag", positive)
         check_pair("Hall eccentricity", self.eccentricity)
         one_of("method", self.method, METHODS)
-        whole("Hall bays", self.bays, 1, 100)
+        whole_number("Hall bays", self.bays, 1, 100)
         if not self.spans or len(self.rows) != len(self.spans) + 1:
             raise InputError(
                 f"A hall needs a span or more and a row of columns on both sides of each: {len(self.spans)} span(s) "
@@ -127,7 +118,7 @@ class Hall:
         blown, shaken = ({r.direction: r for r in responses if r.action == action} for action in ("wind", "seismic"))
         traces = {direction: each.trace for direction, each in shaken.items()}
         traces |= {f"truss of span {truss.span}": truss.trace for truss in trusses}
-        trace = merge({direction: each.trace for direction, each in blown.items()}) + merge(traces)
+        trace = merge_traces({direction: each.trace for direction, each in blown.items()}) + merge_traces(traces)
         if seismic:
             trace += self.combination.note(seismic) + self._scope(seismic) + gravity_notes(self)
             for direction, each in shaken.items():

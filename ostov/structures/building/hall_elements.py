@@ -13,13 +13,14 @@ from ostov.quantities import Indices
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
 from ostov.solver.spectrum import SpectrumResult
-from ostov.structures.building.common import merge, tributary
+from ostov.structures.actions import merge_traces
 from ostov.structures.building.effects import Combined, Effects, blow, shake
 from ostov.structures.building.hall_model import HallModel, build_hall, level_shares
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
 from ostov.structures.calculation import Profile, Solution
 from ostov.structures.frame_wind import NodeArea
+from ostov.structures.grid import tributary
 
 if TYPE_CHECKING:
     from ostov.structures.building.hall import Hall
@@ -109,7 +110,7 @@ def _blow(
 
 def _together(parts: dict[str, Effects]) -> Effects:
     result = Combined([part.result for part in parts.values()], lambda values: values.sum(axis=0), is_peak=False)
-    trace = merge({label: part.trace for label, part in parts.items()}) + Trace(notes=(NARROW_GUSTS,))
+    trace = merge_traces({label: part.trace for label, part in parts.items()}) + Trace(notes=(NARROW_GUSTS,))
     return replace(next(iter(parts.values())), result=result, trace=trace)
 
 
@@ -155,5 +156,5 @@ def _worst(cases: list[tuple[str, HallResponse]]) -> HallResponse:
         responses[0],
         **largest(responses, "sway shears base_moments step_moments brace_forces"),
         profile=replace(profiles[0], **largest(profiles, "shear moment deflection")),
-        trace=merge(traces),
+        trace=merge_traces(traces),
     )

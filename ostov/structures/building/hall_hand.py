@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ostov.codes import seismic_guide_1977 as guide
+from ostov.codes.deflection_line import top_force_line
 from ostov.codes.trace import Step, Trace
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.structures.building.common import halves
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import hall_weights, row_widths
 from ostov.structures.calculation import Profile
+from ostov.structures.grid import halves
 
 if TYPE_CHECKING:
     from ostov.structures.building.hall import Hall
@@ -92,15 +93,9 @@ def _across(hall: "Hall", code: guide.SeismicGuide1977) -> HallResponse:
 
 def _top_sway(hall: "Hall", heights: Floats) -> Floats:
     """(heights, rows): the sway of a column's top under a unit force at each height."""
-    a, H, step = heights[:, None], hall.height, hall.step_height or hall.height
-
-    def work(x: Floats) -> Floats:
-        """The integral of (a - x)(H - x) from 0."""
-        return a * H * x - (a + H) * x**2 / 2 + x**3 / 3
-
-    lower, upper = np.array([(row.lower.Iy, (row.upper or row.lower).Iy) for row in hall.rows]).T
-    below = work(np.minimum(a, step))
-    return (below / lower + (work(a) - below) / upper) / hall.material.E
+    edges = np.array([0.0, hall.step_height or hall.height, hall.height])
+    inertias = np.array([(row.lower.Iy, (row.upper or row.lower).Iy) for row in hall.rows]).T
+    return top_force_line(edges, hall.material.E * inertias, heights)  # by reciprocity
 
 
 def _step_sway(hall: "Hall", stiffness: Floats, top: float) -> float:

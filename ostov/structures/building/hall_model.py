@@ -9,8 +9,8 @@ from ostov.loads.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
-from ostov.structures.building.common import tributary
 from ostov.structures.building.hall_weights import hall_weights
+from ostov.structures.grid import add_beams_between, add_grid, tributary
 from ostov.units import g
 
 if TYPE_CHECKING:
@@ -34,8 +34,7 @@ def build_hall(hall: "Hall", disc: bool) -> HallModel:
     model, steel = Model(), Material(hall.material.E, hall.material.nu)  # the weights hold that of the steel
     step_height = hall.step_height or hall.height
     levels = np.array([0.0, step_height / 2, step_height, hall.height][: 4 if hall.step_height else 3])
-    z, x, y = np.meshgrid(levels, hall.x, hall.y, indexing="ij")
-    nodes = model.add_nodes(np.column_stack([x.ravel(), y.ravel(), z.ravel()])).reshape(z.shape)
+    nodes = add_grid(model, hall.x, hall.y, levels)
     model.add_supports(nodes[0], "ux uy uz ry rz")
     sections = [
         row.lower if top <= step_height else row.upper or row.lower
@@ -43,8 +42,7 @@ def build_hall(hall: "Hall", disc: bool) -> HallModel:
         for row in hall.rows
         for _ in hall.y
     ]
-    ends = np.stack([nodes[:-1].ravel(), nodes[1:].ravel()], axis=1)
-    columns = model.add_beams(ends, steel, sections).reshape(nodes[1:].shape)
+    columns = add_beams_between(model, nodes[:-1], nodes[1:], steel, sections)
     crosses = _add_crosses(model, hall, steel, nodes[0], nodes[2])
     apexes = _add_upper_tier(model, hall, steel, nodes[2]) if hall.step_height else np.empty((len(hall.x), 0), np.intp)
     _add_roof(model, nodes[-1], apexes, disc)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ostov.checks import non_negative, one_of, positive
+from ostov.checks import check_fields, non_negative, one_of, positive, whole_number
 from ostov.errors import InputError
 from ostov.model.section import Section
 from ostov.quantities import Area, Force, Length, LineLoad, Pressure
-from ostov.structures.building.common import check_fields, whole
+from ostov.structures.grid import check_bending
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,8 +25,8 @@ class Roof:
 
     def __post_init__(self) -> None:
         one_of("kind of roof", self.kind, ("steel-deck", "sheets", "concrete-slabs"))
-        check_fields(self, positive, "permanent")
-        check_fields(self, non_negative, "long_term snow overhang")
+        check_fields(self, "permanent", positive)
+        check_fields(self, "long_term snow overhang", non_negative)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,8 +43,8 @@ class Walls:
     """Such walls load the frame only when shaken across their plane; hung walls do so both ways."""
 
     def __post_init__(self) -> None:
-        check_fields(self, non_negative, "weight side_weight top_height post_weight")
-        check_fields(self, positive, "post_spacing")
+        check_fields(self, "weight side_weight top_height post_weight", non_negative)
+        check_fields(self, "post_spacing", positive)
         if self.post_weight and self.post_spacing is None:
             raise InputError("The walls have a post_weight but no posts. Give post_spacing.")
 
@@ -66,9 +66,9 @@ class BridgeCranes:
     """From the axis of the lower part of a column to the rail."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "bridge wheelbase wheel_load")
-        check_fields(self, non_negative, "girder offset")
-        whole("The count of cranes", self.count, 1)
+        check_fields(self, "bridge wheelbase wheel_load", positive)
+        check_fields(self, "girder offset", non_negative)
+        whole_number("The count of cranes", self.count, 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,8 +85,8 @@ class RoofTruss:
     """Of the top chord; an even number."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "depth top_chord bottom_chord posts")
-        if whole("The truss's panels", self.panels, 2) % 2:
+        check_fields(self, "depth top_chord bottom_chord posts", positive)
+        if whole_number("The truss's panels", self.panels, 2) % 2:
             raise InputError(f"A roof truss needs an even number of panels, not {self.panels}.")
         if positive("RoofTruss diagonals", self.diagonals).shape not in ((), (self.panels // 2,)):
             raise InputError(f"Give one area for all diagonals, or {self.panels // 2}: from the support to mid-span.")
@@ -104,8 +104,8 @@ class Span:
     """Give it to have the truss analysed for vertical shaking."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "width")
-        check_fields(self, non_negative, "extra hung_cranes")
+        check_fields(self, "width", positive)
+        check_fields(self, "extra hung_cranes", non_negative)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,8 +123,7 @@ class ColumnRow:
     """Of one diagonal of the inverted Vs above the step. By default as `brace`."""
 
     def __post_init__(self) -> None:
-        check_fields(self, non_negative, "weight")
-        check_fields(self, positive, "brace upper_brace")
-        for name, section in (("lower", self.lower), ("upper", self.upper or self.lower)):
-            if min(section.Iy, section.Iz, section.J) <= 0:
-                raise InputError(f"The {name} section of a column needs positive Iy, Iz and J.")
+        check_fields(self, "weight", non_negative)
+        check_fields(self, "brace upper_brace", positive)
+        for name in ("lower", "upper"):
+            check_bending(f"The {name} section of a column", getattr(self, name))

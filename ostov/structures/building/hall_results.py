@@ -8,8 +8,8 @@ import numpy as np
 
 from ostov.codes.trace import Trace
 from ostov.quantities import Floats
-from ostov.structures.building.common import numbers
 from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.structures.grid import numbers
 
 if TYPE_CHECKING:
     from ostov.structures.building.hall import Hall

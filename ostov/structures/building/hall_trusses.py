@@ -12,7 +12,7 @@ from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
 from ostov.solver.analyses import solve_static
-from ostov.structures.building.common import hand_code
+from ostov.structures.building.earthquake import SPECIAL, hand_code
 from ostov.structures.building.hall_parts import RoofTruss
 from ostov.structures.building.hall_results import TrussResponse
 from ostov.structures.calculation import Solution
@@ -22,7 +22,6 @@ from ostov.units import g
 if TYPE_CHECKING:
     from ostov.structures.building.hall import Hall
 
-GRAVITY = "special, gravity part"
 HUNG_CRANES = "A truss carries the hung cranes spread over the whole roof. Check the one under a loaded crane apart."
 
 
@@ -36,8 +35,8 @@ def shake_truss(hall: "Hall", index: int, code: SeismicCode) -> TrussResponse:
     model, bars = _model(span.truss, Material(hall.material.E), x, span.width)
     top = np.arange(x.size)
     model.add_masses(top, weights / g, directions="uz")
-    model.add_case(GRAVITY).add_nodal(top, fz=-weights)
-    static = solve_static(model)[GRAVITY]
+    model.add_case(SPECIAL).add_nodal(top, fz=-weights)
+    static = solve_static(model)[SPECIAL]
     sag = float(-static.displacements[x.size // 2, 2])
     peak: Any
     if hall.method == "hand":
@@ -49,7 +48,7 @@ def shake_truss(hall: "Hall", index: int, code: SeismicCode) -> TrussResponse:
         shaken = solve_seismic(model, code, direction="z", kind="building")
         peak, modes = shaken.peak, shaken.modes
         period, loads, trace = shaken.period, peak.of(lambda result: result.loads[top, 2]), shaken.trace
-    results = {GRAVITY: static, "vertical earthquake": peak}
+    results = {SPECIAL: static, "vertical earthquake": peak}
     return TrussResponse(
         span=index,
         period=period,
@@ -81,9 +80,8 @@ def _model(truss: RoofTruss, steel: Material, x: Floats, width: float) -> tuple[
     }
     names = []
     for name, (starts, ends, areas) in groups.items():
-        for number, (start, end, area) in enumerate(
-            zip(starts, ends, np.broadcast_to(areas, starts.size), strict=True)
-        ):
-            model.add_trusses((start, end), steel, Section(A=area))
-            names.append(f"{name} {number}")
+        sections = [Section(A=area) for area in np.broadcast_to(areas, starts.size)]
+        if sections:
+            model.add_trusses(np.column_stack([starts, ends]), steel, sections)
+        names += [f"{name} {number}" for number in range(starts.size)]
     return model, names

@@ -7,7 +7,7 @@ import numpy as np
 
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.structures.building.common import halves, tributary
+from ostov.structures.grid import halves, tributary
 
 if TYPE_CHECKING:
     from ostov.structures.building.hall import Hall

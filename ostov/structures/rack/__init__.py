@@ -1,6 +1,6 @@
 """Open and half-open racks that carry process equipment."""
 
-from ostov.structures.building.building_parts import Bracing
+from ostov.structures.bracing import Bracing
 from ostov.structures.rack.parts import Bar, BuildingTie, Joists, Storey, Vessel
 from ostov.structures.rack.rack import Rack
 from ostov.structures.rack.results import RackAnalysis, RackResponse

@@ -9,7 +9,8 @@ from ostov.loads.model import LoadCase, Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
-from ostov.structures.building.common import STEEL, tributary
+from ostov.structures.bracing import diagonals
+from ostov.structures.grid import STEEL, add_beams_between, add_grid, add_rigid_floor, point_shares, tributary
 from ostov.structures.rack.parts import Bar, Storey
 from ostov.units import g
 
@@ -31,8 +32,7 @@ class RackFrame:
 
 def build_frame(rack: "Rack") -> RackFrame:
     model = Model()
-    points = np.stack(np.meshgrid(rack.z, rack.x, rack.y, indexing="ij"), axis=-1)
-    nodes = model.add_nodes(points[..., [1, 2, 0]].reshape(-1, 3)).reshape(points.shape[:3])
+    nodes = add_grid(model, rack.x, rack.y, rack.z)
     model.add_supports(nodes[0], rack.base)
     weight = model.add_case(WEIGHT)
     weight.add_gravity()
@@ -51,23 +51,12 @@ def even_shares(rack: "Rack") -> Floats:
     return np.outer(tributary(rack.x), tributary(rack.y)) / (rack.x[-1] * rack.y[-1])
 
 
-def point_shares(rack: "Rack", x: float, y: float) -> Floats:
-    """The same for something at a point, by the lever rule."""
-    along_x, along_y = (
-        [np.interp(at, lines, row) for row in np.eye(len(lines))] for at, lines in ((x, rack.x), (y, rack.y))
-    )
-    return np.outer(along_x, along_y)
-
-
 def _add_members(model: Model, rack: "Rack", floor: Storey, foot: Indices, head: Indices) -> dict[str, Indices]:
     usual = MATERIALS[rack.material]
     material = Material(rack.modulus or usual.E, usual.nu, usual.density * rack.self_weight)
 
     def beams(starts: Indices, ends: Indices, bar: Bar, joints: str = "rigid") -> Indices:
-        pairs, hinge = np.stack([starts, ends], axis=-1).reshape(-1, 2), "ry rz" if joints == "pinned" else None
-        return model.add_beams(pairs, material, bar.properties, release_start=hinge, release_end=hinge).reshape(
-            starts.shape
-        )
+        return add_beams_between(model, starts, ends, material, bar.properties, "ry rz" if joints == "pinned" else None)
 
     members = {
         "posts": beams(foot, head, floor.post),
@@ -76,10 +65,8 @@ def _add_members(model: Model, rack: "Rack", floor: Storey, foot: Indices, head:
     }
     if floor.brace:
         steel = material if rack.material == "steel" else Material(STEEL.E, STEEL.nu, STEEL.density * rack.self_weight)
-        corners = np.array(rack.braced_panels)
-        left, right = tuple(corners[:, 0].T), tuple(corners[:, 1].T)
-        diagonals = np.column_stack([np.append(foot[left], foot[right]), np.append(head[right], head[left])])
-        members["braces"] = model.add_trusses(diagonals, steel, Section(A=floor.brace))
+        ends = diagonals(rack.bracing, foot, head).reshape(-1, 2)
+        members["braces"] = model.add_trusses(ends, steel, Section(A=floor.brace))
     return members
 
 
@@ -91,9 +78,4 @@ def _add_floor(model: Model, case: LoadCase, rack: "Rack", floor: Storey, nodes:
     masses = np.array([floor.weight, *(vessel.weight for vessel in floor.vessels)]) / g
     places = np.array([size / 2, *((vessel.x, vessel.y) for vessel in floor.vessels)])
     own = [size @ size / 12, *(v.diameter**2 / 8 if v.axis == "z" else v.length**2 / 12 for v in floor.vessels)]
-    centre = masses @ places / masses.sum()
-    node = model.add_nodes((*centre, model.nodes[nodes[0, 0], 2]))
-    model.add_supports(node, "uz rx ry")
-    model.add_diaphragm(np.append(node, nodes))
-    inertia = masses @ (own + ((places - centre) ** 2).sum(axis=1))
-    model.add_masses(node, masses.sum(), directions="ux uy", inertia=(0.0, 0.0, inertia))
+    add_rigid_floor(model, nodes, masses, places, masses @ own)

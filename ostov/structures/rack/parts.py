@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ostov.checks import finite, non_negative, one_of, positive
+from ostov.checks import check_fields, non_negative, number, one_of, positive, whole_number
 from ostov.errors import InputError
 from ostov.model.section import Section
 from ostov.quantities import Area, Force, Length, Stiffness
-from ostov.structures.building.common import check_fields, whole
+from ostov.structures.grid import check_bending
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,9 +21,8 @@ class Bar:
     """Needed in a steel rack. In a concrete one the default is the solid rectangle."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "width depth")
-        if self.section and min(self.section.Iy, self.section.Iz, self.section.J) <= 0:
-            raise InputError("The section of a post or a beam needs positive Iy, Iz and J.")
+        check_fields(self, "width depth", positive)
+        check_bending("The section of a post or a beam", self.section)
 
     @property
     def properties(self) -> Section:
@@ -41,8 +40,8 @@ class Joists:
 
     def __post_init__(self) -> None:
         one_of("direction of joists", self.direction, ("x", "y"))
-        whole("The number of joists per bay", self.per_bay, 1, 100)
-        check_fields(self, positive, "depth")
+        whole_number("The number of joists per bay", self.per_bay, 1, 100)
+        check_fields(self, "depth", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,9 +60,9 @@ class Vessel:
     """Of its underside above the floor; negative where it hangs through."""
 
     def __post_init__(self) -> None:
-        check_fields(self, finite, "x y elevation")
-        check_fields(self, positive, "diameter length")
-        check_fields(self, non_negative, "weight")
+        check_fields(self, "x y elevation")
+        check_fields(self, "diameter length", positive)
+        check_fields(self, "weight", non_negative)
         one_of("axis of a vessel", self.axis, ("x", "y", "z"))
 
     @property
@@ -104,9 +103,10 @@ class Storey:
     """Of such storeys, one on another."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "height brace brace_width weight deck_drag cladding_drag")
-        check_fields(self, non_negative, "deck_depth railing")
-        whole("The count of storeys", self.count, 1, 100)
+        check_fields(self, "height brace brace_width weight deck_drag cladding_drag", positive)
+        for name in ("deck_depth", "railing"):  # None stands for 0
+            number(f"Storey {name}", getattr(self, name) or 0.0, non_negative)
+        whole_number("The count of storeys", self.count, 1, 100)
         if non_negative("Storey drag_areas", self.drag_areas).shape != (2,):
             raise InputError("Storey drag_areas takes two areas: in a wind along x, and along y.")
         if self.deck_depth and self.deck_drag is None:
@@ -130,4 +130,4 @@ class BuildingTie:
     """Of the ties and the building behind them, for each floor, along x and along y alike."""
 
     def __post_init__(self) -> None:
-        check_fields(self, positive, "height stiffness")
+        check_fields(self, "height stiffness", positive)

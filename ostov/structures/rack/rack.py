@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.checks import between, non_negative, one_of, positive
+from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Overrides, Trace, Working
 from ostov.codes.wind import WindCode
@@ -18,10 +18,11 @@ from ostov.errors import InputError
 from ostov.quantities import Floats, Length, Pressure
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
-from ostov.structures.building.building_parts import Bracing
-from ostov.structures.building.common import METHODS, check_fields, check_indices, merge, require_action
+from ostov.structures.actions import METHODS, along_axes, require_action
+from ostov.structures.bracing import Bracing, Panel, check_bracing, panels_of
 from ostov.structures.frame_seismic import seismic_modes, solve_seismic
 from ostov.structures.frame_wind import add_wind
+from ostov.structures.grid import check_grid
 from ostov.structures.overrides import idle_overrides
 from ostov.structures.rack.frame import MATERIALS, WEIGHT, RackFrame, build_frame
 from ostov.structures.rack.parts import BuildingTie, Storey
@@ -30,7 +31,6 @@ from ostov.structures.rack.wind_areas import wind_areas
 
 LEVEL = 1e-6
 """m within which two heights are the same."""
-Place = tuple[int, int]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,23 +61,16 @@ class Rack:
     """Of the drag and shielding: c_post, c_beam, c_platform, c_end, eta1, eta2, eta3, piping, phi_railing."""
 
     def __post_init__(self) -> None:
-        for name in ("bays_x", "bays_y"):
-            if positive(f"Rack {name}", getattr(self, name)).ndim != 1 or not len(getattr(self, name)):
-                raise InputError(f"Rack {name} must list the width of one bay or more.")
-        if not self.storeys:
-            raise InputError("A rack needs at least one storey.")
-        check_fields(self, positive, "modulus")
+        check_grid(self)
+        check_fields(self, "modulus", positive)
         between("Rack base_level", self.base_level, -self.storeys[0].height, np.inf)
         one_of("material", self.material, MATERIALS)
         one_of("method", self.method, METHODS)
-        one_of("base", self.base, ("fixed", "pinned"))
-        one_of("kind of joint", self.joints_x, ("rigid", "pinned"))
-        one_of("kind of joint", self.joints_y, ("rigid", "pinned"))
         Working(GUIDE, self.overrides).finish(DRAG_SYMBOLS)
         for symbol, value in self.overrides.items():
             non_negative(f"Override {symbol!r}", value)
         self._check_storeys()
-        self._check_bracing()
+        check_bracing(self)
         if self.building and not self.tied_floors:
             raise InputError(f"The building is lower than the first floor, at {self.z[1]:g} m. Leave it out.")
 
@@ -105,14 +98,9 @@ class Rack:
         return int(np.count_nonzero(self.z[1:] <= self.building.height + LEVEL)) if self.building else 0
 
     @property
-    def braced_panels(self) -> list[tuple[Place, Place]]:
+    def braced_panels(self) -> list[Panel]:
         """The two posts of each, by their lines along x and y."""
-        return [
-            ((bay, line), (bay + 1, line)) if each.direction == "x" else ((line, bay), (line, bay + 1))
-            for each in self.bracing
-            for line in each.lines
-            for bay in each.bays
-        ]
+        return panels_of(self.bracing)
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> RackAnalysis:
         """Each action along x and along y, one direction at a time (clause 1.5 of the guide)."""
@@ -126,8 +114,7 @@ class Rack:
         modes = seismic_modes(frame.model)
         blown = {axis: self._blow(frame, modes, self._adapted(wind), axis) for axis in "xy"} if wind else {}
         shaken = {axis: self._shake(frame, modes, seismic, axis) for axis in "xy"} if seismic else {}
-        traces = (merge({f"along {axis}": each.trace for axis, each in action.items()}) for action in (blown, shaken))
-        trace = sum(traces, Trace()) + Trace(notes=self._notes(wind, seismic))
+        trace = along_axes(blown) + along_axes(shaken) + Trace(notes=self._notes(wind, seismic))
         trace += idle_overrides(self if wind else None, trace)
         return RackAnalysis(frame=frame, modes=modes, weight=weight, wind=blown, seismic=shaken, trace=trace)
 
@@ -192,13 +179,3 @@ class Rack:
             for axis, lines in zip("xy", (self.x, self.y), strict=True):
                 places = [getattr(vessel, axis) for vessel in storey.vessels]
                 between(f"The {axis} of the vessels of storeys[{number}]", places, 0, lines[-1] + LEVEL)
-
-    def _check_bracing(self) -> None:
-        if bool(self.bracing) != any(storey.brace for storey in self.storeys):
-            raise InputError("Braces need both the rack's bracing, for their places, and a storey's brace area.")
-        for each in self.bracing:
-            bays, lines = (self.bays_x, self.y) if each.direction == "x" else (self.bays_y, self.x)
-            check_indices(f"A line braced along {each.direction}", each.lines, len(lines))
-            check_indices(f"A bay braced along {each.direction}", each.bays, len(bays))
-        if len(set(self.braced_panels)) < len(self.braced_panels):
-            raise InputError("The bracing names one panel twice. Name each once.")

@@ -12,6 +12,7 @@ from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
 from ostov.structures.frame_wind import WindResponse
+from ostov.structures.grid import numbers
 from ostov.structures.rack.frame import WEIGHT, RackFrame
 
 FORCES = {"N": (0, "N"), "Vy": (1, "N"), "Vz": (2, "N"), "My": (4, "N*m"), "Mz": (5, "N*m")}
@@ -148,7 +149,7 @@ class RackAnalysis:
 def _floor_table(response: RackResponse) -> Table:
     levels = response.profile.heights
     columns = [
-        Series("Floor", [str(number) for number in range(1, len(levels))]),
+        numbers("Floor", len(levels) - 1, 1),
         Series("Level", levels[1:], "m"),
         Series("Load", response.floor_loads, "N"),
         Series("Shear", response.shears, "N"),

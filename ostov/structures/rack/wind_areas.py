@@ -12,7 +12,8 @@ from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats, Indices
 from ostov.structures.frame_wind import MemberArea, NodeArea
-from ostov.structures.rack.frame import RackFrame, even_shares, point_shares
+from ostov.structures.grid import point_shares
+from ostov.structures.rack.frame import RackFrame, even_shares
 from ostov.structures.rack.parts import Storey, Vessel
 from ostov.structures.rack.shielding import vessel_factors
 

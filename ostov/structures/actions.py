@@ -1,0 +1,44 @@
+"""Wind and earthquake on a structure that takes each in several directions."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Protocol
+
+from ostov.codes.seismic import SeismicCode
+from ostov.codes.trace import Trace
+from ostov.codes.wind import WindCode
+from ostov.errors import InputError
+
+METHODS = ("finite-element", "hand")
+
+
+class Traced(Protocol):
+    @property
+    def trace(self) -> Trace: ...
+
+
+def require_action(wind: WindCode | None, seismic: SeismicCode | None) -> None:
+    if wind is None and seismic is None:
+        raise InputError("Nothing loads this structure. Give a wind code, a seismic code, or both.")
+    for name, code, interface in (("wind", wind, WindCode), ("seismic", seismic, SeismicCode)):
+        if code is not None and (isinstance(code, type) or not isinstance(code, interface)):
+            raise InputError(f"{name} must be a {name} code, not {code!r:.80}.")
+
+
+def merge_traces(traces: Mapping[str, Trace]) -> Trace:
+    """One trace, in which a step that not all the cases share is marked with the name of its case."""
+    seen = Counter(step for trace in traces.values() for step in set(trace.steps))
+    merged = Trace()
+    for name, trace in traces.items():
+        steps = (
+            step if seen[step] == len(traces) else replace(step, meaning=f"{step.meaning} ({name})".strip())
+            for step in trace.steps
+        )
+        merged += Trace(tuple(steps), trace.notes)
+    return merged
+
+
+def along_axes(responses: Mapping[str, Traced]) -> Trace:
+    """The merged trace of one action's responses by axis."""
+    return merge_traces({f"along {axis}": each.trace for axis, each in responses.items()})

@@ -1,0 +1,101 @@
+"""Frames on a rectangular grid: what buildings, halls and racks share."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.checks import finite, one_of, positive
+from ostov.errors import InputError
+from ostov.loads.model import Model
+from ostov.model.material import Material
+from ostov.model.section import Section
+from ostov.quantities import Floats, Indices
+from ostov.structures.calculation import Series
+
+if TYPE_CHECKING:
+    from ostov.structures.building import Building
+    from ostov.structures.rack import Rack
+
+STEEL = Material(E=206e9, nu=0.3, density=7850)
+
+
+def check_grid(frame: "Building | Rack") -> None:
+    kind = type(frame).__name__
+    for name in ("bays_x", "bays_y"):
+        bays = positive(f"{kind} {name}", getattr(frame, name))
+        if bays.ndim != 1 or not bays.size:
+            raise InputError(f"{kind} {name} must list the width of one bay or more.")
+    if not frame.storeys:
+        raise InputError(f"A {kind.lower()} needs at least one storey.")
+    one_of("base", frame.base, ("fixed", "pinned"))
+    for joints in (frame.joints_x, frame.joints_y):
+        one_of("kind of joint", joints, ("rigid", "pinned"))
+
+
+def check_pair(name: str, value: ArrayLike) -> None:
+    if finite(name, value).shape != (2,):
+        raise InputError(f"{name} takes two lengths, (x, y), not {value!r:.80}.")
+
+
+def check_bending(name: str, section: Section | None) -> None:
+    if section and min(section.Iy, section.Iz, section.J) <= 0:
+        raise InputError(f"{name} needs positive Iy, Iz and J.")
+
+
+def tributary(positions: ArrayLike) -> Floats:
+    """The length that belongs to each point of a line: half-way to its neighbours."""
+    return halves(np.diff(np.asarray(positions, dtype=float)))
+
+
+def halves(values: ArrayLike) -> Floats:
+    """Each interval's value shared between its two ends."""
+    return np.convolve(np.asarray(values, dtype=float), (0.5, 0.5))
+
+
+def point_shares(frame: "Building | Rack", x: float, y: float) -> Floats:
+    """(x lines, y lines): the part of a load at a point that goes to each column, by the lever rule."""
+    along_x, along_y = (
+        [np.interp(at, lines, unit) for unit in np.eye(len(lines))] for at, lines in ((x, frame.x), (y, frame.y))
+    )
+    return np.outer(along_x, along_y)
+
+
+def add_grid(model: Model, x: Floats, y: Floats, z: Floats) -> Indices:
+    """(levels, x lines, y lines) nodes."""
+    zs, xs, ys = np.meshgrid(z, x, y, indexing="ij")
+    return model.add_nodes(np.column_stack([xs.ravel(), ys.ravel(), zs.ravel()])).reshape(zs.shape)
+
+
+def add_beams_between(
+    model: Model,
+    starts: Indices,
+    ends: Indices,
+    material: Material,
+    section: Section | list[Section],
+    release: str | None = None,
+) -> Indices:
+    """The beams, in the shape of `starts`."""
+    pairs = np.column_stack([starts.ravel(), ends.ravel()])
+    return model.add_beams(pairs, material, section, release_start=release, release_end=release).reshape(starts.shape)
+
+
+def add_rigid_floor(
+    model: Model, nodes: Indices, masses: Floats, places: Floats, own_inertia: float, shift: ArrayLike = (0.0, 0.0)
+) -> int:
+    """A disc through `nodes` with masses at `places` in plan. Returns its node: their centre, moved by `shift`.
+
+    `own_inertia` is the sum of their rotary inertias, each about its own place.
+    """
+    centre = masses @ places / masses.sum()
+    inertia = own_inertia + masses @ ((places - centre) ** 2).sum(axis=1)
+    node = model.add_nodes((*(centre + shift), model.nodes[nodes[0, 0], 2]))
+    model.add_supports(node, "uz rx ry")
+    model.add_diaphragm(np.append(node, nodes))
+    model.add_masses(node, masses.sum(), directions="ux uy", inertia=(0.0, 0.0, inertia))
+    return int(node)
+
+
+def numbers(name: str, count: int, first: int = 0) -> Series:
+    """The column of a table that counts its storeys or grid lines."""
+    return Series(name, [str(first + number) for number in range(count)])
