@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.checks import between, finite, one_of, pick, positive
+from ostov.checks import between, finite, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace, Working
 from ostov.codes.wind import WindCode
@@ -105,7 +105,7 @@ class ColumnGroup:
         return [stick_of(column, state, self.foundation, name=column.name) for column in self.columns]
 
     def _layout(self, state: State, wind: WindCode | None) -> Layout:
-        turn = np.array(pick("direction", self.direction, _TURNS))
+        turn = np.array(_TURNS[self.direction])
         plan = np.round(np.array([(column.x, column.y) for column in self.columns]) @ turn.T, 3) + 0.0
         axis, sticks = int("y" in self.direction), self._sticks(state)
         one_way = f"Only the direction {self.direction} is analysed. Run each other one that may govern."

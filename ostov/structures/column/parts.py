@@ -1,11 +1,11 @@
 """The parts that describe a column apparatus. Levels are heights above the ground."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from ostov.checks import between, finite, non_negative, positive
+from ostov.checks import between, check_fields, non_negative, positive
 from ostov.codes import gost_24756, wind_guide_1965
 from ostov.codes.gost_24756.periods import Soil
 from ostov.codes.trace import Standard, Step, Trace
@@ -34,7 +34,8 @@ class Segment:
     """Empty, as erected. Give it for all segments or for none."""
 
     def __post_init__(self) -> None:
-        _check(self, may_be_zero=("insulation",))
+        check_fields(self, "length inner_diameter thickness weight test_weight erection_weight", positive)
+        check_fields(self, "insulation", non_negative)
         if self.thickness > self.inner_diameter:
             raise InputError(f"Segment thickness ({self.thickness:g} m) exceeds its diameter. Sizes are in metres.")
 
@@ -61,7 +62,8 @@ class Platform:
     GOST 24756-81 then takes a drag of 0.85 on the whole outline."""
 
     def __post_init__(self) -> None:
-        _check(self, may_be_zero=("level", "weight", "railing_height"))
+        check_fields(self, "width deck_depth fill", positive)
+        check_fields(self, "level weight railing_height", non_negative)
         between("Platform fill", self.fill or 0.0, 0, 1)
 
 
@@ -94,12 +96,13 @@ class Foundation:
     """Of the shaft from the slab up to the shell. It is taken to bend as the lowest segment does."""
 
     def __post_init__(self) -> None:
-        _check(self, may_be_zero=("depth", "thickness", "shaft_weight"))
+        check_fields(self, "diameter subgrade_modulus rocking_modulus bearing_pressure stiffness", positive)
+        check_fields(self, "depth thickness shaft_weight", non_negative)
         measures = ("subgrade_modulus", "rocking_modulus", "bearing_pressure", "soil", "stiffness")
         given = [name for name in measures if getattr(self, name) is not None]
         if len(given) > 1:
             raise InputError(f"Foundation has both {given[0]} and {given[1]}. Give one measure of the soil.")
-        if self.sides is not None and len(self.sides) != 2:
+        if self.sides is not None and positive("Foundation sides", self.sides).shape != (2,):
             raise InputError("Foundation sides are two lengths, along X and along Y.")
         soles = (self.diameter is not None) + (self.sides is not None)
         if soles != (bool(given) and self.stiffness is None):
@@ -174,7 +177,8 @@ class Pedestal:
     """The solid width that the wind meets, at a drag coefficient of 1.4."""
 
     def __post_init__(self) -> None:
-        _check(self, may_be_zero=("deck_weight", "post_weight", "wind_width"))
+        check_fields(self, "posts circle_diameter post_height post_width post_depth deck_depth modulus", positive)
+        check_fields(self, "deck_weight post_weight wind_width", non_negative)
         if self.posts < 3 or self.posts != int(self.posts):
             raise InputError(f"A pedestal stands on a whole number of posts, at least 3, not {self.posts}.")
 
@@ -192,13 +196,3 @@ class Pedestal:
     def tilt_rigidity(self) -> float:
         """E·F·Σy² of the posts."""
         return self.modulus * self.posts * self.post_width * self.post_depth * self.circle_diameter**2 / 8
-
-
-def _check(part: Segment | Platform | Foundation | Pedestal, may_be_zero: tuple[str, ...]) -> None:
-    for field in fields(part):
-        name, value = f"{type(part).__name__} {field.name}", getattr(part, field.name)
-        if field.name == "soil" or (value is None and field.default is None):
-            continue
-        if finite(name, value).ndim and field.name != "sides":
-            raise InputError(f"{name} is one number, not {value!r:.80}.")
-        (non_negative if field.name in may_be_zero else positive)(name, value)

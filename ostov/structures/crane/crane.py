@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from ostov.checks import positive
+from ostov.checks import check_fields, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Overrides
 from ostov.codes.wind import WindCode
@@ -37,8 +37,7 @@ class Crane:
             part = getattr(self, name)
             if not isinstance(part, kind) and (part is not None or name in ("tower", "jib")):
                 raise InputError(f"A crane's {name} must be a {kind.__name__}, not {part!r:.80}.")
-        positive("A crane's modulus", self.modulus)
-        positive("A crane's density", self.density)
+        check_fields(self, "modulus density", positive)
         if self.counterweight and not self.counter_jib:
             raise InputError("A counterweight hangs at the tip of the counter-jib. Give counter_jib too.")
         foot = self.tower.width / 2

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from numbers import Integral
+from functools import partial
 from typing import Literal
 
-from ostov.checks import between, non_negative, one_of, positive
+from ostov.checks import between, check_fields, non_negative, number, one_of, positive, whole_number
 from ostov.errors import InputError
 from ostov.model.section import Section
 from ostov.quantities import Angle, Area, Length, Mass
@@ -25,7 +25,8 @@ class Bar:
 
     def __post_init__(self) -> None:
         one_of("profile", self.profile, ("angle", "tube"))
-        if 2 * positive("A bar's thickness", self.thickness) > positive("A bar's width", self.width):
+        check_fields(self, "width thickness", positive)
+        if 2 * self.thickness > self.width:
             raise InputError(f"A bar {self.width:g} m wide cannot be {self.thickness:g} m thick. Sizes are in metres.")
 
     @property
@@ -54,8 +55,8 @@ class Tower:
     """Of the apex that holds the ties, above the top of the tower. The head is four bars like the chords."""
 
     def __post_init__(self) -> None:
-        positive("The tower's head_height", self.head_height)
-        _check_lattice("tower", self.height, self.width, self.panels, self.chord)
+        check_fields(self, "height width head_height", positive)
+        _check_lattice(self, self.width)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,15 +82,13 @@ class Jib:
 
     def __post_init__(self) -> None:
         one_of("section of a jib", self.section, ("equilateral", "isosceles", "rectangular"))
-        if self.depth is not None:
-            positive("A jib's depth", self.depth)
-            if self.section != "rectangular":
-                raise InputError(f"The depth of an {self.section} jib follows from its width: leave depth out.")
-        _check_lattice("jib", self.length, min(self.width, self.side), self.panels, self.chord)
-        positive("A jib's tie_diameter", self.tie_diameter)
-        between("A jib's angle in radians", self.angle, 0, 85 * deg)
+        check_fields(self, "length width depth tie_diameter", positive)
+        if self.depth is not None and self.section != "rectangular":
+            raise InputError(f"The depth of an {self.section} jib follows from its width: leave depth out.")
+        _check_lattice(self, min(self.width, self.side))
+        number("Jib angle in radians", self.angle, partial(between, low=0, high=85 * deg))
         if self.tie_panel is not None:
-            _check_count("A jib's tie_panel", self.tie_panel, 1, self.panels)
+            whole_number("Jib tie_panel", self.tie_panel, 1, self.panels)
 
     @property
     def rise(self) -> float:
@@ -114,8 +113,7 @@ class Block:
     """Facing a wind across the jib."""
 
     def __post_init__(self) -> None:
-        for name in ("mass", "front_area", "side_area"):
-            non_negative(f"The {name} of a cab or counterweight", getattr(self, name))
+        check_fields(self, "mass front_area side_area", non_negative)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,22 +137,17 @@ class Hook:
     rope_diameter: Length = 0.0
 
     def __post_init__(self) -> None:
-        positive("The hook's load", self.load)
-        for name in ("radius", "parked_radius", "area", "lift", "tackle_mass", "rope_diameter"):
-            if getattr(self, name) is not None:
-                non_negative(f"The hook's {name}", getattr(self, name))
-        _check_count("The hook's ropes", self.ropes, 0, 100)
+        check_fields(self, "load", positive)
+        check_fields(self, "radius parked_radius area lift tackle_mass", non_negative)
+        number("Hook rope_diameter", self.rope_diameter or 0.0, non_negative)  # None stands for 0
+        whole_number("Hook ropes", self.ropes, 0, 100)
         if bool(self.ropes) != bool(self.rope_diameter):
             raise InputError("Give the hook both ropes and rope_diameter, or neither.")
 
 
-def _check_lattice(name: str, length: float, width: float, panels: int, chord: Bar) -> None:
-    positive(f"The length of a {name}", length)
-    _check_count(f"A {name}'s panels", panels, 2, MOST_PANELS)
-    if positive(f"A {name}'s width", width) <= 2 * chord.width:
-        raise InputError(f"A {name} {width:g} m across is no lattice with chords {chord.width:g} m wide. Check both.")
-
-
-def _check_count(name: str, count: int, low: int, high: int) -> None:
-    if not isinstance(count, Integral) or not low <= count <= high:
-        raise InputError(f"{name} must be a whole number from {low} to {high}, not {count!r}.")
+def _check_lattice(lattice: Tower | Jib, width: float) -> None:
+    """`width` is that of its narrowest face."""
+    kind, chord = type(lattice).__name__, lattice.chord.width
+    whole_number(f"{kind} panels", lattice.panels, 2, MOST_PANELS)
+    if width <= 2 * chord:
+        raise InputError(f"A {kind.lower()} {width:g} m across is no lattice with chords {chord:g} m wide. Check both.")
