@@ -103,6 +103,11 @@ def add_modal(steady: Floats, modal: Floats) -> Floats:
     return steady + np.where(steady < 0, -1.0, 1.0) * np.linalg.norm(active, axis=0)
 
 
+def main_mode(exposure: Exposure, forces: Floats) -> int:
+    """The mode that stores most of the strain energy under these forces: the fundamental one along the wind."""
+    return int(np.argmax((exposure.shapes @ forces * exposure.periods) ** 2 / exposure.modal_masses))
+
+
 @runtime_checkable
 class WindCode(Protocol):
     """Any object with these two members loads every structure."""

@@ -19,13 +19,13 @@ from ostov.solver.analyses import solve_modes, solve_spectrum
 from ostov.solver.modal import Modes
 from ostov.solver.spectrum import SpectrumResult, mass_ratio
 from ostov.structures.calculation import Profile
+from ostov.structures.frame_modes import MODE_COUNTS, check_own_modes
 from ostov.structures.frame_profile import lateral_response, profile_levels
 from ostov.structures.overrides import idle_overrides
 from ostov.structures.twin_modes import TwinCombination
 
 __all__ = ["SeismicResponse", "seismic_modes", "solve_seismic"]
 
-MODE_COUNTS = (12, 48, 192)
 WANTED_MASS = 0.95
 """Then no mode left out has more than 5 %, which EN 1998-1 asks for."""
 LEAST_MASS = 0.9
@@ -115,8 +115,7 @@ def solve_seismic(
     if along[2] and along[:2].any():
         raise InputError("Codes have one spectrum for horizontal and one for vertical shaking. Solve each by itself.")
     modes = seismic_modes(model, [direction]) if modes is None else modes
-    if modes.model.store.version != model.store.version or not np.array_equal(modes.model.nodes, model.nodes):
-        raise InputError("These modes are of another model, or of this one before it was changed. Leave them out.")
+    check_own_modes(model, modes)
     if not np.isfinite(modes.periods).all():
         raise MechanismError("The model moves as a free body, so shaking the ground does nothing. Add supports.")
     if not modes.free_mass @ along**2 > 0:
@@ -127,21 +126,23 @@ def solve_seismic(
     )
     action = code.seismic_action(vibration)
     label = direction if isinstance(direction, str) else ""
-    short = f"The {len(modes)} modes take only {ratios.sum():.0%} of the mass along {label or along.round(3)}."
-    if ratios.sum() < LEAST_MASS:
-        warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
-    trace = action.trace + idle_overrides(code, action.trace, f"along {label or along.round(3)}")
+    place = f"along {label or along.round(3)}"
+    trace = action.trace + idle_overrides(code, action.trace, place)
     peak = solve_spectrum(modes, action.accelerations, along, action.rule, action.damping, least_mass=0)
     if action.rule == "guide-1977":
         twins = TwinCombination.of(vibration, action.damping)
         peak, trace = SpectrumResult(modes, peak.accelerations, along, twins, 0.0), trace + twins.trace
+    if ratios.sum() < LEAST_MASS:
+        short = f"The {len(modes)} modes take only {ratios.sum():.0%} of the mass {place}."
+        warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
+        trace += Trace(notes=(short,))
     return SeismicResponse(
         code=code.title,
         direction=along,
         modes=modes,
         action=action,
         peak=peak,
-        trace=trace + Trace(notes=(short,) if ratios.sum() < LEAST_MASS else ()),
+        trace=trace,
         levels=profile_levels(model.nodes, levels),
         label=label,
     )

@@ -11,7 +11,7 @@ from ostov.codes.en_1991_1_4.drag import cylinder_drag, reynolds_number
 from ostov.codes.en_1991_1_4.pressure import EN, Site
 from ostov.codes.en_1991_1_4.response import structural_decrement, work_structural_factor
 from ostov.codes.trace import Overrides, Working
-from ostov.codes.wind import Exposure, WindLoad
+from ostov.codes.wind import Exposure, WindLoad, main_mode
 from ostov.errors import InputError
 from ostov.quantities import Density, Floats, Length, Speed
 
@@ -71,7 +71,7 @@ class EN1991Wind:
         intensity = work.look_up(site.turbulence, levels).array
         qp = positive("qp", work.use(pressure.peak_pressure(vm, intensity, site.air_density)).array)
         drag_areas = self._drag(work, exposure, np.sqrt(2 * qp / site.air_density)) * exposure.areas
-        mode = _main_mode(exposure, qp * drag_areas)
+        mode = main_mode(exposure, qp * drag_areas)
         cscd = work_structural_factor(
             work,
             site,
@@ -145,8 +145,3 @@ class EN1991Wind:
                 work.use(EN.step("psi_lambda", self.end_effect, "", "7.13", "user", "end effect"))
             )
         return drag
-
-
-def _main_mode(exposure: Exposure, forces: Floats) -> int:
-    """The mode that stores most of the strain energy under these forces: the fundamental one along the wind."""
-    return int(np.argmax((exposure.shapes @ forces * exposure.periods) ** 2 / exposure.modal_masses))

@@ -11,7 +11,7 @@ from ostov.codes.gost_24756.coefficients import Region
 from ostov.codes.gost_24756.periods import MODE_SYMBOLS
 from ostov.codes.gost_24756.standard import GOST, LONGEST_SEGMENT, needs_wind_check
 from ostov.codes.trace import Overrides, Step, Working
-from ostov.codes.wind import Exposure, WindLoad
+from ostov.codes.wind import Exposure, WindLoad, main_mode
 from ostov.errors import InputError
 from ostov.quantities import Flags, Floats, Pressure
 from ostov.units import g
@@ -98,10 +98,7 @@ def _platforms(exposure: Exposure) -> Flags:
 
 def _fundamental_mode(exposure: Exposure) -> int:
     """The first mode of a column. A frame's first may twist it, so take the one that the wind deflects most."""
-    if exposure.kind == "column":
-        return 0
-    work_done = (exposure.shapes @ (exposure.areas * exposure.drag) * exposure.periods) ** 2 / exposure.modal_masses
-    return int(work_done.argmax())
+    return 0 if exposure.kind == "column" else main_mode(exposure, exposure.areas * exposure.drag)
 
 
 def _note_scope(work: Working, exposure: Exposure) -> None:

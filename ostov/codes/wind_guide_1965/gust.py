@@ -2,16 +2,11 @@
 
 from numpy.typing import ArrayLike
 
-from ostov.checks import finite, matched, non_negative
+from ostov.checks import finite, non_negative
 from ostov.codes.trace import Step
-from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.codes.wind_guide_1965.standard import GUIDE, columns
 from ostov.errors import InputError
 from ostov.quantities import Floats
-
-
-def columns(**arrays: ArrayLike) -> tuple[Floats, ...]:
-    """The arguments as arrays of one length."""
-    return matched(**{name: finite(name, values) for name, values in arrays.items()})
 
 
 def _accelerations(shape: ArrayLike, static: ArrayLike, pulsation: ArrayLike, masses: ArrayLike) -> Floats:

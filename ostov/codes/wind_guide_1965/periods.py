@@ -9,8 +9,7 @@ from ostov.checks import between, non_negative, positive
 from ostov.codes.deflection_line import top_force_line
 from ostov.codes.trace import Step
 from ostov.codes.wind_guide_1965.elastic_base import CLAMPED
-from ostov.codes.wind_guide_1965.gust import columns
-from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.codes.wind_guide_1965.standard import GUIDE, columns
 from ostov.errors import InputError
 from ostov.units import g
 

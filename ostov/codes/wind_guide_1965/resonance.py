@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, pick, positive
 from ostov.codes.trace import Step
 from ostov.codes.wind_guide_1965.elastic_base import mode_ordinates, moment_ordinates, shear_ordinates
-from ostov.codes.wind_guide_1965.gust import columns
-from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.codes.wind_guide_1965.standard import GUIDE, columns
 from ostov.units import kgf
 
 Construction = Literal["steel-on-foundation", "steel-on-pedestal", "concrete"]

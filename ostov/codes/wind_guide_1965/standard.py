@@ -1,5 +1,14 @@
-"""The document that every step of this package cites."""
+"""The document that every step of this package cites, and the form of its tables of segments."""
 
+from numpy.typing import ArrayLike
+
+from ostov.checks import finite, matched
 from ostov.codes.trace import Standard
+from ostov.quantities import Floats
 
 GUIDE = Standard("Wind guide 1965")
+
+
+def columns(**arrays: ArrayLike) -> tuple[Floats, ...]:
+    """The arguments as arrays of one length."""
+    return matched(**{name: finite(name, values) for name, values in arrays.items()})

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import finite
+from ostov.checks import finite, number
 from ostov.codes.trace import Standard, Step, Trace
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.errors import InputError
@@ -15,6 +15,7 @@ from ostov.loads.model import Model
 from ostov.model.dofs import Direction, unit_vector
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
+from ostov.structures.frame_modes import MODE_COUNTS, check_own_modes
 from ostov.structures.frame_profile import profile_levels
 from ostov.structures.frame_wind.areas import MemberArea, NodeArea, body_of, surface_of
 from ostov.structures.frame_wind.exposure import Pooling
@@ -30,7 +31,6 @@ from ostov.structures.frame_wind.shapes import (
 )
 from ostov.structures.overrides import idle_overrides
 
-MODE_COUNTS = (12, 48, 192)
 Areas = MemberArea | NodeArea | Sequence[MemberArea | NodeArea]
 ModeSource = Modes | Literal["rayleigh"] | GivenMode | Sequence[GivenMode] | None
 Ask = Callable[[Sequence[Shape]], WindLoad]
@@ -116,7 +116,7 @@ def _frame(model: Model, code: WindCode, areas: Areas, direction: Direction, gro
     along = unit_vector(direction)
     if along[2]:
         raise InputError(f"The wind is horizontal and z is up, so its direction cannot be {direction!r}.")
-    return Frame(model, surface_of(model, listed, along), body_of(model), along, float(finite("ground", ground)))
+    return Frame(model, surface_of(model, listed, along), body_of(model), along, number("ground", ground))
 
 
 def _checked(code: WindCode, load: WindLoad) -> WindLoad:
@@ -147,10 +147,8 @@ def _answer(frame: Frame, source: ModeSource, ask: Ask) -> _Answer:
 
 def _with_eigenmodes(frame: Frame, given: Modes | None, ask: Ask) -> _Answer:
     model = frame.model
-    if given and (
-        given.model.store.version != model.store.version or not np.array_equal(given.model.nodes, model.nodes)
-    ):
-        raise InputError("These modes are of another model, or of this one before it was changed. Leave them out.")
+    if given:
+        check_own_modes(model, given)
     for count in MODE_COUNTS:
         modes = given or solve_modes(model, count, allow_fewer=True)
         last = bool(given) or len(modes) < count or count == MODE_COUNTS[-1]
