@@ -56,17 +56,20 @@ class Case:
         unit: str = "",
         note: str = "",
         slip: str = "",
+        held: bool = True,
     ) -> None:
         """The hand method against the print, and the finite elements against the hand method.
 
-        `slip` says why the printed figure is wrong. It is then shown, but nothing is held to it. Where the hand method
-        is an approximation, `exact` is an independent solution of the finite-element model's own idealisation: the
-        elements are held to that, and `note` says why the hand method differs.
+        `slip` says why the printed figure is wrong. It is then shown, but nothing is held to it. The same goes for one
+        that is not `held`: it is for other inputs, or it gave an input. Where the hand method is an approximation,
+        `exact` is an independent solution of the finite-element model's own idealisation: the elements are held to
+        that, and `note` says why the hand method differs.
         """
-        if slip and finite_element is None:
-            raise ValueError(f"{quantity}: a slip of the print needs an independent figure to check the hand method.")
+        held = held and not slip
+        if not held and finite_element is None:
+            raise ValueError(f"{quantity}: without the print, the hand method needs an independent figure.")
         remark = " ".join(filter(None, (slip and f"Slip in the print: {slip}", note)))
-        pairs = [] if slip else [("hand method with print", printed, hand, print_tolerance)]
+        pairs = [("hand method with print", printed, hand, print_tolerance)] if held else []
         if finite_element is not None:
             finite_element = float(finite_element)
             against = ("hand method", hand) if exact is None else ("independent solution", exact)

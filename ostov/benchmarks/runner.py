@@ -1,4 +1,4 @@
-"""Finds the suites: every module or package here that has a `cases()` function."""
+"""Finds the suites: every other public module or package here, each with a `cases()` function."""
 
 import pkgutil
 from importlib import import_module

@@ -1,11 +1,8 @@
 """The hall of example 1, which examples 2 and 3 take up."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.benchmarks.check import Case
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
 from ostov.loads.model import Model
 from ostov.model.material import Material
@@ -26,12 +23,6 @@ UPPER = np.array([1.23e5, 1.23e5, 1.55e5, 1.23e5]) * cm**4
 def rounding(printed: float, last_digit: float) -> float:
     """The tolerance of a figure that is good to one unit of its last digit."""
     return last_digit / abs(printed)
-
-
-def beside_print(case: Case, quantity: str, **figures: Any) -> None:
-    """As `side_by_side`, but nothing is held to the print: it is for other inputs, or it gave an input."""
-    case.side_by_side(quantity, **figures)
-    del case.checks[-2]
 
 
 def cantilever(a: float, b: float, lower: float, upper: float) -> float:

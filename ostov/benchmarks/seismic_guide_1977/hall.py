@@ -17,7 +17,6 @@ from ostov.benchmarks.seismic_guide_1977.data import (
     STEEL,
     STEP,
     UPPER,
-    beside_print,
     cantilever,
     plane_truss,
     rounding,
@@ -212,8 +211,7 @@ def along(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
     figures = [("period", 1.08, (hand.period, elements.period, joined.period), "s")]
     figures += [(f"load on row {ROWS[row]}", load, shears[row], "tf") for row, load in enumerate((97, 98, 97, 99))]
     for quantity, printed, (by_hand, by_elements, exact), unit in figures:
-        beside_print(
-            case,
+        case.side_by_side(
             quantity,
             printed=printed,
             hand=by_hand,
@@ -222,6 +220,7 @@ def along(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
             element_tolerance=EXACT,
             unit=unit,
             note=ALONG if quantity == "period" else "",
+            held=False,
         )
     return case
 

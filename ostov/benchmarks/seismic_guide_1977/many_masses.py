@@ -14,7 +14,6 @@ from ostov.benchmarks.seismic_guide_1977.data import (
     STEEL,
     STEP,
     UPPER,
-    beside_print,
     cantilever,
     rounding,
 )
@@ -152,12 +151,17 @@ def _case(name: str, frame: Frame, note: str, *, held: bool) -> Case:
         rows.append((f"eta of {point}, mode {mode}", eta, etas[place], "", tolerance))
         rows.append((f"load on the listed {point}, mode {mode}", load, loads[place], "tf", tolerance))
     for quantity, printed, (hand, elements), unit, tolerance in rows:
-        figures = {"printed": printed, "hand": hand, "finite_element": elements, "element_tolerance": 1e-6}
-        remark = "" if case.checks else note
-        if held and tolerance:
-            case.side_by_side(quantity, **figures, print_tolerance=tolerance, unit=unit, note=remark)
-        else:
-            beside_print(case, quantity, **figures, unit=unit, note=remark)
+        case.side_by_side(
+            quantity,
+            printed=printed,
+            hand=hand,
+            finite_element=elements,
+            print_tolerance=tolerance,
+            element_tolerance=1e-6,
+            unit=unit,
+            note="" if case.checks else note,
+            held=held and tolerance > 0,
+        )
     return case
 
 

@@ -12,7 +12,6 @@ from ostov.benchmarks.seismic_guide_1977.data import (
     SOURCE,
     STEEL,
     acceleration,
-    beside_print,
     plane_truss,
     rounding,
 )
@@ -105,8 +104,7 @@ def by_elements(depth: float) -> Figures:
 def bar_forces(name: str, depth: float, note: str, *, held: bool) -> Case:
     case, statics, elements = Case(SOURCE, f"Example 3, {name}"), by_joints(depth), by_elements(depth)
     for bar, (label, (printed, *_)) in enumerate(list(TABLE_18.items())[:8]):
-        add = case.side_by_side if held else partial(beside_print, case)
-        add(
+        case.side_by_side(
             f"force in bar {label}",
             printed=printed,
             hand=statics.forces[bar],
@@ -116,6 +114,7 @@ def bar_forces(name: str, depth: float, note: str, *, held: bool) -> Case:
             unit="tf",
             note="" if bar else note,
             slip=SLIP_5_6 if held and label == "5-6" else "",
+            held=held,
         )
     return case
 
