@@ -37,6 +37,8 @@ class Sheet:
     rows: list[Row]
     decimal: str
     """The marks that the file shows to be decimal ones."""
+    remarks: frozenset[int] = frozenset()
+    """The lines that stood behind "#", and are kept only because one of them may be the heading."""
 
 
 def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Sheet:
@@ -65,13 +67,14 @@ def is_numeric(value: Value) -> bool:
 
 
 def _tidy(name: str, rows: Iterable[Row], decimal: str) -> Sheet:
-    kept, in_body = [], False
+    kept, remarks, in_body = [], set(), False
     for line, values in rows:
         cells = [value.strip() if isinstance(value, str) else value for value in values]
         while cells and cells[-1] == "":
             cells.pop()
         if cells and re.match("#.", str(cells[0])):
             cells = _uncommented(cells, f"{name}, line {line}", in_body)
+            remarks.add(line)
         if cells and not re.match("sep=|```", str(cells[0]), re.IGNORECASE):
             kept.append((line, cells))
             in_body = in_body or any(map(is_numeric, cells))
@@ -85,7 +88,8 @@ def _tidy(name: str, rows: Iterable[Row], decimal: str) -> Sheet:
     marks = {decimal_marks(shape) for shape in shapes if is_numeric(shape)} - {""}
     # Where a file uses both marks, neither says anything of "1.200".
     decimal = marks.pop() if len(marks) == 1 else "" if marks else decimal
-    return Sheet(name, [(line, [*cells, *[""] * (width - len(cells))]) for line, cells in kept], decimal)
+    padded: list[Row] = [(line, [*cells, *[""] * (width - len(cells))]) for line, cells in kept]
+    return Sheet(name, padded, decimal, frozenset(remarks))
 
 
 def _uncommented(cells: list[Value], place: str, in_body: bool) -> list[Value]:

@@ -115,7 +115,9 @@ def _body(sheet: Sheet, start: int) -> tuple[list[Column], list[Row]]:
         heading, rows = (0, [""] * len(sheet.rows[0][1])), sheet.rows[first:]
     else:
         heading, rows = sheet.rows[start], sheet.rows[start + 1 :]
-    units = rows.pop(0) if rows and start >= 0 and _units_row(rows[0], heading) else None
+    has_units = rows and start >= 0 and _units_row(rows[0], heading) and not _holds_names(rows)
+    units = rows.pop(0) if has_units else None
+    rows = [row for row in rows if row[0] not in sheet.remarks]
     rows = [row for row in rows if row[1] != heading[1] and not (units and row[1] == units[1])]
     if not rows or len(rows) > MAX_ROWS:
         raise FileError(f"{sheet.name} has {len(rows)} rows below its heading; it needs from 1 to {MAX_ROWS}.")
@@ -139,6 +141,13 @@ def _units_row(row: Row, heading: Row) -> bool:
     own = [value for value, above in zip(row[1], heading[1], strict=True) if value not in ("", above)]
     headed = all(above != "" for value, above in zip(row[1], heading[1], strict=True) if value != "")
     return bool(own) and headed and all(not is_numeric(value) and is_unit(_bare_unit(value)) for value in own)
+
+
+def _holds_names(rows: list[Row]) -> bool:
+    """The ids "N1" and "K" read as units too. But a unit stands over numbers."""
+    columns = [index for index, value in enumerate(rows[0][1]) if _bare_unit(value)]
+    below = [values[index] for _, values in rows[1:] for index in columns if values[index] != ""]
+    return bool(below or len(rows) == 1) and not any(map(is_numeric, below))
 
 
 def _bare_unit(value: Value) -> str:
