@@ -133,6 +133,7 @@ def test_the_format_knows_every_table_of_a_model():
         (["cases", "all", "line_loads", "span", 0], [0.7, 0.2], "must rise"),
         (["combinations", "both", "snow"], 1, "'snow'"),
         (["cases"], [], "named values"),
+        pytest.param(["tables", "masses", "mass", 0], 10**400, "damaged", id="huge"),
     ],
 )
 def test_damage_is_refused(keys, value, message, tmp_path):
@@ -149,3 +150,18 @@ def test_a_file_cut_short_is_refused(tmp_path):
     (tmp_path / "cut.json").write_bytes((FOLDER / "frame-format-1.json").read_bytes()[:500])
     with pytest.raises(FileError, match="cut short"):
         ov.io.load_model(tmp_path / "cut.json")
+
+
+def test_a_case_that_stands_twice_in_the_file_is_refused(tmp_path):
+    text = (FOLDER / "frame-format-1.json").read_text()
+    (tmp_path / "twice.json").write_text(text.replace('"empty": {}', '"empty": {}, "all": {}'))
+    with pytest.raises(FileError, match="'all' is given twice"):
+        ov.io.load_model(tmp_path / "twice.json")
+
+
+def test_a_model_too_large_to_load_does_not_replace_the_old_file(tmp_path, monkeypatch):
+    monkeypatch.setattr("ostov.io.saved.writer.MAX_BYTES", 1000)
+    path = ov.io.save_model(ov.Model(), tmp_path / "model.json")
+    with pytest.raises(FileError, match="load_model reads up to"):
+        ov.io.save_model(frame_with_everything(), path)
+    assert not len(ov.io.load_model(path).nodes)

@@ -12,6 +12,7 @@ from ostov.model.table import Schema
 
 FORMAT = 1
 SIGNATURE = "ostov model"
+MAX_BYTES = 500_000_000
 
 Range = tuple[float, float]
 POSITIVE, NON_NEGATIVE, FRACTION = (1e-300, float("inf")), (0.0, float("inf")), (0.0, 1.0)

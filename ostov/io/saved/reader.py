@@ -1,6 +1,7 @@
 """Reads a model, trusting nothing in the file."""
 
 import json
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import fields
 from itertools import groupby
@@ -11,7 +12,7 @@ import numpy as np
 from ostov.checks import between, finite, non_negative, one_of, pick
 from ostov.errors import FileError, InputError
 from ostov.io.atomic import PathLike
-from ostov.io.saved.layout import FORMAT, LAYOUTS, SIGNATURE, Stored
+from ostov.io.saved.layout import FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE, Stored
 from ostov.io.text import read_text
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.model import Model
@@ -20,7 +21,6 @@ from ostov.model.meridian import points
 from ostov.model.section import Section
 from ostov.model.table import Pool, Table, ids
 
-MAX_BYTES = 500_000_000
 KEYS = ("file", "format", "kind", "materials", "sections", "tables", "cases", "combinations")
 Columns = dict[str, Any]
 
@@ -28,7 +28,9 @@ Columns = dict[str, Any]
 def load_model(path: PathLike) -> Any:
     """The `Model` or `AxisymmetricModel` that `save_model` wrote. It can be solved, or added to."""
     try:
-        record = json.loads(read_text(path, limit=MAX_BYTES))
+        record = json.loads(read_text(path, limit=MAX_BYTES), object_pairs_hook=_without_repeats)
+    except InputError as error:
+        raise FileError(f"{path} is damaged: {error}") from None
     except (ValueError, RecursionError) as error:
         raise FileError(f"{path} is not a saved model, or is cut short: {error}.") from None
     if not isinstance(record, dict) or record.get("file") != SIGNATURE:
@@ -40,8 +42,16 @@ def load_model(path: PathLike) -> Any:
         if type(version) is not int or version < 1:
             raise InputError(f"{version!r:.40} is not a format version.")
         return _model(record)
-    except InputError as error:
+    except (InputError, OverflowError) as error:
         raise FileError(f"{path} is damaged: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON keeps the last of two keys alike, as a merge of two files may leave them, and so loses the other's loads."""
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise InputError(f"{key!r:.60} is given twice.")
+    return dict(pairs)
 
 
 def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:

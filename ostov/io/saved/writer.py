@@ -6,9 +6,9 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from ostov.errors import InputError
+from ostov.errors import FileError, InputError
 from ostov.io.atomic import PathLike, write_text
-from ostov.io.saved.layout import FORMAT, LAYOUTS, SIGNATURE, Stored
+from ostov.io.saved.layout import FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE, Stored
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.model import Model
 from ostov.model.table import Store
@@ -33,7 +33,13 @@ def save_model(model: Model | AxisymmetricModel, path: PathLike) -> Path:
         record["mass_sources"] = {case: factors[:3].tolist() for case, factors in model.mass_sources.items()}
     else:
         record["refinement"] = model.refinement
-    return write_text(path, _json(record) + "\n")
+    text = _json(record) + "\n"
+    if len(text) > MAX_BYTES:
+        raise FileError(
+            f"{path} would take {len(text) / 1e6:.0f} MB, and load_model reads up to {MAX_BYTES / 1e6:g} MB. "
+            "Save the model with fewer load cases."
+        )
+    return write_text(path, text)
 
 
 def _tables(store: Store, layout: Mapping[str, Stored]) -> dict[str, Any]:
