@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from ostov.checks import one_of
+from ostov.quantities import Floats
 from ostov.structures.calculation import Figure, Table
 from ostov.units import deg, kgf, tf
 
@@ -25,6 +26,7 @@ __all__ = [
     "table_cells",
     "unit_label",
     "values_text",
+    "without_noise",
 ]
 
 Units = Literal["si", "tf"]
@@ -32,6 +34,7 @@ Ladder = list[tuple[float, str, float]]
 """Units in rising order: the magnitude from which each is used, its label and its size."""
 NOISE = 1e-9
 """The share of a column's largest value below which a value is round-off."""
+GIVEN_DIGITS = 6
 
 RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 FORCES = {"si": [(0, "N", 1.0), (1e3, "kN", 1e3), (1e8, "MN", 1e6)], "tf": [(0, "kgf", kgf), (100 * kgf, "tf", tf)]}
@@ -61,6 +64,11 @@ class Scale:
 def printable(text: str) -> str:
     """`text` without the control characters that a terminal would obey and XML forbids."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def without_noise(values: Floats, largest: float | None = None, share: float = NOISE) -> Floats:
+    """`values` with 0 for what is round-off beside the `largest`, by default their own."""
+    return np.where(np.abs(values) <= share * (_largest(values) if largest is None else largest), 0.0, values)
 
 
 def unit_label(unit: str) -> str:
@@ -132,8 +140,11 @@ def is_text(values: Sequence[Any] | np.ndarray) -> bool:
     return any(isinstance(value, str) for value in values)
 
 
-def table_cells(table: Table, units: Units = "si", digits: int = 4) -> list[tuple[Scale, list[str]]]:
-    """Each column's unit, and its values with their decimal points in line."""
+def table_cells(table: Table, units: Units = "si", *, given: bool = False) -> list[tuple[Scale, list[str]]]:
+    """Each column's unit, and its values with their decimal points in line.
+
+    Values that the user has `given` hold no round-off, and keep their digits however small they are beside the others.
+    """
     numeric = [series for series in table.columns if not is_text(series.values)]
     columns = []
     for series in table.columns:
@@ -143,9 +154,8 @@ def table_cells(table: Table, units: Units = "si", digits: int = 4) -> list[tupl
             largest = max(_largest(each.values) for each in peers)
             scale = scale_for(series.unit, largest, units)
             values = np.asarray(series.values, dtype=float)
-            columns.append(
-                (scale, _aligned(np.where(np.abs(values) < NOISE * largest, 0, values) / scale.size, digits))
-            )
+            cells = _in_full(values / scale.size) if given else _aligned(without_noise(values, largest) / scale.size)
+            columns.append((scale, cells))
         else:
             words = [
                 each if isinstance(each, str) else quantity_text(each, series.unit, units) for each in series.values
@@ -158,7 +168,15 @@ def _is_force(unit: str) -> bool:
     return bool(re.match(r"N\b", unit))
 
 
-def _aligned(values: np.ndarray, digits: int) -> list[str]:
+def _in_full(values: Floats) -> list[str]:
+    cells = _aligned(values, GIVEN_DIGITS)
+    kept = np.allclose(
+        [float(cell or "nan") for cell in cells], values, rtol=10.0 ** (1 - GIVEN_DIGITS), atol=0, equal_nan=True
+    )
+    return cells if kept else [number_text(value, GIVEN_DIGITS) for value in values]
+
+
+def _aligned(values: Floats, digits: int = 4) -> list[str]:
     largest = _largest(values)
     if not 1e-3 <= largest < 1e7:
         return [number_text(value, digits) for value in values]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.io.display import NOISE
+from ostov.io.display import NOISE, without_noise
 from ostov.model.meridian import Meridian
 from ostov.quantities import Floats
 from ostov.structures.calculation import Calculation, Series, Solution, Table
@@ -57,7 +57,8 @@ def reaction_tables(solution: Solution, *, brief: bool = False) -> list[Table]:
     peaks = f" {PEAKS}" * (len(_static(results)) < len(results))
     totals = np.array([_total_reaction(result) for result in results.values()])
     note = f"What supports, springs and soil exert on the structure, about the origin.{peaks}"
-    tables = [Table("Total reactions", [Series("Result", names), *_components(totals)], note)]
+    reach = 1.0 if isinstance(solution.model, Meridian) else np.abs(solution.model.nodes).max(initial=1.0)
+    tables = [Table("Total reactions", [Series("Result", names), *_components(totals, reach)], note)]
     if isinstance(solution.model, Meridian):
         return tables
     reactions = np.array([result.reactions for result in results.values()])
@@ -84,7 +85,8 @@ def equilibrium_table(solution: Solution) -> Table | None:
         return None
     loads = np.array([_total_load(result) for result in results.values()])
     reactions = np.array([_total_reaction(result) for result in results.values()])
-    forces = _without_noise(np.hstack([loads[:, :3], reactions[:, :3]]))
+    forces = np.hstack([loads[:, :3], reactions[:, :3]])
+    forces = _settled(forces, np.abs(forces).max())
     columns = [Series("Result", list(results))]
     for index, axis in enumerate("xyz"):
         if forces[:, index].any():
@@ -146,10 +148,16 @@ def _in_space(fx: float, fz: float, my: float) -> Floats:
     return np.array([fx, 0.0, fz, 0.0, my, 0.0])
 
 
-def _components(values: Floats) -> list[Series]:
-    columns = zip(COMPONENTS.items(), _without_noise(values).T, strict=True)
+def _components(values: Floats, reach: float = 1.0) -> list[Series]:
+    """`reach` is the lever in metres that the moments may have: far from the origin, they would hide the forces."""
+    forces, moments = np.abs(values[:, :3]).max(), np.abs(values[:, 3:]).max()
+    cleaned = np.hstack(
+        [_settled(values[:, :3], max(forces, moments / reach)), _settled(values[:, 3:], max(forces, moments))]
+    )
+    columns = zip(COMPONENTS.items(), cleaned.T, strict=True)
     return [Series(name, column, unit) for (name, unit), column in columns if column.any()]
 
 
-def _without_noise(values: Floats) -> Floats:
-    return np.where(np.abs(values) > 1e-8 * np.abs(values).max(initial=1.0), values, 0.0)
+def _settled(values: Floats, largest: float) -> Floats:
+    """A sum of reactions holds more round-off than one value, and under a balanced load nothing else."""
+    return without_noise(values, max(largest, 1.0), 10 * NOISE)

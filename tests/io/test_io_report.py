@@ -104,3 +104,14 @@ def test_a_flat_plate_is_drawn_in_plan_and_its_modes_in_space():
     assert (plan.get_xlabel(), plan.get_ylabel(), len(plan.collections[0].get_paths())) == ("x, m", "y, m", 8)
     shapes = draw_modes(sketch, model, ov.solve_modes(model, 2)).axes
     assert [axes.get_title().split("\n")[0] for axes in shapes] == ["Mode 1", "Mode 2"]
+
+
+def test_a_small_force_is_shown_far_from_the_origin():
+    model = ov.Model()
+    model.add_supports(
+        model.add_nodes(np.add([(0, 0, 0), (0, 0, 4), (3, 0, 0), (3, 0, 4)], (5e5, 6e6, 0)))[::2], "fixed"
+    )
+    model.add_beams([(0, 1), (2, 3)], STEEL, ov.Section.circle(0.3))
+    model.add_case("load").add_nodal([1, 3], fx=5e3, fz=-5e5)
+    totals = columns_of(Solution(name="posts", model=model, results=ov.solve_static(model)), "Total reactions")
+    assert [totals["Fx"], totals["Fz"]] == [pytest.approx([-1e4]), pytest.approx([1e6])]

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from ostov.checks import one_of, pick, positive
+from ostov.checks import number, one_of, pick, positive
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike
-from ostov.io.display import NOISE, Units, number_text, quantity_text, scale_for
+from ostov.io.display import Units, number_text, quantity_text, scale_for, without_noise
 from ostov.io.plots.bodies import Body, finish, polylines
 from ostov.io.plots.scene import INK, ColourBar, Layer, Scene
 from ostov.io.series import mode_index, mode_mesh
@@ -47,7 +47,7 @@ def plot_deformed(
     body, motion = Body(model, mesh, cut), mesh.point_data[": displacement"]
     sizes = np.linalg.norm(motion, axis=1)
     fitting = float(f"{SWAY * body.size / sizes.max():.1e}") if sizes.max() else 1.0
-    factor = fitting if scale is None else float(positive("scale", scale))
+    factor = fitting if scale is None else number("scale", scale, positive)
     values, bar = _coloured("Displacement", sizes, "m", "si")
     note = f"Largest {quantity_text(sizes.max(), 'm')}; drawn {number_text(factor)} times its size"
     layers = body.at_rest() | body.layers(motion=factor * motion, values=values)
@@ -79,7 +79,7 @@ def plot_forces(
     at, unit = _stations(result, len(model.members)), "N" if force[0] in "NV" else "N*m"
     forces = result.member_forces(np.arange(len(model.members)), at)
     curves = np.array([forces.min, forces.max] if isinstance(result, StaticEnvelope) else [forces])
-    ordinates = _without_noise(curves)[..., FORCES.index(force)]
+    ordinates = without_noise(curves)[..., FORCES.index(force)]
     body, ends = Body(model, result_mesh(model), False), model.nodes[model.members]
     height = _diagram_height(model, body.size)
     feet = np.broadcast_to(ends[:, :1] + at[:, None] * (ends[:, 1:] - ends[:, :1]), (*ordinates.shape, 3))
@@ -117,22 +117,22 @@ def plot_contours(
     }
     unit = _unit_of(one_of("quantity", quantity, fields))
     peers = max(np.nanmax(np.abs(each), initial=0.0) for name, each in fields.items() if _unit_of(name) == unit)
-    field = np.where(np.abs(fields[quantity]) < NOISE * peers, 0.0, fields[quantity])
+    field = without_noise(fields[quantity], peers)
     values, bar = _coloured(quantity, field, unit, units)
     notes = _notes(_range_text(field, unit, units), result)
     layers = Body(model, mesh, cut).layers(values=values)
     return finish(_title(quantity, result), layers, path, view, _bar=bar, _notes=notes)
 
 
-def _mode(modes: Any, path: PathLike | None, number: int, view: Direction | None, cut: bool, *, swings: bool) -> Scene:
+def _mode(modes: Any, path: PathLike | None, mode: int, view: Direction | None, cut: bool, *, swings: bool) -> Scene:
     mesh, shapes = mode_mesh(modes)
-    index = mode_index(modes, number)
+    index = mode_index(modes, mode)
     body = Body(modes.structure if isinstance(modes, AxisymmetricModes) else modes.model, mesh, cut)
     shape = shapes[index]
     if hasattr(modes, "factors"):
-        title, note = f"Buckling mode {number}", f"Load factor {number_text(modes.factors[index])}"
+        title, note = f"Buckling mode {mode}", f"Load factor {number_text(modes.factors[index])}"
     else:
-        title = f"Mode {number}"
+        title = f"Mode {mode}"
         note = f"Period {number_text(modes.periods[index])} s, frequency {number_text(modes.frequencies[index])} Hz"
     notes = [(note, INK)] + [("The members only twist about their own axes", INK)] * (not shape.any())
     moved = body.layers(motion=SWAY * body.size * shape, values=100 * np.linalg.norm(shape, axis=1), swings=swings)
@@ -165,10 +165,6 @@ def _stations(result: Any, members: int) -> Floats:
     jumps = jumps if 2 * len(jumps) < most else jumps[:0]
     even = np.linspace(0, 1, min(MOST_STATIONS, most | 1))
     return np.unique(np.concatenate([even, jumps, np.maximum(jumps - 1e-7, 0)]))
-
-
-def _without_noise(forces: Floats) -> Floats:
-    return np.where(np.abs(forces) > NOISE * np.abs(forces).max(), forces, 0.0)
 
 
 def _ribbons(feet: Floats, tips: Floats, values: Floats) -> dict[str, Layer]:

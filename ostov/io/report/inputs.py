@@ -5,13 +5,12 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from ostov.io.display import Units, quantity_text
+from ostov.io.display import GIVEN_DIGITS, Units, quantity_text
 from ostov.io.jobs.reflection import Shape, slots
 from ostov.structures.calculation import Series, Table
 
 __all__ = ["Entry", "describe_inputs"]
 
-DIGITS = 6
 MOST_COLUMNS = 12
 
 
@@ -67,8 +66,10 @@ def _member(shape: Shape, value: Any) -> Shape:
         return shape
     if isinstance(value, Mapping):
         forms: tuple[str, ...] = ("map",)
+    elif _is_list(value):
+        forms = ("list", "tuple")
     else:
-        forms = ("list", "tuple") if _is_list(value) else ("number",) if isinstance(value, float) else ("int", "str")
+        forms = ("number",) if isinstance(value, float) else ("str",) if isinstance(value, str) else ("int",)
     return next((part for part in shape.parts if part.form in forms), shape)
 
 
@@ -113,7 +114,8 @@ def _tables(leaf: Leaf, units: Units) -> list[Table]:
 def _column(key: str, leaves: list[Leaf | None], units: Units) -> Series:
     given = [leaf for leaf in leaves if leaf]
     name = key.replace("_", " ").replace(".", ": ")
-    if all(leaf.shape == given[0].shape and leaf.shape.form in ("number", "int") for leaf in given):
+    numbers = all(leaf.shape == given[0].shape and leaf.shape.form in ("number", "int") for leaf in given)
+    if numbers and not any(leaf.shape.form == "int" and abs(leaf.value) >= 1e7 for leaf in given):
         return Series(name, [leaf.value if leaf else math.nan for leaf in leaves], given[0].shape.unit)
     return Series(name, [_text(leaf.value, leaf.shape, units) if leaf else "" for leaf in leaves])
 
@@ -121,10 +123,12 @@ def _column(key: str, leaves: list[Leaf | None], units: Units) -> Series:
 def _text(value: Any, shape: Shape, units: Units) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if shape.form == "int":  # an id keeps all its digits
+        return str(value)
     if not _is_list(value):
-        return quantity_text(value, shape.unit, units, DIGITS)
+        return quantity_text(value, shape.unit, units, GIVEN_DIGITS)
     if len(set(shape.parts)) == 1 and shape.parts[0].form in ("number", "int"):
-        return quantity_text(value, shape.parts[0].unit, units, DIGITS)
+        return quantity_text(value, shape.parts[0].unit, units, GIVEN_DIGITS)
     parts = shape.parts if shape.form == "tuple" else shape.parts[:1] * len(value)
     texts = (_text(item, _member(part, item), units) for item, part in zip(value, parts, strict=True))
     return ("; " if any(map(_is_list, value)) else ", ").join(texts)

@@ -101,7 +101,8 @@ def _model(solution: Solution, drawn: set[bytes]) -> dict[str, Any] | None:
         return None
     drawing = None if geometry in drawn else _image(draw_model(sketch))
     drawn |= {geometry, vibration}
-    shapes = None if solution.modes is None else _image(draw_modes(sketch, solution.model, solution.modes))
+    has_shapes = solution.modes is not None and (sketch.lines.size or sketch.faces.size)
+    shapes = _image(draw_modes(sketch, solution.model, solution.modes)) if has_shapes else None
     return {"name": solution.name, "drawing": drawing, "caption": sketch.caption, "periods": periods, "shapes": shapes}
 
 
@@ -113,11 +114,11 @@ def _image(figure: Figure) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
-def _laid_out(table: Table, units: Units, digits: int = 4) -> list[dict[str, Any]]:
+def _laid_out(table: Table, units: Units, given: bool = False) -> list[dict[str, Any]]:
     """A table's cells as text, in parts that fit the width of the page, each with the first column."""
     columns = []
     shown = Table(table.title, [replace(series, values=series.values[:MAX_ROWS]) for series in table.columns])
-    for series, (scale, cells) in zip(table.columns, table_cells(shown, units, digits), strict=True):
+    for series, (scale, cells) in zip(table.columns, table_cells(shown, units, given=given), strict=True):
         columns.append(
             {"name": series.name, "unit": scale.label, "cells": cells, "numeric": not is_text(series.values)}
         )
