@@ -80,3 +80,12 @@ def test_refusals(tmp_path):
         with pytest.raises(ov.InputError, match=message):
             call()
     assert not list(tmp_path.iterdir())
+
+
+def test_results_of_another_model_of_the_same_counts_are_refused(tmp_path):
+    short, tall = (
+        ov.Cantilever(ov.Segment(height, ov.Section.circle(0.1)), ov.Material(E=2e11), divisions=2) for height in (3, 9)
+    )
+    short.model.add_case("push").add_nodal(1, fx=1.0)
+    with pytest.raises(ov.InputError, match="has changed since 'push'"):
+        ov.io.write_vtu(tmp_path / "tall.vtu", tall.model, results=ov.solve_static(short.model))
