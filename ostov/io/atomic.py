@@ -14,13 +14,12 @@ PathLike = str | os.PathLike[str]
 
 
 @contextmanager
-def atomic_path(path: PathLike, *, inputs: Iterable[PathLike] = ()) -> Iterator[Path]:
+def atomic_path(path: PathLike) -> Iterator[Path]:
     """Yield a temporary path with the same suffix, and rename it to `path` if the block succeeds.
 
-    Missing folders are made. A `path` that is one of the `inputs` is refused.
+    Missing folders are made.
     """
     target = Path(path)
-    refuse_overwrite([target], inputs)
     temporary = target.parent / f".{secrets.token_hex(6)}{target.suffix}"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -33,9 +32,9 @@ def atomic_path(path: PathLike, *, inputs: Iterable[PathLike] = ()) -> Iterator[
             temporary.unlink()
 
 
-def write_text(path: PathLike, text: str, *, inputs: Iterable[PathLike] = (), encoding: str = "utf-8") -> Path:
+def write_text(path: PathLike, text: str, *, encoding: str = "utf-8") -> Path:
     """Write `text` atomically, with its line ends as they are."""
-    with atomic_path(path, inputs=inputs) as temporary:
+    with atomic_path(path) as temporary:
         temporary.write_bytes(text.encode(encoding, errors="replace"))
     return Path(path)
 

@@ -26,7 +26,7 @@ def read_mesh(path: PathLike, *, scale: float = 1.0, file_format: str | None = N
     Named points, lines and surfaces become groups; a Gmsh group without a name is called "surface 7" or the like.
     Points that belong to no cell and no group are left out. `file_format` is meshio's name for the format.
     """
-    file, unit = Path(path), number("scale", positive("scale", scale))
+    file, unit = Path(path), number("scale", scale, positive)
     source = _read(file, file_format)
     for block in source.cells:
         if block.type not in CORNERS:

@@ -13,7 +13,7 @@ from ostov import units
 from ostov.errors import InputError
 from ostov.io.numerals import parse_number, plain_signs, split_number
 
-__all__ = ["in_si", "is_unit", "parse_quantity", "same_dimension", "split_quantity"]
+__all__ = ["factor", "in_si", "is_unit", "same_dimension", "split_quantity"]
 
 # Each unit: its definition, then its other spellings.
 UNITS = {
@@ -71,12 +71,6 @@ PLAIN = re.compile(r"-?[0-9]{1,15}(?:[.,](?:[0-9]{1,2}|[0-9]{4,20}))?")
 """Most cells of a large table: a number that cannot be read in two ways."""
 PRODUCT = r"U(?:\*U)*"
 SHAPE = re.compile(rf"(?:1|{PRODUCT})?(?:/(?:U|\({PRODUCT}\)))*")
-
-
-def parse_quantity(text: str, unit: str, *, decimal: str = ".") -> float:
-    """The value of `text` in the SI `unit`. A bare number is taken to be in `unit` already."""
-    number, given = split_quantity(text, decimal)
-    return number * factor(given, unit) if given else number
 
 
 def split_quantity(text: str, decimal: str = ".") -> tuple[float, str]:

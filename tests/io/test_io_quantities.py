@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 
 import pint
 import pytest
@@ -7,10 +8,15 @@ from hypothesis import strategies as st
 
 from ostov.errors import InputError, OstovError
 from ostov.io.display import quantity_text, table_cells
-from ostov.io.quantities import UNITS, in_si, parse_quantity
+from ostov.io.jobs import values
+from ostov.io.quantities import UNITS, in_si
 from ostov.structures.calculation import Series, Table
 
 G = 9.80665
+
+
+def parse_quantity(text, unit):
+    return values.number(text, unit, values.Reading(Path()), "key")
 
 
 @pytest.mark.parametrize(

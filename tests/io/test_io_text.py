@@ -1,7 +1,7 @@
 import pytest
 
 from ostov.errors import FileError
-from ostov.io.atomic import atomic_path, write_text
+from ostov.io.atomic import atomic_path, refuse_overwrite, write_text
 from ostov.io.text import decode, read_text
 
 RUSSIAN = 'title = "Колонна К-1, цех №3"\nweight = "73 тс"\nheight = "2,6 м"\n'
@@ -58,8 +58,7 @@ def test_a_failed_write_keeps_the_old_file_and_leaves_nothing(tmp_path):
 def test_an_input_is_not_overwritten_under_another_name(tmp_path):
     source = write_text(tmp_path / "data" / "a.csv", "input")
     with pytest.raises(FileError, match="is an input"):
-        write_text(tmp_path / "data" / ".." / "data" / "a.csv", "output", inputs=[source])
-    assert source.read_text() == "input"
+        refuse_overwrite([tmp_path / "data" / ".." / "data" / "a.csv"], [source])
 
 
 def test_a_file_in_place_of_the_folder_is_named(tmp_path):
