@@ -8,6 +8,7 @@ import pytest
 
 import ostov as ov
 from ostov.io.examples import examples
+from ostov.io.report import report_html
 from ostov.units import g
 
 HEAD = 'format = 1\nkind = "model"\n[model]\n'
@@ -180,6 +181,7 @@ def test_wind_round_a_shell_is_searched_over_all_angles(run):
         ('["load"]', '["load"]\n[wind]\ncode = "sp-20"\nregion = "I"\nterrain = "A"', r"\[model.wind\]"),
         ('["load"]', '["load"]\nsaved = { path = "none.json" }', "none.json"),
         ('["load"]', "[]", "nothing to solve"),
+        ('["load"]', '["load"]\nseismic = { directions = [] }', "seismic.directions: .*one or more"),
     ],
 )
 def test_errors_speak_in_the_users_ids(run, old, new, message):
@@ -190,3 +192,149 @@ def test_errors_speak_in_the_users_ids(run, old, new, message):
 def test_a_huge_mesh_is_refused_before_it_is_made(run):
     with pytest.raises(ov.OstovError, match="1,000,000,000,000 cells"):
         run(example("model-slab").replace("[30, 20]", "[1000000, 1000000]"))
+
+
+def column(outcome, title, name):
+    table = next(table for table in outcome.runs[-1].calculation.tables if table.title == title)
+    return next(list(series.values) for series in table.columns if series.name == name)
+
+
+def posts(*ids):
+    """Unconnected posts of 4 m, each from the node "<id>" to the node "<id> top", without members or supports."""
+    ends = ((f"{name}{end}", x, z) for x, name in enumerate(ids) for end, z in (("", 0), (" top", 4)))
+    nodes = ", ".join(f'{{ id = "{name}", x = "{x} m", y = "0 m", z = "{z} m" }}' for name, x, z in ends)
+    return (
+        f'{HEAD}{STEEL}sections.bar = {{ shape = "circle", diameter = "0.2 m" }}\nnodes = [{nodes}]\ncases = ["load"]\n'
+    )
+
+
+def test_an_id_may_start_with_a_digit(run):
+    Path("members.csv").write_text(
+        "id,start,end,material,section\n1-2,1A,1A top,steel,bar\n1.10,2.1,2.1 top,steel,bar\n"
+    )
+    *_, outcome = run(posts("1A", "2.1") + 'members = "members.csv"\nsupports = [{ nodes = ["1A", "2.1"] }]')
+    assert column(outcome, "Member forces", "Member") == ["1-2", "1.10"]
+
+
+def test_a_group_is_not_taken_for_the_member_of_that_number(run):
+    Path("members.csv").write_text(
+        "id,start,end,material,section,group\n1,A,A top,steel,bar,\n2,B,B top,steel,bar,01\n"
+    )
+    rest = 'members = "members.csv"\nsupports = [{ nodes = ["A", "B"] }]\n'
+    rest += 'line_loads = [{ case = "load", members = "01", load = "1 kN/m", direction = "x" }]'
+    with pytest.raises(ov.InputError, match="Two members, or groups of them, are called '1'"):
+        run(posts("A", "B") + rest)
+
+
+def test_a_table_of_names_alone_keeps_its_first_row_and_drops_its_remarks(run):
+    rows = "N1,N1 top,steel,bar\nB,N2,N2 top,steel,bar\n# no brace\n#C,N1 top,N2 top,steel,bar\n"
+    Path("members.csv").write_text(f"id,start,end,material,section\nA,{rows}")
+    Path("supports.csv").write_text("nodes\nN1\nN2\n")
+    _, solution, outcome = run(posts("N1", "N2") + 'members = "members.csv"\nsupports = "supports.csv"')
+    assert column(outcome, "Member forces", "Member") == ["A", "B"]
+    assert solution.model.supports[:, 0].tolist() == [True, False, True, False]
+
+
+def test_a_peak_does_not_replace_a_case_of_its_name(run):
+    _, solution, outcome = run(
+        POST.replace('"load"', '"spectrum x"')
+        + """
+nodal_loads = [{ case = "spectrum x", nodes = "верх", fx = "50 kN" }]
+modes = 1
+spectrum = { table = [["0 s", "1 m/s2"], ["5 s", "1 m/s2"]] }
+"""
+    )
+    assert abs(column(outcome, "Member forces", "My")[0]) == pytest.approx(50e3 * 4)
+    assert solution.results["spectrum x (peak)"].total_reaction[0] == pytest.approx(2e3)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "case"),
+    [
+        ("model", ", snow = 1.4", "", None),
+        ("model-slab", ", live = 1.2", "", "live"),
+        ("axisymmetric", " water = 1.1,", "", "water"),
+    ],
+)
+def test_a_case_outside_the_combinations_is_pointed_out_unless_it_is_mass(run, name, old, new, case):
+    assert old in example(name)
+    *_, outcome = run(example(name).replace(old, new))
+    assert [text.split("'")[1] for text in outcome.cautions if "in no solved" in text] == [case] * bool(case)
+
+
+def test_settings_that_a_code_does_not_follow_are_pointed_out(run):
+    *_, outcome = run(
+        POST
+        + 'mass = "lumped"\np_delta = true\nseismic.directions = ["x"]\n'
+        + '[seismic]\ncode = "seismic-guide-1977"\nintensity = 8'
+    )
+    assert all(word in " ".join(outcome.cautions) for word in ("not lumped", "first-order"))
+
+
+def test_a_setting_without_its_code_is_pointed_out(run):
+    *_, outcome = run(POST + 'seismic.directions = ["x"]')
+    assert outcome.cautions[0].startswith("[model.seismic] plays no part")
+
+
+def test_a_mass_on_springs_gets_its_report(run):
+    figures, _, outcome = run(
+        HEAD
+        + """nodes = [{ id = 1, x = 0, y = 0, z = 0 }]
+springs = [{ nodes = 1, ux = "400 N/m", uy = "1 kN/m", uz = "1 kN/m" }]
+masses = [{ nodes = 1, mass = "1 kg" }]
+modes = 3"""
+    )
+    assert figures["Longest period"] == pytest.approx(2 * np.pi / 20)
+    assert "<h4>Periods</h4>" in report_html(outcome)
+
+
+def test_a_warning_from_reading_reaches_the_cautions(run):
+    Path("record.txt").write_text("0 0\n0.1 100\n0.2 0\n")
+    *_, outcome = run(POST + 'modes = 1\nhistory = { record = { path = "record.txt", unit = "g" } }')
+    assert "The record record.txt peaks at 100 g. Check its unit." in outcome.cautions
+
+
+def test_the_report_repeats_small_inputs_and_long_ids(run):
+    springs = 'springs = [{ nodes = 10, ux = "1e15 N/m" }, { nodes = "верх", ux = "25 kN/m" }]'
+    page = report_html(run(POST.replace("id = 7", "id = 12345678") + springs)[2]).split("Model, periods")[0]
+    assert ">0.025<" in page
+    assert ">12345678<" in page
+
+
+def test_lists_of_plates_and_nodes_are_named_by_their_ids(run):
+    nodes = ", ".join(f'{{ id = {n}, x = "{n} m", y = "0 m", z = "0 m" }}' for n in (1, 2, 3, 4))
+    plates = ", ".join(
+        f'{{ id = {n}, n1 = {n}, n2 = {n + 1}, n3 = {n + 2}, material = "steel", thickness = "1 cm" }}' for n in (1, 2)
+    )
+    with pytest.raises(ov.InputError, match=r"Plates 1 \(nodes 1, 2, 3\), 2 are collapsed"):
+        run(f"{HEAD}{STEEL}nodes = [{nodes}]\nplates = [{plates}]")
+
+
+def test_a_shell_names_its_segments_by_their_ids(run):
+    numbered = example("axisymmetric").replace('"wall"', "1").replace('"roof"', "2")
+    with pytest.raises(ov.InputError, match=r"Segment 2, .* is 80 m thick"):
+        run(numbered.replace('"8 mm"', '"80 m"'))
+
+
+TUBE = f"""{HEAD.replace("model", "axisymmetric")}{STEEL}cases = ["load"]
+segments = [{{ id = "tube", start = ["1 m", "0 m"], end = ["1 m", "20 m"], material = "steel", thickness = "10 mm" }}]
+"""
+
+
+def test_a_shell_in_compression_says_so_in_its_summary(run):
+    figures, *_ = run(
+        TUBE
+        + """supports = [{ point = ["1 m", "0 m"], held = "uz ut" }]
+pressures = [{ case = "load", segments = "tube", pressure = "-10 kPa" }]"""
+    )
+    assert figures["Largest hoop compression"] == pytest.approx(10e3 * 1)
+
+
+def test_the_shear_round_a_shell_is_tabulated_with_both_signs(run):
+    *_, outcome = run(
+        TUBE
+        + """supports = [{ point = ["1 m", "0 m"] }, { point = ["1 m", "20 m"], held = "rot" }]
+ring_loads = [{ case = "load", point = ["1 m", "20 m"], ft = "-1 kN/m", harmonic = 1 }]"""
+    )
+    shear = dict(zip(*(column(outcome, "Largest shell forces", name) for name in ("Quantity", "Value")), strict=True))
+    assert [shear["N_shear min"], shear["N_shear max"]] == pytest.approx([-1e3, 1e3], rel=0.01)

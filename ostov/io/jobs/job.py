@@ -1,7 +1,8 @@
 """A job as it is read, and what comes of running it."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
@@ -59,15 +60,9 @@ class Job:
         actions = [code.action for code in self.codes]
         groups = [self.codes] if len(set(actions)) == len(actions) else [(code,) for code in self.codes]
         labels = distinct([" and ".join(code.label for code in group) for group in groups])
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", OstovWarning)
-            runs = tuple(Run(label, self._analyse(group)) for label, group in zip(labels, groups, strict=True))
         cautions = [*self.cautions]
-        for warning in caught:
-            if issubclass(warning.category, OstovWarning):
-                cautions.append(str(warning.message))
-            else:
-                warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
+        with warnings_into(cautions):
+            runs = tuple(Run(label, self._analyse(group)) for label, group in zip(labels, groups, strict=True))
         for run, group in zip(runs, groups, strict=True):
             cautions += (caution for code in group for caution in _check_overrides(code, run.calculation.trace))
             cautions += run.calculation.trace.cautions
@@ -100,6 +95,19 @@ class Outcome:
     def write(self, folder: PathLike, *, units: Units | None = None, report: bool = True) -> list[Path]:
         """Write the report, the JSON and CSV results and a VTU file for each model, as `ostov run` does."""
         return write_outputs(self, folder, units or self.job.units, report)
+
+
+@contextmanager
+def warnings_into(cautions: list[str]) -> Iterator[None]:
+    """Ostov's own warnings go to the list, and so into the report; others go their usual way."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", OstovWarning)
+        yield
+    for warning in caught:
+        if issubclass(warning.category, OstovWarning):
+            cautions.append(str(warning.message))
+        else:
+            warnings.warn_explicit(warning.message, warning.category, warning.filename, warning.lineno)
 
 
 def _comparison(runs: tuple[Run, ...]) -> Comparison | None:

@@ -9,7 +9,7 @@ from ostov.codes.catalog import SEISMIC_CODES, WIND_CODES
 from ostov.errors import FileError, InputError, unknown_name
 from ostov.io.atomic import PathLike
 from ostov.io.display import Units, unit_label
-from ostov.io.jobs.job import Code, Job
+from ostov.io.jobs.job import Code, Job, warnings_into
 from ostov.io.jobs.places import Key, Source, read_source
 from ostov.io.jobs.reflection import load_class, slots
 from ostov.io.jobs.validation import FaultsError, build
@@ -43,10 +43,18 @@ def read_job(path: PathLike) -> Job:
 def parse_job(source: Source) -> Job:
     reader = _Reader(source)
     heading = reader.heading()
-    structure = reader.build(load_class(STRUCTURES[heading.kind]), source.data[heading.kind], (heading.kind,))
-    codes = tuple(code for action in CATALOGS for code in reader.codes(action))
+    cautions: list[str] = []
+    with warnings_into(cautions):
+        structure = reader.build(load_class(STRUCTURES[heading.kind]), source.data[heading.kind], (heading.kind,))
+        codes = tuple(code for action in CATALOGS for code in reader.codes(action))
     reader.stop_at_faults()
-    bare = ", ".join(f"{key} in {unit_label(unit)}" for key, unit in reader.reading.bare.items())
+    if bare := ", ".join(f"{key} in {unit_label(unit)}" for key, unit in reader.reading.bare.items()):
+        cautions.append(f"Numbers without a unit are read in SI: {bare}.")
+    cautions += (
+        f"[{heading.kind}.{action}] plays no part, since the job has no {action} code. Add the table [{action}]."
+        for action in CATALOGS
+        if action in source.data[heading.kind] and not source.data.get(action)
+    )
     return Job(
         kind=heading.kind,
         title=heading.title or source.path.stem,
@@ -54,7 +62,7 @@ def parse_job(source: Source) -> Job:
         codes=codes,
         units=heading.units,
         files=tuple(dict.fromkeys((source.path, *reader.reading.files))),
-        cautions=(f"Numbers without a unit are read in SI: {bare}.",) if bare else (),
+        cautions=tuple(cautions),
     )
 
 

@@ -197,10 +197,11 @@ def _fit(shape: Shape, value: Any) -> float:
         return 2 * (shape.form == "bool")
     if not isinstance(value, str | int | float) or shape.form not in ("number", "int", "str"):
         return 0
-    numeric = is_numeric(value) or bool(re.match(r"[-+]?\d", str(value)))
-    return {"number": 2 if numeric else 0.4, "int": 2.5 if isinstance(value, int) else numeric * 1.5, "str": 1}[
-        shape.form
-    ]
+    if shape.form == "str":
+        return 1
+    if shape.form == "int":  # a name may start with a digit, as "1A" and "2.1" do
+        return 2.5 if isinstance(value, int) else 1.5 * values.is_whole(value)
+    return 2 if is_numeric(value) or re.match(r"[-+]?\d", str(value)) else 0.4
 
 
 def _faults(error: ValidationError) -> list[tuple[Key, str]]:

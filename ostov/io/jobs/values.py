@@ -12,7 +12,7 @@ from ostov.io.numerals import AmbiguousNumberError
 from ostov.io.quantities import factor, in_si, split_quantity
 from ostov.io.tables import Cell
 
-__all__ = ["KeyedError", "Reading", "choice", "flag", "number", "override", "text", "whole"]
+__all__ = ["KeyedError", "Reading", "choice", "flag", "is_whole", "number", "override", "text", "whole"]
 
 WORDS = {True: ("true", "yes", "1", "да", "истина"), False: ("false", "no", "0", "нет", "ложь")}
 
@@ -60,6 +60,14 @@ def whole(value: Any) -> int:
     if unit or magnitude != round(magnitude) or abs(magnitude) > 1e15:
         raise InputError(f"A whole number is needed here, not {_shown(value)}.")
     return round(magnitude)
+
+
+def is_whole(value: Any) -> bool:
+    try:
+        whole(value)
+    except InputError:
+        return False
+    return True
 
 
 def flag(value: Any) -> bool:

@@ -19,8 +19,9 @@ from ostov.quantities import (
     Unit,
     UnitWeight,
 )
-from ostov.structures.general.common import Attachment, Ids
+from ostov.structures.general.common import Attachment
 from ostov.structures.general.items import Chosen
+from ostov.structures.general.names import Ids
 from ostov.units import g
 
 Axis = Literal["x", "y", "z"]
@@ -132,8 +133,9 @@ class SpectrumAnalysis:
     missing_mass: bool = False
 
     def __post_init__(self) -> None:
-        if not self.table or not self.directions or len(set(self.directions)) < len(self.directions):
-            raise InputError("A spectrum needs a table, and one or more different directions.")
+        if not self.table:
+            raise InputError("A spectrum needs a table of periods and accelerations.")
+        _check_directions(self.directions)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -190,3 +192,11 @@ class SeismicSetting:
     directions: Sequence[Axis] = ("x", "y")
     kind: Literal["column", "frame", "building", "tank"] = "frame"
     storeys: int = 1
+
+    def __post_init__(self) -> None:
+        _check_directions(self.directions)
+
+
+def _check_directions(directions: Sequence[str]) -> None:
+    if not directions or len(set(directions)) < len(directions):
+        raise InputError(f'directions must be one or more different axes, such as ["x", "y"], not {list(directions)}.')

@@ -21,17 +21,22 @@ from ostov.structures.frame_wind import MemberArea, NodeArea, add_wind
 from ostov.structures.general.actions import HistoryAnalysis, SeismicSetting, SpectrumAnalysis, WindSetting
 from ostov.structures.general.building import Built
 from ostov.structures.general.common import given_keys
-from ostov.structures.general.extremes import extremes
+from ostov.structures.general.extremes import design_results, frame_extremes
+from ostov.structures.general.names import speaking_in_ids
 
 if TYPE_CHECKING:
     from ostov.structures.general.frame import GeneralModel
+
+FIRST_ORDER = (
+    "p_delta applies to load cases and combinations. Periods, peaks, base shears and profiles are first-order."
+)
 
 
 def analyse(rows: "GeneralModel", wind: WindCode | None, seismic: SeismicCode | None) -> Calculation:
     if wind and not rows.wind:
         raise InputError("A wind code needs to know what the wind meets. Add the table [model.wind].")
     built = Built(rows)
-    with built.speaking_in_ids():
+    with speaking_in_ids(built.nodes, built.members, built.plates):
         run = _Run(rows, built)
         if wind and rows.wind:
             run.add_wind(wind, rows.wind)
@@ -55,6 +60,7 @@ class _Run:
         self._profiles: list[Profile] = []
         self._diagrams: list[Diagram] = []
         self._trace = Trace()
+        self._wind_parts: tuple[str, ...] = ()
 
     def add_wind(self, code: WindCode, setting: WindSetting) -> None:
         built = self._built
@@ -64,6 +70,7 @@ class _Run:
         ]
         wind = add_wind(self._model, code, areas, **given_keys(setting, ["members", "nodes"]))
         self._trace += wind.trace
+        self._wind_parts = wind.parts
         if not system_of(self._model).is_one_way:  # else the wind alone may have no equilibrium
             self._profiles.append(wind.profile)
             self._summary.append(Figure("Wind base shear", wind.base_shear, "N"))
@@ -115,6 +122,8 @@ class _Run:
     def earthquake(self, code: SeismicCode, setting: SeismicSetting) -> None:
         modes = seismic_modes(self._model, setting.directions)
         self._modes = self._modes or modes
+        if self._rows.mass == "lumped":
+            self._trace += Trace(notes=("The seismic code takes modes of its own, with consistent mass, not lumped.",))
         for axis in setting.directions:
             response = solve_seismic(
                 self._model, code, direction=axis, modes=modes, kind=setting.kind, storeys=setting.storeys
@@ -129,13 +138,16 @@ class _Run:
                 self._trace += Trace(notes=(note,))
 
     def calculation(self) -> Calculation:
-        results = self._static | self._peaks
+        peaks = {self._free_name(name): peak for name, peak in self._peaks.items()}
+        results = self._static | peaks
         if not results and not self._modes:
             raise InputError("There is nothing to solve. Add load cases, modes, or a wind or seismic code.")
         if self._peaks and self._static:
             self._trace += Trace(notes=("Peaks from modes stand alone: they are not added to the static results.",))
-        combined = {name: result for name, result in self._static.items() if name in self._model.combinations}
-        figures, tables = extremes(self._built, results, (combined or self._static) | self._peaks)
+        if self._rows.p_delta and (peaks or self._profiles):
+            self._trace += Trace(notes=(FIRST_ORDER,))
+        design, left_out = design_results(self._model, self._static, (*self._model.mass_sources, *self._wind_parts))
+        figures, tables = frame_extremes(self._built, results, design | peaks)
         labels = [self._built.nodes.label(node) for node in range(len(self._model.nodes))]
         return Calculation(
             summary=[*figures, *self._summary],
@@ -145,5 +157,11 @@ class _Run:
             solutions=[
                 Solution(name="model", model=self._model, results=results, modes=self._modes, node_names=labels)
             ],
-            trace=self._trace,
+            trace=self._trace + left_out,
         )
+
+    def _free_name(self, name: str) -> str:
+        """A peak must not take the place of a load case or a combination that the user has named alike."""
+        while name in self._static:
+            name += " (peak)"
+        return name

@@ -1,24 +1,21 @@
 """Turns the rows of a general model into a `Model`."""
 
-import re
-import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ostov.checks import pick
-from ostov.errors import OstovError
 from ostov.loads.model import Model
 from ostov.model.cells import NO_NODE
 from ostov.model.dofs import unit_vector
 from ostov.model.members import default_z_axes
 from ostov.quantities import Indices
-from ostov.structures.general.common import Names, given_keys
+from ostov.structures.general.common import given_keys
 from ostov.structures.general.items import Chosen, Member, Region
+from ostov.structures.general.names import Names, speaking_in_ids
 
 if TYPE_CHECKING:
     from ostov.structures.general.frame import GeneralModel
@@ -31,7 +28,7 @@ class Built:
         self.nodes = Names("node", len(self.model.nodes))
         self.members = Names("member", len(self.model.members))
         self.plates = Names("plate", len(self.model.plates))
-        with self.speaking_in_ids():
+        with speaking_in_ids(self.nodes, self.members, self.plates):
             self._add_elements()
             self._add_restraints()
             self._add_loads()
@@ -41,27 +38,6 @@ class Built:
 
     def plates_of(self, chosen: Chosen) -> Indices:
         return self.model.find_plates(**given_keys(chosen)) if isinstance(chosen, Region) else self.plates[chosen]
-
-    @contextmanager
-    def speaking_in_ids(self) -> Iterator[None]:
-        """The model's errors and warnings count items from 0; the user knows them by their ids."""
-        names = {"node": self.nodes, "member": self.members, "plate": self.plates}
-
-        def translated(message: object) -> str:
-            pattern = r"(?i)\b(node|member|plate) (\d+)\b"
-            return re.sub(
-                pattern, lambda found: f"{found[1]} {names[found[1].lower()].label(int(found[2]))}", str(message)
-            )
-
-        try:
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always")
-                yield
-        except OstovError as error:
-            error.args = (translated(error),)
-            raise
-        for warning in caught:
-            warnings.warn(translated(warning.message), warning.category, stacklevel=3)
 
     def _add_elements(self) -> None:
         rows, model = self._rows, self.model
@@ -170,7 +146,7 @@ def _name(names: Names, rows: Sequence[Any], first: int) -> None:
     names.add((row.id for row in rows), range(first, first + len(rows)))
     groups = defaultdict(list)
     for index, row in enumerate(rows, start=first):
-        if row.group:
+        if row.group != "":
             groups[row.group].append(index)
     for group, indices in groups.items():
         names.add_group(group, indices)

@@ -1,20 +1,15 @@
-"""What both kinds of general model share: named sections and items, attached files, and the result."""
+"""What both kinds of general model share: named sections, attached files, and the result."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
-import numpy as np
-
-from ostov.checks import pick
 from ostov.errors import InputError
 from ostov.model.section import Section
-from ostov.quantities import Area, Indices, Length, SecondMoment
+from ostov.quantities import Area, Length, SecondMoment
 from ostov.structures.calculation import Calculation
 
-Id = int | str
-Ids = Id | Sequence[Id]
 MOST_MODES = 500
 
 SHAPES = {
@@ -75,7 +70,11 @@ class SavedFile(Attachment):
 
     def model(self, kind: type) -> Any:
         if not isinstance(self.content, kind):
-            other = 'an AxisymmetricModel: use kind = "axisymmetric"' if kind.__name__ == "Model" else "a Model"
+            other = (
+                'an AxisymmetricModel: use kind = "axisymmetric"'
+                if kind.__name__ == "Model"
+                else 'a Model: use kind = "model"'
+            )
             raise InputError(f"{self.path} holds {other}.")
         return deepcopy(self.content)
 
@@ -91,42 +90,6 @@ class Outcome:
         return self._calculation._repr_html_()
 
 
-class Names:
-    """The user's ids of one kind of item, and the groups of them."""
-
-    def __init__(self, what: str, saved: int = 0) -> None:
-        self.what = what
-        self.ids: dict[int, str] = {}
-        self._found: dict[str, list[int]] = {}
-        self.add(range(saved), range(saved))
-
-    def add(self, ids: Iterable[Id], indices: Iterable[int]) -> None:
-        for name, index in zip(ids, indices, strict=True):
-            self.add_group(name, [index])
-            self.ids[int(index)] = str(name)
-
-    def add_group(self, name: Id, indices: Iterable[int]) -> None:
-        if str(name) in self._found:
-            raise InputError(f"Two {self.what}s, or groups of them, are called {str(name)!r}. Rename one.")
-        self._found[str(name)] = list(indices)
-
-    def __getitem__(self, ids: Ids) -> Indices:
-        """Each item once, in the order given."""
-        wanted = [ids] if isinstance(ids, int | str) else ids
-        found = (index for name in wanted for index in pick(f"{self.what} or group", str(name), self._found))
-        return np.array(list(dict.fromkeys(found)), dtype=np.intp)
-
-    def one(self, name: Id) -> int:
-        found = pick(self.what, str(name), self._found)
-        if len(found) != 1:
-            raise InputError(f"{str(name)!r} stands for {len(found)} {self.what}s, where one is needed.")
-        return found[0]
-
-    def label(self, index: int) -> str:
-        """An item without an id, as in a mesh, goes by its index in the VTU file."""
-        return self.ids.get(int(index), f"#{index}")
-
-
 def given_keys(record: Any, without: Sequence[str] = ()) -> dict[str, Any]:
     values = ((each.name, getattr(record, each.name)) for each in fields(record) if each.name not in without)
     return {name: value for name, value in values if value is not None}
@@ -137,8 +100,3 @@ def only(what: str, given: Mapping[str, Any], needed: Sequence[str], optional: S
         raise InputError(f"{what} needs {', '.join(missing)}.")
     if extra := [key for key in given if key not in (*needed, *optional)]:
         raise InputError(f"{what} takes {', '.join((*needed, *optional))}, but not {', '.join(extra)}.")
-
-
-def check_modes(count: int) -> None:
-    if not 0 <= count <= MOST_MODES:
-        raise InputError(f"modes must be from 0 to {MOST_MODES}, not {count}.")

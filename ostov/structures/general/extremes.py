@@ -1,21 +1,42 @@
 """The tables of a general model: the largest values, where they occur, and what governs."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from ostov.codes.trace import Trace
+from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.loads.book import CaseBook
 from ostov.quantities import Floats
 from ostov.solver.plates.results import FORCES
-from ostov.structures.calculation import Figure, Series, Table
+from ostov.structures.calculation import Diagram, Figure, Series, Table
 from ostov.structures.general.building import Built
+from ostov.structures.general.names import Names
 
 MEMBER_FORCES = {"N": "N", "Vy": "N", "Vz": "N", "T": "N*m", "My": "N*m", "Mz": "N*m"}
+SHELL_FORCES = ("N_meridian", "N_hoop", "M_meridian", "M_hoop", "Q", "N_shear", "M_twist")
+NOISE = 1e-9
 PEAK_STATIONS = np.linspace(0, 1, 9)
+ANGLES_AT_ONCE = 32
+"""A result holds every harmonic at every place and angle while it is read."""
 Results = Mapping[str, Any]
 
 
-def extremes(built: Built, results: Results, design: Results) -> tuple[list[Figure], list[Table]]:
+def design_results(model: CaseBook[Any], static: Results, spared: Collection[str] = ()) -> tuple[dict[str, Any], Trace]:
+    """The combinations, or else the cases; and a note of each case that this leaves out, unless it is `spared`."""
+    combined = {name: result for name, result in static.items() if name in model.combinations}
+    if not combined:
+        return dict(static), Trace()
+    used = {case for name in combined for case in model.combinations[name]}
+    unused = [case for case in model.cases if case not in used and case not in spared]
+    notes = (
+        f"The load case {case!r} is in no solved combination, so the largest forces leave it out." for case in unused
+    )
+    return combined, Trace(notes=tuple(notes))
+
+
+def frame_extremes(built: Built, results: Results, design: Results) -> tuple[list[Figure], list[Table]]:
     """`design` are the results that envelopes cover."""
     if not results:
         return [], []
@@ -30,9 +51,54 @@ def extremes(built: Built, results: Results, design: Results) -> tuple[list[Figu
     return figures, tables
 
 
+def shell_extremes(
+    model: AxisymmetricModel, names: Names, results: Results
+) -> tuple[list[Figure], list[Table], list[Diagram]]:
+    if not results:
+        return [], [], []
+    highest = max(max(result.harmonics, default=0) for result in results.values())
+    bounds, diagrams = [], []
+    for segment, name in names.ids.items():
+        at = next(iter(results.values())).stations(segment)
+        bounds.append([_round_the_shell(result, segment, at, highest) for result in results.values()])
+        position = Series("Along the segment", at * model.path(segment).length, "m")
+        forces = {case: result.shell_forces(segment, at) for case, result in results.items()}
+        for title, force in (("hoop force", "N_hoop"), ("meridian moment", "M_meridian")):
+            curves = [Series(case, getattr(each, force), _per_metre(force)) for case, each in forces.items()]
+            side = " at the angle 0" * bool(highest)
+            diagrams.append(Diagram(f"{name}: {title}{side}", position, curves, upright=False))
+    lows, highs = np.transpose(bounds, (2, 1, 0, 3))
+    summary = [
+        Figure("Largest hoop force", highs[..., 1].max(), "N/m"),
+        Figure("Largest meridian moment", max(-lows[..., 2].min(), highs[..., 2].max()), "N*m/m"),
+    ]
+    if -lows[..., 1].min() > max(highs[..., 1].max(), NOISE * np.abs(bounds).max()):
+        summary.append(Figure("Largest hoop compression", -lows[..., 1].min(), "N/m"))
+    quantities = [(force, _per_metre(force)) for force in SHELL_FORCES]
+    table = _bounds_table("Largest shell forces", quantities, lows, highs, list(results), "Segment", names.label)
+    return summary, [table], diagrams
+
+
+def _round_the_shell(result: Any, segment: int, at: Floats, highest: int) -> tuple[Floats, Floats]:
+    """The least and the greatest of each force."""
+    angles = np.linspace(0, np.pi, 8 * highest + 1)
+    parts = (angles[first : first + ANGLES_AT_ONCE] for first in range(0, len(angles), ANGLES_AT_ONCE))
+    readings = (np.reshape(result.shell_forces(segment, at[:, None], part), (len(SHELL_FORCES), -1)) for part in parts)
+    found = np.array([(forces.min(axis=1), forces.max(axis=1)) for forces in readings])
+    low, high = found.min(axis=(0, 1)), found.max(axis=(0, 1))
+    # Shear and twist have the opposite sign on the other half of the circle.
+    high[-2:] = np.maximum(high[-2:], -low[-2:])
+    low[-2:] = -high[-2:]
+    return low, high
+
+
+def _per_metre(force: str) -> str:
+    return "N*m/m" if force.startswith("M") else "N/m"
+
+
 def _displacements(built: Built, results: Results) -> Table:
     fields = np.array([result.displacements[:, :3] for result in results.values()])
-    fields[np.abs(fields) < 1e-9 * np.abs(fields).max()] = 0.0
+    fields[np.abs(fields) < NOISE * np.abs(fields).max()] = 0.0
     columns = [Series("Result", list(results))]
     for axis, values in zip("xyz", fields.transpose(2, 0, 1), strict=True):
         nodes = np.abs(values).argmax(axis=1)
@@ -63,13 +129,13 @@ def _members(built: Built, results: Results) -> list[Table]:
     ]
     quantities = list(MEMBER_FORCES.items())
     return [
-        bounds_table("Largest member forces", quantities, lows, highs, list(results), "Member", built.members.label),
+        _bounds_table("Largest member forces", quantities, lows, highs, list(results), "Member", built.members.label),
         Table("Member forces", each, "Along each member and over the design results; they need not occur together."),
     ]
 
 
 def _plates(built: Built, results: Results) -> Table:
-    quantities = [(name, "N*m/m" if name[0] == "M" else "N/m") for name in FORCES]
+    quantities = [(name, _per_metre(name)) for name in FORCES]
     bounds = []
     for result in results.values():
         forces = result.plate_forces(at="corners")
@@ -80,10 +146,10 @@ def _plates(built: Built, results: Results) -> Table:
         )
     lows, highs = np.array(bounds).swapaxes(0, 1)
     quantities.append(("Soil pressure", "Pa"))
-    return bounds_table("Largest plate forces", quantities, lows, highs, list(results), "Plate", built.plates.label)
+    return _bounds_table("Largest plate forces", quantities, lows, highs, list(results), "Plate", built.plates.label)
 
 
-def bounds_table(
+def _bounds_table(
     title: str,
     quantities: Sequence[tuple[str, str]],
     lows: Floats,
@@ -94,7 +160,7 @@ def bounds_table(
 ) -> Table:
     """From (results, places, quantities) values: a row for each bound that is more than round-off."""
     rows = []
-    noise = 1e-9 * max(-lows.min(), highs.max())
+    noise = NOISE * max(-lows.min(), highs.max())
     for index, (name, unit) in enumerate(quantities):
         for bound, values, sign in (("min", lows[..., index], -1), ("max", highs[..., index], 1)):
             result, where = np.unravel_index((sign * values).argmax(), values.shape)

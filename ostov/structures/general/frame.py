@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from ostov.checks import whole_number
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.structures.general import actions, items
 from ostov.structures.general.analysis import analyse
-from ostov.structures.general.common import Outcome, Profile, SavedFile, check_modes
+from ostov.structures.general.common import MOST_MODES, Outcome, Profile, SavedFile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +54,7 @@ class GeneralModel:
     """The cases and combinations whose critical factor is wanted."""
     modes: int = 0
     mass: Literal["consistent", "lumped"] = "consistent"
+    """For `modes`, `spectrum` and `history`. Wind and seismic codes find modes of their own, with consistent mass."""
     spectrum: actions.SpectrumAnalysis | None = None
     history: actions.HistoryAnalysis | None = None
     wind: actions.WindSetting | None = None
@@ -60,7 +62,7 @@ class GeneralModel:
 
     def __post_init__(self) -> None:
         items.check_size(self.surfaces)
-        check_modes(self.modes)
+        whole_number("modes", self.modes, 0, MOST_MODES)
         if (self.spectrum or self.history) and not self.modes:
             raise InputError("A spectrum or a time history needs modes. Give their number.")
 

@@ -8,7 +8,8 @@ from ostov import meshers
 from ostov.errors import InputError
 from ostov.model.mesh import Mesh
 from ostov.quantities import Angle, Length, LineMass, Mass, RotationalStiffness, Stiffness, SubgradeModulus, Unit
-from ostov.structures.general.common import Attachment, Id, Ids, given_keys, only
+from ostov.structures.general.common import Attachment, given_keys, only
+from ostov.structures.general.names import Id, Ids
 
 Point = tuple[Length, Length, Length]
 Vector = tuple[float, float, float]
@@ -57,7 +58,7 @@ class Member:
     material: str
     section: str
     kind: Literal["beam", "truss", "tension-only"] = "beam"
-    group: str = ""
+    group: Id = ""
     """A name under which loads can address all members that have it."""
     release_start: str = ""
     release_end: str = ""
@@ -116,7 +117,7 @@ class Shape:
 class Surface:
     """A mesh of plates. Its id names all its nodes and plates, and "id.left" one of its groups."""
 
-    id: str
+    id: Id
     material: str
     thickness: Length
     mesh: Shape | MeshFile
@@ -141,7 +142,7 @@ class Plate:
     n4: Id | None = None
     material: str
     thickness: Length
-    group: str = ""
+    group: Id = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,9 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from ostov.checks import pick
+from ostov.checks import pick, whole_number
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
@@ -14,13 +12,13 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.material import Material
 from ostov.model.meridian import SEGMENTS
 from ostov.solver.analyses import solve_modes, solve_static
-from ostov.structures.calculation import Calculation, Diagram, Figure, Series, Solution, Table
+from ostov.structures.calculation import Calculation, Figure, Solution
 from ostov.structures.general import revolved_items as items
 from ostov.structures.general.actions import Gravity
-from ostov.structures.general.common import Names, Outcome, Profile, SavedFile, check_modes, given_keys
-from ostov.structures.general.extremes import bounds_table
+from ostov.structures.general.common import MOST_MODES, Outcome, Profile, SavedFile, given_keys
+from ostov.structures.general.extremes import design_results, shell_extremes
+from ostov.structures.general.names import Names, speaking_in_ids
 
-FORCES = {"N_meridian": "N/m", "N_hoop": "N/m", "M_meridian": "N*m/m", "M_hoop": "N*m/m", "Q": "N/m"}
 PARTS = {
     "rings": "add_rings",
     "columns": "add_column",
@@ -80,26 +78,30 @@ class RevolvedModel:
     """The number of waves that the modes have around the shell."""
 
     def __post_init__(self) -> None:
-        check_modes(self.modes)
+        whole_number("modes", self.modes, 0, MOST_MODES)
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> Outcome:
         if wind or seismic:
             raise InputError('This kind of job takes no code: give its loads, or use "tank" or "water-tower".')
-        model, names = self._build()
+        model = self.saved.model(AxisymmetricModel) if self.saved else AxisymmetricModel()
+        names = Names("segment", len(model.store[SEGMENTS]))
+        with speaking_in_ids(names):
+            self._add_rows(model, names)
+            return Outcome(self._calculation(model, names))
+
+    def _calculation(self, model: AxisymmetricModel, names: Names) -> Calculation:
         if not model.cases and not self.modes:
             raise InputError("There is nothing to solve. Add load cases or modes.")
         results = dict(solve_static(model)) if model.cases else {}
         modes = solve_modes(model, self.modes, harmonic=self.harmonic) if self.modes else None
-        design = {name: results[name] for name in model.combinations} or results
-        summary, tables, diagrams = _along_meridian(model, names, design) if design else ([], [], [])
+        design, left_out = design_results(model, results)
+        summary, tables, diagrams = shell_extremes(model, names, design)
         if modes:
             summary.append(Figure(f"Longest period of harmonic {self.harmonic}", modes.periods[0], "s"))
         solution = Solution(name="shell", model=model, results=results, modes=modes)
-        return Outcome(Calculation(summary=summary, tables=tables, diagrams=diagrams, solutions=[solution]))
+        return Calculation(summary=summary, tables=tables, diagrams=diagrams, solutions=[solution], trace=left_out)
 
-    def _build(self) -> tuple[AxisymmetricModel, Names]:
-        model = self.saved.model(AxisymmetricModel) if self.saved else AxisymmetricModel()
-        names = Names("segment", len(model.store[SEGMENTS]))
+    def _add_rows(self, model: AxisymmetricModel, names: Names) -> None:
         finders: dict[str, Any] = {
             "segments": names.__getitem__,
             "material": lambda name: pick("material", name, self.materials),
@@ -115,7 +117,8 @@ class RevolvedModel:
                 raise InputError(f"Segment {segment.id!r} has no centre, so clockwise does not apply.")
             end = segment.thickness if segment.end_thickness is None else segment.end_thickness
             add = model.add_arc if segment.centre else model.add_line
-            names.add([segment.id], [add(**arguments(segment) | {"thickness": (segment.thickness, end)})])
+            names.add([segment.id], [len(names.ids)])  # first, so that an error in the segment can name it
+            add(**arguments(segment) | {"thickness": (segment.thickness, end)})
         for key, method in PARTS.items():
             for row in getattr(self, key):
                 getattr(model, method)(**arguments(row))
@@ -126,30 +129,3 @@ class RevolvedModel:
                 getattr(pick("load case", row.case, model.cases), method)(**arguments(row))
         for name, factors in self.combinations.items():
             model.add_combination(name, factors)
-        return model, names
-
-
-def _along_meridian(
-    model: AxisymmetricModel, names: Names, results: Mapping[str, Any]
-) -> tuple[list[Figure], list[Table], list[Diagram]]:
-    highest = max(max(result.harmonics, default=0) for result in results.values())
-    angles = np.linspace(0, np.pi, 8 * highest + 1)
-    lows, highs, diagrams = [], [], []
-    for segment, name in names.ids.items():
-        at = next(iter(results.values())).stations(segment)
-        # (results, forces, places, angles)
-        forces = np.array([result.shell_forces(segment, at[:, None], angles)[:5] for result in results.values()])
-        lows.append(forces.min(axis=(2, 3)))
-        highs.append(forces.max(axis=(2, 3)))
-        position = Series("Along the segment", at * model.path(segment).length, "m")
-        for title, index, unit in (("hoop force", 1, "N/m"), ("meridian moment", 2, "N*m/m")):
-            curves = [Series(case, values, unit) for case, values in zip(results, forces[:, index, :, 0], strict=True)]
-            side = " at the angle 0" * bool(highest)
-            diagrams.append(Diagram(f"{name}: {title}{side}", position, curves, upright=False))
-    low, high = np.stack(lows, axis=1), np.stack(highs, axis=1)
-    summary = [
-        Figure("Largest hoop force", high[..., 1].max(), "N/m"),
-        Figure("Largest meridian moment", max(-low[..., 2].min(), high[..., 2].max()), "N*m/m"),
-    ]
-    table = bounds_table("Largest shell forces", list(FORCES.items()), low, high, list(results), "Segment", names.label)
-    return summary, [table], diagrams

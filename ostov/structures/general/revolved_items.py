@@ -18,7 +18,7 @@ from ostov.quantities import (
     UnitWeight,
 )
 from ostov.structures.general.actions import Load
-from ostov.structures.general.common import Id, Ids
+from ostov.structures.general.names import Id, Ids
 
 Point = tuple[Length, Length]
 """(r, z)"""

@@ -1,0 +1,83 @@
+"""The user's ids of nodes, members, plates and segments, which a model knows by their indices."""
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+
+from ostov.checks import pick
+from ostov.errors import InputError, OstovError
+from ostov.quantities import Indices
+
+Id = int | str
+Ids = Id | Sequence[Id]
+
+MENTION = re.compile(
+    r"""(?<!\w)'[^']*'  # a name of the user's, to be left alone
+    | \b(?P<word>(?P<what>node|member|plate|segment)(?P<plural>s)?)[ ](?P<first>\d+)\b
+      (?(plural) (?P<remark>[ ]\([^)]*\))? (?P<others>(?:(?:,|[ ]and)[ ]\d+\b(?![ ]more))*) )""",
+    re.IGNORECASE | re.VERBOSE,
+)
+"""As "Node 3", "nodes 3 and 4" or "Plates 0 (nodes 1, 2, 3), 5, 6 and 9 more"."""
+
+
+class Names:
+    """The user's ids of one kind of item, and the groups of them."""
+
+    def __init__(self, what: str, saved: int = 0) -> None:
+        self.what = what
+        self.ids: dict[int, str] = {}
+        self._found: dict[str, list[int]] = {}
+        self.add(range(saved), range(saved))
+
+    def add(self, ids: Iterable[Id], indices: Iterable[int]) -> None:
+        for name, index in zip(ids, indices, strict=True):
+            self.add_group(name, [index])
+            self.ids[int(index)] = str(name)
+
+    def add_group(self, name: Id, indices: Iterable[int]) -> None:
+        if str(name) in self._found:
+            raise InputError(f"Two {self.what}s, or groups of them, are called {str(name)!r}. Rename one.")
+        self._found[str(name)] = list(indices)
+
+    def __getitem__(self, ids: Ids) -> Indices:
+        """Each item once, in the order given."""
+        wanted = [ids] if isinstance(ids, int | str) else ids
+        found = (index for name in wanted for index in pick(f"{self.what} or group", str(name), self._found))
+        return np.array(list(dict.fromkeys(found)), dtype=np.intp)
+
+    def one(self, name: Id) -> int:
+        found = pick(self.what, str(name), self._found)
+        if len(found) != 1:
+            raise InputError(f"{str(name)!r} stands for {len(found)} {self.what}s, where one is needed.")
+        return found[0]
+
+    def label(self, index: int) -> str:
+        """An item without an id, as in a mesh, goes by its index in the VTU file."""
+        return self.ids.get(int(index), f"#{index}")
+
+
+@contextmanager
+def speaking_in_ids(*kinds: Names) -> Iterator[None]:
+    """The model's errors and warnings count items from 0; the user knows them by their ids."""
+    by_what = {names.what: names for names in kinds}
+
+    def translated(found: re.Match[str]) -> str:
+        names = by_what.get((found["what"] or "").lower())
+        if names is None:
+            return found[0]
+        others = re.sub(r"\d+", lambda index: names.label(int(index[0])), found["others"] or "")
+        remark = MENTION.sub(translated, found["remark"] or "")
+        return f"{found['word']} {names.label(int(found['first']))}{remark}{others}"
+
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            yield
+    except OstovError as error:
+        error.args = (MENTION.sub(translated, str(error)),)
+        raise
+    for warning in caught:
+        warnings.warn(MENTION.sub(translated, str(warning.message)), warning.category, stacklevel=3)
