@@ -108,6 +108,13 @@ def test_walls_hide_what_is_inside_and_take_the_guides_own_pulsation():
     assert response.trace["m"].array == pytest.approx(np.where(low, 0.2, 0.35))
 
 
+@pytest.mark.parametrize(("drag_below", "added"), [(None, 0.6 * 1.1 * 8), (1.4, 0)])
+def test_the_walls_above_do_not_hide_a_vessel_that_hangs_into_an_open_storey(drag_below, added):
+    below, above = (replace(STOREY, cladding_drag=drag) for drag in (drag_below, 1.4))
+    hung = rack([replace(below, vessels=[vessel(6, elevation=-3.5)]), above])
+    assert np.subtract(drag_areas(hung), drag_areas(rack([below, above]))) == pytest.approx([added] * 2, abs=1e-9)
+
+
 def test_one_floor_takes_formula_3_and_the_period_of_its_posts():
     stiff = Bar(width=0.3, depth=0.5, section=Section(1e3, 1e3, 1e3, 1e3))
     post = Bar(width=0.3, depth=0.4, section=replace(Section.rectangle(0.3, 0.4), A=1e3))

@@ -37,9 +37,15 @@ def wind_areas(rack: "Rack", frame: RackFrame, wind: str) -> tuple[list[MemberAr
         if not walls_above:
             areas += side.fittings(floor, head)
         areas.append(side.spread(head, floor.drag_areas["xy".index(wind)], 1.0))
-        exposed = [v for v in floor.vessels if not walls_above or 2 * v.rise - v.elevation > walls_above]
-        areas += side.vessels(exposed, head)
+        walls_below = floor.height if floor.cladding_drag else 0.0
+        areas += side.vessels([v for v in floor.vessels if not _is_hidden(v, walls_below, walls_above)], head)
     return areas, side.work.finish(DRAG_SYMBOLS)
+
+
+def _is_hidden(vessel: Vessel, walls_below: float, walls_above: float) -> bool:
+    """Whether the walls below and above its floor, given by their heights, cover all of it. Else all of it counts."""
+    top = 2 * vessel.rise - vessel.elevation
+    return walls_above > 0 and top <= walls_above and -vessel.elevation <= walls_below
 
 
 class _Side:
