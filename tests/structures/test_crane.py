@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.gost_1451 import Gost1451
 from ostov.codes.gost_24756 import Gost24756Seismic
 from ostov.codes.sp_20 import SP20
@@ -197,6 +198,20 @@ def test_gusts_of_a_dynamic_code_and_an_earthquake():
     profiles = found.calculation().profiles
     assert [profile.action for profile in profiles] == ["wind", "wind", "wind", "seismic", "seismic"]
     assert profiles[1].shear[0] == approx(found.winds["out of service, across"].force)
+
+
+def test_the_end_moment_covers_the_seismic_peak_about_every_axis():
+    found = CRANE.analyse(seismic=EN1998(acceleration=3, ground="C"))
+    turns = np.radians(np.arange(360))
+
+    def about_each_axis(result):
+        return result.end_forces[..., 4:] @ [np.cos(turns), np.sin(turns)]
+
+    peaks = np.max([response.peak.of(about_each_axis) for response in found.earthquakes.values()], axis=0)
+    weights = np.max([found[state].of(about_each_axis) for state in ("in service", "out of service")], axis=0)
+    (table,) = (table for table in found.calculation().tables if table.title == "Member forces")
+    for members, moment in zip(found.groups.values(), table.columns[-1].values, strict=True):
+        assert moment >= (weights + peaks)[members].max() - 0.001  # the table rounds
 
 
 def test_profiles_start_from_the_base_effects(result):

@@ -10,7 +10,7 @@ import numpy as np
 from ostov.quantities import Floats
 from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
 from ostov.structures.crane.frame import CraneFrame
-from ostov.structures.crane.winds import AXES, Quantity, Way, WindCase
+from ostov.structures.crane.winds import AXES, STATES, Quantity, Way, WindCase
 from ostov.structures.frame_profile import lateral_response
 from ostov.units import g
 
@@ -92,9 +92,7 @@ def _base_table(crane: "CraneAnalysis") -> Table:
 
 def _member_table(crane: "CraneAnalysis") -> Table:
     bounds = [crane.axial_forces(group) for group in crane.groups]
-    bending = np.max(
-        [np.hypot(*each.end_forces[..., 4:].T).max(axis=0) for each in crane.combinations.values()], axis=0
-    )
+    bending = _end_moments(crane)
     columns = [
         Series("Members", list(crane.groups)),
         Series("Greatest N", [each.max.max() for each in bounds], "N"),
@@ -104,6 +102,15 @@ def _member_table(crane: "CraneAnalysis") -> Table:
         Series("End moment", [bending[members].max().round(3) for members in crane.groups.values()], "N*m"),
     ]
     return Table("Member forces", columns, "Tension is positive. The end moment is the largest at a welded joint.")
+
+
+def _end_moments(crane: "CraneAnalysis") -> Floats:
+    """(members,): the largest resultant of My and Mz. An earthquake's peaks have no sign, so each enlarges its own."""
+    forces = [each.end_forces for each in crane.combinations.values()]
+    for response in crane.earthquakes.values():
+        peaks = response.peak.end_forces
+        forces += [np.abs(crane[state].end_forces) + peaks for state in STATES]
+    return np.linalg.norm(np.array(forces)[..., 4:], axis=-1).max(axis=(0, 2))
 
 
 def _profiles(crane: "CraneAnalysis", frame: CraneFrame, winds: Sequence[WindCase], title: str) -> Iterator[Profile]:
