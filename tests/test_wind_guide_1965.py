@@ -109,6 +109,15 @@ def test_thin_pipes_take_subcritical_drag():
     assert guide.cylinder_drag(2.0).origin == "printed"
 
 
+def test_design_pressure_is_the_product_of_clause_2_1():
+    assert_allclose(guide.design_pressure(400, [1, 1.5], 0.6, 1.3).array, [312, 468])
+
+
+def test_formulas_11_and_12_add_the_two_directions_as_vectors():
+    assert_allclose(guide.resonance_loads([3, 5], [-4, 12]).array, [5, 13])
+    assert float(guide.resonance_moments(-8, 15)) == pytest.approx(17)
+
+
 def test_the_code_object_gives_formula_1():
     code = WindGuide1965(region="IV")
     static = 55 * kgf * 1.2 * 1.4 * 10
