@@ -14,15 +14,19 @@ from ostov.solver.system import System
 WAVE_PER_PIECE = 0.3
 MOST_PIECES = 64
 COARSE_WAVE = 2.0  # the moments in such a piece are about 1% off
-# In one piece, a released member would miss the bow of its own load: a tenth of the wave squared in its moment.
+# The piece at a release misses the bow of its own load, which costs a tenth to a quarter of the wave squared. At a
+# hinge a second piece all but cures that; an end that can slide sideways needs many.
 WAVE_IF_RELEASED = 0.03
+PIECES_IF_HINGED, PIECES_IF_SLIDING = 2, 32
 
 
 def pieces_for(system: System, axial_force: Floats) -> Indices:
     """How many pieces each member needs to follow its own bow under these (elements, 2) axial forces."""
-    members = system.members
+    members, table = system.members, system.model.store[MEMBERS]
     whole = np.maximum.reduceat(_waves(system, axial_force), members.first) * members.pieces
-    least = 1 + ((members.release_slot[members.first] >= 0) & (whole > WAVE_IF_RELEASED))
+    released = (table["release_start"] | table["release_end"]) & (whole > WAVE_IF_RELEASED)[:, None]
+    sliding, hinged = released[:, 1:3].any(axis=1), released[:, 4:].any(axis=1)
+    least = np.select([sliding, hinged], [PIECES_IF_SLIDING, PIECES_IF_HINGED], 1)
     return np.clip(np.ceil(whole / WAVE_PER_PIECE), least, MOST_PIECES).astype(np.intp)
 
 

@@ -268,3 +268,13 @@ def test_a_bow_too_short_for_the_most_pieces_is_not_silent():
         ov.solve_buckling(model, "stub")
     with pytest.warns(ov.OstovWarning, match="'cable', member 0 bends over so short"):
         ov.solve_static(model, only="cable", p_delta=True)
+
+
+def test_a_shear_release_makes_a_cantilever_to_second_order():
+    model = strut("fixed", "ux uy ry", ov.Section(A=0.01, Iy=BAR.Iy, Iz=1, J=1), release_end="uz ry")
+    assert 1e3 * ov.solve_buckling(model, "push").factors[0] == pytest.approx(np.pi**2 * EIY / 256, rel=1e-4)
+    wave, case = 0.29, model.add_case("wind")
+    case.add_nodal(1, fz=-((wave / 8) ** 2) * EIY)
+    case.add_line(0, (1e3, 0, 0))
+    moment = 1e3 * (8 / wave) ** 2 * (wave * np.tan(wave) + 1 - 1 / np.cos(wave))
+    assert ov.solve_static(model, p_delta=True)["wind"].reactions[0, 4] == pytest.approx(-moment, rel=1e-4)
