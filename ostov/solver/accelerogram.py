@@ -39,7 +39,7 @@ class Accelerogram:
     def sampled(cls, accelerations: ArrayLike, step: float, title: str = "") -> "Accelerogram":
         """From accelerations at equal time steps, the first at 0."""
         values = finite("Accelerogram accelerations", accelerations)
-        return cls(number("The time step", step, positive) * np.arange(values.size), values, title)
+        return cls(np.arange(values.size, dtype=float) * number("The time step", step, positive), values, title)
 
     def spectrum(self, periods: ArrayLike | None = None, damping: float = 0.05) -> Spectrum:
         """Pseudo-accelerations, with the peaks between samples and just after the record. By default 0 to 10 s."""
