@@ -53,7 +53,7 @@ class Built:
             material = pick("material", surface.material, rows.materials)
             part = model.add_mesh(surface.placed(), material, surface.thickness, added_mass=surface.added_mass)
             groups: dict[str, Any] = {f"{surface.id}.{key}": group for key, group in part.groups.items()}
-            for name, group in {surface.id: part, **groups}.items():
+            for name, group in {str(surface.id): part, **groups}.items():
                 self.nodes.add_group(name, group.nodes)
                 if group.plates.size:
                     self.plates.add_group(name, group.plates)
