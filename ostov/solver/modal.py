@@ -2,11 +2,9 @@
 
 import warnings
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
-from scipy.sparse.linalg import LinearOperator, cg
 
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.loads.model import Model
@@ -17,7 +15,9 @@ from ostov.solver.assembly import with_symmetric_pattern
 from ostov.solver.constraints import rigid_motions
 from ostov.solver.eigen import largest_eigenpairs, whole_clusters
 from ostov.solver.family import Loading
+from ostov.solver.free_mass import free_mass_matrix
 from ostov.solver.linear import LinearSolver, LooseMotionError
+from ostov.solver.machine import one_blas_thread
 from ostov.solver.mass import mass_matrix
 from ostov.solver.modal_rules import cluster_starts
 from ostov.solver.results import StaticResult
@@ -80,21 +80,15 @@ class Modes(Shapes):
         """(3,) kg, with what sits on the supports."""
         return (self._translations * self._rigid_inertia).sum(axis=0)
 
-    @cached_property
+    @property
     def free_mass(self) -> Floats:
         """(3,) kg that can move: the sum of the effective masses of all modes that exist."""
-        return frozen(np.array([self._free_mass_along(axis) for axis in np.eye(3)]))
+        return self._free_mass_matrix.diagonal()
 
-    def _free_mass_along(self, direction: Floats) -> float:
-        constraints = self._system.constraints
-        free, size = constraints.free, len(constraints.free)
-        matrix = LinearOperator(
-            (size, size), lambda x: free * constraints.restrict(self._mass @ constraints.extend(free * x)), dtype=float
-        )
-        diagonal = constraints.reduce_diagonal(self._mass.diagonal())
-        jacobi = diags_array(np.divide(1, diagonal, out=np.zeros(size), where=free & (diagonal > 0)))
-        load = free * constraints.restrict(self._rigid_inertia @ direction)
-        return float(load @ cg(matrix, load, rtol=1e-8, maxiter=1000, M=jacobi)[0])
+    @cached_property
+    @one_blas_thread()
+    def _free_mass_matrix(self) -> Floats:
+        return free_mass_matrix(self._system.constraints, self._mass, self._rigid_inertia)
 
     @cached_property
     def _responses(self) -> list[StaticResult]:
@@ -194,9 +188,12 @@ def _moves_as_one_body(points: Floats, vectors: Floats) -> bool:
 def _settled_basis(eigenvalues: Floats, vectors: Floats, rigid_inertia: Floats) -> Floats:
     """Fix what the eigenproblem leaves open: the basis among modes of one period."""
     round_off = 1e-14 * np.abs(rigid_inertia).sum(axis=0)
-    for first, stop in pairwise([*cluster_starts(eigenvalues).tolist(), len(vectors)]):
-        if len(cluster := vectors[first:stop]) > 1:
-            participation = cluster @ rigid_inertia
-            taking_part = (participation**2).sum(axis=0) > round_off
-            cluster[:] = np.linalg.qr(participation[:, taking_part], mode="complete").Q.T @ cluster
+    starts = cluster_starts(eigenvalues)
+    sizes = np.append(starts[1:], len(vectors)) - starts
+    for size in set(sizes.tolist()) - {1}:
+        rows = starts[sizes == size, None] + np.arange(size)
+        participation = vectors[rows] @ rigid_inertia
+        idle = (participation**2).sum(axis=1, keepdims=True) <= round_off
+        leading = np.take_along_axis(participation * ~idle, idle.argsort(kind="stable"), axis=2)
+        vectors[rows] = np.linalg.qr(leading, mode="complete").Q.mT @ vectors[rows]
     return vectors

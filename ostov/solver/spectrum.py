@@ -20,6 +20,8 @@ from ostov.solver.results import StaticResult
 
 SpectrumLike = Callable[[float], float] | ArrayLike
 Quantity = Callable[[StaticResult], ArrayLike]
+UNMOVED = 1e-10
+"""A mode that takes part by less than this share of the leading one does so by round-off, and is not read."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +78,7 @@ class SpectrumResult(Derived[Floats]):
         """The signed (modes, ...) peaks of a quantity."""
         factors = self._modes.participation_factors @ self._direction * self._accelerations
         largest = np.abs(factors).argmax()
+        factors[np.abs(factors) < UNMOVED * abs(factors[largest])] = 0.0
         values = np.multiply.outer(factors, np.asarray(quantity(self._responses[largest])))
         for mode in np.flatnonzero(factors):
             if mode != largest:
@@ -147,7 +150,7 @@ def least_share(least_mass: float) -> float:
 
 
 def mass_ratio(modes: Modes, direction: Floats) -> float:
-    free = modes._free_mass_along(direction)
+    free = direction @ modes._free_mass_matrix @ direction
     return float(((modes.participation_factors @ direction) ** 2).sum() / free) if free else 1.0
 
 
