@@ -35,6 +35,8 @@ class Beams:
     rotary_inertia: Floats
 
     def __getitem__(self, chosen: Indices | slice) -> "Beams":
+        if isinstance(chosen, slice) and chosen.indices(len(self.length)) == (0, len(self.length), 1):
+            return self  # with what it has cached
         return Beams(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     @cached_property
@@ -48,8 +50,8 @@ class Beams:
         a3 = np.array([2.0, 1.0, -2.0, 1.0]) / (1 + phi)
         a2 = np.array([0.0, -0.5, 0.0, 0.5]) - 1.5 * a3
         a1 = np.array([0.0, 1.0, 0.0, 0.0]) - phi / 2 * a3
-        a0 = np.broadcast_to([1.0, 0.0, 0.0, 0.0], a3.shape)
-        cubic = np.stack([a0, a1, a2, a3], axis=2)
+        cubic = np.empty((len(a3), 2, 4, 4))
+        cubic[:, :, 0], cubic[:, :, 1], cubic[:, :, 2], cubic[:, :, 3] = (1.0, 0.0, 0.0, 0.0), a1, a2, a3
         cubic[..., 1::2] *= (self.length[:, None] * SLOPE_SIGNS)[..., None, None]
         return cubic
 

@@ -49,9 +49,8 @@ class RestraintSet(NodeSet):
         lift_off: ArrayLike = False,
     ) -> Added:
         """Springs to the ground, in N/m and N·m/rad. With `lift_off`, the `uz` spring only pushes up."""
-        stiffness = side_by_side(dict(zip(DOFS, (ux, uy, uz, rx, ry, rz), strict=True)))
-        for index, name in enumerate(DOFS):
-            non_negative(f"Spring stiffness {name}", stiffness[..., index])
+        given = zip(DOFS, (ux, uy, uz, rx, ry, rz), strict=True)
+        stiffness = side_by_side({name: non_negative(f"Spring stiffness {name}", value) for name, value in given})
         if np.any(lift_off) and not stiffness[..., 2].any():
             raise InputError("lift_off applies to the uz spring. Give uz.")
         return self.store[SPRINGS].append(node=self._node_ids(nodes), stiffness=stiffness, lift_off=lift_off)

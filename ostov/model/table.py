@@ -35,8 +35,7 @@ class Table:
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self._rows = 0
-        self._buffers = dict(schema.empty)
-        self._views = dict(schema.empty)
+        self._buffers = self._views = schema.empty  # shared until the first rows come
 
     def __len__(self) -> int:
         return self._rows
@@ -51,13 +50,13 @@ class Table:
         arrays = {name: np.asarray(value) for name, value in values.items()}
         count = self.count_rows(arrays)
         first, stop = self._rows, self._rows + (1 if count is None else count)
-        for name, buffer in self._buffers.items() if stop > first else ():
-            if stop > len(buffer):
-                self._buffers[name] = np.empty((max(stop, 2 * first), *buffer.shape[1:]), buffer.dtype)
-                if first:
-                    self._buffers[name][:first] = buffer[:first]
-            self._buffers[name][first:stop] = arrays[name]
-        self._rows, self._views = stop, {}
+        if stop > first:
+            buffers = self._buffers
+            if stop > len(buffers[next(iter(buffers))]):
+                buffers = self._grown(max(stop, 2 * first))
+            for name, buffer in buffers.items():
+                buffer[first:stop] = arrays[name]
+            self._rows, self._buffers, self._views = stop, buffers, {}
         return first if count is None else np.arange(first, stop)
 
     def count_rows(self, arrays: Mapping[str, NDArray[Any]]) -> int | None:
@@ -77,11 +76,17 @@ class Table:
             raise InputError(f"{self.schema.name}: give one value for all items or one for each, not {listed}.")
         return several.pop() if several else (1 if counts else None)
 
+    def _grown(self, capacity: int) -> dict[str, NDArray[Any]]:
+        buffers = {name: np.empty((capacity, *old.shape[1:]), old.dtype) for name, old in self._buffers.items()}
+        for name, buffer in buffers.items() if self._rows else ():
+            buffer[: self._rows] = self[name]
+        return buffers
+
     def snapshot(self) -> "Table":
         table = Table(self.schema)
         if self._rows:
-            table._rows, table._buffers = self._rows, {name: self[name] for name in self._buffers}
-            table._views = dict(table._buffers)
+            table._rows = self._rows
+            table._buffers = table._views = {name: self[name] for name in self._buffers}
         return table
 
 

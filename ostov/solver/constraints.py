@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import qr, solve_triangular
-from scipy.sparse import bsr_array, csr_array, diags_array, eye_array, vstack
+from scipy.sparse import bsr_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from ostov.errors import InputError, OstovWarning
@@ -55,14 +55,16 @@ class Constraints:
         """Tᵀ·matrix·T."""
         if self._map is None:
             return matrix
-        reduced = self._map.T.tobsr((6, 6)) @ matrix @ self._map.tobsr((6, 6))
-        return with_symmetric_pattern(reduced)
+        return with_symmetric_pattern(self._transposed.tobsr((6, 6)) @ matrix @ self._map.tobsr((6, 6)))
 
     def reduce_diagonal(self, diagonal: Floats) -> Floats:
-        return diagonal if self._map is None else self._map.power(2).T @ diagonal
+        if self._map is None:
+            return diagonal
+        rows = np.repeat(np.arange(len(diagonal)), np.diff(self._map.indptr))
+        return np.bincount(self._map.indices, self._map.data**2 * diagonal[rows], len(diagonal)).astype(float)
 
     def restrict(self, loads: Floats) -> Floats:
-        return loads if self._map is None else self._map.T @ loads
+        return loads if self._map is None else self._transposed @ loads
 
     def extend(self, values: Floats) -> Floats:
         return values if self._map is None else self._map @ values
@@ -90,7 +92,7 @@ class Constraints:
         """The supports' share of the forces that hold the nodes in place; the constraints carry the rest."""
         if self._following is None:
             return np.where(self.supported, unbalanced, 0.0)
-        gathered = self._following.T @ unbalanced
+        gathered = self._gathering @ unbalanced
         reactions = np.where(self.supported, gathered, 0.0)
         for tangle in self._tangles:
             count, shared = len(tangle.supports), tangle.shares(unbalanced, gathered)
@@ -110,7 +112,7 @@ class Constraints:
         """The force that each constraint equation passes from its slave to its master."""
         if self._following is None:
             return np.empty(0)
-        forces, gathered = np.zeros(len(self._plain)), self._following.T @ unbalanced
+        forces, gathered = np.zeros(len(self._plain)), self._gathering @ unbalanced
         for tangle in self._tangles:
             forces[tangle.equations] = -tangle.shares(unbalanced, gathered)[len(tangle.supports) :]
         at_nodes = self.reactions(unbalanced) - unbalanced + self._masters.T @ forces
@@ -123,24 +125,35 @@ class Constraints:
     def _eliminate(self, slaves: Indices, masters: csr_array) -> None:
         """Each row says: the slave DOF equals this row of `masters` times the displacements."""
         size = len(self.free)
-        own = _selection(slaves, size)
-        _, loops = connected_components(own.T @ abs(masters), connection="strong")
+        rows = np.repeat(np.arange(len(slaves)), np.diff(masters.indptr))
         plain = np.zeros(len(slaves), dtype=bool)
         plain[np.unique(slaves, return_index=True)[1]] = True
-        plain &= np.bincount(loops)[loops[slaves]] == 1
+        if np.bincount(slaves, minlength=size)[masters.indices].any():  # only a chain can close into a loop
+            graph = csr_array((np.ones(len(rows)), (slaves[rows], masters.indices)), shape=(size, size))
+            loops = connected_components(graph, connection="strong")[1]
+            plain &= np.bincount(loops)[loops[slaves]] == 1
         kept = np.ones(size, dtype=bool)
         kept[slaves[plain]] = False
-        following = csr_array(diags_array(kept.astype(float)) + own[plain].T @ masters[plain])
+        own, used = np.flatnonzero(kept), plain[rows]
+        places = np.append(own, slaves[rows[used]]), np.append(own, masters.indices[used])
+        following = csr_array((np.append(np.ones(len(own)), masters.data[used]), places), shape=(size, size))
         while not kept[following.indices].all():  # a master that is a slave itself
             following = following @ following
         self._following, self._slaves, self._masters, self._plain = following, slaves, masters, plain
         self.free &= kept
 
         supports = np.flatnonzero(self.supported)
-        conditions = csr_array(vstack([following[supports], (own - masters)[~plain] @ following]))
-        conditions.data[np.abs(conditions.data) < 1e-12] = 0.0
-        conditions.eliminate_zeros()
-        self._map = csr_array(following @ self._untangle(conditions, supports, kept))
+        if plain.all() and kept[supports].all():
+            self._map = following.copy()
+            self._map.data *= self.free[following.indices]
+            self._map.eliminate_zeros()
+        else:
+            others = following[slaves[~plain]] - masters[~plain] @ following
+            conditions = csr_array(vstack([following[supports], others]))
+            conditions.data[np.abs(conditions.data) < 1e-12] = 0.0
+            conditions.eliminate_zeros()
+            self._map = csr_array(following @ self._untangle(conditions, supports, kept))
+        self._transposed, self._gathering = self._map.T.tocsr(), following.T
 
     def _untangle(self, conditions: csr_array, supports: Indices, kept: Flags) -> csr_array:
         """Solve each group of conditions that is more than a support on a free DOF for some of its DOFs."""
@@ -173,8 +186,8 @@ def dof_name(dof: int) -> str:
 
 def rigid_motions(offsets: Floats) -> Floats:
     """(points, 6, 6): a point's displacements from those of the origin of the offsets."""
-    motions = np.tile(np.eye(6), (len(offsets), 1, 1))
-    motions[:, :3, 3:] = np.cross(offsets[:, None, :], np.eye(3))
+    motions = np.eye(6)[None].repeat(len(offsets), axis=0)
+    motions[:, [1, 2, 0], [5, 3, 4]], motions[:, [2, 0, 1], [4, 5, 3]] = offsets, -offsets
     return motions
 
 
@@ -188,7 +201,3 @@ def _equations(model: Model, size: int) -> tuple[Indices, csr_array]:
     masters = csr_array((weights.ravel(), columns.ravel(), 6 * np.arange(len(rows) + 1)), shape=(len(rows), size))
     masters.eliminate_zeros()
     return 6 * table["slave"][rows] + dofs, masters
-
-
-def _selection(indices: Indices, size: int) -> csr_array:
-    return csr_array(eye_array(size, format="csr")[indices])

@@ -49,10 +49,10 @@ def divided(system: System, pieces: Indices) -> System:
     A whole beam that is free to twist at one end leaves the other end's node idle, if nothing else holds it. The
     pieces would spin with that node as a mechanism, so they are held there.
     """
-    table, members, idle = system.model.store[MEMBERS], system.members, system.solver._idle
+    table, members, idle = system.model.store[MEMBERS], system.members, system.solver.idle
     twisting = np.column_stack([table["release_end"][:, 3], table["release_start"][:, 3]])
     member, end = np.nonzero(twisting & (pieces > 1)[:, None])
-    if not (member.size and idle.shape[0]):
+    if idle is None or not member.size:
         return System(system.model, pieces)
     nodes, first = table["nodes"][member, end], members.first[member]
     places = np.arange(len(nodes)).repeat(3), (6 * nodes[:, None] + (3, 4, 5)).ravel()

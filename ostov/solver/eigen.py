@@ -32,14 +32,13 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
 
     There are fewer than `count` if no more exist, and more if the last one is repeated.
     """
-    random = np.random.default_rng(0)
 
     def apply(vectors: Floats) -> Floats:
         return solver.forward(matrix @ solver.backward(vectors))
 
     block, carrying = BLOCK, solver.dofs_reached_by(matrix)
-    while solver.size > max(DENSE_UP_TO, 2 * _basis_size(count, block)) and len(carrying) > _basis_size(count, block):
-        start = solver.forward(matrix @ random.standard_normal((matrix.shape[0], block)))
+    while solver.size > max(DENSE_UP_TO, 1.5 * _basis_size(count, block)) and len(carrying) > _basis_size(count, block):
+        start = solver.forward(matrix @ np.random.default_rng(0).standard_normal((matrix.shape[0], block)))
         values, vectors = _block_lanczos(apply, start, count)
         # A block finds no more copies of an eigenvalue than it has vectors.
         if not len(values) or np.diff(np.append(cluster_starts(values), len(values))).max() < block:

@@ -2,6 +2,7 @@
 
 import warnings
 from copy import copy
+from typing import Any
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, sparray
@@ -72,8 +73,8 @@ class LinearSolver:
         return dofs[self._constraints.reduce_diagonal(abs(matrix) @ np.ones(len(self._scale)))[dofs] > 0]
 
     def refuse_idle_load(self, load: Floats, name: str) -> None:
-        if self._idle.shape[0]:
-            on_idle = np.abs(self._idle @ self._constraints.restrict(load))
+        if self.idle is not None:
+            on_idle = np.abs(self.idle @ self._constraints.restrict(load))
             if on_idle.max() > 1e-9 * np.abs(load).max():
                 raise MechanismError(
                     f"{name!r} loads {self._idle_name(on_idle.argmax())}, which nothing resists: only trusses, "
@@ -81,8 +82,8 @@ class LinearSolver:
                 )
 
     def refuse_idle_mass(self, mass: sparray) -> None:
-        if self._idle.shape[0]:
-            motions = self._constraints.extend(self._idle.T)
+        if self.idle is not None:
+            motions = self._constraints.extend(self.idle.T)
             on_idle = (mass @ motions).multiply(motions).sum(axis=0)
             if on_idle.max() > 1e-12 * mass.diagonal().max():
                 raise MechanismError(
@@ -94,7 +95,7 @@ class LinearSolver:
         scale, active = self._scale.reshape(-1, 6), self._active
         own_blocks = _diagonal_slots(matrix)
         constraints = self._model.store[CONSTRAINTS]
-        may_idle = np.tile(np.arange(6) >= 3, (len(active), 1))
+        may_idle = (np.arange(6) >= 3)[None].repeat(len(active), axis=0)
         for end in ("master", "slave"):
             may_idle[constraints[end][constraints["kind"] == DIAPHRAGM], 2] = True
         idle = active & may_idle & (np.einsum("nii->ni", matrix.data[own_blocks]) == 0)
@@ -103,10 +104,14 @@ class LinearSolver:
         nodes, axes = _skew_idle_axes(matrix.data[own_blocks, 3:, 3:], scale[:, 3:], active[:, 3:])
         self._skew_holds = nodes, scale[nodes, 3:].max(axis=1)[:, None, None] * axes[:, :, None] * axes[:, None, :]
         aligned = np.flatnonzero(idle)
+        self.idle: Any = None
+        """A sparse row for each idle motion, or None if there is none."""
+        if not aligned.size + nodes.size:
+            return
         columns = np.append(aligned, 6 * nodes[:, None] + np.arange(3, 6))
         starts = np.append(np.arange(len(aligned)), len(aligned) + 3 * np.arange(len(nodes) + 1))
         weights = np.append(np.ones(len(aligned)), axes)
-        self._idle = csr_array((weights, columns, starts), shape=(len(starts) - 1, active.size))
+        self.idle = csr_array((weights, columns, starts), shape=(len(starts) - 1, active.size))
 
     def _holding_skew_idle(self, matrix: bsr_array) -> bsr_array:
         """An idle rotation about a skew axis cannot be struck out, so it gets a spring, which carries nothing."""
@@ -117,7 +122,7 @@ class LinearSolver:
         return matrix
 
     def _idle_name(self, row: int) -> str:
-        return dof_name(int(np.abs(self._idle[[row]].toarray()).argmax()))
+        return dof_name(int(np.abs(self.idle[[row]].toarray()).argmax()))
 
     def _probe(self) -> Floats:
         return np.sqrt(self._scale)[:, None] * np.random.default_rng(0).standard_normal((len(self._scale), 1))
@@ -182,6 +187,8 @@ def _skew_idle_axes(blocks: Floats, scale: Floats, active: np.ndarray) -> tuple[
     weights = active / np.sqrt(scale)
     scaled = blocks * weights[:, :, None] * weights[:, None, :] + ~active[:, :, None] * np.eye(3)
     suspects = np.flatnonzero(np.abs(np.linalg.det(scaled)) < 1e-11)
+    if not suspects.size:
+        return suspects, np.empty((0, 3))
     values, vectors = np.linalg.eigh(scaled[suspects])
     which, number = np.nonzero(np.abs(values) < 1e-14)
     axes = vectors[which, :, number] * weights[suspects[which]]

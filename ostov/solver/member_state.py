@@ -27,7 +27,7 @@ class MemberState:
         """(elements, 12) local loads that the elements pass to their nodes: applied, inertial and from the soil."""
         members, loads = self.members, self._applied.equivalent()
         if self._loading.acceleration is not None:
-            loads += _times(beam.consistent_mass(members.beams), members.own_ends(self._loading.acceleration))
+            loads += _times(members.local_mass, members.own_ends(self._loading.acceleration))
         if members.bedded.size:
             ends = members.own_ends(self._displacements, members.bedded)
             loads[members.bedded] -= _times(members.bedding_stiffness(self._contact), ends)

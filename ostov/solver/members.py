@@ -125,13 +125,15 @@ class Members:
             ends = (self._to_local @ field.ravel()).reshape(12, -1).T
         else:
             ends = (field[self.nodes[chosen]].reshape(-1, 4, 3) @ self.axes[chosen].mT).reshape(-1, 12)
-        released, slots = self.releases_among(slice(None) if chosen is None else chosen)
-        ends[released] = np.einsum("eij,ej->ei", self.follow[slots], ends[released])
+        if self.released.size:
+            released, slots = self.releases_among(slice(None) if chosen is None else chosen)
+            ends[released] = np.einsum("eij,ej->ei", self.follow[slots], ends[released])
         return ends
 
     def condense_loads(self, loads: Floats) -> Floats:
         """Pass what falls on released directions to the others, in place."""
-        loads[self.released] = np.einsum("eji,ej->ei", self.follow, loads[self.released])
+        if self.released.size:
+            loads[self.released] = np.einsum("eji,ej->ei", self.follow, loads[self.released])
         return loads
 
     def to_global(self, ends: Floats, chosen: Chosen) -> Floats:
@@ -152,6 +154,11 @@ class Members:
         chosen, places = ids("member", members, len(self.pieces), flat=False), fractions("at", at)
         values = along(*self.locate(np.repeat(chosen, places.size), np.tile(places.ravel(), chosen.size)))
         return values.reshape(*chosen.shape, *places.shape, values.shape[1])
+
+    @cached_property
+    def local_mass(self) -> Floats:
+        """(elements, 12, 12), kept because the forces of every mode need it."""
+        return beam.consistent_mass(self.beams)
 
     @cached_property
     def axes_by_component(self) -> Floats:

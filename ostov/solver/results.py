@@ -31,15 +31,6 @@ class StaticResult(PlateResults):
 
     def __init__(self, name: str, state: State) -> None:
         self._name, self._state = name, state
-        system, constraints = state.system, state.system.constraints
-        support = constraints.reactions(state.unbalanced.ravel()).reshape(-1, 6)
-        self._reactions = support - multiply(system.ground(state.contact), state.displacements)
-        internal = np.zeros_like(support) if state.sway_forces is None else -state.sway_forces
-        links = system.model.store[CONSTRAINTS]
-        if (links["kind"] == TIE).any():
-            linked = np.union1d(links["master"], links["slave"])
-            internal[linked] += (state.unbalanced - support)[linked]
-        self._equilibrium = balance(system, state.loads, self._reactions, internal, state.gross_load)
         if state.loading.cases:  # the highest modes of a model are less exact, and count for little
             enforce(name, self._equilibrium)
 
@@ -122,6 +113,24 @@ class StaticResult(PlateResults):
         external = self._state.loads + self._reactions
         forces = storey_forces(self._state, self._members, external, heights.ravel(), centre)
         return forces.reshape(*heights.shape, 6)
+
+    @cached_property
+    def _support(self) -> Floats:
+        return self._state.system.constraints.reactions(self._state.unbalanced.ravel()).reshape(-1, 6)
+
+    @cached_property
+    def _reactions(self) -> Floats:
+        state = self._state
+        return self._support - multiply(state.system.ground(state.contact), state.displacements)
+
+    @cached_property
+    def _equilibrium(self) -> Equilibrium:
+        state, links = self._state, self.model.store[CONSTRAINTS]
+        internal = np.zeros(state.loads.shape) if state.sway_forces is None else -state.sway_forces
+        if TIE in links["kind"]:
+            linked = np.union1d(links["master"], links["slave"])
+            internal[linked] += (state.unbalanced - self._support)[linked]
+        return balance(state.system, state.loads, self._reactions, internal, state.gross_load)
 
     @property
     def _loading(self) -> Loading:

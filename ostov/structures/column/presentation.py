@@ -44,9 +44,9 @@ class Presentation:
         )
 
     def _foot_moments(self, response: Response) -> list[float]:
-        curves = (response.along_height(column) for column in range(len(self.layout.sticks)))
+        curves = (response._forces_along(column) for column in range(len(self.layout.sticks)))
         feet = (stick.foot for stick in self.layout.sticks)
-        return [float(np.interp(foot, levels, f.moment)) for foot, (levels, f, _) in zip(feet, curves, strict=True)]
+        return [float(np.interp(foot, levels, f.moment)) for foot, (levels, f) in zip(feet, curves, strict=True)]
 
     def _summary(self) -> Iterator[Figure]:
         operating = self.states["operating"]

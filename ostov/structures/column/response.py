@@ -64,11 +64,13 @@ class Response:
 
     def along_height(self, column: int | str = 0) -> tuple[Floats, Forces, Floats]:
         """Levels, forces and deflections at both ends of every beam, from the foot up: the data of a diagram."""
-        line = self._line(column)
-        moved = self._displacements[line.nodes]
+        moved = self._displacements[self._line(column).nodes]
         deflections = self._displacement_factor * np.hypot(moved[:, 0], moved[:, 1])
-        forces = _resultants(self._end_forces[line.beams].reshape(-1, 6))
-        return np.repeat(line.levels, 2)[1:-1], forces, np.repeat(deflections, 2)[1:-1]
+        return *self._forces_along(column), np.repeat(deflections, 2)[1:-1]
+
+    def _forces_along(self, column: int | str) -> tuple[Floats, Forces]:
+        line = self._line(column)
+        return np.repeat(line.levels, 2)[1:-1], _resultants(self._end_forces[line.beams].reshape(-1, 6))
 
     @cached_property
     def _reactions(self) -> Floats:
