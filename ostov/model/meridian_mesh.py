@@ -214,8 +214,8 @@ class _Sizing:
     def divide(self, stops: Mapping[float, int], changes: Iterable[float]) -> list[float]:
         breaks = list(stops)
         for at in (*self.path.headed(0.0), *sorted(changes)):  # a crown of a torus is an edge zone too
-            gap = min(abs(at - other) for other in breaks) * self.path.length
-            if gap > 0 and gap > SLIVER * min(self._edge_zone(at), self.path.length):
+            gap = min([abs(at - other) for other in breaks])
+            if gap > SLIVER or (gap > 0 and gap * self.path.length > SLIVER * self._edge_zone(at)):
                 breaks.append(at)
         cuts = [0.0]
         for low, high in pairwise(sorted(breaks)):
@@ -228,13 +228,14 @@ class _Sizing:
         first, last = (self._first_element(at, (high - low) * length) / length for at in (low, high))
         longest = min(LARGEST_TURN / abs(path.turn) if path.turn else 1.0, 2.5 / (self.waves + 1))
         taper = abs(self.thickness[1] - self.thickness[0])
-        has_pole = min(path.point(low)[0], path.point(high)[0]) <= self.tolerance
+        radii = path.point(low)[0], path.point(high)[0]
+        spreads = min(radii) > self.tolerance and (path.turn or radii[0] != radii[1])
 
         def limit(a: float, b: float) -> float:
             size = min(longest, first + a - low, last + high - b)
             if taper:
                 size = min(size, 0.6 * min(self._thickness(a), self._thickness(b)) / taper)
-            if not has_pole and b - a <= size / self.refinement * (1 + 1e-9):  # terms in 1/r and log r
+            if spreads and b - a <= size / self.refinement * (1 + 1e-9):  # terms in 1/r and log r
                 inner, outer = sorted((path.point(a)[0], path.point(b)[0]))
                 spread = outer / inner - 1
                 size = min(size, 0.55 * (b - a) / spread) if spread else size

@@ -48,7 +48,7 @@ class Loading:
 
     def on_nodes(self, system: System) -> Floats:
         rings, forces = system.rings, self.nodal.copy()
-        if self.ring_thermal is not None:
+        if rings and self.ring_thermal is not None:
             heated = (self.ring_thermal * rings.length).T[..., None] * rings.strain[:, None, 0]
             np.add.at(forces.transpose(1, 0, 2), rings.nodes, heated)
         return forces
@@ -136,5 +136,7 @@ def _thermal(system: System, store: Store) -> tuple[Floats, Floats]:
     expansion, thermal = shell.alpha * (1 + shell.nu), np.zeros((6, *system.areas.shape))
     thermal[:2] = shell.stretching * (expansion * change)[:, None]
     thermal[3:5] = shell.bending * (expansion * difference)[:, None] / shell.area
+    if not rings:
+        return thermal, np.empty(0)
     rises = np.bincount(store[RING_TEMPERATURES]["ring"], store[RING_TEMPERATURES]["change"], len(rings.nodes))
     return thermal, rings.rigidity[:, 0] * rings.alpha * rises

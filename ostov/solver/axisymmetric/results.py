@@ -101,7 +101,8 @@ class AxisymmetricResult:
         span = mesh.span[elements]
         steps = np.arange(whole_number("divisions", divisions)) / divisions
         before_joints = span[:-1, 1][mesh.ends[elements][:-1, 1] < mesh.joints] - 1e-7
-        return np.sort(np.concatenate([(span[:, :1] + np.diff(span) * steps).ravel(), before_joints, [1.0]]))
+        within = span[:, :1] + (span[:, 1:] - span[:, :1]) * steps
+        return np.sort(np.concatenate([within.ravel(), before_joints, [1.0]]))
 
     def displacements(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Displacements[Any]:
         return Displacements(*self._read(self._along(segment, at, MOTION), angle, THIRD))

@@ -15,7 +15,7 @@ class Rings:
         table, self._shell, self.nodes = shell.store[RINGS], shell, shell.nodes(RINGS)
         materials, sections = shell.structure.materials.items, shell.structure.sections.items
         parts = zip(table["material"].tolist(), table["section"].tolist(), strict=True)
-        properties = np.array([_properties(materials[m], sections[s]) for m, s in parts]).reshape(-1, 9)
+        properties = np.array([_properties(materials[m], sections[s]) for m, s in parts])
         self.rigidity, self._inertia = properties[:, :4], properties[:, 4:8]
         r = shell.mesh.points[self.nodes, 0]
         radius = r + table["offset"][:, 0]
@@ -30,6 +30,10 @@ class Rings:
 
     def mass(self) -> Floats:
         return self._at_nodes(self._motion, self._inertia)
+
+    def forces(self, nodal: Floats) -> Floats:
+        """(sets, rings, 4) from (sets, nodes, 4) displacements."""
+        return self.rigidity * np.einsum("rij,srj->sri", self.strain, nodal[:, self.nodes])
 
     def _at_nodes(self, operator: Floats, diagonal: Floats) -> Floats:
         weighted = (self.length[:, None] * diagonal)[..., None] * operator

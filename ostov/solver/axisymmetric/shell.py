@@ -77,11 +77,14 @@ class Shell:
         return np.bincount(members, values, len(self.mesh.paths)).astype(float)[self.mesh.member]
 
     def sample(self, table: Table | Mapping[str, NDArray[Any]]) -> tuple[Indices, Indices, Floats]:
-        """Each patch on each element of its segment: the row, the element, and the values at its points."""
-        rows, elements = np.nonzero(table["segment"][:, None] == self.mesh.member)
-        position = np.where(table["by_height"][rows, None], self.stations.z[elements], self.stations.at[elements])
+        """Each patch on each element that it reaches: the row, the element, and the values at its points."""
+        positions, kind = np.array([self.stations.at, self.stations.z]), table["by_height"].astype(np.intp)
+        above, up_to = table["span"].T[..., None] + 1e-9  # a flat plate on a boundary counts once
+        reached = (positions.max(axis=2)[kind] > above) & (positions.min(axis=2)[kind] <= up_to)
+        rows, elements = np.nonzero(reached & (table["segment"][:, None] == self.mesh.member))
+        position = positions[kind[rows], elements]
         (low, high), (first, last) = table["span"][rows].T[..., None], table["values"][rows].T[..., None]
-        inside = (position > low + 1e-9) & (position <= high + 1e-9)  # a flat plate on a boundary counts once
+        inside = (position > above[rows]) & (position <= up_to[rows])
         return rows, elements, inside * (first + (last - first) * (position - low) / (high - low))
 
     def add_up(self, sets: Indices, count: int, elements: Indices, values: Floats) -> Floats:
@@ -89,6 +92,11 @@ class Shell:
         places = ((sets * len(self.lengths) + elements) * len(ABSCISSAE))[:, None] + np.arange(len(ABSCISSAE))
         total = np.bincount(places.ravel(), values.ravel(), count * self.lengths.size)
         return total.astype(float, copy=False).reshape(count, *self.lengths.shape)
+
+    @cached_property
+    def at_pole(self) -> Flags:
+        """(elements, 2) the ends of shells that lie on the axis."""
+        return (self.mesh.points[self.mesh.ends, 0] == 0) & self.is_shell[:, None]
 
     @cached_property
     def grounded(self) -> Indices:

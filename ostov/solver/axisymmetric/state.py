@@ -71,8 +71,8 @@ def recover(system: System, loading: Loading, displacements: Floats | None = Non
             "a mechanism, or its stiffnesses differ too widely: look for a very soft support or two close points."
         )
 
-    rings = system.rings.rigidity * np.einsum("rij,srj->sri", system.rings.strain, nodal[:, system.rings.nodes])
-    if loading.thermal is not None:
+    rings = system.rings.forces(nodal) if system.rings else np.empty((len(nodal), 0, 4))
+    if loading.thermal is not None and loading.ring_thermal is not None:
         rings[..., 0] -= loading.ring_thermal
         stresses -= loading.thermal
     fields = _fields(system, motion, stresses)
@@ -100,7 +100,6 @@ def _fields(system: System, motion: Floats, stresses: Floats) -> Floats:
 
 def _singular(system: System, end_forces: Floats, scale: Floats) -> Flags:
     shell = system.shell
-    at_pole = (shell.mesh.points[shell.mesh.ends, 0] == 0) & shell.is_shell[:, None]
     fr, fz, ft, moment = end_forces[..., :8].reshape(len(scale), -1, 2, 4).transpose(3, 0, 1, 2)
     size = np.abs(fz) if system.harmonic == 0 else (system.harmonic == 1) * (abs(fr - ft) + abs(moment) / shell.extent)
-    return (at_pole & (size > OUT_OF_BALANCE * scale[:, None, None])).any(axis=-1)
+    return np.logical_or.reduce(shell.at_pole & (size > OUT_OF_BALANCE * scale[:, None, None]), axis=-1)

@@ -7,7 +7,7 @@ from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from ostov.elements.revolution import INNER_FIELD, NODAL, integrate, kinematics
 from ostov.errors import MechanismError
-from ostov.model.meridian import MASSES, SPRINGS
+from ostov.model.meridian import MASSES, RINGS, SPRINGS
 from ostov.model.meridian_path import place
 from ostov.quantities import Floats, Indices
 from ostov.solver.axisymmetric.restraints import free_motions, refuse_rigid_motion, rigid_motions
@@ -31,8 +31,8 @@ class System:
         if shell.is_bedded:
             products += self.shift.products(shell.bedding(self.shift.factors))
         self.stiffness = integrate(self.areas * products, stations.ends)
-        self.rings = Rings(shell, harmonic, self.sweep)
-        self.ring_stiffness = self.rings.stiffness()
+        self.rings = Rings(shell, harmonic, self.sweep) if len(shell.store[RINGS]) else None
+        self.ring_stiffness = self.rings.stiffness() if self.rings else np.zeros((len(shell.mesh.points), 4, 4))
         self.springs = shell.gather(SPRINGS, shell.store[SPRINGS]["stiffness"]) * self.sweep * shell.mesh.points[:, :1]
         at_nodes = self.ring_stiffness + self.springs[..., None] * np.eye(4)
         self._number_equations(carries[:, INNER_FIELD], at_nodes)
@@ -55,7 +55,7 @@ class System:
     def node_mass(self) -> Floats:
         """(nodes, 4, 4) of rings and of the masses on circles."""
         shell, table = self.shell, self.shell.store[MASSES]
-        rings = self.rings.mass()
+        rings = self.rings.mass() if self.rings else np.zeros(self.ring_stiffness.shape)
         if not len(table):
             return rings
         r = shell.mesh.points[shell.nodes(MASSES), 0]
