@@ -29,7 +29,10 @@ class VesselAnalysis:
     results: Mapping[str, AxisymmetricResult]
     """Every load case and steady combination."""
     envelope: Situations
-    """Over the steady combinations, and over wind and earthquake from either side."""
+    """Over the steady combinations, and over wind and earthquake from either side.
+
+    Gas, snow, surcharge and groundwater count only where they make a value worse.
+    """
     parts: Mapping[str, Sequence[int]]
     """The model's segments by the name of their part."""
     rings: Mapping[str, int]
@@ -100,7 +103,7 @@ class VesselAnalysis:
 
 def solve_body(
     body: Body,
-    actions: Mapping[Action, str],
+    actions: Mapping[Action, Sequence[str]],
     *,
     codes: tuple[object, object],
     datum: float,
@@ -108,9 +111,9 @@ def solve_body(
     allowable_pressure: float | None,
     freeboard: float,
 ) -> dict[str, Any]:
-    """The fields of a `VesselAnalysis`, but for the volume. `actions` names the steady combination under each."""
+    """The fields of a `VesselAnalysis`, but for the volume. `actions` names the steady combinations under each."""
     results = solve_axisymmetric_static(body.model)
-    envelope = Situations(results, list(body.model.combinations), actions)
+    envelope = Situations(results, body.changes, actions)
     wall = survey(body.model, envelope, body.parts["wall"])
     hoops = design_hoops(wall, reinforcement) if reinforcement else None
     bedded = {segment: envelope.stations(segment, 6) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}

@@ -1,6 +1,7 @@
 """The soil and the groundwater round a tank."""
 
 import math
+from dataclasses import replace
 
 from ostov.codes import tanks_textbook as book
 from ostov.codes.trace import Step, Trace
@@ -25,26 +26,30 @@ def check_fit(fill: Backfill, height: float, floor: Floor | None, roof: Roof | N
 
 
 def load(body: Body, fill: Backfill, inner_floor: list[int], floor: Floor | None, roof: Roof | None) -> Trace:
-    """Adds the cases "earth", "surcharge" and "groundwater", and the mass of the soil on the roof."""
+    """Adds the cases "earth", "surcharge", "groundwater" and "dry earth", and the mass of the soil on the roof."""
     model, wall, ratio = body.model, body.parts["wall"], book.earth_pressure_coefficient(fill.friction_angle)
     toe = [segment for segment in body.parts.get("floor", ()) if segment not in inner_floor]
     radius, height = model.path(wall[-1]).end
-    earth, wet = model.add_case("earth"), None if fill.groundwater is None else _submerged(fill)
-    earth.add_earth(
-        wall, fill.level, fill.unit_weight, ratio=float(ratio), water_level=fill.groundwater, submerged_weight=wet
-    )
-    if toe:
-        earth.add_pressure(toe, _overburden(fill))
     covered = roof is not None and _cover_level(fill, roof) >= height
-    if roof and covered:
-        earth.add_earth(body.parts["roof"], _cover_level(fill, roof), fill.unit_weight, ratio=float(ratio))
+    soils = {"earth": fill} | ({} if fill.groundwater is None else {"dry earth": replace(fill, groundwater=None)})
+    for name, soil in soils.items():
+        earth, wet = model.add_case(name), None if soil.groundwater is None else _submerged(soil)
+        earth.add_earth(
+            wall, soil.level, soil.unit_weight, ratio=float(ratio), water_level=soil.groundwater, submerged_weight=wet
+        )
+        if toe:
+            earth.add_pressure(toe, _overburden(soil))
+        if roof and covered:
+            earth.add_earth(body.parts["roof"], _cover_level(soil, roof), soil.unit_weight, ratio=float(ratio))
+    if covered:
         mass = cover_weight(fill, roof, radius, height) / g
-        body.lumps.append(Lump(mass=mass, height=(height + fill.level) / 2, segment=wall[-1], at=1.0))
+        body.cover = Lump(mass=mass, height=(height + fill.level) / 2, segment=wall[-1], at=1.0)
+        body.lumps.append(body.cover)
     if fill.surcharge:
         case = model.add_case("surcharge")
         case.add_pressure(wall, -float(ratio) * fill.surcharge, heights=(0.0, fill.level))
         case.add_pressure(toe, fill.surcharge)
-        if covered:
+        if covered or (roof and not roof.rise and fill.level >= height - roof.thickness / 2):  # or level with it
             case.add_snow(body.parts["roof"], fill.surcharge)
     if fill.groundwater is not None and floor:
         case = model.add_case("groundwater")

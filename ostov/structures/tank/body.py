@@ -1,14 +1,14 @@
 """Builds the shell model of a tank or a tower, and beside it the masses and areas that codes ask for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
-from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats
@@ -18,6 +18,14 @@ from ostov.structures.tank.parts import Course, RingBeam, Roof
 from ostov.units import g
 
 Point = tuple[float, float]
+Factors = Mapping[str, float]
+TAKING_AWAY: dict[str, Factors] = {
+    "gas": {"gas": -1.0},
+    "snow": {"snow": -1.0},
+    "surcharge": {"surcharge": -1.0},
+    "groundwater": {"groundwater": -1.0, "earth": -1.0, "dry earth": 1.0},
+}
+"""The loads that are not always there, and what their absence adds to a combination."""
 STRIPS, TALLEST_STRIP = 8, 10.0
 """Over the whole height, and in m."""
 
@@ -88,6 +96,10 @@ class Body:
         self.upright: list[int] = []
         """The segments that carry the lateral load, from the base up."""
         self.lumps: list[Lump] = []
+        self.cover: Lump | None = None
+        """Soil on the roof. The model has it as a load, and not as a mass."""
+        self.changes: dict[str, list[Factors]] = {}
+        """For each combination, the loads that may come or go."""
         self.weight = self.model.add_case("weight")
         self.weight.add_gravity()
 
@@ -167,10 +179,20 @@ class Body:
             Lump(mass=mass, height=level + cap.centroid, area=area, diameter=2 * radius, segment=wall, at=1)
         )
 
-    def combine(self, name: str, *cases: str) -> str:
-        """The sum of those of the cases that the model has."""
-        self.model.add_combination(name, {case: 1.0 for case in cases if case in self.model.cases})
-        return name
+    def combine(self, name: str, *cases: str) -> None:
+        """The sum of those of the cases that the model has. Gas may press in any combination."""
+        present = [case for case in cases if case in self.model.cases]
+        self.model.add_combination(name, dict.fromkeys(present, 1.0))
+        self.changes[name] = [TAKING_AWAY[case] for case in present if case in TAKING_AWAY]
+        if "gas" in self.model.cases and "gas" not in present:
+            self.changes[name].append({"gas": 1.0})
+
+    def swaying(self) -> AxisymmetricModel:
+        """A copy of the structure, with all that sways with it but the liquid."""
+        model = meridian_of(self.model)
+        if self.cover:
+            model.add_masses(self.model.path(self.cover.segment).end, self.cover.mass, directions="ur ut")
+        return model
 
     def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats) -> None:
         """Forces along x on these lumps."""

@@ -64,6 +64,8 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         liquid, period, below = replace(liquid, given=found.liquid), found.impulsive_period, found.foundation_moment
         impulsive, convective, wave = found.impulsive_acceleration, found.convective_acceleration, found.wave_height
         trace, factor = found.trace + trace, _alone(code, period).displacement_factor
+        if "floor" in body.parts and not {"Ti", "Sa_i"} & set(code.overrides):
+            trace += _rocking(code, liquid, impulsive)
     else:
         modes = sway_modes(liquid.carried("impulsive"))
         period = main_period(modes)
@@ -95,6 +97,17 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         wave_height=wave,
         figures=(*_masses(liquid), Figure("Seismic moment under the floor", below, "N*m")),
     )
+
+
+def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
+    """A caution where the soil, which the standard's formula leaves out, raises the load."""
+    period = main_period(sway_modes(liquid.carried("impulsive")))
+    on_soil = float(_alone(code, period).accelerations[0])
+    note = (
+        f"The impulsive period is the standard's, for a rigid base. On its soil the tank sways at {period:.3g} s, "
+        f"where the acceleration is {on_soil:.3g} m/s², not {acceleration:.3g}. To design for that, override Ti."
+    )
+    return Trace(notes=(note,) if on_soil > 1.05 * acceleration else ())
 
 
 def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:

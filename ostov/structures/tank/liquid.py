@@ -8,7 +8,7 @@ import numpy as np
 
 from ostov.codes.tank_liquid import TankLiquid, tank_liquid
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
-from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
+from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.structures.tank.body import Body, Lump
 
@@ -43,23 +43,20 @@ class Liquid:
 
     def lump(self, share: Share) -> Lump:
         """At the height of its resultant on the wall."""
-        if share == "whole":
-            mass, height = self.density * self.volume, self.bottom + self.depth / 2
-        else:
-            mass, height = getattr(self.parts, f"{share}_mass"), self.bottom + getattr(self.parts, f"{share}_height")
+        height = self.bottom + (self.depth / 2 if share == "whole" else getattr(self.parts, f"{share}_height"))
         walls = self.body.parts["wall"]
         segment = next(wall for wall in walls if self.body.model.path(wall).end[1] >= height or wall == walls[-1])
         at = self.body.model.path(segment).nearest((self.radius, height))[0]
-        return Lump(mass=mass, height=height, segment=segment, at=at)
+        return Lump(mass=self._mass(share), height=height, segment=segment, at=at)
 
     def couple(self, share: Share) -> float:
         """kg·m: the moment of the pressure on the bottom, per unit of acceleration."""
         lever = getattr(self.parts, f"{share}_height_with_base") - getattr(self.parts, f"{share}_height")
-        return self.lump(share).mass * lever
+        return self._mass(share) * lever
 
     def carried(self, share: Share) -> AxisymmetricModel:
         """A copy of the structure, with this share of the liquid as mass."""
-        model, (heights, values, below) = meridian_of(self.body.model), self._on_wall(share)
+        model, (heights, values, below) = self.body.swaying(), self._on_wall(share)
         model.add_surface_masses(self.body.parts["wall"], values, heights=heights, liquid=True)
         if below:
             model.add_masses(self._foot, below, directions="ur ut")
@@ -93,6 +90,9 @@ class Liquid:
     def _foot(self) -> tuple[float, float]:
         return self.body.model.path(self.body.parts["wall"][0]).start
 
+    def _mass(self, share: Share) -> float:
+        return self.density * self.volume if share == "whole" else getattr(self.parts, f"{share}_mass")
+
     def _pressure(self, share: Share, z: Floats, r: Floats | None = None) -> Floats:
         if share == "whole":
             return np.full_like(z, self.density * self.radius)
@@ -101,7 +101,7 @@ class Liquid:
     def _on_wall(self, share: Share) -> tuple[Floats, Floats, float]:
         """Heights and kg/m² on the wall, and the kg below its foot. Together they are the share's mass."""
         z = self.depth * (KNOTS[[0, -1]] if share == "whole" else KNOTS)
-        values, heights, mass = self._pressure(share, z), self.bottom + z, self.lump(share).mass
+        values, heights, mass = self._pressure(share, z), self.bottom + z, self._mass(share)
         values = values * mass / (np.pi * self.radius * np.trapezoid(values, z))
         if self.bottom >= self._foot[1] - 1e-9:
             return heights, values, 0.0

@@ -104,10 +104,10 @@ class Tank:
         """Full and empty, and with a backfill also "backfilled" (and empty) and "backfilled full"."""
         body = self._build()
         trace = self._load(body)
-        actions: dict[Action, str] = {}
+        actions: dict[Action, list[str]] = {}
         if wind and any(lump.area for lump in body.lumps):
-            gale = blow(body, wind, "empty", sway_modes(body.model), self.construction)
-            actions[gale] = "backfilled" if self.backfill else "empty"
+            gale = blow(body, wind, "empty", sway_modes(body.swaying()), self.construction)
+            actions[gale] = ["backfilled" if self.backfill else "empty"]
         elif wind:
             trace += Trace(notes=("The tank is buried, so no wind acts on it.",))
         if seismic:
@@ -115,7 +115,7 @@ class Tank:
                 body=body, radius=self.radius, level=self.depth, volume=self.volume, density=self.liquid_density
             )
             quake = shake(body, liquid, seismic)
-            actions[quake] = "backfilled full" if self.backfill else "full"
+            actions[quake] = ["backfilled full", "full"] if self.backfill else ["full"]
             trace += backfill.SEISMIC if self.backfill else Trace()
         shared = solve_body(
             body,

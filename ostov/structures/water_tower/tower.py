@@ -9,6 +9,7 @@ import numpy as np
 
 from ostov.checks import one_of
 from ostov.codes.seismic import SeismicCode
+from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
@@ -119,12 +120,12 @@ class WaterTower:
         body.combine("empty", "weight")
         liquid = Liquid(body=body, radius=self.radius, level=level, volume=self.volume, density=self.liquid_density)
         modes = {"empty": sway_modes(body.model), "full": sway_modes(liquid.carried("whole"))}
-        actions: dict[Action, str] = {}
+        actions: dict[Action, list[str]] = {}
         if wind:
-            actions[blow(body, wind, "empty", modes["empty"], self.construction)] = "empty"
-            actions[blow(body, wind, "full", modes["full"], self.construction, liquid.lump("whole"))] = "full"
+            actions[blow(body, wind, "empty", modes["empty"], self.construction)] = ["empty"]
+            actions[blow(body, wind, "full", modes["full"], self.construction, liquid.lump("whole"))] = ["full"]
         if seismic:
-            actions[shake(body, liquid, seismic)] = "full"
+            actions[shake(body, liquid, seismic)] = ["full"]
         shared = solve_body(
             body,
             actions,
@@ -137,10 +138,16 @@ class WaterTower:
         shared["modes"] = shared["modes"] or modes["full"]
         results, rim = shared["results"], self.footing.outer_radius if self.footing else self._base
         tipping = {
-            action.name: float(-results[state].total_load.fz * rim / moment)
-            for action, state in actions.items()
+            action.name: float(-results[action.state].total_load.fz * rim / moment)
+            for action in actions
             if (moment := action.swing(results, lambda result: [result.section_forces(body.upright[0], 0.0).my])[0])
         }
+        falling = (
+            f"The tower tips over unless it is anchored: its safety is {k:.2f} ({name})."
+            for name, k in tipping.items()
+            if k < 1
+        )
+        shared["trace"] += Trace(notes=tuple(falling))
         return WaterTowerAnalysis(
             **shared,
             volume=self.volume,
