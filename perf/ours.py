@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from time import perf_counter
 
@@ -84,11 +86,23 @@ def factorisation_rate(size: list[int]) -> dict:
     return {"pairs": pairs, "flops": figures["flops"]}
 
 
-def structure(name: str) -> dict:
-    """The median time of an example's analysis, model building included."""
+def structure(name: str, code: int | None = None) -> dict:
+    """The median time of one step of a sweep: a changed structure is built and analysed, and what governs is read.
+
+    It takes the example's first code for each action, or only the code with this number.
+    """
     job = ov.io.read_job(EXAMPLES / f"{name}.toml")
-    codes = {entry.action: entry.code for entry in job.codes[::-1]}
-    return {"total": float(np.median([_best(lambda: job.structure.analyse(**codes), 1) for _ in range(101)]))}
+    codes = {entry.action: entry.code for entry in (job.codes[::-1] if code is None else [job.codes[code]])}
+    first = job.structure
+
+    def step(factor: float) -> float:
+        if isinstance(first, ov.structures.Column):
+            return replace(first, modulus=factor * first.modulus).analyse(**codes).governing.base.moment
+        if isinstance(first, ov.structures.ColumnGroup):
+            return replace(first, ties=[factor * tie for tie in first.ties]).analyse(**codes).governing.base.moment
+        return replace(first, depth=factor * first.depth).analyse(**codes).hoop_force.value
+
+    return {"total": float(np.median([_best(partial(step, factor), 1) for factor in np.linspace(0.95, 1, 101)]))}
 
 
 def start_up() -> dict:
