@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from pytest import approx
 
 import ostov as ov
@@ -93,3 +94,9 @@ def test_a_tower_that_tips_over_says_so():
     for intensity, falls in ((9, True), (7, False)):
         analysis = tower.analyse(seismic=TextbookSeismic(intensity=intensity, slenderness=3))
         assert any("tips over" in note for note in analysis.trace.notes) == falls
+
+
+@pytest.mark.parametrize("given", [{"wind": QUAKE}, {"seismic": EN1998}])
+def test_what_is_no_code_of_that_kind_is_refused(given):
+    with pytest.raises(ov.InputError, match="code"):
+        BURIED.analyse(**given)

@@ -60,12 +60,6 @@ class ColumnAnalysis:
         return self.calculation()._repr_html_()
 
 
-def check_codes(wind: WindCode | None, seismic: SeismicCode | None) -> None:
-    for argument, code, protocol in (("wind", wind, WindCode), ("seismic", seismic, SeismicCode)):
-        if code is not None and not isinstance(code, protocol):
-            raise InputError(f"{argument} must be a {argument} code, not {code!r:.80}.")
-
-
 def analyse(
     layouts: Mapping[State, Layout],
     method: Method,

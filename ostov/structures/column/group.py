@@ -16,7 +16,8 @@ from ostov.codes.wind_guide_1965.code import SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
 from ostov.quantities import Floats, Length
-from ostov.structures.column.analysis import ColumnAnalysis, analyse, check_codes
+from ostov.structures.actions import check_codes
+from ostov.structures.column.analysis import ColumnAnalysis, analyse
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import Foundation, State
 from ostov.structures.column.rules import rules_of

@@ -12,7 +12,8 @@ from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.quantities import Length
-from ostov.structures.column.analysis import ColumnAnalysis, analyse, check_codes
+from ostov.structures.actions import check_codes
+from ostov.structures.column.analysis import ColumnAnalysis, analyse
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import INPUT, Foundation, Pedestal, State
 from ostov.structures.column.rules import rules_of

@@ -16,6 +16,7 @@ from ostov.handcalc.proportions import Proportions
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
+from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank import backfill
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
@@ -102,6 +103,7 @@ class Tank:
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> TankAnalysis:
         """Full and empty, and with a backfill also "backfilled" (and empty) and "backfilled full"."""
+        check_codes(wind, seismic)
         body = self._build()
         trace = self._load(body)
         actions: dict[Action, list[str]] = {}

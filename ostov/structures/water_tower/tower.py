@@ -14,6 +14,7 @@ from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
+from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Body, Cap, Lump
@@ -112,6 +113,7 @@ class WaterTower:
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> WaterTowerAnalysis:
         """Full and empty. Wind acts on both, an earthquake on the full tower."""
+        check_codes(wind, seismic)
         height = sum(course.height for course in self.wall)
         body, level = self._build(self._foot + height), self._foot + self.depth
         wetted = [segment for part in ("bottom", "cone", "wall") for segment in body.parts.get(part, ())]
