@@ -39,7 +39,7 @@ def _within(name: str, value: ArrayLike, low: float, high: float, condition: str
         if given.dtype.kind in "USc" or value is None:
             raise TypeError
         array = given.astype(float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or a regular array of numbers, not {value!r:.80}.") from None
     require(name, array, np.isfinite(array), "finite")
     if low == -math.inf and high == math.inf:
