@@ -3,6 +3,17 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+__all__ = [
+    "FileError",
+    "InputError",
+    "MechanismError",
+    "OstovError",
+    "OstovWarning",
+    "OutOfRangeError",
+    "SolveError",
+    "UnknownNameError",
+]
+
 
 class OstovError(Exception):
     """Base of all errors caused by input. The message names the thing and the mend."""

@@ -13,7 +13,7 @@ from ostov.codes.en_1998_1 import EN1998, SpectrumShape
 from ostov.codes.tank_liquid import TankLiquid, tank_liquid, wave_height
 from ostov.codes.trace import Standard, Step, Trace, Working
 
-__all__ = ["TankActions", "impulsive_period", "period_coefficient", "sloshing_acceleration", "tank_actions"]
+__all__ = ["impulsive_period", "period_coefficient", "sloshing_acceleration", "tank_actions"]
 
 EN = Standard("EN 1998-4")
 _SLENDERNESS = (0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 2.5, 3.0)

@@ -16,7 +16,7 @@ from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.units import g
 
-__all__ = ["TankLiquid", "sloshing_periods", "tank_liquid", "wave_height"]
+__all__ = ["sloshing_periods", "tank_liquid", "wave_height"]
 
 THEORY = Standard("Potential flow in a rigid tank")
 _MOST_MODES = 50

@@ -20,8 +20,6 @@ from ostov.quantities import Floats
 from ostov.units import cm, deg, g, kgf
 
 __all__ = [
-    "TEXTBOOK",
-    "StaticForces",
     "TextbookSeismic",
     "crack_factor",
     "crack_free_thickness",

@@ -24,8 +24,8 @@ from ostov.codes.en_1991_1_4.response import (
     structural_decrement,
     structural_factor,
 )
+from ostov.codes.en_1991_1_4.vortex import VortexShedding as VortexShedding
 from ostov.codes.en_1991_1_4.vortex import (
-    VortexShedding,
     correlation_length,
     critical_speed,
     lateral_force_coefficient,
@@ -34,7 +34,6 @@ from ostov.codes.en_1991_1_4.vortex import (
 
 __all__ = [
     "EN1991Wind",
-    "VortexShedding",
     "admittance",
     "background_factor",
     "correlation_length",

@@ -23,8 +23,8 @@ from ostov.codes.gost_24756.forces import (
     wind_moment,
     wind_shear,
 )
+from ostov.codes.gost_24756.periods import HandMode as HandMode
 from ostov.codes.gost_24756.periods import (
-    HandMode,
     fixed_base_period,
     group_period,
     shape_coefficients,
@@ -49,7 +49,6 @@ from ostov.codes.gost_24756.wind import Gost24756Wind
 __all__ = [
     "Gost24756Seismic",
     "Gost24756Wind",
-    "HandMode",
     "correlation_factor",
     "cylinder_drag",
     "design_moment",

@@ -3,8 +3,8 @@
 It rests on SNiP II-A.12-69. All values are in SI; weights are forces.
 """
 
+from ostov.codes.seismic_guide_1977.brace_frame import BraceFrameForces as BraceFrameForces
 from ostov.codes.seismic_guide_1977.brace_frame import (
-    BraceFrameForces,
     brace_frame_forces,
     brace_frame_stress,
     diagonal_force,
@@ -35,15 +35,15 @@ from ostov.codes.seismic_guide_1977.loads import (
     vertical_crane_weight,
     working_factor,
 )
+from ostov.codes.seismic_guide_1977.multi_storey import MultiStoreyLoads as MultiStoreyLoads
 from ostov.codes.seismic_guide_1977.multi_storey import (
-    MultiStoreyLoads,
     floor_displacements,
     floor_modes,
     frame_loads,
     multi_storey_loads,
 )
+from ostov.codes.seismic_guide_1977.one_storey import OneStoreyLoads as OneStoreyLoads
 from ostov.codes.seismic_guide_1977.one_storey import (
-    OneStoreyLoads,
     column_line_load,
     column_point_load,
     column_stiffness,
@@ -57,8 +57,8 @@ from ostov.codes.seismic_guide_1977.one_storey import (
     sway_period,
     sway_weight,
 )
+from ostov.codes.seismic_guide_1977.roof_bracing import EavesLoads as EavesLoads
 from ostov.codes.seismic_guide_1977.roof_bracing import (
-    EavesLoads,
     bracing_reactions,
     bracing_truss_count,
     bracing_truss_ratio,
@@ -67,15 +67,11 @@ from ostov.codes.seismic_guide_1977.roof_bracing import (
     end_diagonal_force,
     lantern_reaction,
 )
-from ostov.codes.seismic_guide_1977.roof_truss import TrussLoads, truss_loads, truss_period, truss_sag, truss_shape
+from ostov.codes.seismic_guide_1977.roof_truss import TrussLoads as TrussLoads
+from ostov.codes.seismic_guide_1977.roof_truss import truss_loads, truss_period, truss_sag, truss_shape
 
 __all__ = [
-    "BraceFrameForces",
-    "EavesLoads",
-    "MultiStoreyLoads",
-    "OneStoreyLoads",
     "SeismicGuide1977",
-    "TrussLoads",
     "brace_frame_forces",
     "brace_frame_stress",
     "bracing_reactions",

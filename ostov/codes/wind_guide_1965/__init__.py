@@ -1,6 +1,7 @@
 """Guidelines for the wind analysis of column-type process equipment and open racks (TsNIISK, 1965)."""
 
-from ostov.codes.wind_guide_1965.code import Resonance, WindGuide1965
+from ostov.codes.wind_guide_1965.code import Resonance as Resonance
+from ostov.codes.wind_guide_1965.code import WindGuide1965
 from ostov.codes.wind_guide_1965.drag import (
     abreast_factor,
     beam_drag,
@@ -75,7 +76,6 @@ from ostov.codes.wind_guide_1965.resonance import (
 )
 
 __all__ = [
-    "Resonance",
     "WindGuide1965",
     "abreast_factor",
     "amplification",

@@ -3,29 +3,27 @@
 from ostov.structures.bracing import Bracing
 from ostov.structures.building.building import Building
 from ostov.structures.building.building_parts import Equipment, Storey
-from ostov.structures.building.building_results import BuildingAnalysis, BuildingResponse
+from ostov.structures.building.building_results import BuildingAnalysis as BuildingAnalysis
+from ostov.structures.building.building_results import BuildingResponse as BuildingResponse
 from ostov.structures.building.earthquake import Combination
 from ostov.structures.building.hall import Hall
 from ostov.structures.building.hall_parts import BridgeCranes, ColumnRow, Roof, RoofTruss, Span, Walls
-from ostov.structures.building.hall_results import ColumnFeet, HallAnalysis, HallResponse, TrussResponse
+from ostov.structures.building.hall_results import ColumnFeet as ColumnFeet
+from ostov.structures.building.hall_results import HallAnalysis as HallAnalysis
+from ostov.structures.building.hall_results import HallResponse as HallResponse
+from ostov.structures.building.hall_results import TrussResponse as TrussResponse
 
 __all__ = [
     "Bracing",
     "BridgeCranes",
     "Building",
-    "BuildingAnalysis",
-    "BuildingResponse",
-    "ColumnFeet",
     "ColumnRow",
     "Combination",
     "Equipment",
     "Hall",
-    "HallAnalysis",
-    "HallResponse",
     "Roof",
     "RoofTruss",
     "Span",
     "Storey",
-    "TrussResponse",
     "Walls",
 ]

@@ -3,6 +3,7 @@
 from ostov.structures.bracing import Bracing
 from ostov.structures.rack.parts import Bar, BuildingTie, Joists, Storey, Vessel
 from ostov.structures.rack.rack import Rack
-from ostov.structures.rack.results import RackAnalysis, RackResponse
+from ostov.structures.rack.results import RackAnalysis as RackAnalysis
+from ostov.structures.rack.results import RackResponse as RackResponse
 
-__all__ = ["Bar", "Bracing", "BuildingTie", "Joists", "Rack", "RackAnalysis", "RackResponse", "Storey", "Vessel"]
+__all__ = ["Bar", "Bracing", "BuildingTie", "Joists", "Rack", "Storey", "Vessel"]

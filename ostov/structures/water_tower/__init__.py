@@ -2,18 +2,7 @@
 
 from ostov.structures.tank.parts import Course, Reinforcement, RingBeam, Roof
 from ostov.structures.water_tower.parts import Bottom, Cone, Footing, Housing, Shaft
-from ostov.structures.water_tower.tower import WaterTower, WaterTowerAnalysis
+from ostov.structures.water_tower.tower import WaterTower
+from ostov.structures.water_tower.tower import WaterTowerAnalysis as WaterTowerAnalysis
 
-__all__ = [
-    "Bottom",
-    "Cone",
-    "Course",
-    "Footing",
-    "Housing",
-    "Reinforcement",
-    "RingBeam",
-    "Roof",
-    "Shaft",
-    "WaterTower",
-    "WaterTowerAnalysis",
-]
+__all__ = ["Bottom", "Cone", "Course", "Footing", "Housing", "Reinforcement", "RingBeam", "Roof", "Shaft", "WaterTower"]
