@@ -37,6 +37,9 @@ class Table:
         self._rows = 0
         self._buffers = self._views = schema.empty  # shared until the first rows come
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _views={})  # copied views are writable arrays of their own
+
     def __len__(self) -> int:
         return self._rows
 

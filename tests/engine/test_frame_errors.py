@@ -1,5 +1,8 @@
 """Unsound models and bad input get an error that names the item."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from frames import BAR, STEEL, WEIGHTLESS, building, line_model
@@ -142,3 +145,10 @@ def test_a_settlement_needs_a_support():
     model.add_case("sink").add_displacement(3, uz=-0.1)
     with pytest.raises(ov.InputError, match="uz of node 3, which has no support"):
         ov.solve_static(model)
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda model: pickle.loads(pickle.dumps(model))])
+def test_the_nodes_of_a_copied_model_cannot_be_moved(duplicate):
+    model, _ = line_model([0, 3])
+    with pytest.raises(ValueError, match="read-only"):
+        duplicate(model).nodes[1, 0] = 4.0
