@@ -136,3 +136,12 @@ def test_an_unknown_column_is_named():
     for wrong in ("D", 3):
         with pytest.raises(InputError, match="column"):
             response.forces(0, wrong)
+
+
+def test_columns_out_of_line_take_the_mode_along_the_wind_and_not_the_longer_one_across_it():
+    places = {"A": (0, 0), "B": (6, 0), "C": (12, 5)}
+    slab = Foundation(sides=(18, 8), subgrade_modulus=2e6)
+    columns = [column(name, x, y, length=15) for name, (x, y) in places.items()]
+    bent = ColumnGroup(columns=columns, ties=[10], foundation=slab, direction="x")
+    straight = replace(bent, columns=[replace(each, y=0) for each in columns])
+    assert bent.analyse().period == pytest.approx(straight.analyse().period, rel=1e-3)

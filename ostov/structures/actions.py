@@ -31,12 +31,14 @@ def check_codes(wind: WindCode | None, seismic: SeismicCode | None) -> None:
 
 
 def merge_traces(traces: Mapping[str, Trace]) -> Trace:
-    """One trace, in which a step that not all the cases share is marked with the name of its case."""
+    """One trace, in which a step that not all the cases share is marked with the name of its case, if any."""
+    if len(traces) == 1:
+        return next(iter(traces.values()))
     seen = Counter(step for trace in traces.values() for step in set(trace.steps))
     merged = Trace()
     for name, trace in traces.items():
         steps = (
-            step if seen[step] == len(traces) else replace(step, meaning=f"{step.meaning} ({name})".strip())
+            replace(step, meaning=f"{step.meaning} ({name})".strip()) if name and seen[step] < len(traces) else step
             for step in trace.steps
         )
         merged += Trace(tuple(steps), trace.notes)

@@ -9,13 +9,14 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.errors import InputError
+from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import State
 from ostov.structures.column.presentation import Presentation
 from ostov.structures.column.response import Response
 from ostov.structures.column.rules import CrossWind
-from ostov.structures.column.states import Method, StateAnalysis, StateSolver, merged
+from ostov.structures.column.states import Method, StateAnalysis, StateSolver
 from ostov.structures.overrides import idle_overrides
 
 
@@ -78,7 +79,8 @@ def analyse(
         if shaking is not None:
             solver.add_earthquake(shaking)
         states[state] = solver.solve()
-        trace = merged(trace, {"" if state == "operating" else state: states[state].trace})
+        own = states[state].trace
+        trace = own if state == "operating" else merge_traces({"": trace, state: own})
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
     return ColumnAnalysis(
         states=MappingProxyType(states),

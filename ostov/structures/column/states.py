@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, Literal
 
@@ -14,6 +14,7 @@ from ostov.codes.trace import Trace
 from ostov.codes.wind import Exposure, WindCode, WindLoad, add_modal
 from ostov.quantities import Floats
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
+from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Solution
 from ostov.structures.column.hand_modes import Sway
 from ostov.structures.column.layout import Frame, Layout
@@ -44,19 +45,6 @@ class StateAnalysis:
     combinations: Mapping[str, Response]
     solution: Solution
     trace: Trace
-
-
-def merged(known: Trace, more: Mapping[str, Trace]) -> Trace:
-    """All the traces. A new step that they do not all share gets its trace's label: a state, a column or a mode."""
-    if list(more) == [""]:
-        return known + more[""]
-    seen = set(known.steps)
-    shared = set.intersection(*(set(trace.steps) for trace in more.values())) if len(more) > 1 else set()
-    for label, trace in more.items():
-        new = (step for step in trace.steps if step not in seen)
-        steps = (replace(s, meaning=f"{s.meaning} ({label})") if label and s not in shared else s for s in new)
-        known += Trace(tuple(steps), trace.notes)
-    return known
 
 
 class StateSolver:
@@ -94,7 +82,7 @@ class StateSolver:
         sway = self._hand_sway(rules) or self._element_sway
         self._periods.append(float(sway.periods[0]))
         self._winds = tuple(code.wind_load(_exposure(layout, n, sway)) for n in range(len(layout.sticks)))
-        self._trace = merged(self._trace, {s.name: w.trace for s, w in zip(layout.sticks, self._winds, strict=True)})
+        self._trace += merge_traces({s.name: w.trace for s, w in zip(layout.sticks, self._winds, strict=True)})
         self._add_along_wind(share)
         self._add_cross_wind(rules, sway)
 
@@ -149,8 +137,10 @@ class StateSolver:
     def _find_element_sway(self) -> Sway:
         """The modes along X. Those of a group are no modes of its single columns, so only the first one is used."""
         modes, lines = self._modes, self._frame.lines
-        taking_part = modes.effective_masses[:, 0]
-        along = np.flatnonzero(taking_part > 1e-4 * taking_part.max())[: None if len(lines) == 1 else 1]
+        in_x, in_y, _ = modes.effective_masses.T
+        # On a common slab, columns out of line lend a little of X to the modes across the wind.
+        least = np.clip(in_y / 2, 1e-4 * in_x.max(), in_x.max())
+        along = np.flatnonzero(in_x >= least)[: None if len(lines) == 1 else 1]
         shapes = modes.shapes[along]
         tops = np.array([shapes[:, line.nodes[-1], 0] for line in lines])
         scale = tops[np.abs(tops).argmax(axis=0), np.arange(len(along))]
@@ -221,7 +211,7 @@ class StateSolver:
     def _add_cross_wind(self, rules: Rules, sway: Sway) -> None:
         checks = rules.cross_wind(self._layout, self._state, sway, self._winds[0])
         self._resonance = checks.made
-        self._trace = merged(self._trace + checks.trace, {check.label: check.trace for check in checks.made})
+        self._trace += checks.trace + merge_traces({check.label: check.trace for check in checks.made})
         for check in checks.made:
             if check.resonant:
                 label = f", {check.label}" if check.label else ""

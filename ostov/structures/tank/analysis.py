@@ -1,7 +1,7 @@
 """The results that a tank and a water tower share."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
 
@@ -13,6 +13,7 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_static
 from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation, Figure, Solution
 from ostov.structures.overrides import idle_overrides
 from ostov.structures.tank import presentation
@@ -119,7 +120,9 @@ def solve_body(
     bedded = {segment: envelope.stations(segment, 6) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
     soil = envelope.extremes(Gauges.along(bedded).soil_pressure) if bedded else None
     responses = {action: respond(body, action, results, datum) for action in actions}
-    trace = sum((_labelled(action, actions) for action in actions), hoops.trace if hoops else Trace())
+    trace = hoops.trace if hoops else Trace()
+    for kind in ("wind", "seismic"):
+        trace += merge_traces({action.state: action.trace for action in actions if action.kind == kind})
     trace += idle_overrides(codes[0], trace) + idle_overrides(codes[1], trace)
     notes = [*_soil_notes(soil, allowable_pressure), *_wave_notes(actions, freeboard)]
     return {
@@ -137,16 +140,6 @@ def solve_body(
         "trace": trace + Trace(notes=tuple(notes)),
         "_peaks": {name: peak for action in actions for name, peak in action.peaks.items()},
     }
-
-
-def _labelled(action: Action, actions: Iterable[Action]) -> Trace:
-    """Where one code acts on several states, a step that differs between them names its own."""
-    others = [other.trace.steps for other in actions if other is not action and other.kind == action.kind]
-    steps = (
-        step if all(step in other for other in others) else replace(step, meaning=f"{step.meaning} ({action.state})")
-        for step in action.trace.steps
-    )
-    return replace(action.trace, steps=tuple(steps))
 
 
 def _soil_notes(soil: tuple[Extreme, Extreme] | None, allowable: float | None) -> Iterable[str]:
