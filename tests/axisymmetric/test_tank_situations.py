@@ -100,3 +100,27 @@ def test_a_tower_that_tips_over_says_so():
 def test_what_is_no_code_of_that_kind_is_refused(given):
     with pytest.raises(ov.InputError, match="code"):
         BURIED.analyse(**given)
+
+
+def test_snow_does_not_keep_a_tower_upright():
+    parts = {"bottom": Bottom(thickness=0.2), "shaft": Shaft(height=20, thickness=0.15), "material": CONCRETE}
+    bare = WaterTower(radius=4, wall=[Course(height=4, thickness=0.15)], depth=3.5, roof=Roof(thickness=0.1), **parts)
+    snowed = replace(bare, roof=Roof(thickness=0.1, snow=4e3)).analyse(seismic=QUAKE)
+    weight = g * np.pi * (2500 * (8 * 24 * 0.15 + 16 * 0.3) + 1000 * 16 * 3.5)
+    assert snowed.overturning_safety["earthquake, full"] == approx(weight * 4 / snowed.earthquake.base_moment)
+
+
+def test_a_survey_has_the_shear_at_the_sides_of_the_wall():
+    slender = Tank(radius=2, wall=[Course(height=20, thickness=0.01)], depth=20, material=STEEL)
+    analysis = slender.analyse(seismic=TextbookSeismic(intensity=9, slenderness=0.3))
+    wall, shear = analysis.wall, analysis.envelope.section_forces(0, 0.5).fx.max
+    assert np.interp(10, wall.z, wall.highs.N_shear[-1]) == approx(shear / (np.pi * 2), rel=1e-3)
+    assert not wall.highs.N_shear[:-1].any()
+
+
+def test_the_envelope_shows_the_earthquake_in_a_notebook():
+    analysis = replace(BURIED, backfill=None).analyse(seismic=QUAKE)
+    page = analysis.envelope._repr_html_()
+    assert analysis.hoop_force.situation == "earthquake, full"
+    assert f"{analysis.hoop_force.value / 1e3:.4g}" in page
+    assert "N_shear" in page

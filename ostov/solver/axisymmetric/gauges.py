@@ -6,13 +6,13 @@ import numpy as np
 
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats, Indices
-from ostov.solver.axisymmetric.results import LAST_TWO, AxisymmetricResult
+from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL
 
 
 class Gauges:
-    """Readings are (quantities, places), as a result gives them on the x axis. The places are not checked."""
+    """Readings are (quantities, places): amplitudes, in results of one harmonic. The places are not checked."""
 
     def __init__(self, segments: Indices, at: Floats) -> None:
         self.segments, self.at = segments, at
@@ -32,7 +32,7 @@ class Gauges:
         return points
 
     def shell_forces(self, result: AxisymmetricResult) -> Floats:
-        return self._read(result, FORCES, LAST_TWO)
+        return self._read(result, FORCES)
 
     def section_forces(self, result: AxisymmetricResult) -> Floats:
         return self._read(result, SECTION)
@@ -41,12 +41,12 @@ class Gauges:
         return self._read(result, SOIL)
 
     def amplitudes(self, result: AxisymmetricResult) -> Floats:
-        """Of ur, uz, ut and rot, in a result of one harmonic."""
+        """Of ur, uz, ut and rot."""
         return self._read(result, MOTION)
 
-    def _read(self, result: AxisymmetricResult, fields: slice, sines: slice = slice(0)) -> Floats:
+    def _read(self, result: AxisymmetricResult, fields: slice) -> Floats:
         shell = result._shell
         if shell not in self._located:
             self._located[shell] = shell.elements_at(self.segments, self.at)
         reading = result._interpolation(*self._located[shell], fields)
-        return result._combine(result._terms(reading, None, sines)).T
+        return result._combine(result._terms(reading, None, slice(0))).T

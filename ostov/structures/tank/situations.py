@@ -8,6 +8,7 @@ import numpy as np
 
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricEnvelope
+from ostov.solver.axisymmetric.summaries import envelope_html
 from ostov.solver.envelope import Bounds
 from ostov.structures.tank.body import Factors
 from ostov.structures.tank.lateral import Action, Quantity, Solved
@@ -66,3 +67,6 @@ class Situations(AxisymmetricEnvelope):
             Extreme(float(least.min()), self.names[least.argmin()]),
             Extreme(float(greatest.max()), self.names[greatest.argmax()]),
         )
+
+    def _repr_html_(self) -> str:
+        return envelope_html(self._results, self.ranges, waves=int(bool(self._actions)))

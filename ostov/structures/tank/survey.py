@@ -20,7 +20,7 @@ BELTS = 10
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Survey:
-    """Arrays are (stations,), and each force is (situations, stations)."""
+    """Arrays are (stations,), and each force is (situations, stations): its extreme round the circle."""
 
     names: list[str]
     r: Floats

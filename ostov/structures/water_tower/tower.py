@@ -36,7 +36,7 @@ class WaterTowerAnalysis(VesselAnalysis):
     weights: Mapping[str, float]
     """At the ground, "full" and "empty"."""
     overturning_safety: Mapping[str, float]
-    """By lateral situation: the moment of the weight about the rim of the base, over that of the action."""
+    """By lateral situation: the moment of the weight without snow about the rim of the base, over the action's."""
 
     def calculation(self) -> Calculation:
         leading = [Figure(f"Weight at the ground ({state})", weight, "N") for state, weight in self.weights.items()]
@@ -139,8 +139,10 @@ class WaterTower:
         )
         shared["modes"] = shared["modes"] or modes["full"]
         results, rim = shared["results"], self.footing.outer_radius if self.footing else self._base
+        lasting = {"empty": -results["weight"].total_load.fz}  # snow may be gone
+        lasting["full"] = lasting["empty"] - results["liquid"].total_load.fz
         tipping = {
-            action.name: float(-results[action.state].total_load.fz * rim / moment)
+            action.name: float(lasting[action.state] * rim / moment)
             for action in actions
             if (moment := action.swing(results, lambda result: [result.section_forces(body.upright[0], 0.0).my])[0])
         }
