@@ -1,5 +1,6 @@
 """The interface between a structure and any wind code."""
 
+import warnings
 from dataclasses import dataclass, field
 from typing import Literal, Protocol, runtime_checkable
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from ostov.checks import finite, non_negative, one_of, positive
 from ostov.codes.trace import Trace
-from ostov.errors import InputError
+from ostov.errors import InputError, OstovWarning
 from ostov.quantities import Floats
 
 
@@ -60,6 +61,11 @@ class Exposure:
         positive("breadth", self.breadth)
         one_of("kind of structure", self.kind, ("column", "frame", "building"))
         one_of("material", self.material, ("steel", "concrete"))
+        if (arrays["periods"][1:] > arrays["periods"][:-1] * (1 + 1e-6)).any():
+            message = (
+                "The periods are not longest first, but a code takes the first as the fundamental. Sort the modes."
+            )
+            warnings.warn(message, OstovWarning, stacklevel=3)
         for name, array in arrays.items():
             object.__setattr__(self, name, array)
 

@@ -6,7 +6,7 @@ import pytest
 from ostov.codes import sp_20
 from ostov.codes.sp_20 import SP20
 from ostov.codes.wind import Exposure, WindCode
-from ostov.errors import InputError, OutOfRangeError
+from ostov.errors import InputError, OstovWarning, OutOfRangeError
 
 Z = np.array([10.0, 20.0])
 MEAN = 1.4 * 300 * np.array([1, 2**0.3])
@@ -115,3 +115,9 @@ def test_a_misspelt_override_is_refused():
 def test_close_modes_that_share_the_response_are_noted(second, noted):
     load = SP20(region="II").wind_load(two_masses([0.05, second], [[1, 0], [0, 1]]))
     assert any("within 10%" in note for note in load.trace.notes) == noted
+
+
+def test_periods_that_are_not_longest_first_get_a_warning():
+    with pytest.warns(OstovWarning, match="longest first") as caught:
+        two_masses([0.05, 0.1], [[1, -1], [0.5, 1]])
+    assert caught[0].filename == __file__
