@@ -5,6 +5,7 @@ import dataclasses
 import io
 import json
 import math
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 __all__ = ["csv_text", "diagram_table", "json_text", "outcome_record", "steps_table", "summary_table"]
 
 RESULTS_FORMAT = 1
-FORMULA_STARTS = ("=", "+", "-", "@")
+BEFORE_FORMULA = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
+"""Where a cell may start, also in a spreadsheet that splits on semicolons or tabs and so ignores the quotes."""
 
 
 def outcome_record(outcome: "Outcome") -> dict[str, Any]:
@@ -106,7 +108,7 @@ def _from_rows(title: str, headings: tuple[str, ...], rows: list[Any]) -> Table:
 
 def _cell(value: Any, size: float = 1.0) -> str:
     if isinstance(value, str):
-        return f"'{value}" if value.lstrip().startswith(FORMULA_STARTS) or value[:1] in ("\t", "\r") else value
+        return BEFORE_FORMULA.sub("'", value)
     return "" if math.isnan(value) else f"{value / size + 0.0:.12g}"
 
 
