@@ -234,3 +234,18 @@ def test_wind_on_buried_posts_is_pointed_out():
     for level in (0, -2):
         cautions = rack(base_level=level).analyse(wind=STEADY).trace.cautions
         assert any("below the ground" in note for note in cautions) == (level < 0)
+
+
+@pytest.mark.parametrize("action", [{"wind": STEADY}, {"seismic": SP14(intensity=8, soil="II", k1=1)}])
+def test_a_heavy_floor_on_slender_posts_gets_a_caution_of_second_order(action):
+    def cautions(weight, **changes):
+        storey = replace(STOREY, post=Bar(width=0.3, depth=0.3), weight=weight)
+        posts = rack([storey], NO_FRAME, joints_x="pinned", joints_y="pinned", self_weight=False, **changes)
+        posts = replace(posts, storeys=[replace(storey, deck_depth=0.2, deck_drag=1)])
+        return [note for note in posts.analyse(**action).trace.notes if "Second-order" in note]
+
+    stiffness = 6 * 3 * 30e9 * 0.3**4 / 12 / 5**3  # of six cantilevers
+    along_x, along_y = cautions(0.2 * stiffness * 5)
+    assert " 0.20 " in along_x and "along x" in along_x and "along y" in along_y
+    assert not cautions(0.09 * stiffness * 5)
+    assert not cautions(0.2 * stiffness * 5, building=BuildingTie(height=5, stiffness=2e8))

@@ -18,8 +18,10 @@ from ostov.errors import InputError
 from ostov.quantities import Floats, Length, Pressure
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
+from ostov.solver.results import StaticResult
 from ostov.structures.actions import METHODS, along_axes, require_action
 from ostov.structures.bracing import Bracing, Panel, check_bracing, panels_of
+from ostov.structures.building.earthquake import second_order_note
 from ostov.structures.frame_seismic import seismic_modes, solve_seismic
 from ostov.structures.frame_wind import add_wind
 from ostov.structures.grid import check_grid
@@ -116,6 +118,8 @@ class Rack:
         shaken = {axis: self._shake(frame, modes, seismic, axis) for axis in "xy"} if seismic else {}
         trace = along_axes(blown) + along_axes(shaken) + Trace(notes=self._notes(wind, seismic))
         trace += idle_overrides(self if wind else None, trace)
+        for response in (*blown.values(), *shaken.values()):
+            trace += self._second_order(weight, response)
         return RackAnalysis(frame=frame, modes=modes, weight=weight, wind=blown, seismic=shaken, trace=trace)
 
     def _blow(self, frame: RackFrame, modes: Modes, code: WindCode, axis: str) -> RackResponse:
@@ -136,6 +140,14 @@ class Rack:
         shaken = solve_seismic(frame.model, code, direction=axis, modes=modes, storeys=len(self.floors), levels=self.z)
         factor = shaken.action.displacement_factor
         return response_of(frame, shaken.peak, shaken.profile, shaken.period, shaken.trace, factor)
+
+    def _second_order(self, weight: StaticResult, response: RackResponse) -> Trace:
+        """In the storeys above the ties: below them the building holds the weight against sway."""
+        moments = np.abs(weight.storey_forces(self.z[:-1])[:, 2]) * response.drifts
+        resisted = response.shears * np.diff(self.z)
+        free = (np.arange(len(resisted)) >= self.tied_floors) & (resisted > 1e-9 * resisted.max())
+        indices = np.divide(moments, resisted, out=np.zeros_like(moments), where=free)
+        return second_order_note(indices, f"under the {response.profile.action} load along {response.profile.label}")
 
     def _adapted(self, code: WindCode) -> WindCode:
         """The 1965 guide has rules of its own for clad lower storeys (2.1) and for a rack that is tied (2.3)."""
