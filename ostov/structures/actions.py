@@ -30,12 +30,12 @@ def check_codes(wind: WindCode | None, seismic: SeismicCode | None) -> None:
             raise InputError(f"{name} must be a {name} code, not {code!r:.80}.")
 
 
-def merge_traces(traces: Mapping[str, Trace]) -> Trace:
-    """One trace, in which a step that not all the cases share is marked with the name of its case, if any."""
-    if len(traces) == 1:
-        return next(iter(traces.values()))
-    seen = Counter(step for trace in traces.values() for step in set(trace.steps))
-    merged = Trace()
+def merge_traces(traces: Mapping[str, Trace], known: Trace | None = None) -> Trace:
+    """One trace after `known`. A new step that not all the cases share is marked with the name of its case, if any."""
+    merged = known or Trace()
+    if len(traces) <= 1:
+        return sum(traces.values(), merged)
+    seen = Counter(step for trace in traces.values() for step in {*trace.steps, *merged.steps})
     for name, trace in traces.items():
         steps = (
             replace(step, meaning=f"{step.meaning} ({name})".strip()) if name and seen[step] < len(traces) else step

@@ -82,7 +82,8 @@ class StateSolver:
         sway = self._hand_sway(rules) or self._element_sway
         self._periods.append(float(sway.periods[0]))
         self._winds = tuple(code.wind_load(_exposure(layout, n, sway)) for n in range(len(layout.sticks)))
-        self._trace += merge_traces({s.name: w.trace for s, w in zip(layout.sticks, self._winds, strict=True)})
+        traces = {stick.name: load.trace for stick, load in zip(layout.sticks, self._winds, strict=True)}
+        self._trace = merge_traces(traces, self._trace)
         self._add_along_wind(share)
         self._add_cross_wind(rules, sway)
 
@@ -211,7 +212,7 @@ class StateSolver:
     def _add_cross_wind(self, rules: Rules, sway: Sway) -> None:
         checks = rules.cross_wind(self._layout, self._state, sway, self._winds[0])
         self._resonance = checks.made
-        self._trace += checks.trace + merge_traces({check.label: check.trace for check in checks.made})
+        self._trace = merge_traces({check.label: check.trace for check in checks.made}, self._trace + checks.trace)
         for check in checks.made:
             if check.resonant:
                 label = f", {check.label}" if check.label else ""
