@@ -1,7 +1,5 @@
 """A meshed meridian with its properties at the Gauss points: all that the harmonics share."""
 
-import math
-import warnings
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
@@ -11,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import between, finite
 from ostov.elements.revolution import ABSCISSAE, NODAL, SIZE, WEIGHTS, Stations, interpolation, stresses
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import (
     COLUMNS,
@@ -28,6 +26,7 @@ from ostov.model.meridian_mesh import MeridianMesh
 from ostov.model.meridian_path import place, trace
 from ostov.model.table import Schema, Table
 from ostov.quantities import Flags, Floats, Indices
+from ostov.solver.axisymmetric.connectivity import check_loose_ends, rank_vertices
 
 
 class Shell:
@@ -42,8 +41,9 @@ class Shell:
         self.lengths = self.stations.length[:, None] * WEIGHTS / 2
         self.dofs, self._owners = self._number_dofs()
         self.size = len(self._owners)
-        self.sequence = np.argsort(self._rank_vertices()[self._owners], kind="stable")
+        self.sequence = np.argsort(rank_vertices(mesh)[self._owners], kind="stable")
         """The DOFs in an order that keeps the band narrow."""
+        check_loose_ends(mesh, self.store[SEGMENTS]["thickness"], np.append(self.grounded, self.nodes(MASSES)))
         self._set_properties()
 
     def nodes(self, schema: Schema) -> Indices:
@@ -173,66 +173,6 @@ class Shell:
         dofs[:, :NODAL] = (4 * mesh.ends[..., None] + np.arange(4)).reshape(-1, NODAL)
         dofs[own] = 4 * nodes + np.arange(own.sum())
         return dofs, np.concatenate([np.repeat(np.arange(nodes), 4), nodes + np.nonzero(own)[0]])
-
-    def _rank_vertices(self) -> Indices:
-        """Breadth first from an end of the meridian, which is the order of Cuthill and McKee."""
-        nodes = len(self.mesh.points)
-        links: list[list[int]] = [[] for _ in range(nodes)] + self.mesh.ends.tolist()
-        for element, ends in enumerate(links[nodes:], start=nodes):
-            for node in ends:
-                links[node].append(element)
-        queue = [min(range(nodes), key=lambda node: len(links[node]))]
-        ranks = {queue[0]: 0}
-        for vertex in queue:
-            for other in links[vertex]:
-                if other not in ranks:
-                    ranks[other] = len(queue)
-                    queue.append(other)
-        if len(queue) < len(links):
-            raise self._disconnected(np.isin(np.arange(nodes, len(links)), queue))
-        self._check_loose_ends()
-        return np.argsort(queue)
-
-    def _name(self, member: int) -> str:
-        return f"segment {member}" if member < self.mesh.segments else f"column {member - self.mesh.segments}"
-
-    def _disconnected(self, part: Flags) -> InputError:
-        mesh = self.mesh
-        joined, apart = np.unique(mesh.member[part == part[0]]), np.unique(mesh.member[part != part[0]])
-        pairs = [(one, other) for a in joined for b in apart for one, other in ((a, b), (b, a))]
-        gap, end, one, other = min(
-            (mesh.paths[other].nearest(end)[1], end, one, other)
-            for one, other in pairs
-            for end in (mesh.paths[one].start, mesh.paths[one].end)
-        )
-        return InputError(
-            f"The meridian is disconnected: {self._name(one)} ends at {place(end)}, {gap:.3g} m from "
-            f"{self._name(other)}. Make them meet, or put separate structures in separate models."
-        )
-
-    def _check_loose_ends(self) -> None:
-        """A joint that was missed leaves the model connected where the meridian is a closed loop."""
-        mesh = self.mesh
-        alone = np.bincount(mesh.ends.ravel())[mesh.ends] == 1
-        alone &= ~(mesh.rigid[mesh.ends] & self.is_shell[:, None])
-        for element, side in np.argwhere(alone):
-            node, member = mesh.ends[element, side], mesh.member[element]
-            point = tuple(mesh.points[node].tolist())
-            if not self.is_shell[element]:
-                if node not in self.grounded and node not in self.nodes(MASSES):
-                    raise InputError(
-                        f"The end {place(point)} of {self._name(member)} meets no shell, support or mass. "
-                        "Give it a point of the meridian."
-                    )
-                continue
-            near = min(self.store[SEGMENTS]["thickness"][member, side], mesh.paths[member].length) / 2
-            gaps = [math.inf if i == member else path.nearest(point)[1] for i, path in enumerate(mesh.paths)]
-            if min(gaps) < near:
-                message = (
-                    f"The free end {place(point)} of segment {member} is only {min(gaps):.3g} m from "
-                    f"{self._name(int(np.argmin(gaps)))}, and is not joined to it. Make them meet if it should be."
-                )
-                warnings.warn(message, OstovWarning, stacklevel=2)
 
 
 def _stations(mesh: MeridianMesh) -> Stations:

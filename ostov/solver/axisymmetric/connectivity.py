@@ -1,0 +1,76 @@
+"""How the elements of a meridian hang together: the order of its nodes, and joints that were missed."""
+
+import math
+import warnings
+
+import numpy as np
+
+from ostov.errors import InputError, OstovWarning
+from ostov.model.meridian_mesh import MeridianMesh
+from ostov.model.meridian_path import place
+from ostov.quantities import Flags, Floats, Indices
+
+
+def rank_vertices(mesh: MeridianMesh) -> Indices:
+    """Of the nodes and then the elements: breadth first from an end, which is the order of Cuthill and McKee."""
+    nodes = len(mesh.points)
+    links: list[list[int]] = [[] for _ in range(nodes)] + mesh.ends.tolist()
+    for element, ends in enumerate(links[nodes:], start=nodes):
+        for node in ends:
+            links[node].append(element)
+    queue = [min(range(nodes), key=lambda node: len(links[node]))]
+    ranks = {queue[0]: 0}
+    for vertex in queue:
+        for other in links[vertex]:
+            if other not in ranks:
+                ranks[other] = len(queue)
+                queue.append(other)
+    if len(queue) < len(links):
+        raise _disconnected(mesh, np.isin(np.arange(nodes, len(links)), queue))
+    return np.argsort(queue)
+
+
+def check_loose_ends(mesh: MeridianMesh, thickness: Floats, anchored: Indices) -> None:
+    """A joint that was missed leaves the model connected where the meridian is a closed loop.
+
+    `anchored` are the nodes with a support, a spring or a mass, where a column may end.
+    """
+    is_shell = mesh.member < mesh.segments
+    alone = np.bincount(mesh.ends.ravel())[mesh.ends] == 1
+    alone &= ~(mesh.rigid[mesh.ends] & is_shell[:, None])
+    for element, side in np.argwhere(alone):
+        node, member = mesh.ends[element, side], mesh.member[element]
+        point = tuple(mesh.points[node].tolist())
+        if not is_shell[element]:
+            if node not in anchored:
+                raise InputError(
+                    f"The end {place(point)} of {_name(mesh, member)} meets no shell, support or mass. "
+                    "Give it a point of the meridian."
+                )
+            continue
+        near = min(thickness[member, side], mesh.paths[member].length) / 2
+        gaps = [math.inf if i == member else path.nearest(point)[1] for i, path in enumerate(mesh.paths)]
+        if min(gaps) < near:
+            message = (
+                f"The free end {place(point)} of segment {member} is only {min(gaps):.3g} m from "
+                f"{_name(mesh, int(np.argmin(gaps)))}, and is not joined to it. Make them meet if it should be."
+            )
+            warnings.warn(message, OstovWarning, stacklevel=2)
+
+
+def _disconnected(mesh: MeridianMesh, part: Flags) -> InputError:
+    joined, apart = np.unique(mesh.member[part == part[0]]), np.unique(mesh.member[part != part[0]])
+    pairs = [(one, other) for a in joined for b in apart for one, other in ((a, b), (b, a))]
+    gap, end, one, other = min(
+        (mesh.paths[other].nearest(end)[1], end, one, other)
+        for one, other in pairs
+        for end in (mesh.paths[one].start, mesh.paths[one].end)
+    )
+    return InputError(
+        f"The meridian is disconnected: {_name(mesh, one)} ends at {place(end)}, {gap:.3g} m from "
+        f"{_name(mesh, other)}. Make them meet, or put separate structures in separate models."
+    )
+
+
+def _name(mesh: MeridianMesh, member: int) -> str:
+    return f"segment {member}" if member < mesh.segments else f"column {member - mesh.segments}"
