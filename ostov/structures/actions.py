@@ -1,9 +1,12 @@
-"""Wind and earthquake on a structure that takes each in several directions."""
+"""What structures share in taking wind and earthquake: the check of the codes, and the merging of their traces."""
 
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
@@ -11,6 +14,7 @@ from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 
 METHODS = ("finite-element", "hand")
+SECOND_ORDER = 0.1
 
 
 class Traced(Protocol):
@@ -48,3 +52,14 @@ def merge_traces(traces: Mapping[str, Trace], known: Trace | None = None) -> Tra
 def along_axes(responses: Mapping[str, Traced]) -> Trace:
     """The merged trace of one action's responses by axis."""
     return merge_traces({f"along {axis}": each.trace for axis, each in responses.items()})
+
+
+def second_order_note(indices: ArrayLike, place: str) -> Trace:
+    """`indices` are weight x design drift over shear x height."""
+    if (largest := float(np.max(indices))) <= SECOND_ORDER:
+        return Trace()
+    note = (
+        f"Second-order effects are left out, but weight x drift over shear x height is {largest:.2f} {place}. "
+        "They add at least that share to the forces."
+    )
+    return Trace(notes=(note,))

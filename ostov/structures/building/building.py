@@ -18,13 +18,13 @@ from ostov.model.material import Material
 from ostov.quantities import Floats, Length, Pressure
 from ostov.solver.analyses import solve_modes, solve_static
 from ostov.solver.modal import Modes
-from ostov.structures.actions import METHODS, along_axes, require_action
+from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note
 from ostov.structures.bracing import Bracing, check_bracing
 from ostov.structures.building.building_actions import respond, shake_by_elements, shake_by_hand, wind_on
 from ostov.structures.building.building_model import BuildingModel, build_building
 from ostov.structures.building.building_parts import Storey
 from ostov.structures.building.building_results import DIRECTION_RULES, BuildingAnalysis
-from ostov.structures.building.earthquake import SPECIAL, Combination, hand_code, second_order_note
+from ostov.structures.building.earthquake import SPECIAL, Combination, hand_code
 from ostov.structures.building.effects import Effects
 from ostov.structures.grid import STEEL, check_grid
 

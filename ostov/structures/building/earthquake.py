@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from ostov.checks import between, check_fields
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
@@ -13,7 +10,6 @@ from ostov.codes.trace import Trace
 from ostov.errors import InputError
 
 SPECIAL = "special, gravity part"
-SECOND_ORDER = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,14 +41,3 @@ def hand_code(code: SeismicCode) -> SeismicGuide1977:
     if not isinstance(code, SeismicGuide1977):
         raise InputError(f'The hand method is the 1977 guide\'s. Use method="finite-element" with {code.title}.')
     return code
-
-
-def second_order_note(indices: ArrayLike, place: str) -> Trace:
-    """`indices` are weight x design drift over shear x height."""
-    if (largest := float(np.max(indices))) <= SECOND_ORDER:
-        return Trace()
-    note = (
-        f"Second-order effects are left out, but weight x drift over shear x height is {largest:.2f} {place}. "
-        "They add at least that share to the forces."
-    )
-    return Trace(notes=(note,))

@@ -14,9 +14,9 @@ from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length
-from ostov.structures.actions import METHODS, merge_traces, require_action
+from ostov.structures.actions import METHODS, merge_traces, require_action, second_order_note
 from ostov.structures.bracing import check_indices
-from ostov.structures.building.earthquake import Combination, hand_code, second_order_note
+from ostov.structures.building.earthquake import Combination, hand_code
 from ostov.structures.building.hall_elements import by_elements
 from ostov.structures.building.hall_gravity import column_feet, gravity_notes
 from ostov.structures.building.hall_hand import by_hand

@@ -19,9 +19,8 @@ from ostov.quantities import Floats, Length, Pressure
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.actions import METHODS, along_axes, require_action
+from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note
 from ostov.structures.bracing import Bracing, Panel, check_bracing, panels_of
-from ostov.structures.building.earthquake import second_order_note
 from ostov.structures.frame_seismic import seismic_modes, solve_seismic
 from ostov.structures.frame_wind import add_wind
 from ostov.structures.grid import check_grid
