@@ -14,8 +14,6 @@ import typer
 from ostov import __version__
 from ostov.errors import InputError, OstovError
 
-__all__ = ["main"]
-
 app = typer.Typer(
     add_completion=False,
     no_args_is_help=True,

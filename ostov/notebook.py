@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-__all__ = ["Column", "facts", "notes", "page", "quantity", "table"]
-
 MOST_ROWS, MOST_VALUES = 24, 6
 NOISE = 1e-9
 PREFIXED = re.compile(r"N\b|Pa$")

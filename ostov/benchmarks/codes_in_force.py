@@ -13,8 +13,6 @@ from ostov.codes.wind import Exposure
 from ostov.quantities import Floats
 from ostov.units import g
 
-__all__ = ["cases"]
-
 _GRAPH = {0.15: (1.41, 1.96, 2.33, 2.78, 3.04), 0.30: (1.22, 1.54, 1.77, 2.04, 2.20)}
 _IMPULSIVE_SHARES = {0.3: 0.176, 0.5: 0.300, 1.0: 0.548, 2.0: 0.763, 3.0: 0.842}
 

@@ -4,8 +4,6 @@ import numpy as np
 
 from ostov.quantities import Floats
 
-__all__ = ["top_force_line"]
-
 
 def top_force_line(edges: Floats, rigidities: Floats, heights: Floats) -> Floats:
     """The deflection at `heights` of a clamped cantilever under a unit force at its top. `edges` rise from 0."""

@@ -6,8 +6,6 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, non_negative
 from ostov.quantities import Floats
 
-__all__ = ["dynamic_factor"]
-
 _GRID = np.linspace(0.0, 1.0, 700)
 _RIGID = 1e-12  # at this e the factor is 1 to six digits
 _BELOW, _ABOVE = 12.0, 38.0  # the range of ln(u/e)

@@ -34,8 +34,6 @@ from ostov.handcalc.member import (
 from ostov.handcalc.shell import bending_rigidity
 from ostov.quantities import Floats
 
-__all__ = ["CircularPlate", "TaperedPlate"]
-
 NO_HOLE = "A plate without a hole has no inner edge. Give its inner_radius."
 
 

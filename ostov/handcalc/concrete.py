@@ -8,8 +8,6 @@ from ostov.errors import InputError
 from ostov.handcalc._values import fraction
 from ostov.units import cm, kgf
 
-__all__ = ["crack_free_thickness", "crack_safety", "hoop_steel", "tapered_base_thickness"]
-
 CRACKING_STRESS = 200 * kgf / cm**2
 """The stress in the steel when the concrete around it cracks."""
 CRACK_FACTOR = 1.3

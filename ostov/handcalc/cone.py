@@ -11,8 +11,6 @@ from ostov.handcalc.member import Complexes, kelvin
 from ostov.handcalc.shell import Loading, Meridian, SlopedShell
 from ostov.quantities import Floats
 
-__all__ = ["Cone"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Cone(SlopedShell):

@@ -12,8 +12,6 @@ from ostov.handcalc.member import Complexes, kelvin, state
 from ostov.handcalc.shell import Loading, Meridian, Shell, bending_rigidity
 from ostov.quantities import Floats
 
-__all__ = ["Cylinder", "decay_length"]
-
 
 def decay_length(radius: float, thickness: float, nu: float = 0.0) -> float:
     """The length over which a shell's edge effect falls by the factor e: 0.76 sqrt(r t) for nu = 0.

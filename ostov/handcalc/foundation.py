@@ -12,8 +12,6 @@ from ostov.handcalc.joints import Edge, slab_edge
 from ostov.handcalc.member import END, START, Boundary, Condition, Member, Support, as_support, real_pairs, state
 from ostov.quantities import Floats
 
-__all__ = ["BeamForces", "FoundationBeam", "RigidBeam"]
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BeamForces:

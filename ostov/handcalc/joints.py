@@ -11,8 +11,6 @@ from ostov.errors import InputError
 from ostov.handcalc.member import Support, scaled_inverse
 from ostov.quantities import Floats
 
-__all__ = ["Edge", "Joint", "solve_joint", "solve_three_term"]
-
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Edge:

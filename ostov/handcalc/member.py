@@ -13,8 +13,6 @@ from ostov.checks import check_fields, pick
 from ostov.errors import InputError
 from ostov.quantities import Floats
 
-__all__ = ["Forces", "Support"]
-
 Complexes = NDArray[np.complex128]
 ROOT_I = np.exp(0.25j * np.pi)
 START, END = -1, 1

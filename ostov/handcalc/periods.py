@@ -9,8 +9,6 @@ from ostov.handcalc._values import positions
 from ostov.quantities import Floats
 from ostov.units import g
 
-__all__ = ["cantilever_period", "rayleigh_period"]
-
 
 def rayleigh_period(*, masses: ArrayLike, deflections: ArrayLike, forces: ArrayLike | None = None) -> float:
     """From the static `deflections` of the masses under `forces`, which by default are their own weights."""

@@ -12,15 +12,6 @@ from ostov.errors import InputError
 from ostov.handcalc._values import fraction
 from ostov.handcalc.soil import WATER
 
-__all__ = [
-    "Proportions",
-    "economic_box",
-    "economic_buried_box",
-    "economic_buried_cylinder",
-    "economic_open_cylinder",
-    "economic_small_cylinder",
-]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Proportions:

@@ -19,8 +19,6 @@ from ostov.handcalc._values import Linear, ends, poisson, positions
 from ostov.handcalc.shell import bending_rigidity
 from ostov.quantities import Floats
 
-__all__ = ["PlateForces", "RectangularPlate"]
-
 Edge = Literal["pinned", "fixed", "free"]
 Derivative = Callable[[int, int], Floats]
 """Of the deflection, so many times by x and by y."""

@@ -9,8 +9,6 @@ from ostov.checks import check_fields, finite, number, positive
 from ostov.errors import InputError
 from ostov.handcalc.joints import Edge
 
-__all__ = ["Ring"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Ring:

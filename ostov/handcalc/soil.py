@@ -5,8 +5,6 @@ import math
 from ostov.checks import between, non_negative, number, positive
 from ostov.units import tf
 
-__all__ = ["bearing_pressures", "earth_pressure", "earth_pressure_coefficient", "uplift_safety"]
-
 WATER = 1.0 * tf
 """The unit weight of water, N/m³."""
 

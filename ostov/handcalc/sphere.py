@@ -12,8 +12,6 @@ from ostov.handcalc.member import END, START, Complexes, kelvin
 from ostov.handcalc.shell import Loading, Meridian, SlopedShell
 from ostov.quantities import Floats
 
-__all__ = ["Sphere"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Sphere(SlopedShell):

@@ -8,8 +8,6 @@ from pathlib import Path
 
 from ostov.errors import FileError
 
-__all__ = ["atomic_path", "refuse_overwrite", "write_text"]
-
 PathLike = str | os.PathLike[str]
 
 

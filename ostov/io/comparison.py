@@ -16,8 +16,6 @@ from ostov.structures.calculation import Profile, Series, Structure, Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["Comparison", "compare"]
-
 AnyCode = WindCode | SeismicCode
 
 

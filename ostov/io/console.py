@@ -21,18 +21,6 @@ if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
     from ostov.io.sweeps.jobs import JobSweep
 
-__all__ = [
-    "grid",
-    "new_console",
-    "plain",
-    "print_outcome",
-    "print_sweep",
-    "print_table",
-    "progress_bar",
-    "show_progress",
-    "table_text",
-]
-
 MAX_ROWS_SHOWN = 40
 MAX_VALUES_SHOWN = 3
 SHORT_HEADING = 9

@@ -17,8 +17,6 @@ from ostov.io.atomic import PathLike, atomic_path
 from ostov.io.display import NOISE, Units, number_text, scale_for
 from ostov.structures.calculation import Analysis, Calculation, Diagram, Profile
 
-__all__ = ["plot_diagrams"]
-
 WIDTH = 7.1
 """Inches: the text width of an A4 page."""
 ABOVE, BESIDE, BELOW, LEGEND_LINE = 0.38, 0.62, 0.42, 0.15

@@ -13,22 +13,6 @@ from ostov.quantities import Floats
 from ostov.structures.calculation import Figure, Table
 from ostov.units import deg, kgf, tf
 
-__all__ = [
-    "Scale",
-    "Units",
-    "figure_texts",
-    "fixed_scale",
-    "is_text",
-    "number_text",
-    "printable",
-    "quantity_text",
-    "scale_for",
-    "table_cells",
-    "unit_label",
-    "values_text",
-    "without_noise",
-]
-
 Units = Literal["si", "tf"]
 Ladder = list[tuple[float, str, float]]
 """Units in rising order: the magnitude from which each is used, its label and its size."""

@@ -4,8 +4,6 @@ from pathlib import Path
 
 from ostov.checks import pick
 
-__all__ = ["example_text", "examples"]
-
 PACKAGE = Path(__file__).parents[1]
 
 

@@ -19,8 +19,6 @@ from ostov.structures.calculation import Calculation, Diagram, Series, Table
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
 
-__all__ = ["csv_text", "diagram_table", "json_text", "outcome_record", "steps_table", "summary_table"]
-
 RESULTS_FORMAT = 1
 BEFORE_FORMULA = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
 """Where a cell may start, also in a spreadsheet that splits on semicolons or tabs and so ignores the quotes."""

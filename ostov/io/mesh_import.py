@@ -14,8 +14,6 @@ from ostov.model.cells import NO_NODE
 from ostov.model.mesh import Group, Mesh
 from ostov.quantities import Indices
 
-__all__ = ["read_mesh"]
-
 CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "quad": 4}
 GMSH_KINDS = ("point", "curve", "surface")
 

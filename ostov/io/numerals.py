@@ -5,8 +5,6 @@ import re
 
 from ostov.errors import InputError
 
-__all__ = ["decimal_marks", "parse_number", "plain_signs", "split_number"]
-
 SIGNS = str.maketrans("−–‒\xa0\u202f\u2009\u2007\t’", "---     '")
 RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 NUMBER = re.compile(

@@ -16,8 +16,6 @@ from ostov.structures.calculation import Calculation, Solution, Table
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
 
-__all__ = ["write_csv", "write_outputs"]
-
 Output = tuple[str, str, Callable[[Path], object]]
 """A file's stem, its suffix, and what writes it."""
 

@@ -13,8 +13,6 @@ from ostov import units
 from ostov.errors import InputError
 from ostov.io.numerals import parse_number, plain_signs, split_number
 
-__all__ = ["factor", "in_si", "is_unit", "same_dimension", "split_quantity"]
-
 # Each unit: its definition, then its other spellings.
 UNITS = {
     "m": ("[length]", "м metre meter metres meters"),

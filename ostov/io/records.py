@@ -15,8 +15,6 @@ from ostov.io.text import decode, read_bytes, read_text
 from ostov.solver.accelerogram import Accelerogram
 from ostov.units import g
 
-__all__ = ["read_at2", "read_record"]
-
 STRONGEST = 5 * g
 """Above this, a wrong unit is far likelier than a real earthquake."""
 UNSIGNED = r"(?:\d+\.?\d*|\.\d+)(?:[ED][-+]?\d+)?"

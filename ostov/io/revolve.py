@@ -13,8 +13,6 @@ from ostov.model.meridian_mesh import mesh_meridian
 from ostov.quantities import Floats, Indices
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 
-__all__ = ["revolve"]
-
 SECTORS, SECTORS_PER_WAVE, MOST_SECTORS = 48, 8, 240
 DIVISIONS = 5
 """Of each element."""

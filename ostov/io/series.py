@@ -22,8 +22,6 @@ from ostov.solver.history import History, Superposition
 from ostov.solver.plates.axes import Axes
 from ostov.solver.shapes import Shapes
 
-__all__ = ["write_series"]
-
 FRAMES_PER_SWING = 24
 Frames = tuple[Floats, Callable[[int], meshio.Mesh]]
 """The times, and what makes the mesh of each."""

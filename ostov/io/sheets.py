@@ -17,8 +17,6 @@ from ostov.io.numerals import decimal_marks, split_number
 from ostov.io.quantities import is_unit
 from ostov.io.text import decode, read_bytes
 
-__all__ = ["MAX_COLUMNS", "MAX_ROWS", "Sheet", "is_numeric", "read_sheet"]
-
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
 MAX_UNPACKED_BYTES = 30_000_000

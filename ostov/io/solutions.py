@@ -12,8 +12,6 @@ from ostov.model.meridian import Meridian
 from ostov.quantities import Floats
 from ostov.structures.calculation import Calculation, Series, Solution, Table
 
-__all__ = ["equilibrium_summary", "equilibrium_table", "modes_table", "reaction_tables", "solution_tables"]
-
 COMPONENTS = {"Fx": "N", "Fy": "N", "Fz": "N", "Mx": "N*m", "My": "N*m", "Mz": "N*m"}
 FEW_MODES, FEW_REACTIONS = 15, 40
 PEAKS = "Results that combine modes give magnitudes that do not occur together."

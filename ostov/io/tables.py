@@ -8,8 +8,6 @@ from ostov.errors import FileError, unknown_name
 from ostov.io.quantities import is_unit
 from ostov.io.sheets import MAX_ROWS, Row, Sheet, Value, is_numeric
 
-__all__ = ["Cell", "named_rows", "ordered_rows"]
-
 REMARKS = re.compile(r"#|№.*|no\.?|(note|comment|remark)s?|примечани[ея]|комментари[йи]", re.IGNORECASE)
 TOTAL = re.compile(r"(total|subtotal|sum|итого|всего|сумма|σ)\b", re.IGNORECASE)
 HEADING = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|,(.*))")

@@ -9,8 +9,6 @@ from pathlib import Path
 from ostov.errors import FileError
 from ostov.io.atomic import PathLike
 
-__all__ = ["MAX_FILE_BYTES", "decode", "read_bytes", "read_text"]
-
 MAX_FILE_BYTES = 20_000_000
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.

@@ -11,8 +11,6 @@ from rich.console import Console
 from ostov.io.console import grid, plain
 from ostov.io.display import number_text, unit_label
 
-__all__ = ["check_record", "checks_markdown", "print_checks"]
-
 Check = Any
 """A `benchmarks.check.Check`; the benchmarks are a layer above this one."""
 

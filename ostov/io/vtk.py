@@ -19,8 +19,6 @@ from ostov.solver.envelope import Envelope
 from ostov.solver.history import History
 from ostov.solver.plates.axes import Axes
 
-__all__ = ["write_vtu"]
-
 
 def write_vtu(
     path: PathLike, model: Any, *, results: Mapping[str, Any] | None = None, modes: Any = None, plate_axes: Axes = None

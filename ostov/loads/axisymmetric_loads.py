@@ -27,8 +27,6 @@ from ostov.model.table import Schema, Store, ids
 from ostov.quantities import Floats, Indices
 from ostov.units import g
 
-__all__ = ["AxisymmetricCase"]
-
 SURFACE_LOADS = Schema("Surface loads", {**PATCH, "harmonic": INDEX, "acts": (float, (6,))})
 """A unit value gives the traction (a·nr + fr, b·nz + fz + plan·|nz|, ft), where `acts` is (a, b, fr, fz, ft, plan)."""
 CIRCLE_LOADS = Schema("Ring loads", {"point": PAIR, "harmonic": INDEX, "load": (float, (4,))})

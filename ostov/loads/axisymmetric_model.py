@@ -8,8 +8,6 @@ from ostov.loads.book import CaseBook
 from ostov.loads.summaries import meridian_html
 from ostov.model.meridian import Meridian
 
-__all__ = ["AxisymmetricModel"]
-
 
 class AxisymmetricModel(CaseBook[AxisymmetricCase], Meridian):
     """A thin shell of revolution about the z axis, drawn as its meridian in (r, z), with its load cases.

@@ -16,8 +16,6 @@ from ostov.model.section import Section
 from ostov.model.table import Added, Pool, Schema, Store, ids
 from ostov.quantities import Flags, Floats, Indices
 
-__all__ = ["Meridian"]
-
 DIRECTIONS = ("ur", "uz", "ut", "rot")
 SHORTHANDS = {"fixed": DIRECTIONS, "pinned": DIRECTIONS[:3]}
 THIN = 10.0

@@ -24,8 +24,6 @@ from ostov.model.meridian_path import Path, place
 from ostov.model.table import Table
 from ostov.quantities import Flags, Floats, Indices
 
-__all__ = ["MeridianMesh", "mesh_meridian"]
-
 Point = tuple[float, float]
 SAME_POINT = 1e-5
 """Of the model's size."""

@@ -8,8 +8,6 @@ import numpy as np
 from ostov.errors import InputError
 from ostov.quantities import Floats
 
-__all__ = ["Path", "arc_turn", "place", "trace"]
-
 ROUNDING = 1e-3
 """How far, relative to the radius, the two ends of an arc may differ in their distance from its centre."""
 

@@ -14,8 +14,6 @@ from ostov.model.selection import as_point, as_points, first_coincident
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats, Indices
 
-__all__ = ["Group", "Mesh", "Part"]
-
 
 @dataclass(frozen=True, eq=False)
 class Group:

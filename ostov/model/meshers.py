@@ -15,8 +15,6 @@ from ostov.errors import InputError
 from ostov.model.mesh import Group, Mesh
 from ostov.quantities import Floats, Indices
 
-__all__ = ["annulus", "cone", "cylinder", "disc", "dome", "quadrilateral", "rectangle"]
-
 Divisions = int | Sequence[float] | Floats
 FULL_TURN = 2 * np.pi
 CORE = 0.5

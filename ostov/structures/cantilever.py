@@ -15,8 +15,6 @@ from ostov.model.material import Material
 from ostov.model.section import Section, tapered
 from ostov.quantities import Floats, Length, LineMass
 
-__all__ = ["Cantilever", "Segment"]
-
 # Levels closer than this share of the height get one node: a sliver of an element would cost digits everywhere.
 SAME_LEVEL = 5e-4
 

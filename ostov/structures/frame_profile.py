@@ -10,8 +10,6 @@ from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.solver.results import StaticResult
 
-__all__ = ["lateral_response", "profile_levels"]
-
 MOST_LEVELS = 41
 Combine = Callable[[Callable[[StaticResult], ArrayLike]], Floats]
 

@@ -24,8 +24,6 @@ from ostov.structures.frame_profile import lateral_response, profile_levels
 from ostov.structures.overrides import idle_overrides
 from ostov.structures.twin_modes import TwinCombination
 
-__all__ = ["SeismicResponse", "seismic_modes", "solve_seismic"]
-
 WANTED_MASS = 0.95
 """Then no mode left out has more than 5 %, which EN 1998-1 asks for."""
 LEAST_MASS = 0.9

@@ -2,8 +2,6 @@
 
 from ostov.codes.trace import Trace
 
-__all__ = ["idle_overrides"]
-
 
 def idle_overrides(code: object, trace: Trace, place: str = "here") -> Trace:
     """A code accepts the symbols of all its clauses, but an analysis may not have needed them all."""

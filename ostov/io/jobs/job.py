@@ -16,8 +16,6 @@ from ostov.io.outputs import write_outputs
 from ostov.io.quantities import factor
 from ostov.structures.calculation import Calculation, Structure
 
-__all__ = ["Code", "Job", "Outcome", "Run"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Code:

@@ -11,8 +11,6 @@ from typing import Any
 from ostov.errors import FileError
 from ostov.io.text import read_text
 
-__all__ = ["Key", "Source", "key_name", "read_source"]
-
 Key = tuple[str | int, ...]
 
 TOKEN = re.compile(

@@ -16,8 +16,6 @@ from ostov.io.jobs.validation import FaultsError, build
 from ostov.io.jobs.values import Reading
 from ostov.structures.catalog import STRUCTURES
 
-__all__ = ["CATALOGS", "FORMAT", "Heading", "parse_job", "read_job"]
-
 FORMAT = 1
 MAX_CODES = 20
 MAX_FAULTS_SHOWN = 10

@@ -14,8 +14,6 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_typ
 from ostov.codes.trace import Overrides
 from ostov.quantities import Unit
 
-__all__ = ["Shape", "Slot", "load_class", "shape_of", "slots"]
-
 Form = Literal["number", "int", "bool", "str", "choice", "record", "list", "tuple", "map", "overrides", "union"]
 PLAIN: dict[Any, Form] = {float: "number", int: "int", bool: "bool", str: "str"}
 

@@ -11,8 +11,6 @@ from ostov.io.jobs.reflection import Shape, slots
 from ostov.io.sheets import read_sheet
 from ostov.io.tables import Cell, named_rows, ordered_rows
 
-__all__ = ["TableFile", "cell_place", "names_a_file", "read_rows"]
-
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 

@@ -10,8 +10,6 @@ from ostov.io.jobs.reflection import load_class, shape_of
 from ostov.io.jobs.validation import annotation
 from ostov.structures.catalog import STRUCTURES
 
-__all__ = ["job_schema"]
-
 
 class _AnyMember(GenerateJsonSchema):
     """A value may fit several members of a union: a text can be a name, or a file that holds a list."""

@@ -31,8 +31,6 @@ from ostov.io.jobs.values import KeyedError, Reading
 from ostov.io.sheets import MAX_ROWS, is_numeric
 from ostov.io.tables import Cell
 
-__all__ = ["FaultsError", "annotation", "build"]
-
 Handler = Callable[[Any], Any]
 MEMBER = "\0"  # starts the tag of a union's member, which is no part of a key
 NUMBER_SCHEMA = {"anyOf": [{"type": "number"}, {"type": "string", "pattern": r"^\s*[-+−–]?[.,]?\d"}]}

@@ -12,8 +12,6 @@ from ostov.io.numerals import AmbiguousNumberError
 from ostov.io.quantities import factor, in_si, split_quantity
 from ostov.io.tables import Cell
 
-__all__ = ["KeyedError", "Reading", "choice", "flag", "is_whole", "number", "override", "text", "whole"]
-
 WORDS = {True: ("true", "yes", "1", "да", "истина"), False: ("false", "no", "0", "нет", "ложь")}
 
 

@@ -12,8 +12,6 @@ from ostov.io.display import number_text
 from ostov.io.report.sketches import Motion, Sketch, motions_of
 from ostov.quantities import Floats
 
-__all__ = ["draw_model", "draw_modes"]
-
 MODES_DRAWN = 6
 RASTER_ABOVE = 2500
 """Lines and faces; beyond this a drawing is kept small as pixels."""

@@ -9,8 +9,6 @@ from ostov.io.display import GIVEN_DIGITS, Units, quantity_text
 from ostov.io.jobs.reflection import Shape, slots
 from ostov.structures.calculation import Series, Table
 
-__all__ = ["Entry", "describe_inputs"]
-
 MOST_COLUMNS = 12
 
 

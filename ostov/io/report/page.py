@@ -25,8 +25,6 @@ from ostov.structures.calculation import Calculation, Solution, Table
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
 
-__all__ = ["report_html"]
-
 MAX_ROWS = 120
 MAX_COLUMNS = 13
 ORIGINS = {

@@ -13,8 +13,6 @@ from ostov.model.members import MEMBERS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM, MASSES, SPRINGS
 from ostov.quantities import Floats, Indices
 
-__all__ = ["Motion", "Sketch", "motions_of", "sketch_of"]
-
 MANY_MEMBERS = 2000
 ALONG_MERIDIAN = np.linspace(0, 1, 41)
 

@@ -14,8 +14,6 @@ from ostov.errors import InputError, OstovWarning
 from ostov.io.console import progress_bar
 from ostov.io.sweeps.workers import Answer, Calls, run_calls
 
-__all__ = ["Sweep", "SweepCase", "sweep"]
-
 MAX_CASES = 10_000
 Values = Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]]
 

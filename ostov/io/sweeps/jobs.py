@@ -28,8 +28,6 @@ from ostov.io.sweeps.keys import sweep_table, value_list, with_values
 from ostov.io.sweeps.workers import Answer
 from ostov.structures.calculation import Figure, Series, Table
 
-__all__ = ["JobSweep", "sweep_job"]
-
 
 @dataclass(frozen=True)
 class Summary:

@@ -12,8 +12,6 @@ from ostov.io.jobs.places import Key, Source, key_name
 from ostov.io.quantities import factor, split_quantity
 from ostov.io.sweeps.cases import MAX_CASES
 
-__all__ = ["sweep_table", "value_list", "with_values"]
-
 PATH = re.compile(r"[^.\[\]]+(?:\.[^.\[\]]+|\[(?:\d+|\*)\])*")
 RANGE_KEYS = {"from", "to", "count"}
 

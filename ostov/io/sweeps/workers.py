@@ -10,8 +10,6 @@ from typing import Any
 
 from ostov.errors import InputError, OstovError, OstovWarning
 
-__all__ = ["Answer", "run_calls"]
-
 Calls = Mapping[int, Callable[[], Any]]
 Answers = Generator[tuple[int, "Answer"], None, None]
 

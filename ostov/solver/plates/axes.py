@@ -11,8 +11,6 @@ from ostov.model.dofs import Direction, unit_vector
 from ostov.model.selection import as_point
 from ostov.quantities import Floats, Indices
 
-__all__ = ["Cylindrical"]
-
 ALONG_NORMAL = 1e-3
 """The sine below which a direction has no usable projection on a plate."""
 

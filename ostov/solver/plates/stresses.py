@@ -7,8 +7,6 @@ from ostov.checks import finite
 from ostov.errors import InputError
 from ostov.quantities import Floats
 
-__all__ = ["principal_values", "von_mises"]
-
 
 def principal_values(components: ArrayLike) -> Floats:
     """(..., 2): the greater and the lesser, from (..., 3) xx, yy and xy of stresses, forces or moments."""

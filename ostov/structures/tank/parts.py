@@ -9,8 +9,6 @@ from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.quantities import Angle, Density, Length, Pressure, SubgradeModulus, UnitWeight
 
-__all__ = ["Backfill", "CentralColumn", "Course", "Floor", "Reinforcement", "RingBeam", "Roof"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Course:

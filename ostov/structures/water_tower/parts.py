@@ -7,8 +7,6 @@ from ostov.errors import InputError
 from ostov.quantities import Force, Length, Pressure, SubgradeModulus, UnitWeight
 from ostov.structures.tank.parts import RingBeam
 
-__all__ = ["Bottom", "Cone", "Footing", "Housing", "Shaft"]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Shaft:
