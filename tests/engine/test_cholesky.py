@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from frames import building
 from numpy.testing import assert_allclose
-from scipy.sparse import csr_array, diags_array, kron, random_array
+from scipy.sparse import block_diag, csr_array, diags_array, kron, kronsum, random_array
 from scipy.sparse.linalg import spsolve
 
 import ostov as ov
 from ostov.solver import cholesky, machine
 from ostov.solver.assembly import with_symmetric_pattern
-from ostov.solver.cholesky import multifrontal
+from ostov.solver.cholesky import multifrontal, ordering, symbolic
 
 
 @pytest.fixture(params=["banded", 1, 2, 5])
@@ -68,3 +68,39 @@ def test_a_factor_that_cannot_fit_is_refused(monkeypatch):
     monkeypatch.setattr(machine, "_memory", lambda: 1e4)
     with pytest.raises(ov.SolveError, match=r"needs .* GB"):
         ov.solve_static(building(2, 2, 3)[0])
+
+
+def grid_graph(side):
+    line = diags_array([np.ones(side - 1), np.ones(side), np.ones(side - 1)], offsets=[-1, 0, 1])
+    return csr_array(kronsum(kronsum(line, line), line))
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [grid_graph(6), block_diag([grid_graph(4)] * 2, "csr"), csr_array(np.ones((30, 30)))],
+    ids=["grid", "two parts", "all linked"],
+)
+def test_the_order_by_distance_holds_every_node_once(graph, monkeypatch):
+    monkeypatch.setattr(ordering, "LEFT_TO_METIS", 10)
+    assert sorted(ordering.by_distance(csr_array(graph))) == list(range(graph.shape[0]))
+
+
+def test_a_cube_is_cut_by_a_diagonal_plane_smaller_than_its_face():
+    sides = ordering._cut(graph := grid_graph(12))
+    assert graph[sides < 0][:, sides > 0].nnz == 0
+    assert np.count_nonzero(sides == 0) <= 3 / 4 * 12**2  # the hexagon through the centre
+
+
+def test_a_frame_is_the_same_in_the_order_by_distance(monkeypatch):
+    def solved():
+        model, grid = building(7, 6, 9)
+        model.add_case("wind").add_nodal(grid[0, :3], fx=1e4)
+        return ov.solve_static(model)["wind"].displacements
+
+    monkeypatch.setattr(cholesky, "BAND_FLOPS", np.inf)
+    banded = solved()
+    monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
+    monkeypatch.setattr(ordering, "LEFT_TO_METIS", 50)
+    monkeypatch.setattr(symbolic, "WORTH_A_SECOND_ORDER", 0)
+    monkeypatch.setattr(symbolic, "by_metis", lambda graph: np.arange(graph.shape[0]))  # so that the second order wins
+    assert_allclose(solved(), banded, atol=1e-10)

@@ -1,19 +1,21 @@
-"""The plan of a multifrontal factorisation: METIS order, elimination tree, fronts, and their share among threads."""
+"""The plan of a multifrontal factorisation: the order, the elimination tree, fronts, and their share among threads."""
 
 import heapq
 from typing import NamedTuple
 
 import numpy as np
-import pymetis
 from scipy.sparse import csr_array
 
 from ostov.quantities import Floats, Indices
 from ostov.solver.cholesky.blas import compiled
+from ostov.solver.cholesky.ordering import by_distance, by_metis
 
 # What a merge of two fronts saves and costs, in floating-point operations of the same duration.
 COST_PER_FRONT = 5e4
 COST_PER_UPDATE_ENTRY = 120.0
 COST_PER_STORED_ZERO = 300.0
+WORTH_A_SECOND_ORDER = 3e6
+"""Floating-point operations per node."""
 
 
 class Fronts(NamedTuple):
@@ -33,11 +35,23 @@ class Fronts(NamedTuple):
     """Each group but the last is a set of whole subtrees for one thread; the last is the top of the tree."""
 
 
+class _Tree(NamedTuple):
+    """The graph in one order, with its elimination tree."""
+
+    flops: float
+    order: Indices
+    indptr: Indices
+    indices: Indices
+    dof_counts: Indices
+    parent: Indices
+    boundary: Indices
+
+
 def plan(graph: csr_array, dof_counts: Indices, threads: int) -> Fronts:
-    order = _nested_dissection(graph)
-    graph, dof_counts = graph[order][:, order], dof_counts[order]
-    indptr, indices = graph.indptr.astype(np.intp), graph.indices.astype(np.intp)
-    node_parent, node_boundary = _elimination_tree(indptr, indices, dof_counts)
+    tree = _tree(graph, dof_counts, by_metis(graph))
+    if tree.flops > WORTH_A_SECOND_ORDER * len(dof_counts):
+        tree = min(tree, _tree(graph, dof_counts, by_distance(graph)), key=lambda each: each.flops)
+    _, order, indptr, indices, dof_counts, node_parent, node_boundary = tree
     head, pivots = _merge(node_parent, node_boundary, dof_counts, *_children(node_parent, node_boundary))
 
     heads, front_of = np.unique(head, return_inverse=True)
@@ -81,16 +95,11 @@ def flops(pivots: Indices, boundary: Indices) -> Floats:
     return p**3 / 3 + p * p * m + p * m * m
 
 
-def _nested_dissection(graph: csr_array) -> Indices:
-    links = graph.copy()
-    links.setdiag(0)
-    links.eliminate_zeros()
-    if not links.nnz:
-        return np.arange(graph.shape[0])
-    # Letting the two sides differ more than by default gives smaller separators in 3D frames.
-    options = pymetis.Options(ufactor=400)
-    order, _ = pymetis.nested_dissection(pymetis.CSRAdjacency(links.indptr, links.indices), options=options)
-    return np.array(order, dtype=np.intp)
+def _tree(graph: csr_array, dof_counts: Indices, order: Indices) -> _Tree:
+    graph, dof_counts = graph[order][:, order], dof_counts[order]
+    indptr, indices = graph.indptr.astype(np.intp), graph.indices.astype(np.intp)
+    parent, boundary = _elimination_tree(indptr, indices, dof_counts)
+    return _Tree(float(flops(dof_counts, boundary).sum()), order, indptr, indices, dof_counts, parent, boundary)
 
 
 def _starts(counts: Indices) -> Indices:
