@@ -96,7 +96,7 @@ class Race:
     def structures(self) -> None:
         for name in ("column", "column-stepped", "tank", "tank-buried", "tank-seismic"):
             self.goal(f"{name}, ms", 1e3 * self.run(name, "ours.structure", name)["total"], most=20)
-        # These solve several models each, so they are timed without a goal.
+        # These hold several states or columns, or need a shell's modes, so they are timed without a goal.
         for name in ("column-seismic", "column-group", "water-tower"):
             self.run(name, "ours.structure", name)
         self.run("tank-seismic by SP 14, from the shell's modes", "ours.structure", "tank-seismic", 1)
