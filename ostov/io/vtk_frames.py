@@ -7,7 +7,7 @@ import meshio
 import numpy as np
 
 from ostov.errors import InputError
-from ostov.loads.model import Model
+from ostov.loads.model import Model, same_structure
 from ostov.quantities import Floats
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -17,7 +17,7 @@ MOST_DIVISIONS, MOST_LINES = 8, 40_000
 
 def frame_mesh(model: Model, results: Mapping[str, Any], modes: Any) -> meshio.Mesh:
     for name, result in {**results, "modes": modes}.items():
-        if result is not None and not _same(getattr(result, "model", None), model):
+        if result is not None and not (hasattr(result, "model") and same_structure(result.model, model)):
             raise InputError(f"The model has changed since {name!r} was solved. Solve again, or write result.model.")
     lines = MemberLines(model)
     points: dict[str, Any] = {}
@@ -41,12 +41,6 @@ def frame_mesh(model: Model, results: Mapping[str, Any], modes: Any) -> meshio.M
     cells["member"] = np.repeat(lines.members, lines.divisions)
     cells |= {f"local {axis}": model.member_axes[cells["member"], row] for row, axis in enumerate("xyz")}
     return meshio.Mesh(lines.points, [("line", lines.cells)], points, {name: [each] for name, each in cells.items()})
-
-
-def _same(solved: Model | None, model: Model) -> bool:
-    return (
-        solved is not None and solved.store.version == model.store.version and np.array_equal(solved.nodes, model.nodes)
-    )
 
 
 class MemberLines:

@@ -101,14 +101,14 @@ class AxisymmetricCase:
         acts = -np.array([number("ratio", non_negative("The earth pressure ratio", ratio)), 1, 0, 0, 0, 0])
         if (water_level is None) != (submerged_weight is None):
             raise InputError("Give water_level and submerged_weight together.")
-        dry = wet = number("unit_weight", positive("unit_weight", unit_weight))
+        dry = wet = number("unit_weight", unit_weight, positive)
         table = top
         if water_level is not None and submerged_weight is not None:
             table = min(number("water_level", water_level), top)
-            wet = number("submerged_weight", non_negative("submerged_weight", submerged_weight))
+            wet = number("submerged_weight", submerged_weight, non_negative)
         bottom = self._below(chosen, table)
         layers = [
-            number("surcharge", non_negative("surcharge", surcharge)),
+            number("surcharge", surcharge, non_negative),
             dry * (top - table),
             wet * (table - bottom),
         ]
@@ -201,7 +201,7 @@ class AxisymmetricCase:
     def _add_head(self, segments: Indices, level: float, unit_weight: float, acts: Floats) -> None:
         top = number("level", level)
         bottom = self._below(segments, top)
-        pressure = number("unit_weight", positive("unit_weight", unit_weight)) * (top - bottom)
+        pressure = number("unit_weight", unit_weight, positive) * (top - bottom)
         rows = patches(segments, np.array([pressure, 0.0]), (bottom, top))
         self.store[SURFACE_LOADS].append(**rows, harmonic=0, acts=acts)
 

@@ -55,3 +55,8 @@ def structure_of(model: Model) -> Model:
     structure.store = model.store.snapshot()
     structure._cases, structure._combinations, structure.mass_sources = {}, {}, {}
     return structure
+
+
+def same_structure(solved: Model, model: Model) -> bool:
+    """Whether what was solved is this model as it stands, judged by its nodes and its number of rows."""
+    return solved.store.version == model.store.version and np.array_equal(solved.nodes, model.nodes)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, pick, positive
 from ostov.errors import InputError
+from ostov.model.cells import cross, unit
 from ostov.model.dofs import DofNames, dof_masks
 from ostov.model.material import Material
 from ostov.model.nodes import NodeSet
@@ -59,9 +60,9 @@ class MemberSet(NodeSet):
     @property
     def member_axes(self) -> Floats:
         """(members, 3, 3): the rows are the local x, y and z in global components."""
-        x = _unit(self._chords(self.members))
-        y = _unit(_cross(self.store[MEMBERS]["z_axis"], x))
-        return np.stack([x, y, _cross(x, y)], axis=1)
+        x = unit(self._chords(self.members))
+        y = unit(cross(self.store[MEMBERS]["z_axis"], x))
+        return np.stack([x, y, cross(x, y)], axis=1)
 
     def add_beams(
         self,
@@ -149,7 +150,7 @@ class MemberSet(NodeSet):
         if z_axis is None:
             columns["z_axis"] = default_z_axes(chords)
         else:
-            across = np.linalg.norm(_cross(chords, columns["z_axis"]), axis=-1)
+            across = np.linalg.norm(cross(chords, columns["z_axis"]), axis=-1)
             parallel = across <= 1e-6 * lengths * np.linalg.norm(columns["z_axis"], axis=-1)
             self._refuse(pairs, parallel, "lies along its z_axis. Give a z_axis across the member.")
         if not truss:
@@ -178,13 +179,3 @@ def default_z_axes(chords: Floats) -> Floats:
 def _released_too_far(start: Flags, end: Flags) -> Flags:
     both, either = start & end, start | end
     return both[..., :4].any(axis=-1) | (either[..., 1] & both[..., 5]) | (either[..., 2] & both[..., 4])
-
-
-def _unit(vectors: Floats) -> Floats:
-    return vectors / np.sqrt(np.einsum("ij,ij->i", vectors, vectors))[:, None]
-
-
-def _cross(a: Floats, b: Floats) -> Floats:
-    """As np.cross, which takes several times as long on a small model."""
-    ahead, behind = (1, 2, 0), (2, 0, 1)
-    return a.take(ahead, -1) * b.take(behind, -1) - a.take(behind, -1) * b.take(ahead, -1)

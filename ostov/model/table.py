@@ -81,8 +81,9 @@ class Table:
 
     def _grown(self, capacity: int) -> dict[str, NDArray[Any]]:
         buffers = {name: np.empty((capacity, *old.shape[1:]), old.dtype) for name, old in self._buffers.items()}
-        for name, buffer in buffers.items() if self._rows else ():
-            buffer[: self._rows] = self[name]
+        if self._rows:
+            for name, buffer in buffers.items():
+                buffer[: self._rows] = self[name]
         return buffers
 
     def snapshot(self) -> "Table":

@@ -1,9 +1,7 @@
 """The modes on which wind and earthquake load a frame."""
 
-import numpy as np
-
 from ostov.errors import InputError
-from ostov.loads.model import Model
+from ostov.loads.model import Model, same_structure
 from ostov.solver.modal import Modes
 
 MODE_COUNTS = (12, 48, 192)
@@ -11,5 +9,5 @@ MODE_COUNTS = (12, 48, 192)
 
 
 def check_own_modes(model: Model, modes: Modes) -> None:
-    if modes.model.store.version != model.store.version or not np.array_equal(modes.model.nodes, model.nodes):
+    if not same_structure(modes.model, model):
         raise InputError("These modes are of another model, or of this one before it was changed. Leave them out.")
