@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -102,14 +103,20 @@ class History(Superposition):
             raise InputError(f"There is no step {step!r}: they run from 0 to {len(self.times) - 1}.")
         return Superposition(self._responses, self._factors[step])
 
-    def _warn_of_missed_peak(self) -> None:
+    @cached_property
+    def _shear_peaks(self) -> tuple[float, float]:
+        """The largest base shear at the times, and between them."""
         poles = self._poles
         to_shears = (np.abs(poles) ** 2 / poles.imag)[:, None] * self._modes.participation_factors
         inside = (within_steps(poles, self.times, self._forcing, self._states, share) for share in LOOKS)
         seen, *unseen = (np.linalg.norm(z.imag @ to_shears, axis=1).max() for z in chain([self._states], inside))
-        if seen < (1 - MISSED_PEAK) * max(unseen):
+        return seen, max(unseen)
+
+    def _warn_of_missed_peak(self) -> None:
+        seen, unseen = self._shear_peaks
+        if seen < (1 - MISSED_PEAK) * unseen:
             warnings.warn(
-                f"The record's times miss at least {1 - seen / max(unseen):.0%} of the peak base shear, which falls "
+                f"The record's times miss at least {1 - seen / unseen:.0%} of the peak base shear, which falls "
                 "between them. Interpolate the record to shorter steps, a twentieth of the periods that matter.",
                 OstovWarning,
                 stacklevel=3,
