@@ -94,12 +94,12 @@ class Race:
         self.goal("power of the DOFs by which the time grows", growth, most=1.5)
 
     def structures(self) -> None:
-        for name in ("column", "column-stepped", "tank", "tank-buried", "tank-seismic"):
+        for name in ("column", "column-stepped", "column-seismic", "tank", "tank-buried", "tank-seismic"):
             self.goal(f"{name}, ms", 1e3 * self.run(name, "ours.structure", name)["total"], most=20)
-        # These hold several states or columns, or need a shell's modes, so they are timed without a goal.
-        for name in ("column-seismic", "column-group", "water-tower"):
+        label = "tank-seismic by SP 14"
+        self.goal(f"{label}, ms", 1e3 * self.run(label, "ours.structure", "tank-seismic", 1)["total"], most=20)
+        for name in ("column-group", "water-tower"):  # more than one column or tank, so they have no goal
             self.run(name, "ours.structure", name)
-        self.run("tank-seismic by SP 14, from the shell's modes", "ours.structure", "tank-seismic", 1)
 
     def start_up(self) -> None:
         times = isolated("ours.start_up")
