@@ -1,7 +1,11 @@
 """Both factorisations against SciPy's sparse LU."""
 
+import gc
+import weakref
+
 import numpy as np
 import pytest
+import scipy.linalg
 from frames import building
 from numpy.testing import assert_allclose
 from scipy.sparse import block_diag, csr_array, diags_array, kron, kronsum, random_array
@@ -51,6 +55,38 @@ def test_names_the_pivot_that_fails(backend):
     assert failure.value.dof == 200
 
 
+@pytest.mark.parametrize("dtype", [np.int64, np.float32, bool])
+def test_vectors_need_not_be_doubles(backend, dtype):
+    random = np.random.default_rng(0)
+    matrix, loads = random_matrix(40, 2, random), random.integers(0, 2, (240, 3))
+    factor = cholesky.factorise(with_symmetric_pattern(matrix.tobsr((6, 6))), np.ones((40, 6), dtype=bool))
+    lower = scipy.linalg.cholesky(matrix.toarray()[factor.dofs][:, factor.dofs], lower=True)
+    assert_allclose(factor.forward(loads.astype(dtype)), scipy.linalg.solve(lower, loads[factor.dofs]), atol=1e-12)
+    assert_allclose(factor.backward(loads.astype(dtype))[factor.dofs], scipy.linalg.solve(lower.T, loads), atol=1e-12)
+
+
+@pytest.mark.parametrize("row", [0, -300, -1])
+def test_a_failed_factor_is_freed_without_the_garbage_collector(monkeypatch, row):
+    monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
+    monkeypatch.setattr(multifrontal, "thread_count", lambda: 2)
+    matrix, active = random_matrix(220, 3, np.random.default_rng(0)), np.ones((220, 6), dtype=bool)
+    dof = cholesky.factorise(with_symmetric_pattern(matrix.tobsr((6, 6))), active).dofs[row]
+    matrix[dof, dof] = -1.0
+    held, storage = [], multifrontal.Storage
+    monkeypatch.setattr(multifrontal, "Storage", lambda *parts: held.append(weakref.ref(parts[0])) or storage(*parts))
+    named = None
+    gc.disable()
+    try:
+        try:
+            cholesky.factorise(with_symmetric_pattern(matrix.tobsr((6, 6))), active)
+        except cholesky.NotPositiveDefinite as failure:
+            named = failure.dof
+        assert named == dof
+        assert held[0]() is None
+    finally:
+        gc.enable()
+
+
 def test_a_frame_with_diaphragms_is_the_same_on_both(monkeypatch):
     solved = []
     for limit in (np.inf, 0):
@@ -75,14 +111,24 @@ def grid_graph(side):
     return csr_array(kronsum(kronsum(line, line), line))
 
 
+def test_the_order_by_distance_holds_every_node_once(monkeypatch):
+    monkeypatch.setattr(ordering, "LEFT_TO_METIS", 10)
+    assert sorted(ordering.by_distance(grid_graph(6))) == list(range(6**3))
+
+
 @pytest.mark.parametrize(
     "graph",
-    [grid_graph(6), block_diag([grid_graph(4)] * 2, "csr"), csr_array(np.ones((30, 30)))],
-    ids=["grid", "two parts", "all linked"],
+    [grid_graph(2), block_diag([grid_graph(4)] * 2, "csr"), np.ones((30, 30))],
+    ids=["small", "two parts", "all linked"],
 )
-def test_the_order_by_distance_holds_every_node_once(graph, monkeypatch):
+def test_a_graph_that_is_not_cut_goes_to_metis_once(graph, monkeypatch):
+    calls, dissect = [], ordering.pymetis.nested_dissection
+    monkeypatch.setattr(ordering.pymetis, "nested_dissection", lambda *a, **k: calls.append(a) or dissect(*a, **k))
     monkeypatch.setattr(ordering, "LEFT_TO_METIS", 10)
-    assert sorted(ordering.by_distance(csr_array(graph))) == list(range(graph.shape[0]))
+    monkeypatch.setattr(symbolic, "WORTH_A_SECOND_ORDER", 0)
+    fronts = symbolic.plan(csr_array(graph), np.full(graph.shape[0], 6), 2)
+    assert sorted(fronts.nodes) == list(range(graph.shape[0]))
+    assert len(calls) == 1
 
 
 def test_a_cube_is_cut_by_a_diagonal_plane_smaller_than_its_face():

@@ -46,26 +46,28 @@ class MultifrontalFactor(Factor):
     def _factor_by_strips(self, pool: Executor, storage: Storage, blocks: elimination.Matrix, front: int) -> None:
         fronts = self._fronts
         _, pivots, boundary = shape_of(fronts, front)
-        strips: dict[int, Future[None]] = {}
+        strips: dict[int, Future[int]] = {}
 
-        def finish(column: int) -> None:
+        def finish(column: int) -> int:
+            # A failed row is returned: an exception kept in a future is a cycle that holds the whole factor in memory.
             elimination.assemble(fronts, storage, blocks, front, column)
             for earlier in range(0, min(column, pivots), STRIP):
-                strips[earlier].result()  # it was queued first, so it is running or done
+                if (failed := strips[earlier].result()) >= 0:  # it was queued first, so it is running or done
+                    return failed
                 elimination.subtract(fronts, storage, front, column, earlier)
-            self._check(elimination.eliminate(fronts, storage, front, column))
+            return elimination.eliminate(fronts, storage, front, column)
 
         for column in (*range(0, pivots, STRIP), *range(pivots, pivots + len(boundary), STRIP)):
             strips[column] = pool.submit(finish, column)
         for strip in strips.values():
-            strip.result()
+            self._check(strip.result())
 
     def _check(self, failed_row: int) -> None:
         if failed_row >= 0:
             raise NotPositiveDefinite(int(self.dofs[failed_row]))
 
     def _forward(self, vectors: Floats) -> Floats:
-        vectors = np.ascontiguousarray(vectors)
+        vectors = np.ascontiguousarray(vectors, float)  # BLAS reads the memory as doubles, whatever it holds
         top = vectors[self._fronts.pivot_start[self._top[0]] :]
 
         def substitute(group: tuple[int, int]) -> Floats:
@@ -79,6 +81,8 @@ class MultifrontalFactor(Factor):
         return vectors
 
     def _backward(self, vectors: Floats) -> Floats:
+        vectors = np.ascontiguousarray(vectors, float)
+
         def substitute(group: tuple[int, int]) -> None:
             substitution.backward(self._fronts, self._values, self._start, *group, vectors)
 

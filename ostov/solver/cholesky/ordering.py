@@ -25,16 +25,21 @@ def by_metis(graph: csr_array) -> Indices:
     return np.array(order, dtype=np.intp)
 
 
-def by_distance(graph: csr_array) -> Indices:
-    """Large parts are cut at the nodes that lie equally many links from a corner.
+def by_distance(graph: csr_array) -> Indices | None:
+    """Large parts are cut at the nodes that lie equally many links from a corner. None if nothing is cut.
 
     In a frame without braces these are diagonal planes, which METIS seldom finds, and which hold fewer nodes.
     """
     sides = _cut(graph) if graph.shape[0] > LEFT_TO_METIS else None
     if sides is None:
-        return by_metis(graph)
+        return None
     near, separator, far = (np.flatnonzero(sides == side) for side in (-1, 0, 1))
-    return np.concatenate([*(part[by_distance(graph[part][:, part])] for part in (near, far)), separator])
+    return np.concatenate([*(part[_order_of_part(graph[part][:, part])] for part in (near, far)), separator])
+
+
+def _order_of_part(graph: csr_array) -> Indices:
+    order = by_distance(graph)
+    return by_metis(graph) if order is None else order
 
 
 def _cut(graph: csr_array) -> Indices | None:

@@ -49,8 +49,8 @@ class _Tree(NamedTuple):
 
 def plan(graph: csr_array, dof_counts: Indices, threads: int) -> Fronts:
     tree = _tree(graph, dof_counts, by_metis(graph))
-    if tree.flops > WORTH_A_SECOND_ORDER * len(dof_counts):
-        tree = min(tree, _tree(graph, dof_counts, by_distance(graph)), key=lambda each: each.flops)
+    if tree.flops > WORTH_A_SECOND_ORDER * len(dof_counts) and (second := by_distance(graph)) is not None:
+        tree = min(tree, _tree(graph, dof_counts, second), key=lambda each: each.flops)
     _, order, indptr, indices, dof_counts, node_parent, node_boundary = tree
     head, pivots = _merge(node_parent, node_boundary, dof_counts, *_children(node_parent, node_boundary))
 
