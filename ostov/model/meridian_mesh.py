@@ -1,7 +1,7 @@
 """Meshes a meridian: elements as long as the edge zone at each joint and change of load, doubling away from them."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -25,6 +25,8 @@ from ostov.model.table import Table
 from ostov.quantities import Flags, Floats, Indices
 
 Point = tuple[float, float]
+Kink = tuple[int, bool, float]
+"""Where a load or a mass changes: the segment, whether by height, and the height or the fraction of its length."""
 SAME_POINT = 1e-5
 """Of the model's size."""
 FIRST_ELEMENT = 1.6
@@ -54,6 +56,15 @@ class MeridianMesh:
     """(elements, 2) nodes."""
     rigid: Flags
     """(nodes,) poles and the circles that a column holds."""
+    kinks: Set[Kink]
+    harmonic: int
+    waves: int
+
+    def suits(self, loaded: Iterable[Floats], kinks: Set[Kink], harmonic: int, waves: int = 0) -> bool:
+        """Whether it has all that `mesh_meridian` would give a mesh for these. A load on the axis needs its own."""
+        joints = _listed(self.points[: self.joints])
+        at_joints = all(point[0] > self.tolerance >= _nearest(joints, point)[1] for point in loaded)
+        return at_joints and kinks <= self.kinks and harmonic <= self.harmonic and waves <= self.waves
 
     def elements_of(self, member: int) -> slice:
         return slice(*self.member.searchsorted((member, member + 1)))
@@ -69,12 +80,12 @@ def mesh_meridian(
     model: Meridian,
     *,
     loaded: Iterable[Floats] = (),
-    patches: Iterable[Table] = (),
+    kinks: Set[Kink] = frozenset(),
     harmonic: int = 0,
     waves: int = 0,
     refinement: float = 1.0,
 ) -> MeridianMesh:
-    """A mesh with nodes at the `loaded` points and the ends of `patches`, fit for so many half `waves` in a member."""
+    """A mesh with nodes at the `loaded` points and the `kinks`, fit for so many half `waves` in a member."""
     store = model.store
     segments = [model.path(index) for index in range(len(store[SEGMENTS]))]
     if not segments:
@@ -84,7 +95,8 @@ def mesh_meridian(
     heads = _listed(store[COLUMNS]["start"]) + _listed(store[COLUMNS]["end"])
     joints = _joints(model, segments, heads, named, tolerance)
     pressed = heads + named + _listed(store[SUPPORTS]["point"]) + _listed(store[MASSES]["point"])
-    changes = _load_changes(segments, [store[SURFACE_MASSES], *patches])
+    kinks = kinks_of([store[SURFACE_MASSES]]).union(kinks)
+    changes = _load_changes(segments, kinks)
     soil = np.bincount(store[FOUNDATIONS]["segment"], store[FOUNDATIONS]["modulus"], len(segments)).tolist()
     materials = model.materials.items
     paths, chains = list(segments), []
@@ -100,7 +112,18 @@ def mesh_meridian(
         stops = {at: _nearest(joints, end)[0] for at, end in ((0.0, first), (1.0, last))}
         chains.append((stops, np.linspace(0.0, 1.0, 2 + int(waves * refinement) // 2).tolist()))
     _refuse_overlaps(segments, [stops for stops, _ in chains], tolerance)
-    return _connect(paths, len(segments), joints, chains, tolerance)
+    points, member, span, ends, rigid = _connect(paths, len(segments), joints, chains)
+    return MeridianMesh(
+        tuple(paths), len(segments), points, len(joints), tolerance, member, span, ends, rigid, kinks, harmonic, waves
+    )
+
+
+def kinks_of(patches: Iterable[Table]) -> set[Kink]:
+    ends: set[Kink] = set()
+    for table in filter(len, patches):
+        for column in table["span"].T.tolist():
+            ends.update(zip(table["segment"].tolist(), table["by_height"].tolist(), column, strict=True))
+    return {(segment, by_height, end) for segment, by_height, end in ends if by_height or 0 < end < 1}
 
 
 def _listed(points: Floats) -> list[Point]:
@@ -146,13 +169,9 @@ def _stops(index: int, path: Path, joints: list[Point], tolerance: float) -> dic
     return dict(sorted({0.0: first, **inner, 1.0: last}.items()))
 
 
-def _load_changes(segments: list[Path], tables: list[Table]) -> dict[int, set[float]]:
-    ends: set[tuple[int, bool, float]] = set()
-    for table in filter(len, tables):
-        for column in table["span"].T.tolist():
-            ends.update(zip(table["segment"].tolist(), table["by_height"].tolist(), column, strict=True))
+def _load_changes(segments: list[Path], kinks: Set[Kink]) -> dict[int, set[float]]:
     changes: dict[int, set[float]] = {}
-    for segment, by_height, end in ends:
+    for segment, by_height, end in kinks:
         changes.setdefault(segment, set()).update(segments[segment].at_height(end) if by_height else [end])
     return changes
 
@@ -169,12 +188,8 @@ def _refuse_overlaps(segments: list[Path], stops: list[dict[float, int]], tolera
 
 
 def _connect(
-    paths: list[Path],
-    segments: int,
-    joints: list[Point],
-    chains: list[tuple[dict[float, int], list[float]]],
-    tolerance: float,
-) -> MeridianMesh:
+    paths: list[Path], segments: int, joints: list[Point], chains: list[tuple[dict[float, int], list[float]]]
+) -> tuple[Floats, Indices, Floats, Indices, Flags]:
     points = list(joints)
     held: list[int] = []
     member: list[int] = []
@@ -188,10 +203,10 @@ def _connect(
         span += pairwise(cuts)
         ends += pairwise(nodes[at] for at in cuts)
         held += stops.values() if index >= segments else ()
-    rigid = np.array(points)[:, 0] == 0
+    coordinates = np.array(points)
+    rigid = coordinates[:, 0] == 0
     rigid[held] = True
-    arrays = np.array(member), np.array(span), np.array(ends)
-    return MeridianMesh(tuple(paths), segments, np.array(points), len(joints), tolerance, *arrays, rigid)
+    return coordinates, np.array(member), np.array(span), np.array(ends), rigid
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from pathlib import Path
 from threading import Lock
 from typing import TypeVar
 
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from ostov.errors import SolveError
@@ -86,6 +87,14 @@ def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item], worthwhi
                 yield ahead.popleft().result()
         while ahead:
             yield ahead.popleft().result()
+
+
+@cache
+def keep_freed_memory() -> None:
+    """glibc hands freed memory back once that exceeds twice the largest block ever freed, and mapping it anew takes a
+    sixth of a small solve. Freeing one larger block, never touched, ends that. Other allocators take no notice.
+    """
+    np.empty(2**23, dtype=np.uint8)
 
 
 def require_memory(size: float, task: str) -> None:

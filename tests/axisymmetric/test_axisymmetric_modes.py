@@ -83,3 +83,16 @@ def test_missing_mass():
 def test_shaking_that_the_harmonic_cannot_follow(harmonic, direction):
     with pytest.raises(ov.InputError, match="harmonic=1 for a horizontal"):
         ov.solve_spectrum(ov.solve_modes(tube(), 1, harmonic=harmonic), lambda T: 1.0, direction)
+
+
+@pytest.mark.parametrize("harmonic", [0, 1, 4])
+@pytest.mark.parametrize("count", [2, 3, 6])
+def test_equal_spans_between_fixed_circles_repeat_each_period(harmonic, count):
+    def spans(number):
+        model = ov.AxisymmetricModel()
+        circles = [(2, 4 * level) for level in range(number + 1)]
+        model.add_line(circles[:-1], circles[1:], STEEL, 0.01)
+        model.add_supports(circles, "fixed")
+        return ov.solve_modes(model, count, harmonic=harmonic).periods
+
+    assert spans(3) == approx(np.repeat(spans(1), 3)[:count], rel=1e-9)

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.model.meridian_mesh import MeridianMesh
 from ostov.quantities import Floats, Indices
 from ostov.solver.axisymmetric.results import AxisymmetricResult
-from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL
 
 
@@ -16,7 +16,7 @@ class Gauges:
 
     def __init__(self, segments: Indices, at: Floats) -> None:
         self.segments, self.at = segments, at
-        self._located: dict[Shell, tuple[Indices, Floats]] = {}
+        self._located: dict[MeridianMesh, tuple[Indices, Floats]] = {}
 
     @classmethod
     def along(cls, positions: Mapping[int, Floats]) -> "Gauges":
@@ -46,7 +46,7 @@ class Gauges:
 
     def _read(self, result: AxisymmetricResult, fields: slice) -> Floats:
         shell = result._shell
-        if shell not in self._located:
-            self._located[shell] = shell.elements_at(self.segments, self.at)
-        reading = result._interpolation(*self._located[shell], fields)
+        if shell.mesh not in self._located:
+            self._located[shell.mesh] = shell.elements_at(self.segments, self.at)
+        reading = result._interpolation(*self._located[shell.mesh], fields)
         return result._combine(result._terms(reading, None, slice(0))).T

@@ -15,6 +15,7 @@ from ostov.loads.axisymmetric_loads import (
     TEMPERATURES,
     AxisymmetricCase,
 )
+from ostov.model.meridian_mesh import Kink, kinks_of
 from ostov.model.table import Store
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric.restraints import rigid_motions
@@ -70,6 +71,12 @@ def harmonics_of(case: AxisymmetricCase) -> set[int]:
     if any(fx or my for fx, _, my in forces) or any(x for x, _, _ in gravity):
         found.add(1)
     return found
+
+
+def load_places(cases: Sequence[AxisymmetricCase]) -> tuple[list[Floats], set[Kink]]:
+    """Where the cases need nodes: the points that they load, and the kinks of their pressures."""
+    points = [point for case in cases for kind in (CIRCLE_LOADS, FORCES) for point in case.store[kind]["point"]]
+    return points, kinks_of(case.store[SURFACE_LOADS] for case in cases)
 
 
 def _is_heated(case: AxisymmetricCase) -> bool:

@@ -1,13 +1,9 @@
 """Natural modes of one harmonic, and their response to a spectrum."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.linalg import eigh
-from scipy.linalg.blas import dsbmv, dtbsv
-from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_loads import harmonic_number
@@ -16,6 +12,7 @@ from ostov.model.meridian_mesh import mesh_meridian
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats
 from ostov.solver import summaries
+from ostov.solver.axisymmetric.lanczos import Lanczos
 from ostov.solver.axisymmetric.loading import Loading, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
@@ -45,7 +42,9 @@ class AxisymmetricModes:
     free_mass: float
     """kg of that which do not sit on supports."""
     _system: System = field(repr=False)
-    _states: tuple[State, ...] = field(repr=False)
+    _local: Floats = field(repr=False)
+    """(modes, elements, DOFs)"""
+    _recovered: dict[int, State] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
         return len(self.periods)
@@ -68,7 +67,21 @@ class AxisymmetricModes:
 
     def mode(self, index: int) -> AxisymmetricResult:
         """The displacements and forces of one mode, counted from 0."""
-        return AxisymmetricResult(self._system.shell, [self._states[int(ids("mode", index, len(self)))]])
+        return self._results([int(ids("mode", index, len(self)))])[0]
+
+    def _results(self, indices: Iterable[int]) -> list[AxisymmetricResult]:
+        return [AxisymmetricResult(self._system.shell, [state]) for state in self._states(indices)]
+
+    def _states(self, indices: Iterable[int]) -> list[State]:
+        """Each is recovered and checked when first asked for, since a tank reads few of its modes."""
+        indices, system = list(indices), self._system
+        if new := [index for index in indices if index not in self._recovered]:
+            local, nodal, squares = self._local[new], self.shapes[new], (2 * np.pi / self.periods[new]) ** 2
+            spread = squares[:, None, None, None] * system.shell.inertia(system.shift.apply(local))
+            spread[:, 2, ~system.shell.is_shell] = 0.0
+            loading = Loading(spread, np.einsum("s,nij,snj->sni", squares, system.node_mass, nodal))
+            self._recovered.update(zip(new, recover(system, loading, (local, nodal)), strict=True))
+        return [self._recovered[index] for index in indices]
 
     def _repr_html_(self) -> str:
         return summaries.modes_html(self, f"Modes of harmonic {self.harmonic}", {0: "z", 1: "x"}.get(self.harmonic, ""))
@@ -84,64 +97,53 @@ def solve_axisymmetric_modes(
         raise InputError(f"The number of modes is a whole number from 1 to {MOST_MODES}, not {count!r}.")
     structure = meridian_of(model)
     shell = Shell(structure, mesh_meridian(structure, harmonic=harmonic, waves=count, refinement=model.refinement))
-    system = System(shell, harmonic)
-    eigenvalues, unknowns = _lowest(system, int(count), allow_fewer)
-    count = len(eigenvalues)
-    displacements = system.expand(unknowns)
-    nodal = displacements[:, : 4 * len(shell.mesh.points)].reshape(count, -1, 4)
-    motion = system.shift.apply(displacements[:, shell.dofs])
-    everywhere = motion.transpose(0, 2, 3, 1).reshape(count, -1)
-    signs = np.sign(everywhere[np.arange(count), np.abs(everywhere).argmax(axis=1)])
-
-    spread = eigenvalues[:, None, None, None] * shell.inertia(motion)
-    spread[:, 2, ~shell.is_shell] = 0.0
-    loading = Loading(spread, np.einsum("s,nij,snj->sni", eigenvalues, system.node_mass, nodal))
-    states = [state.scaled(sign) for state, sign in zip(recover(system, loading, displacements), signs, strict=True)]
-    tractions, at_nodes = inertia(system)
-    return AxisymmetricModes(
-        harmonic=harmonic,
-        periods=frozen(2 * np.pi / np.sqrt(eigenvalues)),
-        points=frozen(shell.mesh.points),
-        shapes=frozen(np.array([state.nodal for state in states])),
-        participation=frozen(np.array([state.applied[:2].sum() for state in states]) / eigenvalues),
-        total_mass=float(resultant(system, tractions[None], at_nodes[None])[0, :2].sum()),
-        free_mass=float(resultant(system, tractions[None], system.unheld(at_nodes)[None])[0, :2].sum()),
-        _system=system,
-        _states=tuple(states),
-    )
+    search = ModeSearch(System(shell, harmonic))
+    modes = search.modes(*search.lanczos.largest_with_repeats(int(count)))
+    if len(modes) < count and not allow_fewer:
+        raise InputError(f"The model has only {len(modes)} modes in harmonic {harmonic}. Ask for no more.")
+    modes._states(range(len(modes)))  # the check of their equilibrium
+    return modes
 
 
-def _lowest(system: System, count: int, allow_fewer: bool) -> tuple[Floats, Floats]:
+class ModeSearch:
     """With K = L·Lᵀ, the largest eigenvalues of L⁻¹·M·L⁻ᵀ are 1/ω². That form takes massless parts in its stride."""
-    mass, factor, size = system.band(system.mass, system.node_mass), system.factor, system.unknowns
-    width = len(mass) - 1
-    if not mass.any():
-        raise InputError("The model has no mass that can move in this harmonic. Give its material a density.")
 
-    def back(vector: Floats) -> Floats:
-        return dtbsv(width, factor, vector, lower=1, trans=1)
+    def __init__(self, system: System) -> None:
+        self._system, factor = system, system.factor
+        self.lanczos = Lanczos(factor.between(system.element_mass(), system.node_mass), factor.size)
+        tractions, at_nodes = inertia(system)
+        shaking = Loading(tractions[None], at_nodes[None])
+        self._shaking = factor.forward(shaking.on_elements(system), shaking.nodal)[0]
+        self._total_mass, self._free_mass = (
+            float(resultant(system, shaking.tractions, nodal)[0, :2].sum())
+            for nodal in (shaking.nodal, factor.unheld(shaking.nodal))
+        )
 
-    def product(vector: Floats) -> Floats:
-        return dtbsv(width, factor, dsbmv(width, 1.0, mass, back(vector), lower=1), lower=1)
+    def until(self, enough: Callable[[Floats], bool], count: int) -> AxisymmetricModes | None:
+        """So many modes, if their mass ratios are `enough`. No period may be repeated."""
+        inverses, vectors = self.lanczos.largest(count)
+        ratios = (vectors @ self._shaking) ** 2 / inverses / (self._free_mass or 1.0)
+        return self.modes(inverses, vectors) if len(inverses) < count or enough(ratios) else None
 
-    inverses, vectors = _largest(product, size, min(count, size))
-    available = int((inverses > 1e-13 * inverses[0]).sum())
-    if available < count and not allow_fewer:
-        raise InputError(f"The model has only {available} modes in harmonic {system.harmonic}. Ask for no more.")
-    inverses, vectors = inverses[:available], vectors[:available]
-    return 1 / inverses, np.array([back(vector) for vector in vectors]) / np.sqrt(inverses)[:, None]
-
-
-def _largest(product: Callable[[Floats], Floats], size: int, count: int) -> tuple[Floats, Floats]:
-    start = product(np.random.default_rng(0).standard_normal(size))
-    scale = np.linalg.norm(start)  # ARPACK's tolerance turns absolute for small eigenvalues
-    operator = LinearOperator((size, size), lambda vector: product(vector) / scale, dtype=float)
-    if size >= 4 * count + 20:
-        with suppress(ArpackError):  # few masses, or periods too close to tell apart: the dense solver copes
-            values, vectors = eigsh(operator, count, which="LA", v0=start / scale, tol=1e-11, maxiter=300)
-            return scale * values[::-1], vectors.T[::-1]
-    values, vectors = eigh(np.array([product(row) for row in np.eye(size)]), subset_by_index=(size - count, size - 1))
-    return values[::-1], vectors.T[::-1]
+    def modes(self, inverses: Floats, vectors: Floats) -> AxisymmetricModes:
+        system, count = self._system, len(inverses)
+        if not count:
+            raise InputError("The model has no mass that can move in this harmonic. Give its material a density.")
+        vectors = vectors / np.sqrt(inverses)[:, None]
+        local, nodal = system.factor.backward(vectors)
+        motion = system.shift.apply(local).reshape(count, -1)
+        signs = np.where(motion.max(axis=1) >= -motion.min(axis=1), 1.0, -1.0)
+        return AxisymmetricModes(
+            harmonic=system.harmonic,
+            periods=frozen(2 * np.pi * np.sqrt(inverses)),
+            points=frozen(system.shell.mesh.points),
+            shapes=frozen(signs[:, None, None] * nodal),
+            participation=frozen(signs * (vectors @ self._shaking)),
+            total_mass=self._total_mass,
+            free_mass=self._free_mass,
+            _system=system,
+            _local=signs[:, None, None] * local,
+        )
 
 
 def solve_axisymmetric_spectrum(
@@ -165,7 +167,8 @@ def solve_axisymmetric_spectrum(
         )
     warn_of_mass_ratio(len(modes), float(modes.mass_ratios.sum()), least_mass)
     amplitudes = accelerations * modes.participation * (modes.periods / (2 * np.pi)) ** 2
-    states = [state.scaled(amplitude) for state, amplitude in zip(modes._states, amplitudes, strict=True)]
+    each = modes._states(range(len(modes)))
+    states = [state.scaled(amplitude) for state, amplitude in zip(each, amplitudes, strict=True)]
     if not rigid:
         return AxisymmetricResult(modes._system.shell, states, combination, float(np.arctan2(y, x)))
 
@@ -175,6 +178,6 @@ def solve_axisymmetric_spectrum(
 
     tractions, at_nodes = inertia(modes._system)
     left_out = recover(modes._system, Loading(tractions[None], at_nodes[None]))[0]
-    for state, amplitude in zip(modes._states, modes.participation * (modes.periods / (2 * np.pi)) ** 2, strict=True):
+    for state, amplitude in zip(each, modes.participation * (modes.periods / (2 * np.pi)) ** 2, strict=True):
         left_out = left_out.plus(state.scaled(-amplitude))
     return AxisymmetricResult(modes._system.shell, [*states, left_out.scaled(rigid)], combine, float(np.arctan2(y, x)))

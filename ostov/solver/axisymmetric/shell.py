@@ -1,6 +1,7 @@
 """A meshed meridian with its properties at the Gauss points: all that the harmonics share."""
 
 from collections.abc import Mapping
+from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import between, finite
-from ostov.elements.revolution import ABSCISSAE, NODAL, SIZE, WEIGHTS, Stations, interpolation, stresses
+from ostov.elements.revolution import ABSCISSAE, NODAL, WEIGHTS, Stations, interpolation, stresses
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import (
@@ -27,12 +28,14 @@ from ostov.model.meridian_path import place, trace
 from ostov.model.table import Schema, Table
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.connectivity import check_loose_ends, rank_vertices
+from ostov.solver.machine import keep_freed_memory
 
 
 class Shell:
     """Properties are per unit area of a shell, and per unit length of a column."""
 
     def __init__(self, structure: AxisymmetricModel, mesh: MeridianMesh) -> None:
+        keep_freed_memory()
         self.structure, self.mesh, self.store = structure, mesh, structure.store
         self._nodes: dict[Schema, Indices] = {}
         self._located: dict[int, tuple[Floats, Indices, Floats]] = {}
@@ -45,6 +48,15 @@ class Shell:
         """The DOFs in an order that keeps the band narrow."""
         check_loose_ends(mesh, self.store[SEGMENTS]["thickness"], np.append(self.grounded, self.nodes(MASSES)))
         self._set_properties()
+        self._set_masses()
+
+    def carrying(self, structure: AxisymmetricModel) -> "Shell":
+        """With the masses of a structure that is otherwise the same."""
+        shell = copy(self)
+        shell.structure, shell.store = structure, structure.store
+        shell._nodes = {schema: nodes for schema, nodes in self._nodes.items() if schema is not MASSES}
+        shell._set_masses()
+        return shell
 
     def nodes(self, schema: Schema) -> Indices:
         if schema not in self._nodes:
@@ -136,7 +148,9 @@ class Shell:
         store, member = self.store, self.mesh.member
         materials, sections = self.structure.materials, self.structure.sections
         material = np.concatenate([store[SEGMENTS]["material"], store[COLUMNS]["material"]])[member]
-        E, nu, density, self.alpha = (materials.values(name, material) for name in ("E", "nu", "density", "alpha"))
+        E, nu, self._density, self.alpha = (
+            materials.values(name, material) for name in ("E", "nu", "density", "alpha")
+        )
         self.nu = nu * self.is_shell
         first, last = store[SEGMENTS]["thickness"][member[self.is_shell]].T[..., None]
         thickness = first + (last - first) * self.stations.at[self.is_shell]
@@ -149,14 +163,16 @@ class Shell:
         soil = store[FOUNDATIONS]
         self.is_bedded = len(soil) > 0
         self.soil, self.soil_shear = (self.by_element(soil["segment"], soil[name]) for name in ("modulus", "shear"))
-        self.solid_mass, self.liquid_mass = density[:, None] * self.area, np.zeros(self.area.shape)
-        if len(added := store[SURFACE_MASSES]):
+
+    def _set_masses(self) -> None:
+        self.solid_mass, self.liquid_mass = self._density[:, None] * self.area, np.zeros(self.area.shape)
+        if len(added := self.store[SURFACE_MASSES]):
             rows, elements, values = self.sample(added)
             solid, self.liquid_mass = self.add_up(added["liquid"][rows], 2, elements, values)
             self.solid_mass += solid
 
     def _number_dofs(self) -> tuple[Indices, Indices]:
-        """Each element's DOFs, and the vertex (a node, or an element after them) that owns each DOF."""
+        """The DOFs at each element's ends, and the vertex that owns each: a node or, at a hinge, an element."""
         mesh, hinges = self.mesh, self.store[HINGES]
         nodes, elements = len(mesh.points), len(mesh.member)
         released = np.zeros((elements, 2), dtype=bool)
@@ -167,12 +183,15 @@ class Shell:
             if not chosen.any():
                 raise InputError(f"The hinge at {place(point)} is not on the segment that it is to release.")
             released |= chosen
-        own = np.zeros((elements, SIZE), dtype=bool)
-        own[:, NODAL:], own[:, [3, 7]] = True, released
-        dofs = np.empty((elements, SIZE), dtype=np.intp)
-        dofs[:, :NODAL] = (4 * mesh.ends[..., None] + np.arange(4)).reshape(-1, NODAL)
-        dofs[own] = 4 * nodes + np.arange(own.sum())
-        return dofs, np.concatenate([np.repeat(np.arange(nodes), 4), nodes + np.nonzero(own)[0]])
+        dofs, hinged = 4 * mesh.ends[..., None] + np.arange(4), released.nonzero()[0]
+        dofs[released, 3] = 4 * nodes + np.arange(len(hinged))
+        return dofs.reshape(-1, NODAL), np.concatenate([np.arange(4 * nodes) // 4, nodes + hinged])
+
+
+def row_sums(columns: Indices, values: Floats, size: int) -> Floats:
+    """(sets, size) sums of (sets, items) values, each item in its column."""
+    places = np.arange(len(values))[:, None] * size + columns
+    return np.bincount(places.ravel(), values.ravel(), len(values) * size).astype(float, copy=False).reshape(-1, size)
 
 
 def _stations(mesh: MeridianMesh) -> Stations:

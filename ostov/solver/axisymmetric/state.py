@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ostov.elements.revolution import transverse_shear
+from ostov.elements.revolution import NODAL, transverse_shear
 from ostov.errors import SolveError
 from ostov.quantities import Flags, Floats
 from ostov.solver.axisymmetric.loading import Loading, resultant
+from ostov.solver.axisymmetric.shell import row_sums
 from ostov.solver.axisymmetric.system import System
 
 MOTION, FORCES, SOIL, SECTION = slice(0, 4), slice(4, 11), slice(11, 12), slice(12, 15)
@@ -43,28 +44,25 @@ class State:
         return replace(self, **{name: getattr(self, name) + getattr(other, name) for name in LINEAR})
 
 
-def recover(system: System, loading: Loading, displacements: Floats | None = None) -> list[State]:
-    """The state under each set of loads, solved for here unless its (sets, DOFs) displacements are known."""
-    shell, nodes = system.shell, len(system.shell.mesh.points)
-    on_elements, on_nodes = loading.on_elements(system), loading.on_nodes(system)
-    loads = system.scatter(on_elements, on_nodes)
-    if displacements is None:
-        displacements = system.solve(loads)
-    local, nodal = displacements[:, shell.dofs], displacements[:, : 4 * nodes].reshape(-1, nodes, 4)
-    end_forces = (system.stiffness @ local.transpose(1, 2, 0)).transpose(2, 0, 1) - on_elements
-    unbalanced = system.scatter(end_forces, np.einsum("nij,snj->sni", system.ring_stiffness, nodal) - on_nodes)
-    reactions = np.zeros_like(nodal)
-    reactions[:, shell.grounded] = unbalanced[:, : 4 * nodes].reshape(nodal.shape)[:, shell.grounded]
+def recover(system: System, loading: Loading, displacements: tuple[Floats, Floats] | None = None) -> list[State]:
+    """The state under each set of loads, solved for here unless its displacements on elements and nodes are known."""
+    shell, on_elements, on_nodes = system.shell, loading.on_elements(system), loading.on_nodes(system)
+    local, nodal = displacements or system.factor.solve(on_elements, on_nodes)
+    end_forces = (local.swapaxes(0, 1) @ system.stiffness).swapaxes(0, 1) - on_elements
+    node_forces = np.einsum("nij,snj->sni", system.ring_stiffness, nodal) - on_nodes
+    at_ends = row_sums(shell.dofs.ravel(), end_forces[..., :NODAL], shell.size)[:, : nodal[0].size]
+    reactions = np.zeros(nodal.shape)
+    reactions[:, shell.grounded] = (at_ends.reshape(nodal.shape) + node_forces)[:, shell.grounded]
     moved = system.kinematics.apply(local)
     motion, stresses = moved[:, :4], shell.stresses(moved[:, 4:])
     soil = -shell.bedding(motion[:, :3]) if shell.is_bedded else None
     applied, reacted = resultant(system, loading.tractions, loading.nodal), resultant(system, soil, reactions)
 
-    unbalanced[:, : 4 * nodes] += (system.springs * nodal).reshape(len(nodal), -1)
+    unbalanced = system.factor.on_unknowns(end_forces, node_forces + system.springs * nodal)
     scale = np.abs(on_elements).sum(axis=(1, 2)) + np.abs(on_nodes).sum(axis=(1, 2)) + np.finfo(float).tiny
     lever = shell.extent + np.abs(shell.mesh.points[:, 1]).min()
     overall = (np.abs(applied + reacted) / (1.0, 1.0, lever)).max(axis=1)
-    errors = np.maximum(overall, np.abs(system.reduce(unbalanced)).max(axis=1, initial=0.0)) / scale
+    errors = np.maximum(overall, np.abs(unbalanced).max(axis=1)) / scale
     if not (errors <= OUT_OF_BALANCE).all():
         raise SolveError(
             f"Harmonic {system.harmonic} is out of equilibrium by {errors.max():.2g} of its load. The model is nearly "

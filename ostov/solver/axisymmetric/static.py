@@ -5,12 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ostov.errors import InputError
-from ostov.loads.axisymmetric_loads import CIRCLE_LOADS, FORCES, SURFACE_LOADS, AxisymmetricCase
+from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.loads.book import case_factors
 from ostov.model.meridian_mesh import mesh_meridian
-from ostov.quantities import Floats
-from ostov.solver.axisymmetric.loading import harmonics_of, load_cases
+from ostov.solver.axisymmetric.loading import harmonics_of, load_cases, load_places
 from ostov.solver.axisymmetric.restraints import refuse_rigid_motion
 from ostov.solver.axisymmetric.results import AxisymmetricEnvelope, AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
@@ -20,24 +19,23 @@ from ostov.solver.envelope import Results
 from ostov.solver.machine import one_blas_thread
 
 
-@one_blas_thread()
 def solve_axisymmetric_static(
     model: AxisymmetricModel, names: str | Iterable[str] | None = None
 ) -> Results[AxisymmetricResult, AxisymmetricEnvelope]:
     """The named load cases and combinations; by default, all."""
+    return solve_cases(model, names, None)
+
+
+@one_blas_thread()
+def solve_cases(
+    model: AxisymmetricModel, names: str | Iterable[str] | None, ready: System | None
+) -> Results[AxisymmetricResult, AxisymmetricEnvelope]:
+    """A system of this model that is `ready` lends its mesh and its factor, if they suit the loads."""
     wanted = case_factors(model, names)
     cases = [case for name, case in model.cases.items() if any(name in factors for factors in wanted.values())]
     harmonics = {case.name: harmonics_of(case) or {0} for case in cases}
     every = sorted({harmonic for found in harmonics.values() for harmonic in found})
-    structure = meridian_of(model)
-    mesh = mesh_meridian(
-        structure,
-        loaded=[point for case in cases for kind in (CIRCLE_LOADS, FORCES) for point in case.store[kind]["point"]],
-        patches=[case.store[SURFACE_LOADS] for case in cases],
-        harmonic=max(every, default=0),
-        refinement=model.refinement,
-    )
-    shell = Shell(structure, mesh)
+    shell = _shell_for(model, cases, max(every, default=0), ready)
     if not wanted:
         refuse_rigid_motion(shell, 0)
         raise InputError("The model has no load case to solve. Make one with add_case.")
@@ -46,11 +44,19 @@ def solve_axisymmetric_static(
         loaded = [case for case in cases if harmonic in harmonics[case.name]]
         reached = [name for name, factors in wanted.items() if any(case.name in factors for case in loaded)]
         factors = np.array([[wanted[name].get(case.name, 0.0) for case in loaded] for name in reached])
-        for name, state in zip(reached, _solve(System(shell, harmonic), loaded, factors), strict=True):
+        system = ready if ready and ready.shell is shell and ready.harmonic == harmonic else System(shell, harmonic)
+        for name, state in zip(reached, recover(system, load_cases(system, loaded).combine(factors)), strict=True):
             states[name].append(state)
     results = {name: AxisymmetricResult(shell, found) for name, found in states.items()}
     return Results(results, model.combinations, AxisymmetricEnvelope)
 
 
-def _solve(system: System, cases: Sequence[AxisymmetricCase], factors: Floats) -> list[State]:
-    return recover(system, load_cases(system, cases).combine(factors))
+def _shell_for(
+    model: AxisymmetricModel, cases: Sequence[AxisymmetricCase], harmonic: int, ready: System | None
+) -> Shell:
+    loaded, kinks = load_places(cases)
+    if ready and ready.shell.store.version == model.store.version and ready.shell.mesh.suits(loaded, kinks, harmonic):
+        return ready.shell
+    structure = meridian_of(model)
+    mesh = mesh_meridian(structure, loaded=loaded, kinks=kinks, harmonic=harmonic, refinement=model.refinement)
+    return Shell(structure, mesh)

@@ -11,8 +11,9 @@ from ostov.checks import pick
 from ostov.codes.trace import Trace
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
-from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_static
+from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.static import solve_cases
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation, Figure, Solution
 from ostov.structures.overrides import idle_overrides
@@ -113,7 +114,7 @@ def solve_body(
     freeboard: float,
 ) -> dict[str, Any]:
     """The fields of a `VesselAnalysis`, but for the volume. `actions` names the steady combinations under each."""
-    results = solve_axisymmetric_static(body.model)
+    results = solve_cases(body.model, None, body.shared.system)
     envelope = Situations(results, body.changes, actions)
     wall = survey(body.model, envelope, body.parts["wall"])
     hoops = design_hoops(wall, reinforcement) if reinforcement else None

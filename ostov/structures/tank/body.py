@@ -10,10 +10,12 @@ import numpy as np
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.material import Material
+from ostov.model.meridian_mesh import Kink
 from ostov.model.section import Section
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.shared import SharedSystem
 from ostov.structures.tank.parts import Course, RingBeam, Roof
 from ostov.units import g
 
@@ -90,6 +92,7 @@ class Body:
 
     def __init__(self, material: Material, *, top: float, ground: float) -> None:
         self.model, self.material = AxisymmetricModel(), material
+        self.shared = SharedSystem(self.model)
         self.top, self.ground = top, ground
         self.parts: dict[str, list[int]] = {}
         self.rings: dict[str, int] = {}
@@ -193,6 +196,10 @@ class Body:
         if self.cover:
             model.add_masses(self.model.path(self.cover.segment).end, self.cover.mass, directions="ur ut")
         return model
+
+    def kinks(self) -> set[Kink]:
+        """Of the loads that `push` makes."""
+        return {(lump.segment, True, level) for lump in self.lumps if lump.strip for level in lump.strip[:2]}
 
     def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats) -> None:
         """Forces along x on these lumps."""

@@ -67,7 +67,7 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         if "floor" in body.parts and not {"Ti", "Sa_i"} & set(code.overrides):
             trace += _rocking(code, liquid, impulsive)
     else:
-        modes = sway_modes(liquid.carried("impulsive"))
+        modes = sway_modes(body, liquid.carried("impulsive"))
         period = main_period(modes)
         action, (convective, wave, working) = _alone(code, period), _sloshing(code, liquid)
         impulsive, factor, trace = (
@@ -101,7 +101,7 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
 
 def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
     """A caution where the soil, which the standard's formula leaves out, raises the load."""
-    period = main_period(sway_modes(liquid.carried("impulsive")))
+    period = main_period(sway_modes(liquid.body, liquid.carried("impulsive")))
     on_soil = float(_alone(code, period).accelerations[0])
     note = (
         f"The impulsive period is the standard's, for a rigid base. On its soil the tank sways at {period:.3g} s, "
@@ -112,11 +112,11 @@ def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
 
 def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     """A response spectrum for the tower with its impulsive liquid; the sloshing liquid is a static load."""
-    modes = sway_modes(liquid.carried("impulsive"), enough=ENOUGH_MASS)
+    modes = sway_modes(body, liquid.carried("impulsive"), enough=ENOUGH_MASS)
     action = code.seismic_action(Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios, kind="tank"))
     rule = ModalCombination(modes.periods, action.rule, action.damping)
     peak = solve_axisymmetric_spectrum(modes, action.accelerations, np.array([1.0, 0.0, 0.0]), rule)
-    factors, shapes = action.accelerations * modes.participation, [modes.mode(index) for index in range(len(modes))]
+    factors, shapes = action.accelerations * modes.participation, modes._results(range(len(modes)))
     impulsive = float(rule(factors * body.sway(shapes, [liquid.lump("impulsive")])[:, 0]))
     convective, wave, working = _sloshing(code, liquid)
     case, ring = body.model.add_case("sloshing and bottom pressure"), body.model.path(body.parts["shaft"][-1]).end

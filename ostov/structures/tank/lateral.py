@@ -12,8 +12,10 @@ from ostov.codes.trace import Trace
 from ostov.codes.wind import Exposure, WindCode, add_modal
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_modes
+from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.modal import ModeSearch
+from ostov.solver.machine import one_blas_thread
 from ostov.structures.calculation import Figure, Profile
 from ostov.structures.tank.body import Body, Lump
 
@@ -66,13 +68,22 @@ class LateralResponse:
     figures: tuple[Figure, ...] = ()
 
 
-def sway_modes(model: AxisymmetricModel, *, enough: float | None = None) -> AxisymmetricModes:
-    """Modes that hold `enough` of the mass; by default, as many as surely include the one that holds most."""
-    count = 4
+@one_blas_thread()
+def sway_modes(body: Body, carrying: AxisymmetricModel, *, enough: float | None = None) -> AxisymmetricModes:
+    """Of the body with the masses of `carrying`.
+
+    They hold `enough` of the mass; by default, they are as many as surely include the one that holds most.
+    """
+
+    def suffice(ratios: Floats) -> bool:
+        return len(ratios) >= MOST_MODES or bool(ratios.sum() >= (enough or 1 - ratios.max()))
+
+    count, waves = 4, 0
     while True:
-        modes = solve_axisymmetric_modes(model, count, 1)
-        ratios = modes.mass_ratios
-        if ratios.sum() >= (enough or 1 - ratios.max()) or count >= MOST_MODES:
+        if count > waves:
+            system = body.shared.carrying(carrying, count)
+            search, waves = ModeSearch(system), system.shell.mesh.waves
+        if modes := search.until(suffice, count):
             return modes
         count *= 2
 
@@ -100,7 +111,7 @@ def blow(
     )
     first = _main(modes)
     chosen = [index for index in range(first, len(modes)) if modes.mass_ratios[index] >= SWAYS or index == first][:3]
-    shapes = [modes.mode(index) for index in chosen]
+    shapes = modes._results(chosen)
     heights, areas, diameters, masses = np.array([(x.height, x.area, x.diameter, x.mass) for x in lumps]).T
     exposure = Exposure(
         heights=np.maximum(heights - body.ground, 0.0),

@@ -1,6 +1,7 @@
 """The liquid under horizontal shaking: as mass on the wall, and as pressures."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -9,6 +10,7 @@ import numpy as np
 from ostov.codes.tank_liquid import TankLiquid, tank_liquid
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.model.meridian_mesh import Kink
 from ostov.quantities import Floats
 from ostov.structures.tank.body import Body, Lump
 
@@ -28,6 +30,7 @@ class Liquid:
     density: float
     given: TankLiquid | None = None
     """Its parts as a code has worked them out."""
+    _walls: dict[Share, tuple[Floats, Floats, float]] = field(default_factory=dict, init=False)
 
     @property
     def depth(self) -> float:
@@ -77,14 +80,32 @@ class Liquid:
         values *= (
             acceleration * self.couple(share) / (np.pi * np.trapezoid(np.interp(fine, radii, values) * fine**2, fine))
         )
-        for segment in self.body.parts["floor"]:
+        for segment, knots, at in self._floor_knots:
+            here, spans = np.interp(knots, radii, values), np.array([at[:-1], at[1:]]).T
+            case.add_pressure(segment, here[:-1], end=here[1:], span=spans, harmonic=1)
+
+    def kinks(self, share: Share) -> Iterator[Kink]:
+        """Of its mass and its pressures."""
+        heights = (self.bottom + self._knots(share)).tolist()
+        yield from ((wall, True, height) for wall in self.body.parts["wall"] for height in (*heights, self._foot[1]))
+        if share != "whole":
+            yield from (
+                (segment, False, each) for segment, _, at in self._floor_knots for each in at.tolist() if 0 < each < 1
+            )
+
+    @cached_property
+    def _floor_knots(self) -> list[tuple[int, Floats, Floats]]:
+        """Each segment under the liquid, with its knots as radii and as fractions of its length."""
+        found = []
+        for segment in self.body.parts.get("floor", ()):
             path = self.body.model.path(segment)
-            if path.start[0] < self.radius:
-                knots = np.unique(np.clip(radii, path.start[0], path.end[0]))
-                at, here = np.clip((knots - knots[0]) / path.length, 0, 1), np.interp(knots, radii, values)
-                case.add_pressure(
-                    segment, here[:-1], end=here[1:], span=np.stack([at[:-1], at[1:]], axis=-1), harmonic=1
-                )
+            if (inner := path.start[0]) < self.radius:
+                knots = np.array(sorted({min(max(r, inner), path.end[0]) for r in self.radius * KNOTS[::2]}))
+                found.append((segment, knots, np.minimum((knots - inner) / path.length, 1.0)))
+        return found
+
+    def _knots(self, share: Share) -> Floats:
+        return self.depth * (KNOTS[[0, -1]] if share == "whole" else KNOTS)
 
     @property
     def _foot(self) -> tuple[float, float]:
@@ -100,7 +121,12 @@ class Liquid:
 
     def _on_wall(self, share: Share) -> tuple[Floats, Floats, float]:
         """Heights and kg/m² on the wall, and the kg below its foot. Together they are the share's mass."""
-        z = self.depth * (KNOTS[[0, -1]] if share == "whole" else KNOTS)
+        if share not in self._walls:
+            self._walls[share] = self._spread(share)
+        return self._walls[share]
+
+    def _spread(self, share: Share) -> tuple[Floats, Floats, float]:
+        z = self._knots(share)
         values, heights, mass = self._pressure(share, z), self.bottom + z, self._mass(share)
         values = values * mass / (np.pi * self.radius * np.trapezoid(values, z))
         if self.bottom >= self._foot[1] - 1e-9:

@@ -29,6 +29,8 @@ from ostov.structures.tank.survey import crack_free_stress
 from ostov.units import g
 
 HELD = {"fixed": "fixed", "hinged": "pinned", "sliding": "uz ut"}
+THIN_ROOF_MODES = 16
+"""About so many reach the sway of an empty tank, since the roof's own come first."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -106,16 +108,19 @@ class Tank:
         check_codes(wind, seismic)
         body = self._build()
         trace = self._load(body)
+        liquid = Liquid(
+            body=body, radius=self.radius, level=self.depth, volume=self.volume, density=self.liquid_density
+        )
+        body.shared.kinks = body.kinks().union(liquid.kinks("impulsive") if seismic else ())
         actions: dict[Action, list[str]] = {}
         if wind and any(lump.area for lump in body.lumps):
-            gale = blow(body, wind, "empty", sway_modes(body.swaying()), self.construction)
+            if self.roof and self.construction == "steel":
+                body.shared.waves = THIN_ROOF_MODES
+            gale = blow(body, wind, "empty", sway_modes(body, body.swaying()), self.construction)
             actions[gale] = ["backfilled" if self.backfill else "empty"]
         elif wind:
             trace += Trace(notes=("The tank is buried, so no wind acts on it.",))
         if seismic:
-            liquid = Liquid(
-                body=body, radius=self.radius, level=self.depth, volume=self.volume, density=self.liquid_density
-            )
             quake = shake(body, liquid, seismic)
             actions[quake] = ["backfilled full", "full"] if self.backfill else ["full"]
             trace += backfill.SEISMIC if self.backfill else Trace()

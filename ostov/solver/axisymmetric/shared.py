@@ -1,0 +1,38 @@
+"""One mesh and one factor for a model's sway modes and for the statics that follow from them."""
+
+from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
+from ostov.model.meridian import MASSES, SURFACE_MASSES
+from ostov.model.meridian_mesh import Kink, kinks_of, mesh_meridian
+from ostov.solver.axisymmetric.loading import load_places
+from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.system import System
+
+
+class SharedSystem:
+    """Tell it the `kinks` of loads and masses still to come, and the `waves` that modes will probably need.
+
+    Both only save time: whatever the mesh turns out not to suit gets a new one.
+    """
+
+    def __init__(self, model: AxisymmetricModel) -> None:
+        self._model = model
+        self.kinks: set[Kink] = set()
+        self.waves = 0
+        self.system: System | None = None
+        """Of the model itself, in harmonic 1."""
+
+    def carrying(self, structure: AxisymmetricModel, waves: int) -> System:
+        """For the modes of a `structure` that is the model with other masses."""
+        points, kinks = structure.store[MASSES]["point"], kinks_of([structure.store[SURFACE_MASSES]])
+        if not (self.system and self.system.shell.mesh.suits(points, kinks, harmonic=1, waves=waves)):
+            loaded, kinks = load_places(list(self._model.cases.values()))
+            mesh = mesh_meridian(
+                structure,
+                loaded=loaded,
+                kinks=kinks | self.kinks,
+                harmonic=1,
+                waves=max(waves, self.waves),
+                refinement=self._model.refinement,
+            )
+            self.system = System(Shell(meridian_of(self._model), mesh), 1)
+        return self.system.carrying(structure)
