@@ -12,6 +12,8 @@ from ostov.quantities import Flags, Floats
 
 Value = TypeVar("Value")
 Check = Callable[[str, ArrayLike], Floats]
+FEW = 8
+"""So many numbers are checked faster one by one than as an array."""
 
 
 def finite(name: str, value: ArrayLike) -> Floats:
@@ -41,6 +43,8 @@ def _within(name: str, value: ArrayLike, low: float, high: float, condition: str
         array = given.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or a regular array of numbers, not {value!r:.80}.") from None
+    if array.size <= FEW and all(low <= each <= high and math.isfinite(each) for each in array.ravel().tolist()):
+        return array
     require(name, array, np.isfinite(array), "finite")
     if low == -math.inf and high == math.inf:
         return array

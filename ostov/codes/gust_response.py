@@ -1,5 +1,7 @@
 """The response of an oscillator to gusts, which the Russian wind standards draw as a graph."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,13 +20,18 @@ def dynamic_factor(e: ArrayLike, decrement: float) -> Floats:
     period made dimensionless with the wind speed, u is the same for a gust, and the decrement is logarithmic.
     """
     periods = np.maximum(non_negative("e", e), _RIGID)
-    damping = float(between("logarithmic decrement", decrement, 1e-3, 3.0)) / (2 * np.pi)
+    ratio, weights = _quadrature(float(between("logarithmic decrement", decrement, 1e-3, 3.0)) / (2 * np.pi))
+    u = periods[..., None] * ratio
+    return np.sqrt(2 / 3 * np.cbrt(u / (1 + u**2) ** 2) ** 2 @ weights)
+
+
+@lru_cache(maxsize=16)
+def _quadrature(damping: float) -> tuple[Floats, Floats]:
+    """Values of u/e, and their weights times the oscillator's gain."""
     # With ln(u/e) = damping·sinh(s) the points crowd at resonance, and the trapezoid rule in s converges geometrically.
     low, high = -np.arcsinh(_BELOW / damping), np.arcsinh(_ABOVE / damping)
     s = low + (high - low) * _GRID
     ratio = np.exp(damping * np.sinh(s))
     weights = damping * np.cosh(s) * (s[1] - s[0])
     gain = ratio**4 / ((ratio**2 - 1) ** 2 + (2 * damping * ratio) ** 2)
-    u = periods[..., None] * ratio
-    spectrum = 2 / 3 * np.cbrt(u / (1 + u**2) ** 2) ** 2
-    return np.sqrt(spectrum @ (gain * weights))
+    return ratio, gain * weights

@@ -1,5 +1,6 @@
 """The working of a code calculation: every coefficient with its clause and its origin."""
 
+import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, ParamSpec
@@ -127,7 +128,8 @@ class Standard:
         formula: str = "",
         flag: str = "",
     ) -> Step:
-        return Step(symbol, _plain(finite(symbol, value)), unit, self.title, clause, origin, meaning, formula, flag)
+        plain = float(value) if isinstance(value, float) and math.isfinite(value) else _plain(finite(symbol, value))
+        return Step(symbol, plain, unit, self.title, clause, origin, meaning, formula, flag)
 
     def covers(
         self, symbol: str, clause: str, argument: str, value: ArrayLike, low: float, high: float, unit: str = ""

@@ -51,7 +51,8 @@ class Exposure:
                 raise InputError(
                     f"{name} has {values.size} values; give one, or one for each of {heights.size} points."
                 )
-            arrays[name] = np.broadcast_to(values, heights.shape)
+            arrays[name] = values if values.ndim else np.full(heights.shape, values)
+            arrays[name].flags.writeable = False
         shapes = arrays["shapes"] = np.atleast_2d(finite("shapes", self.shapes))
         if shapes.shape != (arrays["periods"].size, heights.size):
             raise InputError(f"shapes must have a row per period and a column per point, not the shape {shapes.shape}.")

@@ -68,19 +68,17 @@ def stiffness(beams: Beams) -> Floats:
 
 
 def elastic_forces(beams: Beams, ends: Floats) -> Floats:
-    """The stiffness times the (beams, 12) end displacements, without forming it."""
+    """The stiffness times the (..., beams, 12) end displacements, without forming it."""
     forces = np.empty_like(ends)
     for dof, rigidity in ((AXIAL, beams.EA), (TWIST, beams.GJ)):
-        forces[:, dof + 6] = rigidity / beams.length * (ends[:, dof + 6] - ends[:, dof])
-        forces[:, dof] = -forces[:, dof + 6]
-    for plane, (v1, r1, v2, r2) in enumerate(PLANE_DOFS):
+        forces[..., dof + 6] = pull = rigidity / beams.length * (ends[..., dof + 6] - ends[..., dof])
+        forces[..., dof] = -pull
+    for plane, (v1, r1, v2, r2) in enumerate(PLANE_DOFS.tolist()):
         arm, rigidity = beams.length * SLOPE_SIGNS[plane], beams.EI[:, plane] / beams.length
-        chord = (ends[:, v2] - ends[:, v1]) / arm
-        sway = 3 * rigidity * (ends[:, r1] + ends[:, r2] - 2 * chord) / (1 + beams.shear_ratio[:, plane])
-        bow = rigidity * (ends[:, r2] - ends[:, r1])
-        forces[:, r1], forces[:, r2] = sway - bow, sway + bow
-        forces[:, v1] = 2 * sway / arm
-        forces[:, v2] = -forces[:, v1]
+        chord, first, last = (ends[..., v2] - ends[..., v1]) / arm, ends[..., r1], ends[..., r2]
+        sway = 3 * rigidity * (first + last - 2 * chord) / (1 + beams.shear_ratio[:, plane])
+        bow, shear = rigidity * (last - first), 2 * sway / arm
+        forces[..., r1], forces[..., r2], forces[..., v1], forces[..., v2] = sway - bow, sway + bow, shear, -shear
     return forces
 
 

@@ -11,10 +11,11 @@ from math import comb, factorial
 
 import numpy as np
 
-from ostov.elements.beam import AXIAL, PLANE_DOFS, POWERS, SLOPE_SIGNS, TWIST, Beams
+from ostov.elements.beam import AXIAL, HILBERT, PLANE_DOFS, POWERS, SLOPE_SIGNS, TWIST, Beams
 from ostov.quantities import Flags, Floats, Indices
 
 SAME_PLACE = 1e-12
+WHOLE = np.array([[0.0, 1.0]])
 _points, _weights = np.polynomial.legendre.leggauss(4)
 GAUSS_POINTS, GAUSS_WEIGHTS = (_points + 1) / 2, _weights / 2
 
@@ -90,6 +91,17 @@ class SpreadLoads(SpanLoads):
         return weights @ polynomial
 
 
+class WholeSpans(SpreadLoads):
+    """One row on each beam, from end to end."""
+
+    @classmethod
+    def of(cls, polynomial: Floats) -> "WholeSpans":
+        return cls(np.arange(len(polynomial)), WHOLE.repeat(len(polynomial), axis=0), polynomial)
+
+    def add_total_moments(self, moments: Floats) -> None:
+        moments[:, :, :3] += (HILBERT[:, : self.polynomial.shape[1]] @ self.polynomial.T).T
+
+
 def restricted(polynomial: Floats, span: Floats) -> Floats:
     """(rows, terms, 3) polynomials rewritten in the coordinate that runs from 0 to 1 over each (rows, 2) span."""
     start, width = span[:, :1], span[:, 1:] - span[:, :1]
@@ -105,11 +117,11 @@ def equivalent_loads(beams: Beams, moments: Floats) -> Floats:
     loads = np.empty((len(moments), 12), order="F")
     for dof in (AXIAL, TWIST):
         loads[:, dof], loads[:, dof + 6] = moments[:, 0, dof] - moments[:, 1, dof], moments[:, 1, dof]
-    for plane, dofs in enumerate(PLANE_DOFS):
+    for plane, dofs in enumerate(PLANE_DOFS.tolist()):
         phi, arm = beams.shear_ratio[:, plane], beams.length * SLOPE_SIGNS[plane]
         m0, m1, m2, m3 = moments[:, :, dofs[0]].T
         c0, c1, c2, _ = moments[:, :, dofs[1]].T
-        if c0.any() or c1.any() or c2.any():
+        if np.count_nonzero(moments[:, :3, dofs[1]]):
             m1, m2, m3 = m1 + c0 / arm, m2 + 2 * c1 / arm, m3 + (3 * c2 + phi / 2 * c0) / arm
         cubic = (m3 - 1.5 * m2 - phi / 2 * m1) / (1 + phi)
         ends = m0 + 2 * cubic, arm * (m1 - m2 / 2 + cubic), -2 * cubic, arm * (m2 / 2 + cubic)

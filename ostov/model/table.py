@@ -134,7 +134,12 @@ class Pool(Generic[Item]):
 
     def values(self, attribute: str, indices: Indices) -> NDArray[np.float64]:
         """The attribute of each indexed item; 0 where it is None."""
-        return np.array([getattr(item, attribute) or 0.0 for item in self._index], dtype=float)[indices]
+        return self.columns((attribute,), indices)[0]
+
+    def columns(self, attributes: Sequence[str], indices: Indices) -> NDArray[np.float64]:
+        """(attributes, indices): as `values`, for several at once."""
+        known = [[getattr(item, attribute) or 0.0 for item in self._index] for attribute in attributes]
+        return np.array(known, dtype=float).take(indices, axis=1)
 
     def _enter_one(self, item: object) -> int:
         if not isinstance(item, self._kind):

@@ -1,6 +1,7 @@
 """Sums element matrices into one sparse matrix of 6 x 6 node blocks."""
 
 from collections.abc import Iterable
+from copy import copy
 
 import numpy as np
 from scipy.sparse import bsr_array, coo_array
@@ -21,12 +22,13 @@ class Pattern:
         pairs = [self._pairs(nodes).ravel() for nodes in (np.arange(node_count)[:, None], *connectivity)]
         keys = np.sort(np.concatenate(pairs))
         self._keys = keys[np.concatenate([[True], keys[1:] != keys[:-1]])]
-        self._indptr = np.searchsorted(self._keys, np.arange(node_count + 1) * node_count)
+        starts = self._keys.searchsorted(np.arange(node_count + 1) * node_count)
+        zeros = np.broadcast_to(0.0, (len(self._keys), 6, 6))
+        self._empty = bsr_array((zeros, self._keys % node_count, starts), shape=(6 * node_count,) * 2)
 
     def assemble(self, batches: Iterable[Blocks]) -> bsr_array:
-        size = 6 * self._node_count
-        data = np.zeros((len(self._keys), 6, 6))
-        matrix = bsr_array((data, self._keys % self._node_count, self._indptr), shape=(size, size))
+        matrix = copy(self._empty)  # SciPy takes longer to check a new one than a small model takes to fill it
+        matrix.data = np.zeros((len(self._keys), 6, 6))
         self.add(matrix, batches)
         return matrix
 

@@ -13,7 +13,7 @@ from scipy.sparse import sparray
 
 from ostov import progress
 from ostov.errors import SolveError
-from ostov.quantities import Floats
+from ostov.quantities import Floats, Indices
 from ostov.solver.linear import LinearSolver
 from ostov.solver.machine import require_memory
 from ostov.solver.modal_rules import cluster_starts
@@ -36,8 +36,10 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
     def apply(vectors: Floats) -> Floats:
         return solver.forward(matrix @ solver.backward(vectors))
 
+    if solver.size <= DENSE_UP_TO:
+        return _within(solver.backward(np.eye(solver.size)), matrix, count)
     block, carrying = BLOCK, solver.dofs_reached_by(matrix)
-    while solver.size > max(DENSE_UP_TO, 1.5 * _basis_size(count, block)) and len(carrying) > _basis_size(count, block):
+    while solver.size > 1.5 * _basis_size(count, block) and len(carrying) > _basis_size(count, block):
         start = solver.forward(matrix @ np.random.default_rng(0).standard_normal((matrix.shape[0], block)))
         values, vectors = _block_lanczos(apply, start, count)
         # A block finds no more copies of an eigenvalue than it has vectors.
@@ -46,27 +48,45 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
         block *= 4
     if not len(carrying):
         return np.empty(0), np.empty((matrix.shape[0], 0))
-    if solver.size <= max(DENSE_UP_TO, 2 * len(carrying)):
+    if solver.size <= 2 * len(carrying):
         require_memory(48 * matrix.shape[0] * solver.size, f"Finding {count:,} modes")
         span = np.eye(solver.size)
     else:  # every mode is a deflection under loads on those few DOFs
         require_memory(48 * matrix.shape[0] * len(carrying), f"Finding {count:,} modes")
         unit_loads = np.equal.outer(np.arange(matrix.shape[0]), carrying).astype(float)
         span = qr(solver.factor.forward(unit_loads), mode="economic", check_finite=False)[0]
-    shapes = solver.backward(span)
-    values, vectors = eigh(shapes.T @ (matrix @ shapes), driver="evd", check_finite=False)
-    found = _wanted(values[::-1], count)
-    return values[::-1][:found], shapes @ vectors[:, ::-1][:, :found]
+    return _within(solver.backward(span), matrix, count)
+
+
+def _within(shapes: Floats, matrix: sparray, count: int) -> tuple[Floats, Floats]:
+    """The eigenpairs among combinations of these shapes, which are orthonormal in the stiffness."""
+    projected = shapes.T @ (matrix @ shapes)
+    values, vectors = np.zeros(len(projected)), np.zeros(projected.shape)
+    for part in _uncoupled(projected):
+        values[part], vectors[part[:, None], part] = np.linalg.eigh(projected.take(part, 0).take(part, 1))
+    order = np.argsort(-values, kind="stable")
+    order = order[: _wanted(values[order], count)]
+    return values[order], shapes @ vectors[:, order]
+
+
+def _uncoupled(matrix: Floats) -> list[Indices]:
+    """Sets of rows that hold all entries among them, such as the two planes of bending of a straight bar."""
+    filled = matrix != 0
+    if not filled.size:
+        return []
+    first = np.where(filled.any(axis=1), filled.argmax(axis=1), -1)
+    if (filled & (first[:, None] != first)).any():
+        first = np.minimum(first, 0)
+    return [np.flatnonzero(first == label) for label in sorted(set(first.tolist()) - {-1})]
 
 
 def whole_clusters(values: Floats, count: int) -> int:
     """The least number of sorted values, from `count` up, that cuts no run of equal ones."""
-    starts = np.append(cluster_starts(values), len(values))
-    return int(starts[starts >= min(count, len(values))][0])
+    return next((start for start in cluster_starts(values).tolist() if start >= count), len(values))
 
 
 def _wanted(values: Floats, count: int) -> int:
-    real = values[values > ROUND_OFF * np.abs(values).max()]
+    real = values[values > ROUND_OFF * np.abs(values).max(initial=0.0)]
     return whole_clusters(real, count) if len(real) else 0
 
 

@@ -30,23 +30,29 @@ def resultant(points: Floats, loads: Floats) -> Floats:
     return np.ones(len(loads)) @ loads + (0.0, 0.0, 0.0, yz - zy, zx - xz, xy - yx)
 
 
-def balance(system: System, loads: Floats, reactions: Floats, internal: Floats, gross_load: float) -> Equilibrium:
+def balance(system: System, loads: Floats, reactions: Floats, internal: Floats | None, error: float) -> Equilibrium:
     """Arrays are (nodes, 6). The `internal` forces may add a couple, but no force."""
     points = system.coordinates
-    arms = points - points[0]
-    couples = resultant(arms, internal) * [0, 0, 0, 1, 1, 1]
-    left_over = resultant(arms, loads + reactions) + couples
-    error = system.magnitude(left_over) / (gross_load + system.magnitude(reactions) or 1.0)
-    return Equilibrium(resultant(points, loads), resultant(points, reactions), couples, error)
+    return Equilibrium(resultant(points, loads), resultant(points, reactions), _couples(system, internal), error)
 
 
-def enforce(name: str, equilibrium: Equilibrium) -> None:
-    error = equilibrium.error
+def imbalance(system: System, loads: Floats, reactions: Floats, internal: Floats | None, gross_load: float) -> float:
+    """The error of `balance`."""
+    left_over = resultant(system.arms, loads + reactions) + _couples(system, internal)
+    return system.magnitude(left_over) / (gross_load + system.magnitude(reactions) or 1.0)
+
+
+def _couples(system: System, internal: Floats | None) -> Floats:
+    return np.zeros(6) if internal is None else resultant(system.arms, internal) * [0, 0, 0, 1, 1, 1]
+
+
+def enforce(name: str, error: float) -> None:
+    if error <= WARN_ABOVE:
+        return
     message = (
         f"In {name!r}, loads and reactions differ by {error:.1e} of the load: round-off has eaten into the solution. "
         "Use fewer, longer elements, and rigid links in place of very stiff members."
     )
     if not error <= REFUSE_ABOVE:
         raise SolveError(message)
-    if error > WARN_ABOVE:
-        warnings.warn(message, OstovWarning, stacklevel=2)
+    warnings.warn(message, OstovWarning, stacklevel=2)

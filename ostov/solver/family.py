@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -26,9 +27,10 @@ class Loading:
         """The factor and the rows of each case that has loads of this kind."""
         return ((factor, store[schema]) for factor, store in self.cases if store.tables.get(schema.name))
 
-    @property
+    @cached_property
     def gravity(self) -> Floats:
-        return sum((factor * table["acceleration"].sum(axis=0) for factor, table in self.tables(GRAVITY)), np.zeros(3))
+        rows = (factor * row for factor, table in self.tables(GRAVITY) for row in table["acceleration"])
+        return sum(rows, np.zeros(3))
 
 
 class Family(Protocol):

@@ -2,6 +2,7 @@
 
 import warnings
 from copy import copy
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,7 @@ class LinearSolver:
         try:
             self.factor = factorise(self._matrix, self._active)
         except NotPositiveDefinite as failure:
+            failure.__traceback__ = None  # it holds the failed factor, and the search makes another
             raise self._mechanism(self._motion_behind(failure.dof)) from None
         if self.size:
             self._check_softest_motion()
@@ -96,7 +98,7 @@ class LinearSolver:
         own_blocks = _diagonal_slots(matrix)
         constraints = self._model.store[CONSTRAINTS]
         may_idle = (np.arange(6) >= 3)[None].repeat(len(active), axis=0)
-        for end in ("master", "slave"):
+        for end in ("master", "slave") if len(constraints) else ():
             may_idle[constraints[end][constraints["kind"] == DIAPHRAGM], 2] = True
         idle = active & may_idle & (np.einsum("nii->ni", matrix.data[own_blocks]) == 0)
         idle[:, 5] &= ~may_idle[:, 2]  # the twist of a whole floor is never idle
@@ -125,7 +127,7 @@ class LinearSolver:
         return dof_name(int(np.abs(self.idle[[row]].toarray()).argmax()))
 
     def _probe(self) -> Floats:
-        return np.sqrt(self._scale)[:, None] * np.random.default_rng(0).standard_normal((len(self._scale), 1))
+        return np.sqrt(self._scale)[:, None] * _noise(len(self._scale))
 
     def _check_softest_motion(self) -> None:
         motion = self.factor.backward(self.factor.forward(self._probe()))[:, 0]
@@ -171,6 +173,11 @@ class LinearSolver:
         return error
 
 
+@lru_cache(maxsize=4)
+def _noise(size: int) -> Floats:
+    return np.random.default_rng(0).standard_normal((size, 1))
+
+
 def _dof_scale(diagonal: Floats) -> Floats:
     """The diagonal, raised where it is mere round-off beside the node's other two translations or rotations."""
     triples = diagonal.reshape(-1, 3)
@@ -179,7 +186,8 @@ def _dof_scale(diagonal: Floats) -> Floats:
 
 
 def _diagonal_slots(matrix: bsr_array) -> Indices:
-    return np.flatnonzero(matrix.indices == np.repeat(np.arange(len(matrix.indptr) - 1), np.diff(matrix.indptr)))
+    starts = matrix.indptr
+    return np.flatnonzero(matrix.indices == np.arange(len(starts) - 1).repeat(starts[1:] - starts[:-1]))
 
 
 def _skew_idle_axes(blocks: Floats, scale: Floats, active: np.ndarray) -> tuple[Indices, Floats]:

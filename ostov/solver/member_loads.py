@@ -9,6 +9,7 @@ from ostov.elements.beam_span import (
     PointLoads,
     SpanLoads,
     SpreadLoads,
+    WholeSpans,
     equivalent_loads,
     expand,
     restricted,
@@ -26,12 +27,19 @@ if TYPE_CHECKING:
 class MemberLoads:
     def __init__(self, members: "Members", loading: Loading) -> None:
         self._members = members
-        self.spans: list[SpanLoads] = [self._lines(factor, table) for factor, table in loading.tables(LINE_LOADS)]
-        self.spans += [self._points(factor, table) for factor, table in loading.tables(POINT_LOADS)]
-        if loading.gravity.any() and members.beams.mass.any():
-            weight = (members.beams.mass * members.beams.length)[:, None] * (members.axes @ loading.gravity)
-            self.spans.append(whole_spans(np.arange(len(members)), weight[:, None, :]))
-        self._heated = list(loading.tables(TEMPERATURES))
+        self.given: list[SpanLoads] = [self._lines(factor, table) for factor, table in loading.tables(LINE_LOADS)]
+        self.given += [self._points(factor, table) for factor, table in loading.tables(POINT_LOADS)]
+        self._heated, self._gravity = list(loading.tables(TEMPERATURES)), loading.gravity
+        self._weighs = bool(np.count_nonzero(self._gravity) and np.count_nonzero(members.beams.mass))
+
+    @cached_property
+    def spans(self) -> list[SpanLoads]:
+        """Those given, and the weight."""
+        if not self._weighs:
+            return self.given
+        beams = self._members.beams
+        weight = (beams.mass * beams.length)[:, None] * (self._members.axes @ self._gravity)
+        return [*self.given, WholeSpans.of(weight[:, None, :])]
 
     @cached_property
     def strains(self) -> Floats:
@@ -45,15 +53,25 @@ class MemberLoads:
 
     @property
     def any(self) -> bool:
-        return bool(self.spans or self._heated)
+        return bool(self.given or self._weighs or self._heated)
 
     def equivalent(self) -> Floats:
         """(elements, 12) local end loads, before releases."""
-        beams, count = self._members.beams, len(self._members)
-        loads = equivalent_loads(beams, total_moments(self.spans, count)) if self.spans else np.zeros((12, count)).T
+        members = self._members
+        if self.given:
+            loads = self._of_spans()
+        elif self._weighs:
+            if (known := members.last_weight) is None or known[0] != self._gravity.tobytes():
+                known = members.last_weight = self._gravity.tobytes(), self._of_spans()
+            loads = known[1].copy(order="F")
+        else:
+            loads = np.zeros((12, len(members))).T
         if self._heated:
-            loads += thermal_loads(beams, self.strains)
+            loads += thermal_loads(members.beams, self.strains)
         return loads
+
+    def _of_spans(self) -> Floats:
+        return equivalent_loads(self._members.beams, total_moments(self.spans, len(self._members)))
 
     def _lines(self, factor: float, table: Table) -> SpreadLoads:
         members = self._members
@@ -82,10 +100,6 @@ class MemberLoads:
         """For each element under each row: the row, the element, and its number within its member."""
         rows, number = expand(self._members.pieces[table["member"]])
         return rows, self._members.first[table["member"][rows]] + number, number
-
-
-def whole_spans(elements: Indices, polynomial: Floats) -> SpreadLoads:
-    return SpreadLoads(elements, np.broadcast_to([0.0, 1.0], (len(elements), 2)), polynomial)
 
 
 def total_moments(spans: list[SpanLoads], elements: int) -> Floats:

@@ -5,15 +5,26 @@ from functools import cached_property
 import numpy as np
 
 from ostov.elements import beam
-from ostov.elements.beam_span import PointLoads, SpanLoads, SpreadLoads, deformation, restricted, section_forces
+from ostov.elements.beam_span import (
+    PointLoads,
+    SpanLoads,
+    SpreadLoads,
+    WholeSpans,
+    deformation,
+    restricted,
+    section_forces,
+)
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.family import Loading
-from ostov.solver.member_loads import MemberLoads, total_moments, whole_spans
+from ostov.solver.member_loads import MemberLoads, total_moments
 from ostov.solver.members import Members
 
 
 class MemberState:
-    """`second_order` holds the axial forces whose geometric stiffness took part in the solve."""
+    """`second_order` holds the axial forces whose geometric stiffness took part in the solve.
+
+    The end forces can also be found for a stack of modes, with a leading axis on displacements and accelerations.
+    """
 
     def __init__(
         self, members: Members, loading: Loading, displacements: Floats, second_order: Floats | None = None
@@ -27,10 +38,11 @@ class MemberState:
         """(elements, 12) local loads that the elements pass to their nodes: applied, inertial and from the soil."""
         members, loads = self.members, self._applied.equivalent()
         if self._loading.acceleration is not None:
-            loads += _times(members.local_mass, members.own_ends(self._loading.acceleration))
+            loads = loads + _times(members.local_mass, members.own_ends(self._loading.acceleration))
         if members.bedded.size:
             ends = members.own_ends(self._displacements, members.bedded)
-            loads[members.bedded] -= _times(members.bedding_stiffness(self._contact), ends)
+            loads = loads + np.zeros((*ends.shape[:-2], 1, 1))
+            loads[..., members.bedded, :] -= _times(members.bedding_stiffness(self._contact), ends)
         return loads
 
     @cached_property
@@ -75,15 +87,16 @@ class MemberState:
     def forces_at_ends(self) -> Floats:
         """(members, 2, 6), just inside each member."""
         members, forces = self.members, self.end_forces.copy(order="F")
-        start, end = forces[:, :6], forces[:, 6:]
+        start, end = forces[..., :6], forces[..., 6:]
         np.subtract(0.0, start, out=start)
-        for loads in self._applied.spans:
+        for loads in self._applied.given:
             if isinstance(loads, PointLoads):
                 np.subtract.at(start, loads.beam[loads.at == 0], loads.load[loads.at == 0])
                 np.add.at(end, loads.beam[loads.at == 1], loads.load[loads.at == 1])
         if len(members) > len(members.pieces):
-            forces = np.hstack([start[members.first], end[members.first + members.pieces - 1]])
-        return forces.reshape(-1, 2, 6)
+            last = members.first + members.pieces - 1
+            forces = np.concatenate([start[..., members.first, :], end[..., last, :]], axis=-1)
+        return forces.reshape(*forces.shape[:-1], 2, 6)
 
     def displacements(self, elements: Indices, at: Floats) -> Floats:
         """In local axes."""
@@ -134,7 +147,7 @@ class MemberState:
         if self._loading.acceleration is not None:
             inertia = self._polynomial(self._loading.acceleration, np.arange(len(members)))
             mass = members.beams.mass * members.beams.length
-            spans.append(whole_spans(np.arange(len(members)), mass[:, None, None] * inertia))
+            spans.append(WholeSpans.of(mass[:, None, None] * inertia))
         if members.bedded.size:
             sinking, contact = self._polynomial(self._displacements, members.bedded), members.contact(self._contact)
             for plane in range(2):
@@ -172,4 +185,4 @@ class MemberState:
 
 
 def _times(matrices: Floats, vectors: Floats) -> Floats:
-    return np.einsum("eij,ej->ei", matrices, vectors)
+    return np.einsum("eij,...ej->...ei", matrices, vectors)

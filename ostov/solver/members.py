@@ -5,6 +5,8 @@ axial force) is it cut into equal pieces, whose inner nodes follow the model's o
 """
 
 from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -32,48 +34,62 @@ Along = Callable[[Indices, Floats], Floats]
 PIECE_ON_SOIL = 0.2
 PIECES_TO_LIFT_OFF = 16
 MOST_PIECES = 100_000
+FEW = 200
+"""Up to so many elements, building a sparse operator takes longer than it saves."""
 
 
 class Members:
     """Arrays are per element unless they say otherwise."""
 
     def __init__(self, model: Model, least_pieces: Indices | int = 1) -> None:
-        table = model.store[MEMBERS]
-        whole = _whole_members(model)
+        table, whole = model.store[MEMBERS], _whole_members(model)
         modulus, bedding, lifts = _soil(model)
         self.pieces = np.maximum(least_pieces, _pieces_on_soil(whole, bedding, lifts))
         """Per member, as is `first`, the index of its first element."""
-        self.first = np.cumsum(self.pieces) - self.pieces
-        self.owner, number = expand(self.pieces)
-        self.beams = whole[self.owner]
-        self.beams.length[:] /= self.pieces[self.owner]
-        self.axes = model.member_axes[self.owner]
-        self.truss, self.braces = table["truss"][self.owner], np.flatnonzero(table["tension_only"][self.owner])
-        self.expansion = model.materials.values("alpha", table["material"])[self.owner]
-        self.bends = np.column_stack([model.sections.values(I, table["section"]) > 0 for I in ("Iz", "Iy")])[self.owner]
-        self.modulus, self.bedding, self.lifts = modulus[self.owner], bedding[self.owner], lifts[self.owner]
-        self.bedded = np.flatnonzero(self.bedding.any(axis=1))
-        self.lifts_off = bool(lifts.any())
+        self.first = self.pieces.cumsum() - self.pieces
+        self.owner = np.arange(len(table)).repeat(self.pieces)
+        self.are_few = len(self.owner) <= FEW
+        self.beams, self.nodes, rows = whole, table["nodes"], slice(None) if len(self) == len(table) else self.owner
+        self.axes = model.member_axes[rows]
+        self.truss, self.braces = table["truss"][rows], table["tension_only"][rows].nonzero()[0]
+        self.expansion = model.materials.values("alpha", table["material"])[rows]
+        self.bends = model.sections.columns(("Iz", "Iy"), table["section"]).T[rows] > 0
+        self.modulus, self.bedding, self.lifts = modulus[rows], bedding[rows], lifts[rows]
+        self.bedded, self.lifts_off = _rows_with(self.bedding), bool(np.count_nonzero(lifts))
+        self.inner_coordinates, self.nearer_ends = np.empty((0, 3)), np.empty(0, dtype=np.intp)
+        flags = np.concatenate([table["release_start"], table["release_end"]], axis=1)[rows]
+        if len(self) > len(table):
+            flags &= self._cut(model).repeat(6, axis=1)
+        self.connectivity, self._node_count = (self.nodes,), len(model.nodes) + len(self.nearer_ends)
 
-        opens, closes = number == 0, number == self.pieces[self.owner] - 1
-        inner = len(model.nodes) + np.cumsum(~opens) - 1
-        ends = table["nodes"][self.owner]
-        self.nodes = np.column_stack([np.where(opens, ends[:, 0], inner), np.where(closes, ends[:, 1], inner + 1)])
-        self.connectivity = (self.nodes,)
-        offsets = (number * self.beams.length)[~opens, None] * self.axes[~opens, 0]
-        self.inner_coordinates = model.nodes[ends[~opens, 0]] + offsets
-        self._node_count = len(model.nodes) + len(offsets)
-        self.nearer_ends = np.where(2 * number <= self.pieces[self.owner], ends[:, 0], ends[:, 1])[~opens]
-
-        at_start, at_end = table["release_start"][self.owner], table["release_end"][self.owner]
-        flags = np.hstack([at_start & opens[:, None], at_end & closes[:, None]])
-        self.released = np.flatnonzero(flags.any(axis=1))
-        self.release_slot = np.full(len(self.owner), -1)
-        self.release_slot[self.released] = np.arange(len(self.released))
+        self.last_weight: tuple[bytes, Floats] | None = None
+        """A gravity and its equivalent loads, which results with no other span load share."""
+        self.released, self.release_slot = _rows_with(flags), np.full(len(self), -1)
         self.follow = self.give = np.empty((0, 12, 12))
         if self.released.size:
+            self.release_slot[self.released] = np.arange(len(self.released))
             matrices = beam.stiffness(self.beams[self.released])
             self.follow, self.give = beam.release_operators(matrices, flags[self.released])
+
+    def _cut(self, model: Model) -> Flags:
+        """Turn whole members into their pieces. Returns whether each of those opens and closes its member."""
+        number, pieces, ends = expand(self.pieces)[1], self.pieces[self.owner], self.nodes[self.owner]
+        self.beams = self.beams[self.owner]
+        self.beams.length[:] /= pieces
+        opens, closes = number == 0, number == pieces - 1
+        inner = len(model.nodes) + np.cumsum(~opens) - 1
+        self.nodes = np.column_stack([np.where(opens, ends[:, 0], inner), np.where(closes, ends[:, 1], inner + 1)])
+        offsets = (number * self.beams.length)[~opens, None] * self.axes[~opens, 0]
+        self.inner_coordinates = model.nodes[ends[~opens, 0]] + offsets
+        self.nearer_ends = np.where(2 * number <= pieces, ends[:, 0], ends[:, 1])[~opens]
+        return np.column_stack([opens, closes])
+
+    def carrying(self, model: Model) -> "Members":
+        """With the added masses of a model that is otherwise the same."""
+        members = copy(self)
+        members.beams, members.last_weight = replace(self.beams, mass=_line_masses(model)[self.owner]), None
+        vars(members).pop("local_mass", None)
+        return members
 
     def __len__(self) -> int:
         return len(self.owner)
@@ -93,7 +109,9 @@ class Members:
             halves = np.repeat(self.beams.mass * self.beams.length / 2, 2)
             yield diagonal_blocks(self.nodes, halves[:, None] * [1, 1, 1, 0, 0, 0])
         elif self.beams.mass.any():
-            yield from (self._blocks(batch, beam.consistent_mass(self.beams[batch])) for batch in batches(len(self)))
+            for batch in batches(len(self)):
+                local = self.local_mass[batch].copy() if self.are_few else beam.consistent_mass(self.beams[batch])
+                yield self._blocks(batch, local)
 
     def ground(self, displacements: Floats | None) -> Iterator[Blocks]:
         if self.bedded.size:
@@ -101,9 +119,13 @@ class Members:
 
     def loads(self, loading: Loading) -> Iterator[tuple[Indices, Floats]]:
         loads = MemberLoads(self, loading)
-        if loads.any:
-            at_nodes = self._to_local.T @ self.condense_loads(loads.equivalent()).ravel(order="F")
-            yield np.arange(self._node_count), at_nodes
+        if not loads.any:
+            return
+        ends = self.condense_loads(loads.equivalent())
+        if self.are_few:
+            yield self.nodes, self.to_global(ends, slice(None))
+        else:
+            yield np.arange(self._node_count), self._to_local.T @ ends.ravel(order="F")
 
     def bedding_stiffness(self, displacements: Floats | None) -> Floats:
         return beam.bedding_stiffness(self.beams[self.bedded], self.bedding[self.bedded], self.contact(displacements))
@@ -120,20 +142,22 @@ class Members:
         return contact
 
     def own_ends(self, field: Floats, chosen: Indices | None = None) -> Floats:
-        """(elements, 12) local end values of a nodal field; at a release, those of the unloaded element."""
-        if chosen is None:
+        """(..., elements, 12) local end values of (..., nodes, 6); at a release, those of the unloaded element."""
+        rows, sets = slice(None) if chosen is None else chosen, field.shape[:-2]
+        if chosen is None and not (sets or self.are_few):
             ends = (self._to_local @ field.ravel()).reshape(12, -1).T
         else:
-            ends = (field[self.nodes[chosen]].reshape(-1, 4, 3) @ self.axes[chosen].mT).reshape(-1, 12)
+            turned = field.take(self.nodes[rows], axis=-2).reshape(*sets, -1, 4, 3) @ self.axes[rows].mT
+            ends = turned.reshape(*sets, -1, 12)
         if self.released.size:
-            released, slots = self.releases_among(slice(None) if chosen is None else chosen)
-            ends[released] = np.einsum("eij,ej->ei", self.follow[slots], ends[released])
+            released, slots = self.releases_among(rows)
+            ends[..., released, :] = np.einsum("eij,...ej->...ei", self.follow[slots], ends[..., released, :])
         return ends
 
     def condense_loads(self, loads: Floats) -> Floats:
         """Pass what falls on released directions to the others, in place."""
         if self.released.size:
-            loads[self.released] = np.einsum("eji,ej->ei", self.follow, loads[self.released])
+            loads[..., self.released, :] = np.einsum("eji,...ej->...ei", self.follow, loads[..., self.released, :])
         return loads
 
     def to_global(self, ends: Floats, chosen: Chosen) -> Floats:
@@ -176,21 +200,23 @@ class Members:
         return matrix
 
     def _blocks(self, chosen: Chosen, local: Floats) -> Blocks:
-        released, slots = self.releases_among(chosen)
-        if slots.size:
+        if self.released.size:
+            released, slots = self.releases_among(chosen)
             local[released] = beam.condense(local[released], self.follow[slots])
         return self.nodes[chosen], beam.to_global(local, self.axes[chosen])
 
 
+def _rows_with(entries: Floats | Flags) -> Indices:
+    return np.logical_or.reduce(entries, axis=1).nonzero()[0]
+
+
 def _whole_members(model: Model) -> beam.Beams:
     table = model.store[MEMBERS]
-    E, G, density = (model.materials.values(name, table["material"]) for name in ("E", "G", "density"))
-    A, Iy, Iz, J, Ay, Az = (
-        model.sections.values(name, table["section"]) for name in ["A", "Iy", "Iz", "J", "Ay", "Az"]
-    )
+    E, G, density = model.materials.columns(("E", "G", "density"), table["material"])
+    section = model.sections.columns(("A", "J", "Iz", "Iy", "Ay", "Az"), table["section"])
+    A, J, inertia, shear_areas = section[0], section[1], section[2:4].T, section[4:].T
     length, rigid_ends = model.member_lengths, ~table["truss"]
-    inertia = np.column_stack([Iz, Iy])
-    shear_stiffness = (G * rigid_ends)[:, None] * np.column_stack([Ay, Az])
+    shear_stiffness = (G * rigid_ends)[:, None] * shear_areas
     # A truss may lack I and J. Its releases cancel whatever stands in for them.
     stand_in = A * length**2
     return beam.Beams(
@@ -199,22 +225,31 @@ def _whole_members(model: Model) -> beam.Beams:
         GJ=G * np.where(J > 0, J, stand_in),
         EI=E[:, None] * np.where(inertia > 0, inertia, stand_in[:, None]),
         shear_flexibility=np.divide(1, shear_stiffness, out=np.zeros_like(inertia), where=shear_stiffness > 0),
-        mass=density * A + table["added_mass"],
-        twist_inertia=density * (Iy + Iz) * rigid_ends,
+        mass=_line_masses(model),
+        twist_inertia=density * (section[2] + section[3]) * rigid_ends,
         rotary_inertia=density[:, None] * inertia * (shear_stiffness > 0),
     )
+
+
+def _line_masses(model: Model) -> Floats:
+    table = model.store[MEMBERS]
+    own = model.materials.values("density", table["material"]) * model.sections.values("A", table["section"])
+    return own + table["added_mass"]
 
 
 def _soil(model: Model) -> tuple[Floats, Floats, Flags]:
     """Per member and plane: the soil's modulus, its stiffness per length, and whether the beam can lift off."""
     table = model.store[BEAM_FOUNDATIONS]
     modulus, width, lifts = np.zeros((3, len(model.members), 2))
-    for values, column in ((modulus, "modulus"), (width, "width"), (lifts, "lift_off")):
-        values[table["member"], table["plane"]] = table[column]
+    if len(table):
+        for values, column in ((modulus, "modulus"), (width, "width"), (lifts, "lift_off")):
+            values[table["member"], table["plane"]] = table[column]
     return modulus, modulus * width, lifts > 0
 
 
 def _pieces_on_soil(members: beam.Beams, bedding: Floats, lifts: Flags) -> Indices:
+    if not np.count_nonzero(bedding):
+        return np.ones(len(bedding), dtype=np.intp)
     # Under shear deformation the deflection also varies over sqrt(G·As/k), and the pieces converge more slowly.
     wavenumber = np.maximum((bedding / (4 * members.EI)) ** 0.25, 4 * np.sqrt(bedding * members.shear_flexibility))
     needed = np.ceil(wavenumber.max(axis=1) * members.length / PIECE_ON_SOIL)

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, diags_array
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.loads.model import Model
 from ostov.model.table import frozen
-from ostov.quantities import Floats
+from ostov.quantities import Floats, Indices
 from ostov.solver import summaries
 from ostov.solver.assembly import with_symmetric_pattern
 from ostov.solver.constraints import rigid_motions
@@ -19,6 +19,7 @@ from ostov.solver.free_mass import free_mass_matrix
 from ostov.solver.linear import LinearSolver, LooseMotionError
 from ostov.solver.machine import one_blas_thread
 from ostov.solver.mass import mass_matrix
+from ostov.solver.member_state import MemberState
 from ostov.solver.modal_rules import cluster_starts
 from ostov.solver.results import StaticResult
 from ostov.solver.shapes import Shapes
@@ -28,6 +29,7 @@ from ostov.solver.system import System, system_of
 # A free body is factorised on springs of this share of its mean stiffness; a rigid mode comes out as round-off of that.
 FREE_BODY_SHIFT = 1e-9
 RIGID_BELOW = 2e-5
+TRANSLATIONS = np.eye(6, 3)[None]
 
 
 class Modes(Shapes):
@@ -38,7 +40,7 @@ class Modes(Shapes):
 
     def __init__(self, system: System, mass: csr_array, lumped: bool, eigenvalues: Floats, vectors: Floats) -> None:
         self._mass, self._lumped, self._eigenvalues = mass, lumped, eigenvalues
-        self._translations = np.tile(np.eye(6, 3), (len(system.coordinates), 1))
+        self._translations = TRANSLATIONS.repeat(len(system.coordinates), axis=0).reshape(-1, 3)
         self._rigid_inertia = mass @ self._translations
         super().__init__(system, _settled_basis(eigenvalues, vectors, self._rigid_inertia))
 
@@ -52,8 +54,12 @@ class Modes(Shapes):
 
     @property
     def periods(self) -> Floats:
+        return frozen(self._periods)
+
+    @cached_property
+    def _periods(self) -> Floats:
         with np.errstate(divide="ignore"):
-            return frozen(1 / self.frequencies)
+            return 1 / self.frequencies
 
     @property
     def inertia_forces(self) -> Floats:
@@ -73,7 +79,8 @@ class Modes(Shapes):
     @property
     def mass_ratios(self) -> Floats:
         """(modes, 3): effective over free mass."""
-        return self.effective_masses / np.where(self.free_mass > 0, self.free_mass, np.inf)
+        free = self.free_mass
+        return self.effective_masses / np.where(free > 0, free, np.inf)
 
     @property
     def total_mass(self) -> Floats:
@@ -95,23 +102,31 @@ class Modes(Shapes):
         """Each mode's response to the inertia forces of a unit modal acceleration."""
         if not self._eigenvalues.all():
             raise MechanismError("The model moves as a free body, so shaking the ground does nothing. Add supports.")
-        return [
-            self._response(f"mode {number}", shape, shape / eigenvalue)
-            for number, (shape, eigenvalue) in enumerate(zip(self._vectors, self._eigenvalues, strict=True), start=1)
-        ]
+        names = [f"mode {number}" for number in range(1, len(self) + 1)]
+        return self._responses_to(names, self._vectors, self._vectors / self._eigenvalues[:, None])
+
+    def _end_forces(self, modes: Indices) -> Floats:
+        """The end forces of those responses, all in one go."""
+        shapes = self._vectors[modes].reshape(len(modes), -1, 6)
+        displacements = shapes / self._eigenvalues[modes, None, None]
+        return MemberState(self._system.members, self._loading(shapes), displacements).forces_at_ends()
 
     def _missing_mass_response(self, direction: Floats) -> StaticResult:
         """The static response to a unit acceleration of the mass that these modes leave out."""
         acceleration = self._translations @ direction - (self.participation_factors @ direction) @ self._vectors
-        displacements = self._system.solver.solve((self._mass @ acceleration)[:, None])[:, 0]
-        return self._response("missing mass", acceleration, displacements)
+        displacements = self._system.solver.solve((self._mass @ acceleration)[:, None]).T
+        return self._responses_to(["missing mass"], acceleration[None], displacements)[0]
 
-    def _response(self, name: str, acceleration: Floats, displacements: Floats) -> StaticResult:
-        system, loads = self._system, (self._mass @ acceleration).reshape(-1, 6)
-        loading = Loading(acceleration=None if self._lumped else acceleration.reshape(-1, 6))
-        motion = displacements.reshape(-1, 6)
-        state = State(system, loading, loads, motion, system.holding_forces(motion, loads), system.magnitude(loads))
-        return StaticResult(name, state)
+    def _responses_to(self, names: list[str], accelerations: Floats, displacements: Floats) -> list[StaticResult]:
+        system, shape = self._system, (len(names), -1, 6)
+        loads = np.ascontiguousarray((self._mass @ accelerations.T).T).reshape(shape)
+        motions, sizes = displacements.reshape(shape), system.magnitudes(loads).tolist()
+        loadings = map(self._loading, accelerations.reshape(shape))
+        parts = zip(loadings, loads, motions, system.holding_forces(motions, loads), sizes, strict=True)
+        return [StaticResult(name, State(system, *part)) for name, part in zip(names, parts, strict=True)]
+
+    def _loading(self, acceleration: Floats) -> Loading:
+        return Loading(acceleration=None if self._lumped else acceleration)
 
     def _repr_html_(self) -> str:
         return summaries.modes_html(self)

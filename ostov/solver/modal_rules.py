@@ -15,7 +15,7 @@ SAME_EIGENVALUE = 1e-6
 
 def cluster_starts(eigenvalues: Floats) -> Indices:
     """The first index of each run of equal values in a sorted array."""
-    apart = np.abs(np.diff(eigenvalues)) > SAME_EIGENVALUE * np.abs(eigenvalues[1:])
+    apart = np.abs(eigenvalues[1:] - eigenvalues[:-1]) > SAME_EIGENVALUE * np.abs(eigenvalues[1:])
     return np.flatnonzero(np.concatenate([[True], apart]))
 
 
@@ -66,7 +66,9 @@ class ModalCombination:
 
 
 def _root_of_products(peaks: Floats, weights: Floats) -> Floats:
-    return np.sqrt(np.maximum((peaks * np.tensordot(weights, peaks, axes=1)).sum(axis=0), 0.0))
+    return np.sqrt(
+        np.maximum((peaks * (weights @ peaks.reshape(len(peaks), -1)).reshape(peaks.shape)).sum(axis=0), 0.0)
+    )
 
 
 def damping_ratios(damping: float | Floats, modes: int) -> Floats:

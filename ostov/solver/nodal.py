@@ -38,5 +38,5 @@ class Nodal:
     def loads(self, loading: Loading) -> Iterator[tuple[Indices, Floats]]:
         for factor, table in loading.tables(NODAL_LOADS):
             yield table["node"], factor * table["load"]
-        if loading.gravity.any():
-            yield self._mass_nodes, self._masses * np.append(loading.gravity, np.zeros(3))
+        if len(self._masses) and np.count_nonzero(loading.gravity):
+            yield self._mass_nodes, self._masses * [*loading.gravity, 0.0, 0.0, 0.0]

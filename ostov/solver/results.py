@@ -13,7 +13,7 @@ from ostov.model.table import frozen, ids
 from ostov.quantities import Floats, Indices
 from ostov.solver import summaries
 from ostov.solver.assembly import multiply
-from ostov.solver.equilibrium import Equilibrium, balance, enforce
+from ostov.solver.equilibrium import Equilibrium, balance, enforce, imbalance
 from ostov.solver.extremes import Extremes, extremes
 from ostov.solver.family import Loading
 from ostov.solver.member_state import MemberState
@@ -32,7 +32,7 @@ class StaticResult(PlateResults):
     def __init__(self, name: str, state: State) -> None:
         self._name, self._state = name, state
         if state.loading.cases:  # the highest modes of a model are less exact, and count for little
-            enforce(name, self._equilibrium)
+            enforce(name, self._imbalance)
 
     def __repr__(self) -> str:
         return f"StaticResult({self.name!r})"
@@ -125,12 +125,22 @@ class StaticResult(PlateResults):
 
     @cached_property
     def _equilibrium(self) -> Equilibrium:
+        return balance(self._state.system, self._state.loads, self._reactions, self._internal(), self._imbalance)
+
+    @cached_property
+    def _imbalance(self) -> float:
+        state = self._state
+        return imbalance(state.system, state.loads, self._reactions, self._internal(), state.gross_load)
+
+    def _internal(self) -> Floats | None:
+        """The forces that make a couple: those of the sway, and of ties between nodes that lie apart."""
         state, links = self._state, self.model.store[CONSTRAINTS]
-        internal = np.zeros(state.loads.shape) if state.sway_forces is None else -state.sway_forces
-        if TIE in links["kind"]:
+        internal = None if state.sway_forces is None else -state.sway_forces
+        if len(links) and TIE in links["kind"]:
             linked = np.union1d(links["master"], links["slave"])
+            internal = np.zeros(state.loads.shape) if internal is None else internal
             internal[linked] += (state.unbalanced - self._support)[linked]
-        return balance(state.system, state.loads, self._reactions, internal, state.gross_load)
+        return internal
 
     @property
     def _loading(self) -> Loading:

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +23,8 @@ SpectrumLike = Callable[[float], float] | ArrayLike
 Quantity = Callable[[StaticResult], ArrayLike]
 UNMOVED = 1e-10
 """A mode that takes part by less than this share of the leading one does so by round-off, and is not read."""
+STACKED_MEMBERS = 10_000
+"""Up to so many members times modes, end forces are found for all modes at once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +56,7 @@ class SpectrumResult(Derived[Floats]):
         self, modes: Modes, accelerations: Floats, direction: Floats, combination: ModalCombination, rigid: float
     ) -> None:
         self._modes, self._accelerations, self._combination = modes, frozen(accelerations), combination
-        self._direction, self._rigid, self._responses = direction, rigid, modes._responses
+        self._direction, self._rigid = direction, rigid
         self._missing = modes._missing_mass_response(direction) if rigid else None
 
     @property
@@ -74,20 +77,34 @@ class SpectrumResult(Derived[Floats]):
         """The share of the free mass that the modes take in the direction of shaking."""
         return mass_ratio(self._modes, self._direction)
 
+    @property
+    def end_forces(self) -> Floats:
+        moving = np.flatnonzero(self._factors)
+        if not 0 < len(moving) * len(self.model.members) <= STACKED_MEMBERS:
+            return super().end_forces
+        values = np.zeros((len(self._factors), len(self.model.members), 2, 6))
+        values[moving] = self._factors[moving, None, None, None] * self._modes._end_forces(moving)
+        return self._peak(values, lambda result: result.end_forces)
+
     def by_mode(self, quantity: Quantity) -> Floats:
         """The signed (modes, ...) peaks of a quantity."""
-        factors = self._modes.participation_factors @ self._direction * self._accelerations
-        largest = np.abs(factors).argmax()
-        factors[np.abs(factors) < UNMOVED * abs(factors[largest])] = 0.0
-        values = np.multiply.outer(factors, np.asarray(quantity(self._responses[largest])))
-        for mode in np.flatnonzero(factors):
-            if mode != largest:
-                values[mode] = factors[mode] * np.asarray(quantity(self._responses[mode]))
+        responses, (first, *others) = self._modes._responses, np.flatnonzero(self._factors).tolist() or [0]
+        values = np.multiply.outer(self._factors, np.asarray(quantity(responses[first])))
+        for mode in others:
+            values[mode] = self._factors[mode] * np.asarray(quantity(responses[mode]))
         return values
 
     def of(self, quantity: Quantity) -> Floats:
         """The peak of anything that `quantity` reads from a static result and that is linear in the loads."""
-        peak = self._combination(self.by_mode(quantity))
+        return self._peak(self.by_mode(quantity), quantity)
+
+    @cached_property
+    def _factors(self) -> Floats:
+        factors = self._modes.participation_factors @ self._direction * self._accelerations
+        return factors * (np.abs(factors) >= UNMOVED * np.abs(factors).max())
+
+    def _peak(self, by_mode: Floats, quantity: Quantity) -> Floats:
+        peak = self._combination(by_mode)
         if self._missing is None:
             return peak
         missing = self._rigid * np.abs(quantity(self._missing))

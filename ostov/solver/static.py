@@ -52,7 +52,8 @@ def linear_states(system: System, model: Model, wanted: Mapping[str, Mapping[str
 
         load, motion = combined(loads), combined(displacements)
         size = sum(abs(factor) * gross[rows[case]] for case, factor in factors.items())
-        return State(system, loading_of(model, factors), load, motion, system.holding_forces(motion, load), size)
+        loading = Loading(tuple((factor, loadings[case].cases[0][1]) for case, factor in factors.items()))
+        return State(system, loading, load, motion, system.holding_forces(motion, load), size)
 
     return {name: state(factors) for name, factors in wanted.items()}
 

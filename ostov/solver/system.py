@@ -1,6 +1,7 @@
 """A model made ready to solve: its element families, constraints, stiffness and factor."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import chain
 from weakref import WeakKeyDictionary
@@ -12,6 +13,8 @@ from ostov import progress
 from ostov.elements.beam_span import expand
 from ostov.errors import InputError
 from ostov.loads.model import Model, structure_of
+from ostov.model.members import MEMBERS
+from ostov.model.restraints import MASSES
 from ostov.quantities import Floats, Indices
 from ostov.solver.assembly import Pattern, about_origin, sum_at_nodes
 from ostov.solver.constraints import Constraints
@@ -35,15 +38,27 @@ class System:
         self.members = Members(structure, least_pieces)
         self.plates = Plates(structure) if len(structure.plates) else None
         self.families: list[Family] = [Nodal(structure), self.members, *([self.plates] if self.plates else [])]
-        self.coordinates = np.vstack([structure.nodes, self.members.inner_coordinates])
-        self._as_forces = np.repeat([1.0, 1 / (np.ptp(self.coordinates, axis=0).max() or 1.0)], 3)
+        self.coordinates = points = np.concatenate([structure.nodes, self.members.inner_coordinates])
+        self._as_forces = np.array([1.0, 1 / ((points.max(axis=0) - points.min(axis=0)).max() or 1.0)]).repeat(3)
         self.constraints = Constraints(structure, len(self.coordinates))
         self.pattern = Pattern(len(self.coordinates), chain(*(family.connectivity for family in self.families)))
+
+    def carrying(self, structure: Model) -> "System":
+        """With the masses of a structure of bars that is otherwise the same."""
+        system = copy(self)
+        system.model, system.members = structure, self.members.carrying(structure)
+        system.families = [Nodal(structure), system.members]
+        return system
 
     @property
     def is_one_way(self) -> bool:
         """Whether something can go slack or lift off."""
         return bool(self.members.braces.size) or any(family.lifts_off for family in self.families)
+
+    @cached_property
+    def arms(self) -> Floats:
+        """From the first node, since the origin may lie far away."""
+        return self.coordinates - self.coordinates[0]
 
     @cached_property
     def stiffness(self) -> bsr_array:
@@ -70,24 +85,32 @@ class System:
         return sum_at_nodes(len(self.coordinates), chain(*(family.loads(loading) for family in self.families)))
 
     def holding_forces(self, displacements: Floats, loads: Floats) -> Floats:
-        """(nodes, 6) elastic forces less loads at the nodes with supports or constraints; 0 at the others."""
-        nodes, rows = self._held_rows
+        """(..., nodes, 6) elastic forces less loads at the nodes with supports or constraints; 0 at the others."""
+        nodes, columns = self.constraints.nodes, displacements.reshape(-1, 6 * len(self.coordinates)).T
         forces = np.zeros(loads.shape)
-        forces[nodes] = (rows @ displacements.ravel()).reshape(-1, 6) - loads[nodes]
+        if self.members.are_few and not self.plates:
+            elastic = (self.stiffness @ columns).T.reshape(loads.shape)[..., nodes, :]
+        else:
+            elastic = (self._held_rows @ columns).T.reshape(*loads.shape[:-2], -1, 6)
+        forces[..., nodes, :] = elastic - loads[..., nodes, :]
         return forces
 
     @cached_property
-    def _held_rows(self) -> tuple[Indices, bsr_array]:
+    def _held_rows(self) -> bsr_array:
         nodes, matrix = self.constraints.nodes, self.stiffness
         counts = np.diff(matrix.indptr)[nodes]
         rows, within = expand(counts)
         blocks = matrix.indptr[nodes][rows] + within
         parts = matrix.data[blocks], matrix.indices[blocks], np.append(0, np.cumsum(counts))
-        return nodes, bsr_array(parts, shape=(6 * len(nodes), matrix.shape[1]))
+        return bsr_array(parts, shape=(6 * len(nodes), matrix.shape[1]))
 
     def magnitude(self, loads: Floats) -> float:
         """The sum of all force components, moments counted as forces at the model's size."""
-        return float((np.abs(loads).reshape(-1, 6) @ self._as_forces).sum())
+        return float(self.magnitudes(loads.reshape(-1, 6)))
+
+    def magnitudes(self, loads: Floats) -> Floats:
+        """Of each of several (..., nodes, 6) sets of loads."""
+        return np.add.reduce(np.abs(loads) @ self._as_forces, axis=-1)
 
     def at_own_nodes(self, loads: Floats) -> Floats:
         """Loads on the model's nodes with the same resultant: an inner node's goes to the nearer end of its member."""
@@ -109,6 +132,24 @@ def system_of(model: Model) -> System:
     if model not in _systems or _systems[model].model.store.version != model.store.version:
         _systems[model] = System(structure_of(model))
     return _systems[model]
+
+
+def share_factor(model: Model, solved: Model) -> None:
+    """Spare the model a factorisation of its own, if it differs from a solved one of bars in its masses alone."""
+    system = system_of(solved)
+    if system.plates is None and _stiffness_data(model) == _stiffness_data(system.model):
+        _systems[model] = system.carrying(structure_of(model))
+
+
+def _stiffness_data(model: Model) -> tuple[object, ...]:
+    columns = {
+        (name, column): table[column].tobytes()
+        for name, table in model.store.tables.items()
+        if len(table) and name != MASSES.name
+        for column in table.schema.columns
+    }
+    columns.pop((MEMBERS.name, "added_mass"), None)
+    return columns, model.materials.items, model.sections.items
 
 
 def loading_of(model: Model, factors: Mapping[str, float]) -> Loading:

@@ -1,4 +1,4 @@
-"""Both factorisations against SciPy's sparse LU."""
+"""Each factorisation against SciPy's sparse LU."""
 
 import gc
 import weakref
@@ -17,9 +17,10 @@ from ostov.solver.assembly import with_symmetric_pattern
 from ostov.solver.cholesky import multifrontal, ordering, symbolic
 
 
-@pytest.fixture(params=["banded", 1, 2, 5])
+@pytest.fixture(params=["dense", "banded", 1, 2, 5])
 def backend(request, monkeypatch):
-    if request.param != "banded":
+    monkeypatch.setattr(cholesky, "DENSE_NODES", np.inf if request.param == "dense" else 0)
+    if isinstance(request.param, int):
         monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
         monkeypatch.setattr(multifrontal, "thread_count", lambda: request.param)
 
@@ -47,9 +48,10 @@ def test_solves_like_scipy(backend, nodes, links, columns):
     assert not solved[~free].any()
 
 
-def test_names_the_pivot_that_fails(backend):
+@pytest.mark.parametrize("pivot", [-1.0, np.nan])
+def test_names_the_pivot_that_fails(backend, pivot):
     matrix = random_matrix(80, 2, np.random.default_rng(0))
-    matrix[200, 200] = -1.0
+    matrix[200, 200] = pivot
     with pytest.raises(cholesky.NotPositiveDefinite) as failure:
         cholesky.factorise(with_symmetric_pattern(matrix.tobsr((6, 6))), np.ones((80, 6), dtype=bool))
     assert failure.value.dof == 200

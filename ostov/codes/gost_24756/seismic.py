@@ -121,4 +121,4 @@ class Gost24756Seismic:
 def _first_mode(vibration: Vibration) -> Flags:
     """The longest period that moves mass in this direction; a round column has two modes with it."""
     first = np.argmax(vibration.mass_ratios >= 0.05 * vibration.mass_ratios.max())
-    return np.isclose(vibration.periods, vibration.periods[first], rtol=1e-6, atol=0)
+    return np.abs(vibration.periods - vibration.periods[first]) <= 1e-6 * vibration.periods[first]

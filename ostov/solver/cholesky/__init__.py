@@ -1,14 +1,16 @@
-"""Cholesky factorisation of a matrix of 6 x 6 node blocks: banded through SciPy when small, multifrontal when large."""
+"""Cholesky factorisation of a matrix of 6 x 6 node blocks: through SciPy when small, multifrontal when large."""
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
 
 from ostov.quantities import Flags
 from ostov.solver.cholesky.banded import BandedFactor, band_order
+from ostov.solver.cholesky.dense import DenseFactor
 from ostov.solver.cholesky.factor import Factor, NotPositiveDefinite
 
 __all__ = ["Factor", "NotPositiveDefinite", "factorise"]
 
+DENSE_NODES = 32
 # Up to here the band takes less time than loading Numba does.
 BAND_FLOPS = 2e9
 BAND_ENTRIES = 2e7
@@ -16,6 +18,8 @@ BAND_ENTRIES = 2e7
 
 def factorise(matrix: bsr_array, active: Flags) -> Factor:
     """The factor of the rows and columns that the (nodes, 6) flags leave `active`."""
+    if len(active) <= DENSE_NODES:
+        return DenseFactor(matrix, active)
     nodes = np.flatnonzero(active.any(axis=1))
     graph = csr_array((np.ones(len(matrix.indices), np.int8), matrix.indices, matrix.indptr), shape=(len(active),) * 2)
     if len(nodes) < len(active):

@@ -6,7 +6,7 @@ from scipy.sparse import bsr_array, csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.cholesky.factor import Factor, NotPositiveDefinite
+from ostov.solver.cholesky.factor import Factor
 
 
 def band_order(graph: csr_array, dof_counts: Indices) -> tuple[Indices, int]:
@@ -30,8 +30,7 @@ class BandedFactor(Factor):
         band = np.zeros(len(self.dofs) * width)
         band[(rows + columns * (width - 1))[lower]] = matrix.data[lower]
         self._band, info = dpbtrf(band.reshape(-1, width).T, lower=1, overwrite_ab=1)
-        if info > 0:
-            raise NotPositiveDefinite(int(self.dofs[info - 1]))
+        self._check_pivots(self._band[0], info)
 
     def _forward(self, vectors: Floats) -> Floats:
         return dtbtrs(self._band, vectors, uplo="L")[0] if vectors.size else vectors

@@ -30,6 +30,11 @@ class Factor:
         result[self.dofs] = self._backward(np.array(vectors, order="C"))
         return result
 
+    def _check_pivots(self, pivots: Floats, failed: int) -> None:
+        """`failed` is LAPACK's count of the first that is not positive, but OpenBLAS lets a NaN pass."""
+        if failed > 0 or np.isnan(pivots.sum()):
+            raise NotPositiveDefinite(int(self.dofs[failed - 1 if failed > 0 else np.isnan(pivots).argmax()]))
+
     def _forward(self, vectors: Floats) -> Floats:
         raise NotImplementedError
 

@@ -9,6 +9,7 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.errors import InputError
+from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation
 from ostov.structures.column.layout import Layout
@@ -61,6 +62,7 @@ class ColumnAnalysis:
         return self.calculation()._repr_html_()
 
 
+@one_blas_thread()
 def analyse(
     layouts: Mapping[State, Layout],
     method: Method,
@@ -73,9 +75,9 @@ def analyse(
     trace = Trace()
     for state, layout in layouts.items():
         shaking = seismic if state != "test" else None
-        solver = StateSolver(layout, state, method, shaken=shaking is not None)
+        solver = StateSolver(layout, state, method, shaken=shaking is not None, operating=states.get("operating"))
         if wind is not None:
-            solver.add_wind(wind, states.get("operating"))
+            solver.add_wind(wind)
         if shaking is not None:
             solver.add_earthquake(shaking)
         states[state] = solver.solve()

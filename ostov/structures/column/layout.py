@@ -1,6 +1,7 @@
 """Columns in one state on their foundation, and the finite-element model of them. The wind blows along X."""
 
 import math
+from bisect import bisect
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -75,7 +76,7 @@ class Frame:
             self.footings = self._footings(layout, [(*centre, pivot)])
         else:
             self.footings = self._footings(layout, [(*place, pivot) for place in layout.plan])
-        under = np.broadcast_to(self.footings, len(layout.sticks))
+        under = self.footings.tolist() * (len(layout.sticks) // len(self.footings))
         self.lines = tuple(
             self._line(stick, place, footing, layout.ties)
             for stick, place, footing in zip(layout.sticks, layout.plan, under, strict=True)
@@ -97,8 +98,9 @@ class Frame:
     def _line(self, stick: Stick, place: Floats, footing: int, ties: tuple[float, ...]) -> Line:
         model = self.model
         levels = _node_levels(stick, ties)
-        points = np.column_stack([np.broadcast_to(place, (len(levels), 2)), levels])
-        on_footing = np.array_equal(points[0], model.nodes[footing])
+        points = np.empty((len(levels), 3))
+        points[:, :2], points[:, 2] = place, levels
+        on_footing = points[0].tolist() == model.nodes[footing].tolist()
         nodes = np.append([footing] * on_footing, model.add_nodes(points[int(on_footing) :])).astype(np.intp)
         steps = np.searchsorted(stick.edges, (levels[1:] + levels[:-1]) / 2) - 1
         beams = model.add_beams(
@@ -144,6 +146,7 @@ def _node_levels(stick: Stick, ties: tuple[float, ...]) -> Floats:
     levels = stick.edges.tolist()
     near = _NEAR * (stick.top - levels[0])
     for level in (*ties, *stick.levels[stick.is_platform].tolist(), *stick.levels[stick.lengths > 0].tolist()):
-        if level < stick.top and min(abs(level - taken) for taken in levels) > near:
-            levels.append(level)
-    return np.sort(levels)
+        above = bisect(levels, level)
+        if level < stick.top and all(abs(level - taken) > near for taken in levels[max(above - 1, 0) : above + 1]):
+            levels.insert(above, level)
+    return np.array(levels)

@@ -39,7 +39,7 @@ class Segment:
         if self.thickness > self.inner_diameter:
             raise InputError(f"Segment thickness ({self.thickness:g} m) exceeds its diameter. Sizes are in metres.")
 
-    @property
+    @cached_property
     def section(self) -> Section:
         return Section.pipe(self.inner_diameter + 2 * self.thickness, self.thickness)
 

@@ -12,10 +12,13 @@ from ostov.checks import between, one_of
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.solver.results import StaticResult
+from ostov.solver.spectrum import SpectrumResult
 from ostov.structures.column.layout import Frame, Line
 from ostov.structures.column.parts import State
 
-Quantity = Callable[[StaticResult], Floats]
+Result = StaticResult | SpectrumResult
+Quantity = Callable[[Result], Floats]
+"""It only picks among a result's own values, so that it may be given their peaks."""
 Action = Literal["wind", "resonance", "seismic"]
 
 
@@ -88,7 +91,7 @@ class Response:
         lines = self._frame.lines
         return lines[column_index(column, [line.name for line in lines])]
 
-    def _at(self, level: ArrayLike, line: Line, quantity: Callable[[StaticResult, int, float], Floats]) -> Floats:
+    def _at(self, level: ArrayLike, line: Line, quantity: Callable[[Result, int, float], Floats]) -> Floats:
         levels = between("The level of a section", level, line.levels[0] - 1e-9, line.levels[-1] + 1e-9)
         places = [line.locate(each) for each in levels.ravel()]
         values = self._read(lambda result: np.array([quantity(result, *place) for place in places]).reshape(-1, 6))
@@ -104,5 +107,5 @@ def column_index(column: int | str, names: Sequence[str]) -> int:
 
 
 def _resultants(components: Floats) -> Forces:
-    N, Vy, Vz, _, My, Mz = np.moveaxis(components, -1, 0)
+    N, Vy, Vz, _, My, Mz = components.transpose(-1, *range(components.ndim - 1))
     return Forces(0.0 - N, np.hypot(Vy, Vz), np.hypot(My, Mz))

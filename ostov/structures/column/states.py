@@ -14,6 +14,7 @@ from ostov.codes.trace import Trace
 from ostov.codes.wind import Exposure, WindCode, WindLoad, add_modal
 from ostov.quantities import Floats
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
+from ostov.solver.system import share_factor
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Solution
 from ostov.structures.column.hand_modes import Sway
@@ -50,10 +51,14 @@ class StateAnalysis:
 class StateSolver:
     """Collects the load cases of a state, and then solves them together."""
 
-    def __init__(self, layout: Layout, state: State, method: Method, shaken: bool) -> None:
-        self._layout, self._state, self._method = layout, state, method
+    def __init__(
+        self, layout: Layout, state: State, method: Method, shaken: bool, operating: StateAnalysis | None
+    ) -> None:
+        self._layout, self._state, self._method, self._operating = layout, state, method, operating
         self._frame = Frame(layout)
         self._model = self._frame.model
+        if operating:
+            share_factor(self._model, operating.solution.model)
         for count in _SEISMIC_MODES if shaken else (_WIND_MODES,):
             self._modes = solve_modes(self._model, count, allow_fewer=True)
             if not shaken or self._modes.mass_ratios[:, 0].sum() >= 0.9:
@@ -68,8 +73,8 @@ class StateSolver:
         self._trace = layout.trace + self._element_sway.trace
         self._note_second_order()
 
-    def add_wind(self, code: WindCode, operating: StateAnalysis | None) -> None:
-        rules, layout, share = rules_of(code), self._layout, 1.0
+    def add_wind(self, code: WindCode) -> None:
+        rules, layout, operating, share = rules_of(code), self._layout, self._operating, 1.0
         if self._state == "test":
             step = rules.test_share()
             share = float(non_negative(step.symbol, step.value))
@@ -111,7 +116,7 @@ class StateSolver:
 
         def read(quantity: Quantity) -> Floats:
             steady = quantity(self._results["weight"])
-            return steady + np.where(steady < 0, -1.0, 1.0) * peak.of(quantity)
+            return steady + np.where(steady < 0, -1.0, 1.0) * quantity(peak)
 
         self._readers[name] = "seismic", read, action.displacement_factor
 
@@ -140,7 +145,7 @@ class StateSolver:
         modes, lines = self._modes, self._frame.lines
         in_x, in_y, _ = modes.effective_masses.T
         # On a common slab, columns out of line lend a little of X to the modes across the wind.
-        least = np.clip(in_y / 2, 1e-4 * in_x.max(), in_x.max())
+        least = (in_y / 2).clip(1e-4 * (most := in_x.max()), most)
         along = np.flatnonzero(in_x >= least)[: None if len(lines) == 1 else 1]
         shapes = modes.shapes[along]
         tops = np.array([shapes[:, line.nodes[-1], 0] for line in lines])
@@ -251,7 +256,7 @@ def _exposure(layout: Layout, column: int, sway: Sway) -> Exposure:
         periods=sway.periods,
         shapes=sway.shapes[column],
         height=stick.top,
-        breadth=float(np.average(stick.diameters, weights=stick.lengths)),
+        breadth=float(stick.diameters @ stick.lengths / stick.lengths.sum()),
         kind="column",
         material=stick.material,
     )

@@ -1,0 +1,84 @@
+"""The short cuts for small models give the numbers of the general way."""
+
+import numpy as np
+import pytest
+from frames import BAR, STEEL
+from numpy.testing import assert_allclose
+
+import ostov as ov
+from ostov.solver import cholesky, eigen, members
+from ostov.solver.system import share_factor, system_of
+
+
+def portal(added_mass=40.0, mass=900.0, top=4.0, material=STEEL, spring=2e6):
+    """Skew, with a release, a truss, a rigid arm, a spring and a beam on soil, which is cut into pieces."""
+    model = ov.Model()
+    model.add_nodes([(0, 0, 0), (0, 0, top), (5, 1, 4), (5, 1, 0), (6, 2, 4)])
+    model.add_supports(0, "fixed")
+    model.add_supports(3, "ux uy")
+    model.add_springs(3, uz=spring)
+    model.add_beams([(0, 1), (3, 2), (0, 3)], material, BAR, added_mass=added_mass)
+    model.add_beams((1, 2), material, BAR, release_end="ry", added_mass=2 * added_mass)
+    model.add_trusses((0, 2), material, BAR)
+    model.add_beam_foundation(2, 2e7, width=0.3)
+    model.add_rigid_links(2, 4)
+    model.add_masses(4, mass)
+    model.add_case("weight").add_gravity()
+    model.add_case("tilted").add_gravity(direction=(1, 2, -3))
+    model.add_case("span").add_point(3, (1e3, 2e3, -3e3), at=0.3)
+    model.add_combination("heavy", {"weight": 1.3})
+    model.add_combination("all", {"weight": 1.0, "span": 1.5})
+    return model
+
+
+def readings(model):
+    modes = ov.solve_modes(model, 5)
+    results = [*ov.solve_static(model).values(), ov.solve_spectrum(modes, lambda period: 2.0, missing_mass=True)]
+    return [modes.periods, *(getattr(each, name) for each in results for name in ("end_forces", "reactions"))]
+
+
+def assert_same(found, expected):
+    for one, other in zip(found, expected, strict=True):
+        assert_allclose(one, other, atol=1e-6 * np.abs(other).max())
+
+
+def test_they_match_the_way_of_large_models(monkeypatch):
+    small = readings(portal())
+    monkeypatch.setattr(members, "FEW", 0)
+    monkeypatch.setattr(cholesky, "DENSE_NODES", 0)
+    monkeypatch.setattr(eigen, "DENSE_UP_TO", 0)
+    assert_same(small, readings(portal()))
+
+
+def test_each_gravity_gives_its_own_forces_in_any_order_of_reading():
+    results = ov.solve_static(portal())
+    for name in ("tilted", "heavy", "all", "weight"):
+        assert_same([results[name].end_forces], [ov.solve_static(portal(), only=name)[name].end_forces])
+    assert_same([results["heavy"].end_forces], [1.3 * results["weight"].end_forces])
+
+
+@pytest.mark.parametrize("mass", ["consistent", "lumped"])
+@pytest.mark.parametrize("missing", [False, True])
+@pytest.mark.parametrize("acceleration", [0.0, 2.0])
+def test_end_forces_of_all_modes_at_once_are_those_of_one_at_a_time(mass, missing, acceleration):
+    modes = ov.solve_modes(portal(), 5, mass=mass)
+    peak = ov.solve_spectrum(modes, lambda period: acceleration, (1, 2, 1), missing_mass=missing, least_mass=0)
+    assert_same([peak.end_forces], [peak.of(lambda result: result.end_forces)])
+
+
+@pytest.mark.parametrize(
+    ("changes", "shares"),
+    [
+        ({"added_mass": 300.0, "mass": 5.0}, True),
+        ({"top": 4.5}, False),
+        ({"spring": 3e6}, False),
+        ({"material": ov.Material(E=70e9, density=2700)}, False),
+    ],
+)
+def test_a_factor_is_shared_only_by_models_that_differ_in_mass_alone(changes, shares):
+    solved, model = portal(), portal(**changes)
+    before = readings(solved)
+    share_factor(model, solved)
+    assert (system_of(model).solver is system_of(solved).solver) == shares
+    assert_same(readings(model), readings(portal(**changes)))
+    assert_same(readings(solved), before)
