@@ -4,7 +4,7 @@ The impulsive part moves with the wall. Each convective part is a sloshing mode:
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +22,7 @@ THEORY = Standard("Potential flow in a rigid tank")
 _MOST_MODES = 50
 _ORDERS: Floats = np.pi * np.arange(0.5, 400, dtype=float)
 _SIGNS = (-1.0) ** np.arange(400)
+_FADED = 50.0  # a term that has fallen by e to this power on its way from the wall counts for nothing
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -53,12 +54,14 @@ class TankLiquid:
     def impulsive_pressure(self, z: ArrayLike, r: ArrayLike | None = None) -> Floats:
         """Pa per m/s² of the tank's acceleration, times cos(theta), at the height `z` and radius `r` (the wall's)."""
         levels, radii = self._points(z, r)
-        rim = _ORDERS * self.radius / self.depth
+        rim, wall = _at_the_wall(float(self.depth / self.radius))
         radial: Floats | float = 1.0
         if r is not None:
-            here = _ORDERS * radii[..., None] / self.depth
-            radial = i1e(here) / i1e(rim) * np.exp(here - rim)
-        terms = _SIGNS / _ORDERS**2 * _wall_ratios(rim) * radial * np.cos(_ORDERS * levels[..., None] / self.depth)
+            here = _ORDERS * (radii[..., None] / self.depth)
+            felt, radial = rim - here < _FADED, np.zeros(here.shape)
+            radial[felt] = i1e(here[felt]) * np.exp((here - rim)[felt])
+            radial /= i1e(rim)
+        terms = _SIGNS / _ORDERS**2 * wall * radial * np.cos(_ORDERS * levels[..., None] / self.depth)
         return np.where(levels < self.depth, 2 * self.density * self.depth * terms.sum(axis=-1), 0.0)
 
     def convective_pressure(self, z: ArrayLike, r: ArrayLike | None = None, *, mode: int = 0) -> Floats:
@@ -135,16 +138,17 @@ def tank_liquid(
 
 def _impulsive(slenderness: float) -> tuple[float, float, float]:
     """The impulsive mass over m, and the moments of its wall and bottom pressures over m·H."""
-    rim = _ORDERS / slenderness
-    wall = _wall_ratios(rim)
+    rim, wall = _at_the_wall(slenderness)
     ratios = 2 * slenderness * wall / _ORDERS**3
     base = _SIGNS * ratios * (1 / wall - 1 / rim) / slenderness  # the bracket is I2/I1
     return float(ratios.sum()), float(ratios @ (1 - _SIGNS / _ORDERS)), float(base.sum())
 
 
-def _wall_ratios(x: Floats) -> Floats:
-    """I1(x) / I1'(x)."""
-    return 1 / (i0e(x) / i1e(x) - 1 / x)
+@lru_cache(maxsize=4)
+def _at_the_wall(slenderness: float) -> tuple[Floats, Floats]:
+    """Each term's argument x, and I1(x) / I1'(x)."""
+    x = _ORDERS / slenderness
+    return x, 1 / (i0e(x) / i1e(x) - 1 / x)
 
 
 @cache

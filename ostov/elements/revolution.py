@@ -12,7 +12,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial, legendre, polynomial
 
-from ostov.quantities import Flags, Floats, Indices
+from ostov.quantities import Flags, Floats
 
 DEGREE = 8
 NODAL = 8
@@ -45,25 +45,34 @@ def _shapes() -> Floats:
     return table[FIELD, ORDER]
 
 
-def _pair_products() -> tuple[list[tuple[slice, slice, Floats]], Indices]:
-    """For each pair of fields, their terms and the (terms x terms x points, DOFs x DOFs) products of their shapes.
+class Terms:
+    """Some of the seven terms, with the products of their shapes."""
 
-    Also where each entry of an element's symmetric matrix lies in those blocks, laid side by side.
-    """
-    terms = [slice(*FIELD.searchsorted((field, field + 1))) for field in range(3)]
-    dofs = [np.flatnonzero(SHAPES[own].any(axis=(0, 1))) for own in terms]
-    pairs, entries, filled = [], np.empty((SIZE, SIZE), dtype=np.intp), 0
-    for (first, rows), (second, columns) in combinations_with_replacement(zip(terms, dofs, strict=True), 2):
-        table = np.einsum("kpi,lpj->klpij", SHAPES[first][..., rows], SHAPES[second][..., columns])
-        places = filled + np.arange(len(rows) * len(columns)).reshape(len(rows), -1)
-        entries[np.ix_(columns, rows)], entries[np.ix_(rows, columns)] = places.T, places
-        pairs.append((first, second, table.reshape(-1, places.size)))
-        filled += places.size
-    return pairs, entries.ravel()
+    def __init__(self, chosen: slice) -> None:
+        self.chosen, self.shapes = chosen, np.ascontiguousarray(SHAPES[chosen])
+        terms = [slice(*FIELD[chosen].searchsorted((field, field + 1))) for field in range(3)]
+        dofs = [np.flatnonzero(self.shapes[own].any(axis=(0, 1))) for own in terms]
+        self._pairs: list[tuple[slice, slice, Floats]] = []
+        """For each pair of fields, their terms and the (terms x terms x points, DOFs x DOFs) products."""
+        self._entries, filled = np.empty((SIZE, SIZE), dtype=np.intp), 0
+        """Where each entry of an element's symmetric matrix lies in those blocks, laid side by side."""
+        for (first, rows), (second, columns) in combinations_with_replacement(zip(terms, dofs, strict=True), 2):
+            table = np.einsum("kpi,lpj->klpij", self.shapes[first][..., rows], self.shapes[second][..., columns])
+            places = filled + np.arange(len(rows) * len(columns)).reshape(len(rows), -1)
+            self._entries[np.ix_(columns, rows)], self._entries[np.ix_(rows, columns)] = places.T, places
+            self._pairs.append((first, second, table.reshape(-1, places.size)))
+            filled += places.size
+
+    def integrate(self, products: Floats) -> Floats:
+        """(elements, DOFs, DOFs). It goes by pairs of fields, since a term holds the shapes of one field only."""
+        by_element, count = products.transpose(2, 0, 1, 3), products.shape[2]
+        blocks = [by_element[:, first, second].reshape(count, -1) @ table for first, second, table in self._pairs]
+        return np.concatenate(blocks, axis=1).take(self._entries, axis=1)
 
 
 SHAPES = _shapes()
-PAIRS, ENTRIES = _pair_products()
+EVERY_TERM, VALUES = Terms(slice(None)), Terms(slice(0, 5, 2))
+"""The latter are u, v and w without their derivatives."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,26 +110,27 @@ class Stations:
 class Operator:
     """From an element's DOFs to some rows of values at its points.
 
-    It is kept as factors on the seven terms, which is a quarter of the size that it has on the DOFs.
+    It is kept as factors on the terms, which is a quarter of the size that it has on the DOFs.
     """
 
     factors: Floats
     """(terms, rows, elements, points)"""
     ends: Floats
+    terms: Terms = EVERY_TERM
 
-    def part(self, rows: slice) -> "Operator":
-        return Operator(self.factors[:, rows], self.ends)
+    def part(self, rows: slice, terms: Terms = EVERY_TERM) -> "Operator":
+        return Operator(self.factors[terms.chosen, rows], self.ends, terms)
 
     def apply(self, local: Floats) -> Floats:
         """(sets, rows, elements, points) from (sets, elements, DOFs)."""
         own = local.copy()
         own[..., :NODAL] = (local[..., :NODAL].swapaxes(0, 1) @ self.ends.swapaxes(1, 2)).swapaxes(0, 1)
-        return np.einsum("krep,skep->srep", self.factors, own[:, None] @ SHAPES.swapaxes(1, 2))
+        return np.einsum("krep,skep->srep", self.factors, own[:, None] @ self.terms.shapes.mT)
 
     def work(self, weighted: Floats) -> Floats:
         """The transpose of `apply`: forces on the DOFs from those at the points."""
         terms = np.einsum("krep,srep->skep", self.factors, weighted).swapaxes(1, 2)
-        own = terms.reshape(*terms.shape[:2], -1) @ SHAPES.reshape(-1, SIZE)
+        own = terms.reshape(*terms.shape[:2], -1) @ self.terms.shapes.reshape(-1, SIZE)
         own[..., :NODAL] = (own[..., :NODAL].swapaxes(0, 1) @ self.ends).swapaxes(0, 1)
         return own
 
@@ -128,15 +138,12 @@ class Operator:
         """(terms, terms, elements, points), with the forces that each term calls up."""
         return np.einsum("krep,lrep->klep", self.factors, weighted)
 
-
-def integrate(products: Floats, ends: Floats) -> Floats:
-    """(elements, DOFs, DOFs). It goes by pairs of fields, since a term holds the shapes of one field only."""
-    by_element = products.transpose(2, 0, 1, 3)
-    blocks = [by_element[:, first, second].reshape(len(ends), -1) @ table for first, second, table in PAIRS]
-    matrices = np.concatenate(blocks, axis=1).take(ENTRIES, axis=1).reshape(-1, SIZE, SIZE)
-    matrices[:, :, :NODAL] = matrices[:, :, :NODAL] @ ends
-    matrices[:, :NODAL] = ends.swapaxes(1, 2) @ matrices[:, :NODAL]
-    return matrices
+    def integrate(self, products: Floats) -> Floats:
+        """(elements, DOFs, DOFs) from weighted products."""
+        matrices = self.terms.integrate(products)
+        matrices[:, :, :NODAL] = matrices[:, :, :NODAL] @ self.ends
+        matrices[:, :NODAL] = self.ends.mT @ matrices[:, :NODAL]
+        return matrices
 
 
 def kinematics(stations: Stations, harmonic: int, carries: Flags) -> Operator:

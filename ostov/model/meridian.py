@@ -43,6 +43,7 @@ class Meridian:
         super().__init__()
         self.store = Store()
         self.materials, self.sections = Pool(Material), Pool(Section)
+        self._paths: tuple[Path, ...] = ()
 
     def add_line(
         self, start: ArrayLike, end: ArrayLike, material: Material | Sequence[Material], thickness: ArrayLike
@@ -156,7 +157,10 @@ class Meridian:
     def path(self, segment: int) -> Path:
         """The line or arc of a segment: its ends, its length and the points along it."""
         table = self.store[SEGMENTS]
-        return Path.between(table["start"][segment], table["end"][segment], table["turn"][segment])
+        if len(self._paths) < len(table):
+            new = zip(*(table[name][len(self._paths) :] for name in ("start", "end", "turn")), strict=True)
+            self._paths += tuple(Path.between(*row) for row in new)
+        return self._paths[segment]
 
     def _add_segments(
         self, start: Floats, end: Floats, turn: Floats, material: Material | Sequence[Material], thickness: ArrayLike

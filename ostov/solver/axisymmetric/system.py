@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements.revolution import INNER_FIELD, integrate, kinematics
+from ostov.elements.revolution import INNER_FIELD, VALUES, kinematics
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import MASSES, RINGS, SPRINGS
 from ostov.quantities import Floats
@@ -26,11 +26,12 @@ class System:
         self.areas = shell.lengths * np.where(is_shell, self.sweep * stations.r, 1.0)
         carries = np.where(is_shell, (True, harmonic > 0, True), (harmonic == 0, False, harmonic == 1))
         self.kinematics = kinematics(stations, harmonic, carries)
-        self.shift, self.strain = self.kinematics.part(slice(3)), self.kinematics.part(slice(4, None))
+        self.shift, self.strain = self.kinematics.part(slice(3), VALUES), self.kinematics.part(slice(4, None))
         products = self.strain.products(shell.stresses(self.strain.factors))
         if shell.is_bedded:
-            products += self.shift.products(shell.bedding(self.shift.factors))
-        self.stiffness = integrate(self.areas * products, stations.ends)
+            products[VALUES.chosen, VALUES.chosen] += self.shift.products(shell.bedding(self.shift.factors))
+        products *= self.areas
+        self.stiffness = self.strain.integrate(products)
         self.rings = Rings(shell, harmonic, self.sweep) if len(shell.store[RINGS]) else None
         self.ring_stiffness = self.rings.stiffness() if self.rings else np.zeros((len(shell.mesh.points), 4, 4))
         self.springs = shell.gather(SPRINGS, shell.store[SPRINGS]["stiffness"]) * self.sweep * shell.mesh.points[:, :1]
@@ -53,8 +54,7 @@ class System:
         return spread.reshape(-1, 3), rigid_motions(points[:, 0], points[:, 1], self.harmonic).reshape(-1, 3)
 
     def element_mass(self) -> Floats:
-        shell = self.shell
-        return integrate(self.shift.products(self.areas * shell.inertia(self.shift.factors)), shell.stations.ends)
+        return self.shift.integrate(self.shift.products(self.areas * self.shell.inertia(self.shift.factors)))
 
     @cached_property
     def node_mass(self) -> Floats:

@@ -71,18 +71,20 @@ def analyse(
     seismic: SeismicCode | None,
 ) -> ColumnAnalysis:
     """No earthquake is combined with the hydraulic test."""
-    states: dict[State, StateAnalysis] = {}
-    trace = Trace()
+    solvers: dict[State, StateSolver] = {}
+    shaken = [state for state in layouts if seismic is not None and state != "test"]
     for state, layout in layouts.items():
-        shaking = seismic if state != "test" else None
-        solver = StateSolver(layout, state, method, shaken=shaking is not None, operating=states.get("operating"))
-        if wind is not None:
+        solvers[state] = StateSolver(layout, state, method, state in shaken, solvers.get("operating"))
+    if wind is not None:
+        for solver in solvers.values():
             solver.add_wind(wind)
-        if shaking is not None:
-            solver.add_earthquake(shaking)
-        states[state] = solver.solve()
-        own = states[state].trace
-        trace = own if state == "operating" else merge_traces({"": trace, state: own})
+    if seismic is not None:
+        for state in shaken:
+            solvers[state].add_earthquake(seismic)
+    states = {state: solver.solve() for state, solver in solvers.items()}
+    trace = Trace()
+    for state, solved in states.items():
+        trace = solved.trace if state == "operating" else merge_traces({"": trace, state: solved.trace})
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
     return ColumnAnalysis(
         states=MappingProxyType(states),

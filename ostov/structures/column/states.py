@@ -52,13 +52,13 @@ class StateSolver:
     """Collects the load cases of a state, and then solves them together."""
 
     def __init__(
-        self, layout: Layout, state: State, method: Method, shaken: bool, operating: StateAnalysis | None
+        self, layout: Layout, state: State, method: Method, shaken: bool, operating: "StateSolver | None"
     ) -> None:
         self._layout, self._state, self._method, self._operating = layout, state, method, operating
         self._frame = Frame(layout)
         self._model = self._frame.model
         if operating:
-            share_factor(self._model, operating.solution.model)
+            share_factor(self._model, operating._model)
         for count in _SEISMIC_MODES if shaken else (_WIND_MODES,):
             self._modes = solve_modes(self._model, count, allow_fewer=True)
             if not shaken or self._modes.mass_ratios[:, 0].sum() >= 0.9:
@@ -80,8 +80,8 @@ class StateSolver:
             share = float(non_negative(step.symbol, step.value))
             self._trace += Trace((step,))
             if rules.tests_under_operating_wind and operating:
-                self._winds = operating.winds
-                self._periods.append(operating.period)
+                self._winds = operating._winds
+                self._periods.append(operating._periods[0])
                 self._add_along_wind(share)
                 return
         sway = self._hand_sway(rules) or self._element_sway

@@ -1,6 +1,7 @@
 """Horizontal shaking of a full tank, on the ground or on a tower. Impulsive and convective effects add by magnitude."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -67,8 +68,8 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         if "floor" in body.parts and not {"Ti", "Sa_i"} & set(code.overrides):
             trace += _rocking(code, liquid, impulsive)
     else:
-        modes = sway_modes(body, liquid.carried("impulsive"))
-        period = main_period(modes)
+        full = liquid.carried("impulsive")
+        period, modes = main_period(sway_modes(body, full, least=1)), partial(sway_modes, body, full)
         action, (convective, wave, working) = _alone(code, period), _sloshing(code, liquid)
         impulsive, factor, trace = (
             float(action.accelerations[0]),
@@ -101,7 +102,7 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
 
 def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
     """A caution where the soil, which the standard's formula leaves out, raises the load."""
-    period = main_period(sway_modes(liquid.body, liquid.carried("impulsive")))
+    period = main_period(sway_modes(liquid.body, liquid.carried("impulsive"), least=1))
     on_soil = float(_alone(code, period).accelerations[0])
     note = (
         f"The impulsive period is the standard's, for a rigid base. On its soil the tank sways at {period:.3g} s, "
@@ -141,7 +142,7 @@ def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         trace=action.trace + working + HORIZONTAL + Trace(notes=tuple(notes)),
         displacement_factor=action.displacement_factor,
         peaks={"impulsive peak": peak},
-        modes=modes,
+        modes=lambda: modes,
         sloshing_period=sloshing,
         wave_height=wave,
         figures=_masses(liquid),

@@ -22,7 +22,7 @@ from ostov.structures.tank.body import Body, Lump
 Quantity = Callable[[AxisymmetricResult], ArrayLike]
 Solved = Mapping[str, AxisymmetricResult]
 Swing = Callable[[Solved, Quantity], Floats]
-ENOUGH_MASS, MOST_MODES = 0.9, 32
+ENOUGH_MASS, FEWEST_MODES, MOST_MODES = 0.9, 4, 32
 PROFILE = np.linspace(0, 1, 9)
 SWAYS = 0.01
 """The least share of the mass in a mode of the whole structure; others are local to a roof or a bottom."""
@@ -43,7 +43,8 @@ class Action:
     displacement_factor: float = 1.0
     peaks: Solved = field(default_factory=dict)
     """Results that are no load case."""
-    modes: AxisymmetricModes | None = None
+    modes: Callable[[], AxisymmetricModes] | None = None
+    """Called only when they are read."""
     sloshing_period: float | None = None
     wave_height: float | None = None
     figures: tuple[Figure, ...] = ()
@@ -69,7 +70,9 @@ class LateralResponse:
 
 
 @one_blas_thread()
-def sway_modes(body: Body, carrying: AxisymmetricModel, *, enough: float | None = None) -> AxisymmetricModes:
+def sway_modes(
+    body: Body, carrying: AxisymmetricModel, *, least: int = FEWEST_MODES, enough: float | None = None
+) -> AxisymmetricModes:
     """Of the body with the masses of `carrying`.
 
     They hold `enough` of the mass; by default, they are as many as surely include the one that holds most.
@@ -78,10 +81,10 @@ def sway_modes(body: Body, carrying: AxisymmetricModel, *, enough: float | None 
     def suffice(ratios: Floats) -> bool:
         return len(ratios) >= MOST_MODES or bool(ratios.sum() >= (enough or 1 - ratios.max()))
 
-    count, waves = 4, 0
+    count, waves = least, 0
     while True:
         if count > waves:
-            system = body.shared.carrying(carrying, count)
+            system = body.shared.carrying(carrying, max(count, FEWEST_MODES))
             search, waves = ModeSearch(system), system.shell.mesh.waves
         if modes := search.until(suffice, count):
             return modes
@@ -146,7 +149,7 @@ def blow(
         swing=swing,
         trace=load.trace + Trace(notes=(note,)),
         load_factor=load.load_factor,
-        modes=modes,
+        modes=lambda: modes,
     )
 
 
