@@ -12,8 +12,8 @@ from ostov.quantities import Flags, Floats
 
 Value = TypeVar("Value")
 Check = Callable[[str, ArrayLike], Floats]
-FEW = 8
-"""So many numbers are checked faster one by one than as an array."""
+FEW = 48
+"""So many numbers are checked faster as a list than as an array."""
 
 
 def finite(name: str, value: ArrayLike) -> Floats:
@@ -43,8 +43,10 @@ def _within(name: str, value: ArrayLike, low: float, high: float, condition: str
         array = given.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or a regular array of numbers, not {value!r:.80}.") from None
-    if array.size <= FEW and all(low <= each <= high and math.isfinite(each) for each in array.ravel().tolist()):
-        return array
+    if 0 < array.size <= FEW:
+        items = array.ravel().tolist()
+        if math.isfinite(sum(items)) and low <= min(items) and max(items) <= high:
+            return array
     require(name, array, np.isfinite(array), "finite")
     if low == -math.inf and high == math.inf:
         return array
@@ -112,4 +114,5 @@ def matched(**arrays: Floats) -> tuple[Floats, ...]:
     if any(array.ndim > 1 or not array.size or array.size != lists[0].size for array in lists):
         sizes = ", ".join(f"{name} has {array.size}" for name, array in arrays.items())
         raise InputError(f"Give one value for all items or a flat list with one for each: {sizes}.")
-    return tuple(np.broadcast_arrays(*map(np.atleast_1d, arrays.values())))
+    size = lists[0].size if lists else 1
+    return tuple(array if array.ndim else array.repeat(size) for array in arrays.values())

@@ -37,6 +37,7 @@ COLUMN_TEMPERATURES = Schema("Column temperatures", {"column": INDEX, "change": 
 GRAVITY = Schema("Gravity", {"acceleration": (float, (3,))})
 
 NORMAL = np.array([1.0, 1.0, 0.0, 0.0, 0.0, 0.0])
+ALONG_X = np.array([0.0, 0.0, 1.0, 0.0, -1.0, 0.0])
 WATER = 1000 * g
 HIGHEST_HARMONIC = 200
 
@@ -65,7 +66,7 @@ class AxisymmetricCase:
     ) -> None:
         """Pa along the normal: uniform, linear to `end` over a `span` of the length, or given at `heights`."""
         values, part = finite("Pressure", pressure), between("span", span, 0.0, 1.0)
-        if part.shape[-1:] != (2,) or (np.diff(part) <= 0).any():
+        if part.shape[-1:] != (2,) or np.count_nonzero(part[..., 1] <= part[..., 0]):
             raise InputError(f"A span is a rising pair of fractions, such as (0.2, 0.8), not {span!r:.80}.")
         rows = patches(self._structure.segment_ids(segments), values, heights)
         if heights is None:
@@ -126,7 +127,7 @@ class AxisymmetricCase:
         """A load in Pa of the surface, in one `direction` of the xz plane; uniform or given at `heights`."""
         rows = patches(self._structure.segment_ids(segments), finite("Surface load", load), heights)
         x, _, z = _in_plane(direction)
-        for harmonic, acts in enumerate([(0, 0, 0, z, 0, 0), (0, 0, x, 0, -x, 0)]):
+        for harmonic, acts in enumerate([(0, 0, 0, z, 0, 0), x * ALONG_X]):
             if any(acts):
                 self.store[SURFACE_LOADS].append(**rows, harmonic=harmonic, acts=acts)
 
@@ -211,6 +212,8 @@ class AxisymmetricCase:
     def _faces(self, what: str, segments: ArrayLike) -> Indices:
         """The segments, with a warning where two run against each other and so are loaded on opposite faces."""
         chosen, table = np.atleast_1d(self._structure.segment_ids(segments)), self._structure.store[SEGMENTS]
+        if len(chosen) < 2:
+            return chosen
         starts, ends = (Counter(map(tuple, table[name][chosen].round(6).tolist())) for name in ("start", "end"))
         for point in {*starts, *ends}:
             if sorted((starts[point], ends[point])) == [0, 2]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from copy import copy
 
 import numpy as np
-from scipy.sparse import bsr_array, coo_array
+from scipy.sparse import bsr_array, coo_array, sparray
 
 from ostov.quantities import Floats, Indices
 from ostov.solver.family import Blocks
@@ -42,6 +42,16 @@ class Pattern:
 
     def _pairs(self, nodes: Indices) -> Indices:
         return nodes[:, :, None].astype(np.int64) * self._node_count + nodes[:, None, :]
+
+
+def dense(matrix: sparray) -> Floats:
+    """As `toarray`, which for node blocks goes a long way round."""
+    if not isinstance(matrix, bsr_array):
+        return matrix.toarray()
+    nodes = len(matrix.indptr) - 1
+    whole = np.zeros((nodes, 6, nodes, 6))
+    whole[np.arange(nodes).repeat(matrix.indptr[1:] - matrix.indptr[:-1]), :, matrix.indices] = matrix.data
+    return whole.reshape(matrix.shape)
 
 
 def sum_at_nodes(node_count: int, parts: Iterable[tuple[Indices, Floats]]) -> Floats:

@@ -14,6 +14,7 @@ from scipy.sparse import sparray
 from ostov import progress
 from ostov.errors import SolveError
 from ostov.quantities import Floats, Indices
+from ostov.solver.assembly import dense
 from ostov.solver.linear import LinearSolver
 from ostov.solver.machine import require_memory
 from ostov.solver.modal_rules import cluster_starts
@@ -37,7 +38,7 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
         return solver.forward(matrix @ solver.backward(vectors))
 
     if solver.size <= DENSE_UP_TO:
-        return _within(solver.backward(np.eye(solver.size)), matrix, count)
+        return _within(solver.unit_shapes(), matrix, count)
     block, carrying = BLOCK, solver.dofs_reached_by(matrix)
     while solver.size > 1.5 * _basis_size(count, block) and len(carrying) > _basis_size(count, block):
         start = solver.forward(matrix @ np.random.default_rng(0).standard_normal((matrix.shape[0], block)))
@@ -60,7 +61,7 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
 
 def _within(shapes: Floats, matrix: sparray, count: int) -> tuple[Floats, Floats]:
     """The eigenpairs among combinations of these shapes, which are orthonormal in the stiffness."""
-    projected = shapes.T @ (matrix @ shapes)
+    projected = shapes.T @ ((dense(matrix) if matrix.shape[0] <= DENSE_UP_TO else matrix) @ shapes)
     values, vectors = np.zeros(len(projected)), np.zeros(projected.shape)
     for part in _uncoupled(projected):
         values[part], vectors[part[:, None], part] = np.linalg.eigh(projected.take(part, 0).take(part, 1))

@@ -2,23 +2,24 @@
 
 import numpy as np
 from scipy.linalg.lapack import dpstrf, dtrtrs
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import diags_array, sparray
 from scipy.sparse.linalg import LinearOperator, cg
 
 from ostov.quantities import Floats
+from ostov.solver.assembly import dense
 from ostov.solver.constraints import Constraints
 
 DENSE_UP_TO = 500
 
 
-def free_mass_matrix(constraints: Constraints, mass: csr_array, rigid_inertia: Floats) -> Floats:
+def free_mass_matrix(constraints: Constraints, mass: sparray, rigid_inertia: Floats) -> Floats:
     """(3, 3) bᵀ·M⁻¹·b on the free DOFs, with b the inertia of unit shifts along x, y and z. M may be singular."""
     diagonal = constraints.free * constraints.reduce_diagonal(mass.diagonal())
     carrying = diagonal > 0
     loads = carrying[:, None] * constraints.restrict(rigid_inertia)
     if len(diagonal) <= DENSE_UP_TO:
         scale = diagonal[carrying, None] ** -0.5
-        matrix = constraints.restrict(constraints.restrict(mass.toarray())[carrying].T)[carrying]
+        matrix = constraints.restrict(constraints.restrict(dense(mass))[carrying].T)[carrying]
         triangle, order, rank, _ = dpstrf(scale * matrix * scale.T, tol=1e-12, lower=1)
         half = dtrtrs(triangle[:rank, :rank], (scale * loads[carrying])[order[:rank] - 1], lower=1)[0]
         return half.T @ half

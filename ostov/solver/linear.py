@@ -2,7 +2,6 @@
 
 import warnings
 from copy import copy
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices
 from ostov.solver.cholesky import NotPositiveDefinite, factorise
 from ostov.solver.constraints import Constraints, dof_name
+from ostov.solver.noise import noise
 
 # A motion's strain energy over that of its DOFs moved one at a time. A mechanism leaves round-off, near 1e-16,
 # whatever the model's size, which cannot be said of its pivots. The error of a solve is about 1e-16 over this ratio.
@@ -68,6 +68,10 @@ class LinearSolver:
 
     def backward(self, values: Floats) -> Floats:
         return self._constraints.extend(self.factor.backward(values))
+
+    def unit_shapes(self) -> Floats:
+        """(DOFs, size): all motions, orthonormal in the stiffness. For small models."""
+        return self._constraints.extend(self.factor.inverse_transposed)
 
     def dofs_reached_by(self, matrix: sparray) -> Indices:
         """The free DOFs on which a matrix has entries."""
@@ -127,7 +131,7 @@ class LinearSolver:
         return dof_name(int(np.abs(self.idle[[row]].toarray()).argmax()))
 
     def _probe(self) -> Floats:
-        return np.sqrt(self._scale)[:, None] * _noise(len(self._scale))
+        return (np.sqrt(self._scale) * noise(len(self._scale)))[:, None]
 
     def _check_softest_motion(self) -> None:
         motion = self.factor.backward(self.factor.forward(self._probe()))[:, 0]
@@ -171,11 +175,6 @@ class LinearSolver:
         )
         error.dof = 6 * node + dof
         return error
-
-
-@lru_cache(maxsize=4)
-def _noise(size: int) -> Floats:
-    return np.random.default_rng(0).standard_normal((size, 1))
 
 
 def _dof_scale(diagonal: Floats) -> Floats:

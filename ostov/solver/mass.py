@@ -3,7 +3,7 @@
 from itertools import chain
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array, diags_array, sparray
 
 from ostov.errors import InputError
 from ostov.loads.frame_loads import GRAVITY, LINE_LOADS, POINT_LOADS, TEMPERATURES
@@ -17,7 +17,7 @@ from ostov.solver.system import System, system_of
 from ostov.units import g
 
 
-def mass_matrix(system: System, model: Model, lumped: bool) -> csr_array:
+def mass_matrix(system: System, model: Model, lumped: bool) -> sparray:
     from_loads = _from_loads(system, model)
     blocks = chain(*(family.mass(lumped) for family in system.families))
     if lumped:
@@ -25,8 +25,10 @@ def mass_matrix(system: System, model: Model, lumped: bool) -> csr_array:
         return csr_array(diags_array((from_loads + sum_at_nodes(len(from_loads), diagonals)).ravel()))
     if model.mass_sources:
         blocks = chain(blocks, [diagonal_blocks(np.arange(len(from_loads)), from_loads)])
-    matrix = system.pattern.assemble(blocks).tocsr()
-    matrix.eliminate_zeros()
+    matrix = system.pattern.assemble(blocks)
+    if not system.is_small:  # most entries of the blocks are 0
+        matrix = matrix.tocsr()
+        matrix.eliminate_zeros()
     return matrix
 
 
@@ -40,6 +42,8 @@ def nodal_masses(model: Model) -> Floats:
 
 def _from_loads(system: System, model: Model) -> Floats:
     masses = np.zeros((len(system.coordinates), 6))
+    if not model.mass_sources:
+        return masses
     for case, factors in model.mass_sources.items():
         masses -= _upward_loads(system, model.cases[case].store.snapshot())[:, None] * factors / g
     negative = masses.min(axis=1) < -1e-9 * np.abs(masses).max()

@@ -4,12 +4,12 @@ import warnings
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import diags_array, sparray
 
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.loads.model import Model
 from ostov.model.table import frozen
-from ostov.quantities import Floats, Indices
+from ostov.quantities import Flags, Floats, Indices
 from ostov.solver import summaries
 from ostov.solver.assembly import with_symmetric_pattern
 from ostov.solver.constraints import rigid_motions
@@ -38,7 +38,7 @@ class Modes(Shapes):
     Modes of one period are turned so that the first takes all their participation along x, the next along y.
     """
 
-    def __init__(self, system: System, mass: csr_array, lumped: bool, eigenvalues: Floats, vectors: Floats) -> None:
+    def __init__(self, system: System, mass: sparray, lumped: bool, eigenvalues: Floats, vectors: Floats) -> None:
         self._mass, self._lumped, self._eigenvalues = mass, lumped, eigenvalues
         self._translations = TRANSLATIONS.repeat(len(system.coordinates), axis=0).reshape(-1, 3)
         self._rigid_inertia = mass @ self._translations
@@ -159,12 +159,12 @@ def find_modes(model: Model, count: int | None, lumped: bool, allow_fewer: bool)
     return Modes(system, mass, lumped, eigenvalues, vectors)
 
 
-def _modes(solver: LinearSolver, mass: csr_array, count: int) -> tuple[Floats, Floats]:
+def _modes(solver: LinearSolver, mass: sparray, count: int) -> tuple[Floats, Floats]:
     inverses, vectors = largest_eigenpairs(solver, mass, count)
     return 1 / inverses, np.ascontiguousarray(vectors.T) / np.sqrt(inverses)[:, None]
 
 
-def _free_body_modes(system: System, mass: csr_array, count: int, mechanism: MechanismError) -> tuple[Floats, Floats]:
+def _free_body_modes(system: System, mass: sparray, count: int, mechanism: MechanismError) -> tuple[Floats, Floats]:
     stiffness, inertia = (matrix.diagonal().reshape(-1, 6)[:, :3].sum() for matrix in (system.stiffness, mass))
     if not (stiffness and inertia):
         raise mechanism
@@ -209,6 +209,15 @@ def _settled_basis(eigenvalues: Floats, vectors: Floats, rigid_inertia: Floats) 
         rows = starts[sizes == size, None] + np.arange(size)
         participation = vectors[rows] @ rigid_inertia
         idle = (participation**2).sum(axis=1, keepdims=True) <= round_off
-        leading = np.take_along_axis(participation * ~idle, idle.argsort(kind="stable"), axis=2)
-        vectors[rows] = np.linalg.qr(leading, mode="complete").Q.mT @ vectors[rows]
+        vectors[rows] = _turns(participation * ~idle, idle[:, 0]) @ vectors[rows]
     return vectors
+
+
+def _turns(participation: Floats, idle: Flags) -> Floats:
+    """For (clusters, modes, 3): rotations that give the first mode all of the first direction that is not idle."""
+    if participation.shape[1] > 2:
+        leading = np.take_along_axis(participation, idle[:, None].argsort(kind="stable"), axis=2)
+        return np.linalg.qr(leading, mode="complete").Q.mT
+    first, second = participation[np.arange(len(idle)), :, idle.argmin(axis=1)].T
+    angle = np.arctan2(second, first + 0.0)
+    return np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]]).T

@@ -38,9 +38,10 @@ def linear_states(system: System, model: Model, wanted: Mapping[str, Mapping[str
         held = system.stiffness @ moved
         driving[:, row] -= held
         gross[row] += system.magnitude(held)
-    displacements = solver.solve(driving).T.copy()
+    solved = solver.solve(driving)
     for row, moved in imposed.items():
-        displacements[row] += moved
+        solved[:, row] += moved
+    unbalanced, displacements = system.holding_forces(solved.T, loads), solved.T.copy()
     rows = {case: row for row, case in enumerate(cases)}
 
     def state(factors: Mapping[str, float]) -> State:
@@ -50,10 +51,9 @@ def linear_states(system: System, model: Model, wanted: Mapping[str, Mapping[str
             ]
             return reduce(np.add, terms).reshape(-1, 6)
 
-        load, motion = combined(loads), combined(displacements)
         size = sum(abs(factor) * gross[rows[case]] for case, factor in factors.items())
         loading = Loading(tuple((factor, loadings[case].cases[0][1]) for case, factor in factors.items()))
-        return State(system, loading, load, motion, system.holding_forces(motion, load), size)
+        return State(system, loading, combined(loads), combined(displacements), combined(unbalanced), size)
 
     return {name: state(factors) for name, factors in wanted.items()}
 

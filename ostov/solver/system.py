@@ -24,6 +24,9 @@ from ostov.solver.members import Members
 from ostov.solver.nodal import Nodal
 from ostov.solver.plates.family import Plates
 
+SMALL = 40
+"""Up to so many nodes, building a leaner sparse matrix takes longer than it saves."""
+
 
 class System:
     """Nodal arrays here also cover the inner nodes of members that are cut into pieces, after the model's own.
@@ -40,6 +43,7 @@ class System:
         self.families: list[Family] = [Nodal(structure), self.members, *([self.plates] if self.plates else [])]
         self.coordinates = points = np.concatenate([structure.nodes, self.members.inner_coordinates])
         self._as_forces = np.array([1.0, 1 / ((points.max(axis=0) - points.min(axis=0)).max() or 1.0)]).repeat(3)
+        self.is_small = len(points) <= SMALL
         self.constraints = Constraints(structure, len(self.coordinates))
         self.pattern = Pattern(len(self.coordinates), chain(*(family.connectivity for family in self.families)))
 
@@ -88,7 +92,7 @@ class System:
         """(..., nodes, 6) elastic forces less loads at the nodes with supports or constraints; 0 at the others."""
         nodes, columns = self.constraints.nodes, displacements.reshape(-1, 6 * len(self.coordinates)).T
         forces = np.zeros(loads.shape)
-        if self.members.are_few and not self.plates:
+        if self.is_small:
             elastic = (self.stiffness @ columns).T.reshape(loads.shape)[..., nodes, :]
         else:
             elastic = (self._held_rows @ columns).T.reshape(*loads.shape[:-2], -1, 6)

@@ -83,3 +83,12 @@ def test_modes_mesh_anew_for_a_mass_that_was_not_expected():
     assert (1, 4.1) in [approx(tuple(point)) for point in shared.carrying(heavier, 4).shell.mesh.points]
     heavier.add_surface_masses(0, 50.0, heights=(0, 6.3))
     assert (1, 6.3) in [approx(tuple(point)) for point in shared.carrying(heavier, 4).shell.mesh.points]
+
+
+def test_modes_read_late_are_those_of_the_tank_as_analysed():
+    job = ov.io.read_job(EXAMPLES / "tank-seismic.toml")
+    early, late = (job.structure.analyse(seismic=job.codes[1].code) for _ in range(2))
+    late.model.add_supports((10, 4.8), "fixed")
+    assert len(early.modes) == 4
+    assert np.array_equal(late.modes.periods, early.modes.periods)
+    assert late.earthquake.period in late.modes.periods

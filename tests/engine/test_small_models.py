@@ -6,7 +6,7 @@ from frames import BAR, STEEL
 from numpy.testing import assert_allclose
 
 import ostov as ov
-from ostov.solver import cholesky, eigen, members
+from ostov.solver import cholesky, eigen, members, system
 from ostov.solver.system import share_factor, system_of
 
 
@@ -45,6 +45,7 @@ def assert_same(found, expected):
 def test_they_match_the_way_of_large_models(monkeypatch):
     small = readings(portal())
     monkeypatch.setattr(members, "FEW", 0)
+    monkeypatch.setattr(system, "SMALL", 0)
     monkeypatch.setattr(cholesky, "DENSE_NODES", 0)
     monkeypatch.setattr(eigen, "DENSE_UP_TO", 0)
     assert_same(small, readings(portal()))

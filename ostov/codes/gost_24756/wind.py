@@ -1,6 +1,7 @@
 """Section 3 as one calculation."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -111,5 +112,6 @@ def _note_scope(work: Working, exposure: Exposure) -> None:
     if not needs_wind_check(height=exposure.height, diameter=exposure.diameters[shell].min()):
         work.note(f"{GOST.title}, 1.1 asks for no wind check of so squat an apparatus.")
     # Piping and ladders add to a segment's area, so the spacing of the points tells its length better.
-    if np.diff(np.sort(exposure.heights[shell]), append=exposure.height).max() > LONGEST_SEGMENT * (1 + 1e-9):
+    levels = [*sorted(exposure.heights[shell].tolist()), exposure.height]
+    if max(high - low for low, high in pairwise(levels)) > LONGEST_SEGMENT * (1 + 1e-9):
         work.note(f"{GOST.title}, 1.3.2 asks for segments of at most {LONGEST_SEGMENT:g} m; some here are longer.")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from ostov.elements.beam_span import expand
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian_mesh import MeridianMesh
 from ostov.quantities import Floats, Indices
@@ -16,7 +17,7 @@ class Gauges:
 
     def __init__(self, segments: Indices, at: Floats) -> None:
         self.segments, self.at = segments, at
-        self._located: dict[MeridianMesh, tuple[Indices, Floats]] = {}
+        self._located: dict[MeridianMesh, tuple[Indices, Floats, Indices]] = {}
 
     @classmethod
     def along(cls, positions: Mapping[int, Floats]) -> "Gauges":
@@ -47,6 +48,18 @@ class Gauges:
     def _read(self, result: AxisymmetricResult, fields: slice) -> Floats:
         shell = result._shell
         if shell.mesh not in self._located:
-            self._located[shell.mesh] = shell.elements_at(self.segments, self.at)
-        reading = result._interpolation(*self._located[shell.mesh], fields)
-        return result._combine(result._terms(reading, None, slice(0))).T
+            self._located[shell.mesh] = _by_element(*shell.elements_at(self.segments, self.at))
+        elements, weights, slots = self._located[shell.mesh]
+        each = [state.fields[fields].take(elements, axis=1).swapaxes(0, 1) @ weights for state in result._states]
+        values = result._combine(np.array(each)) if len(each) > 1 or result.is_peak else each[0]
+        return values.swapaxes(0, 1).reshape(values.shape[1], -1).take(slots, axis=1)
+
+
+def _by_element(elements: Indices, weights: Floats) -> tuple[Indices, Floats, Indices]:
+    """The distinct elements, their places' weights side by side, and where in those each place lies."""
+    order, counts = elements.argsort(kind="stable"), np.bincount(elements)
+    used = counts.nonzero()[0]
+    (rows, within), width = expand(counts[used]), counts.max()
+    grouped, slots = np.zeros((len(used), weights.shape[1], width)), np.empty_like(order)
+    grouped[rows, :, within], slots[order] = weights[order], rows * width + within
+    return used, grouped, slots

@@ -11,6 +11,7 @@ from scipy.linalg.lapack import dstev
 
 from ostov.errors import SolveError
 from ostov.quantities import Floats
+from ostov.solver.noise import noise
 
 TOLERANCE = 1e-10
 """Of the residual, relative to the eigenvalue."""
@@ -26,12 +27,11 @@ class Lanczos:
     ) -> None:
         values, vectors = known or (np.empty(0), np.empty((0, size)))
         self._product, self._size, self._first, self._scale = product, size, len(values), values.max(initial=0.0)
-        self._random = np.random.default_rng(seed)
         self._diagonal: list[float] = []
         self._beside: list[float] = []
         self._basis = np.empty((len(values) + 64, size))
         self._basis[: len(values)] = vectors
-        self._append(product(self._random.standard_normal(size)), len(values))
+        self._append(product(noise(size, seed)), len(values))
         self._values, self._ritz = np.empty(0), np.empty((0, 0))
 
     def largest(self, count: int) -> tuple[Floats, Floats]:
@@ -70,9 +70,9 @@ class Lanczos:
         for row in range(self._first + len(self._diagonal), self._first + steps):
             recent = self._basis[max(row - 1, 0) : row + 1]
             image = self._product(recent[-1])
-            overlap = recent @ image
+            overlap = recent.dot(image)
             self._diagonal.append(overlap[-1])
-            self._beside.append(self._append(image - overlap @ recent, row + 1))
+            self._beside.append(self._append(image - overlap.dot(recent), row + 1))
         values, ritz, failed = dstev(self._diagonal, self._beside[: max(steps - 1, 1)])
         if failed:
             raise SolveError("The eigen-solver did not converge. Check the model's units.")
@@ -84,10 +84,10 @@ class Lanczos:
             return 0.0
         before = self._basis[:row]
         for _ in range(3):
-            overlap = before @ vector
-            vector -= overlap @ before
-            if (square := vector @ vector) > overlap @ overlap:
-                np.divide(vector, length := math.sqrt(square), out=self._basis[row])
-                return length
-        self._append(self._random.standard_normal(self._size), row)  # nothing is new, so any direction will do
+            overlap = before.dot(vector)
+            vector -= overlap.dot(before)
+            if (square := vector.dot(vector)) > overlap.dot(overlap):
+                np.multiply(vector, square**-0.5, out=self._basis[row])
+                return math.sqrt(square)
+        self._append(noise(self._size, self._size + row).copy(), row)  # nothing is new, so any direction will do
         return 0.0

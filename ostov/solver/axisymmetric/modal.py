@@ -1,7 +1,8 @@
 """Natural modes of one harmonic, and their response to a spectrum."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -33,21 +34,43 @@ class AxisymmetricModes:
     periods: Floats
     points: Floats
     """(nodes, 2) r and z."""
-    shapes: Floats
-    """(modes, nodes, 4) amplitudes of ur, uz, ut and rot."""
-    participation: Floats
-    """(modes,) in shaking along z for harmonic 0 and along x for harmonic 1. Shaking moves no higher harmonic."""
     total_mass: float
     """kg that this shaking moves."""
     free_mass: float
     """kg of that which do not sit on supports."""
     _system: System = field(repr=False)
-    _local: Floats = field(repr=False)
-    """(modes, elements, DOFs)"""
+    _vectors: Floats = field(repr=False)
+    """(modes, unknowns) Lᵀ times the shapes, of either sign."""
+    _factors: Floats = field(repr=False)
+    """The participation with those signs."""
     _recovered: dict[int, State] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
         return len(self.periods)
+
+    @property
+    def shapes(self) -> Floats:
+        """(modes, nodes, 4) amplitudes of ur, uz, ut and rot."""
+        return self._signed[0]
+
+    @property
+    def participation(self) -> Floats:
+        """(modes,) in shaking along z for harmonic 0 and along x for harmonic 1. Shaking moves no higher harmonic."""
+        return self._signed[1]
+
+    @cached_property
+    def _signed(self) -> tuple[Floats, Floats]:
+        _, nodal, _, signs = self._displacements(list(range(len(self))))
+        return frozen(nodal), frozen(signs * self._factors)
+
+    def _displacements(self, indices: list[int]) -> tuple[Floats, Floats, Floats, Floats]:
+        """On elements, on nodes and at the points, and the sign that made the largest one positive."""
+        local, nodal = self._system.factor.backward(self._vectors[indices])
+        motion = self._system.shift.apply(local)
+        flat = motion.reshape(len(indices), -1)
+        signs = np.where(flat.max(axis=1) >= -(1 - 1e-6) * flat.min(axis=1), 1.0, -1.0)
+        each = signs[:, None, None]
+        return each * local, each * nodal, each[..., None] * motion, signs
 
     @property
     def structure(self) -> AxisymmetricModel:
@@ -59,7 +82,7 @@ class AxisymmetricModes:
 
     @property
     def effective_masses(self) -> Floats:
-        return self.participation**2
+        return self._factors**2
 
     @property
     def mass_ratios(self) -> Floats:
@@ -76,8 +99,8 @@ class AxisymmetricModes:
         """Each is recovered and checked when first asked for, since a tank reads few of its modes."""
         indices, system = list(indices), self._system
         if new := [index for index in indices if index not in self._recovered]:
-            local, nodal, squares = self._local[new], self.shapes[new], (2 * np.pi / self.periods[new]) ** 2
-            spread = squares[:, None, None, None] * system.shell.inertia(system.shift.apply(local))
+            (local, nodal, motion, _), squares = self._displacements(new), (2 * np.pi / self.periods[new]) ** 2
+            spread = squares[:, None, None, None] * system.shell.inertia(motion)
             spread[:, 2, ~system.shell.is_shell] = 0.0
             loading = Loading(spread, np.einsum("s,nij,snj->sni", squares, system.node_mass, nodal))
             self._recovered.update(zip(new, recover(system, loading, (local, nodal)), strict=True))
@@ -97,8 +120,7 @@ def solve_axisymmetric_modes(
         raise InputError(f"The number of modes is a whole number from 1 to {MOST_MODES}, not {count!r}.")
     structure = meridian_of(model)
     shell = Shell(structure, mesh_meridian(structure, harmonic=harmonic, waves=count, refinement=model.refinement))
-    search = ModeSearch(System(shell, harmonic))
-    modes = search.modes(*search.lanczos.largest_with_repeats(int(count)))
+    modes = ModeSearch(System(shell, harmonic)).modes(int(count), repeats=True)
     if len(modes) < count and not allow_fewer:
         raise InputError(f"The model has only {len(modes)} modes in harmonic {harmonic}. Ask for no more.")
     modes._states(range(len(modes)))  # the check of their equilibrium
@@ -110,7 +132,7 @@ class ModeSearch:
 
     def __init__(self, system: System) -> None:
         self._system, factor = system, system.factor
-        self.lanczos = Lanczos(factor.between(system.element_mass(), system.node_mass), factor.size)
+        self._lanczos = Lanczos(factor.between(system.element_mass(), system.node_mass), factor.size)
         tractions, at_nodes = inertia(system)
         shaking = Loading(tractions[None], at_nodes[None])
         self._shaking = factor.forward(shaking.on_elements(system), shaking.nodal)[0]
@@ -119,30 +141,21 @@ class ModeSearch:
             for nodal in (shaking.nodal, factor.unheld(shaking.nodal))
         )
 
-    def until(self, enough: Callable[[Floats], bool], count: int) -> AxisymmetricModes | None:
-        """So many modes, if their mass ratios are `enough`. No period may be repeated."""
-        inverses, vectors = self.lanczos.largest(count)
-        ratios = (vectors @ self._shaking) ** 2 / inverses / (self._free_mass or 1.0)
-        return self.modes(inverses, vectors) if len(inverses) < count or enough(ratios) else None
-
-    def modes(self, inverses: Floats, vectors: Floats) -> AxisymmetricModes:
-        system, count = self._system, len(inverses)
-        if not count:
+    def modes(self, count: int, *, repeats: bool) -> AxisymmetricModes:
+        """Fewer if no more exist. Without `repeats`, a period that comes twice may be found once."""
+        inverses, vectors = (self._lanczos.largest_with_repeats if repeats else self._lanczos.largest)(count)
+        if not len(inverses):
             raise InputError("The model has no mass that can move in this harmonic. Give its material a density.")
         vectors = vectors / np.sqrt(inverses)[:, None]
-        local, nodal = system.factor.backward(vectors)
-        motion = system.shift.apply(local).reshape(count, -1)
-        signs = np.where(motion.max(axis=1) >= -motion.min(axis=1), 1.0, -1.0)
         return AxisymmetricModes(
-            harmonic=system.harmonic,
+            harmonic=self._system.harmonic,
             periods=frozen(2 * np.pi * np.sqrt(inverses)),
-            points=frozen(system.shell.mesh.points),
-            shapes=frozen(signs[:, None, None] * nodal),
-            participation=frozen(signs * (vectors @ self._shaking)),
+            points=frozen(self._system.shell.mesh.points),
             total_mass=self._total_mass,
             free_mass=self._free_mass,
-            _system=system,
-            _local=signs[:, None, None] * local,
+            _system=self._system,
+            _vectors=vectors,
+            _factors=vectors @ self._shaking,
         )
 
 

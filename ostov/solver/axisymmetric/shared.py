@@ -1,8 +1,11 @@
 """One mesh and one factor for a model's sway modes and for the statics that follow from them."""
 
+from functools import cached_property
+
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.meridian import MASSES, SURFACE_MASSES
 from ostov.model.meridian_mesh import Kink, kinks_of, mesh_meridian
+from ostov.quantities import Floats
 from ostov.solver.axisymmetric.loading import load_places
 from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.system import System
@@ -25,14 +28,19 @@ class SharedSystem:
         """For the modes of a `structure` that is the model with other masses."""
         points, kinks = structure.store[MASSES]["point"], kinks_of([structure.store[SURFACE_MASSES]])
         if not (self.system and self.system.shell.mesh.suits(points, kinks, harmonic=1, waves=waves)):
-            loaded, kinks = load_places(list(self._model.cases.values()))
+            own, loaded, kinks = self._as_first_meshed
             mesh = mesh_meridian(
                 structure,
                 loaded=loaded,
                 kinks=kinks | self.kinks,
                 harmonic=1,
                 waves=max(waves, self.waves),
-                refinement=self._model.refinement,
+                refinement=own.refinement,
             )
-            self.system = System(Shell(meridian_of(self._model), mesh), 1)
+            self.system = System(Shell(own, mesh), 1)
         return self.system.carrying(structure)
+
+    @cached_property
+    def _as_first_meshed(self) -> tuple[AxisymmetricModel, list[Floats], set[Kink]]:
+        """The model may be in the user's hands, and changed, by the time that more modes are asked for."""
+        return meridian_of(self._model), *load_places(list(self._model.cases.values()))

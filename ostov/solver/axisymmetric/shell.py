@@ -90,14 +90,20 @@ class Shell:
 
     def sample(self, table: Table | Mapping[str, NDArray[Any]]) -> tuple[Indices, Indices, Floats]:
         """Each patch on each element that it reaches: the row, the element, and the values at its points."""
-        positions, kind = np.array([self.stations.at, self.stations.z]), table["by_height"].astype(np.intp)
+        (positions, least, most), kind = self._positions, table["by_height"].astype(np.intp)
         above, up_to = table["span"].T[..., None] + 1e-9  # a flat plate on a boundary counts once
-        reached = (positions.max(axis=2)[kind] > above) & (positions.min(axis=2)[kind] <= up_to)
+        reached = (most[kind] > above) & (least[kind] <= up_to)
         rows, elements = np.nonzero(reached & (table["segment"][:, None] == self.mesh.member))
         position = positions[kind[rows], elements]
         (low, high), (first, last) = table["span"][rows].T[..., None], table["values"][rows].T[..., None]
         inside = (position > above[rows]) & (position <= up_to[rows])
         return rows, elements, inside * (first + (last - first) * (position - low) / (high - low))
+
+    @cached_property
+    def _positions(self) -> tuple[Floats, Floats, Floats]:
+        """(2, elements, points) as fractions and as heights, and the least and the greatest in each element."""
+        positions = np.array([self.stations.at, self.stations.z])
+        return positions, positions.min(axis=2), positions.max(axis=2)
 
     def add_up(self, sets: Indices, count: int, elements: Indices, values: Floats) -> Floats:
         """(count, elements, points) sums of rows of values at the points, each of one set and on one element."""

@@ -6,15 +6,14 @@ from scipy.linalg.lapack import dpotrf
 from scipy.sparse import bsr_array
 
 from ostov.quantities import Flags, Floats
+from ostov.solver.assembly import dense
 from ostov.solver.cholesky.factor import Factor
 
 
 class DenseFactor(Factor):
     def __init__(self, matrix: bsr_array, active: Flags) -> None:
         super().__init__(active, np.arange(len(active)))
-        nodes, whole = len(active), np.zeros((len(active), 6, len(active), 6))
-        whole[np.arange(nodes).repeat(matrix.indptr[1:] - matrix.indptr[:-1]), :, matrix.indices] = matrix.data
-        chosen = whole.reshape(active.size, -1).take(self.dofs, axis=0).take(self.dofs, axis=1)
+        chosen = dense(matrix).take(self.dofs, axis=0).take(self.dofs, axis=1)
         self._lower, failed = dpotrf(chosen.T, lower=1, overwrite_a=1)
         self._check_pivots(self._lower.diagonal(), failed)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from types import MappingProxyType
 
 from ostov.checks import pick
@@ -27,11 +28,18 @@ class ColumnAnalysis:
 
     states: Mapping[State, StateAnalysis]
     combinations: Mapping[str, Response]
-    trace: Trace
     _presentation: Presentation = field(repr=False)
+    _idle: Trace = field(repr=False)
 
     def __getitem__(self, name: str) -> Response:
         return pick("combination", name, self.combinations)
+
+    @cached_property
+    def trace(self) -> Trace:
+        trace = self.states["operating"].trace
+        for state, solved in list(self.states.items())[1:]:
+            trace = merge_traces({"": trace, state: solved.trace})
+        return trace + self._idle
 
     @property
     def period(self) -> float:
@@ -82,13 +90,10 @@ def analyse(
         for state in shaken:
             solvers[state].add_earthquake(seismic)
     states = {state: solver.solve() for state, solver in solvers.items()}
-    trace = Trace()
-    for state, solved in states.items():
-        trace = solved.trace if state == "operating" else merge_traces({"": trace, state: solved.trace})
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
     return ColumnAnalysis(
         states=MappingProxyType(states),
         combinations=MappingProxyType(combinations),
-        trace=trace + idle_overrides(wind, trace),
-        _presentation=Presentation(layouts["operating"], states, combinations, tuple(sections), wind, seismic),
+        _presentation=Presentation(layouts, states, combinations, tuple(sections), wind, seismic),
+        _idle=idle_overrides(wind, Trace(tuple(step for each in states.values() for step in each.trace.steps))),
     )

@@ -142,11 +142,14 @@ class Frame:
 
 
 def _node_levels(stick: Stick, ties: tuple[float, ...]) -> Floats:
-    """The ends of the steps, then the ties, platforms and middles of the pieces that are not next to a node yet."""
+    """The ends of the steps, then the ties, platforms and middles of the pieces that are not next to a node yet.
+
+    They are the same in every state, so that the states can share one factorisation.
+    """
     levels = stick.edges.tolist()
     near = _NEAR * (stick.top - levels[0])
-    for level in (*ties, *stick.levels[stick.is_platform].tolist(), *stick.levels[stick.lengths > 0].tolist()):
+    for level in (*ties, *stick.platform_levels, *stick.levels[stick.lengths > 0].tolist()):
         above = bisect(levels, level)
-        if level < stick.top and all(abs(level - taken) > near for taken in levels[max(above - 1, 0) : above + 1]):
+        if above < len(levels) and min(abs(level - levels[max(above - 1, 0)]), levels[above] - level) > near:
             levels.insert(above, level)
     return np.array(levels)

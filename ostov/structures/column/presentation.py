@@ -9,6 +9,7 @@ import numpy as np
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
+from ostov.quantities import Floats
 from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Table
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import State
@@ -22,12 +23,16 @@ _HEADINGS = (("Axial force", "N"), ("Shear", "N"), ("Moment", "N*m"))
 
 @dataclass(frozen=True, eq=False)
 class Presentation:
-    layout: Layout
+    layouts: Mapping[State, Layout]
     states: Mapping[State, StateAnalysis]
     combinations: Mapping[str, Response]
     sections: tuple[float, ...]
     wind: WindCode | None
     seismic: SeismicCode | None
+
+    @property
+    def layout(self) -> Layout:
+        return self.layouts["operating"]
 
     @cached_property
     def governing(self) -> Response:
@@ -111,13 +116,15 @@ class Presentation:
 
     def _diagrams(self) -> Iterator[Diagram]:
         for column, stick in enumerate(self.layout.sticks):
-            curves = {name: response.along_height(column) for name, response in self.combinations.items()}
-            if not curves:
-                return
-            # A column that is erected bare has other nodes, so each set of levels gets its own diagrams.
-            for levels in dict.fromkeys(tuple(curve[0]) for curve in curves.values()):
-                own = {name: curve for name, curve in curves.items() if tuple(curve[0]) == levels}
-                label = stick.name if next(iter(curves)) in own else _titled("bare", stick.name)
+            # Without its platforms a column has other kinks, so it gets diagrams of its own.
+            erected = self.layouts.get("erection", self.layout).sticks[column]
+            stripped = "erection" if erected.bare and erected.platform_levels else None
+            groups: dict[str, dict[str, tuple[Floats, Forces, Floats]]] = {}
+            for name, response in self.combinations.items():
+                label = _titled("bare", stick.name) if response.state == stripped else stick.name
+                groups.setdefault(label, {})[name] = response.along_height(column)
+            for label, own in groups.items():
+                levels = next(iter(own.values()))[0]
                 position = Series("Level", levels, "m")
                 for title, unit, values in (
                     ("Shear", "N", [forces.shear for _, forces, _ in own.values()]),

@@ -112,6 +112,8 @@ class Stick:
     """Of the pieces of shell and shaft; 0 at a platform or a pedestal."""
     platforms: tuple[Platform, ...]
     """In the order of their points."""
+    platform_levels: tuple[float, ...]
+    """Also of those that a bare column still lacks."""
     bare: bool
     piping_factor: float | None
 
@@ -168,14 +170,13 @@ def stick_of(
     outer = np.array([s.inner_diameter + 2 * (s.thickness + (0 if bare else s.insulation)) for s in segments])
 
     points = [_pedestal_point(pedestal, foot)] if pedestal else []
-    for step, (mass, diameter) in enumerate(zip(line_masses, outer, strict=True)):
+    for step, (mass, diameter) in enumerate(zip(line_masses.tolist(), outer.tolist(), strict=True)):
         label = "shaft" if has_shaft and step == 0 else f"segment {step + 1 - has_shaft}"
-        cuts = _cuts(apparatus, edges[step], edges[step + 1]).tolist()
-        for low, high in itertools.pairwise(cuts):
+        for low, high in itertools.pairwise(_cuts(apparatus, *edges[step : step + 2].tolist())):
             area = diameter * (max(high, 0.0) - max(low, 0.0))
             points.append(_Point((low + high) / 2, label, mass * (high - low), area, diameter, high - low))
-    if not bare:
-        points += _platform_points(apparatus.platforms, foot, edges[-1])
+    platform_points = list(_platform_points(apparatus.platforms, foot, edges[-1]))
+    points += [] if bare else platform_points
     levels, names, masses, areas, diameters, pieces, platforms = zip(*sorted(points), strict=True)
     return Stick(
         name=name,
@@ -197,17 +198,19 @@ def stick_of(
         diameters=np.array(diameters),
         lengths=np.array(pieces),
         platforms=tuple(filter(None, platforms)),
+        platform_levels=tuple(sorted(float(point.level) for point in platform_points)),
         bare=bare,
         piping_factor=apparatus.piping_factor,
     )
 
 
-def _cuts(apparatus: Apparatus, low: float, high: float) -> Floats:
+def _cuts(apparatus: Apparatus, low: float, high: float) -> list[float]:
     if apparatus.division is None:
         longest = min(apparatus.length / 10, LONGEST_PIECE)
-        return np.linspace(low, high, max(math.ceil((high - low) / longest - 1e-9), 1) + 1)
+        count = max(math.ceil((high - low) / longest - 1e-9), 1)
+        return [*(low + piece * ((high - low) / count) for piece in range(count)), high]
     count = max(math.ceil((high - low) / apparatus.division - 1e-6), 1)
-    return np.append(low, high - apparatus.division * np.arange(count)[::-1])
+    return [low, *(high - apparatus.division * piece for piece in reversed(range(count)))]
 
 
 def _pedestal_point(pedestal: Pedestal, top: float) -> _Point:

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ostov.loads.axisymmetric_loads import AxisymmetricCase
+from ostov.checks import finite
+from ostov.loads.axisymmetric_loads import ALONG_X, SURFACE_LOADS, AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.material import Material
 from ostov.model.meridian_mesh import Kink
@@ -203,16 +204,18 @@ class Body:
 
     def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats) -> None:
         """Forces along x on these lumps."""
-        steps: dict[int, list[tuple[float, float]]] = {}
+        strips = []
         for lump, force in zip(lumps, forces.tolist(), strict=True):
             if lump.strip:
-                steps.setdefault(lump.segment, []).extend((level, force / lump.strip[2]) for level in lump.strip[:2])
+                strips.append((lump.segment, *lump.strip[:2], force / lump.strip[2]))
             elif force:
                 point = self.model.path(lump.segment).point(lump.at)
                 case.add_force(point, fx=force, my=force * (lump.height - point[1]))
-        for segment, profile in steps.items():
-            heights, values = np.transpose(profile)
-            case.add_surface(segment, values, heights=heights, direction="x")
+        if strips:  # as `add_surface` along x, which would take a call for each segment
+            rows = finite("Surface load", strips)
+            case.store[SURFACE_LOADS].append(
+                segment=rows[:, 0], by_height=True, span=rows[:, 1:3], values=rows[:, [3, 3]], harmonic=1, acts=ALONG_X
+            )
 
     def sway(self, results: Sequence[AxisymmetricResult], lumps: Sequence[Lump]) -> Floats:
         """(results, lumps) displacements along x, in harmonic 1."""

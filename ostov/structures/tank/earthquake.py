@@ -11,9 +11,11 @@ from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.codes.tank_liquid import wave_height
 from ostov.codes.tanks_textbook import TextbookSeismic
 from ostov.codes.trace import Trace
+from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
+from ostov.model.table import frozen
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import solve_axisymmetric_spectrum
+from ostov.solver.axisymmetric import AxisymmetricModes, solve_axisymmetric_spectrum
 from ostov.solver.modal_rules import ModalCombination
 from ostov.structures.calculation import Figure
 from ostov.structures.tank.body import Body
@@ -69,7 +71,8 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
             trace += _rocking(code, liquid, impulsive)
     else:
         full = liquid.carried("impulsive")
-        period, modes = main_period(sway_modes(body, full, least=1)), partial(sway_modes, body, full)
+        period = main_period(sway_modes(body, full, least=1))
+        modes = partial(_modes_beside, period, body, full)
         action, (convective, wave, working) = _alone(code, period), _sloshing(code, liquid)
         impulsive, factor, trace = (
             float(action.accelerations[0]),
@@ -98,6 +101,12 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         wave_height=wave,
         figures=(*_masses(liquid), Figure("Seismic moment under the floor", below, "N*m")),
     )
+
+
+def _modes_beside(period: float, body: Body, full: AxisymmetricModel) -> AxisymmetricModes:
+    """The usual number of modes. A longer search changes the last digit of the period, so that is put back."""
+    modes = sway_modes(body, full)
+    return replace(modes, periods=frozen(np.where(np.abs(modes.periods / period - 1) < 1e-12, period, modes.periods)))
 
 
 def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:

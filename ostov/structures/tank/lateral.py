@@ -77,16 +77,14 @@ def sway_modes(
 
     They hold `enough` of the mass; by default, they are as many as surely include the one that holds most.
     """
-
-    def suffice(ratios: Floats) -> bool:
-        return len(ratios) >= MOST_MODES or bool(ratios.sum() >= (enough or 1 - ratios.max()))
-
     count, waves = least, 0
     while True:
         if count > waves:
             system = body.shared.carrying(carrying, max(count, FEWEST_MODES))
             search, waves = ModeSearch(system), system.shell.mesh.waves
-        if modes := search.until(suffice, count):
+        modes = search.modes(count, repeats=False)
+        ratios = modes.mass_ratios
+        if ratios.sum() >= (enough or 1 - ratios.max()) or count >= MOST_MODES:
             return modes
         count *= 2
 

@@ -16,6 +16,7 @@ from ostov.handcalc.proportions import Proportions
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
+from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank import backfill
@@ -103,6 +104,7 @@ class Tank:
     def volume(self) -> float:
         return math.pi * self.radius**2 * self.depth
 
+    @one_blas_thread()
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> TankAnalysis:
         """Full and empty, and with a backfill also "backfilled" (and empty) and "backfilled full"."""
         check_codes(wind, seismic)

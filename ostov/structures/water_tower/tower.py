@@ -14,6 +14,7 @@ from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
+from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
@@ -111,6 +112,7 @@ class WaterTower:
     def _foot(self) -> float:
         return self.shaft.height + (self.cone.height if self.cone else 0.0)
 
+    @one_blas_thread()
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> WaterTowerAnalysis:
         """Full and empty. Wind acts on both, an earthquake on the full tower."""
         check_codes(wind, seismic)
