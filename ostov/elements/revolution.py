@@ -2,17 +2,17 @@
 
 Strains follow Sanders, so rigid motions cause none. In harmonic n, u (along the meridian) and w (along the normal)
 vary as cos(n·angle), and v (round the circle) as sin(n·angle). An element's DOFs are ur, uz, ut and rot at each end,
-then the inner shapes of u, v and w. With 1/r set to 0 the same element is a column on the axis.
+then the inner shapes of u, v and w; harmonic 0 has no v. With 1/r set to 0 the same element is a column on the axis.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations_with_replacement
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial, legendre, polynomial
 
-from ostov.quantities import Flags, Floats
+from ostov.quantities import Flags, Floats, Indices
 
 DEGREE = 8
 NODAL = 8
@@ -46,16 +46,20 @@ def _shapes() -> Floats:
 
 
 class Terms:
-    """Some of the seven terms, with the products of their shapes."""
+    """The terms of some fields, with or without their derivatives, and the products of their shapes."""
 
-    def __init__(self, chosen: slice) -> None:
-        self.chosen, self.shapes = chosen, np.ascontiguousarray(SHAPES[chosen])
-        terms = [slice(*FIELD[chosen].searchsorted((field, field + 1))) for field in range(3)]
+    def __init__(self, fields: tuple[int, ...], derivatives: bool) -> None:
+        self.fields, inner = fields, np.isin(INNER_FIELD, fields)
+        self.chosen = np.flatnonzero(np.isin(FIELD, fields) & ((ORDER == 0) | derivatives))
+        self.inner_fields = INNER_FIELD[inner]
+        """An element has the DOFs at its ends, and the inner ones of these fields only."""
+        self.shapes = SHAPES[self.chosen].compress(np.append([True] * NODAL, inner), axis=2)
+        terms = [slice(*FIELD[self.chosen].searchsorted((field, field + 1))) for field in fields]
         dofs = [np.flatnonzero(self.shapes[own].any(axis=(0, 1))) for own in terms]
         self._pairs: list[tuple[slice, slice, Floats]] = []
         """For each pair of fields, their terms and the (terms x terms x points, DOFs x DOFs) products."""
-        self._entries, filled = np.empty((SIZE, SIZE), dtype=np.intp), 0
-        """Where each entry of an element's symmetric matrix lies in those blocks, laid side by side."""
+        self._entries, filled = np.zeros((self.shapes.shape[2],) * 2, dtype=np.intp), 1
+        """Where each entry of an element's symmetric matrix lies in those blocks, laid side by side after a 0."""
         for (first, rows), (second, columns) in combinations_with_replacement(zip(terms, dofs, strict=True), 2):
             table = np.einsum("kpi,lpj->klpij", self.shapes[first][..., rows], self.shapes[second][..., columns])
             places = filled + np.arange(len(rows) * len(columns)).reshape(len(rows), -1)
@@ -67,12 +71,11 @@ class Terms:
         """(elements, DOFs, DOFs). It goes by pairs of fields, since a term holds the shapes of one field only."""
         by_element, count = products.transpose(2, 0, 1, 3), products.shape[2]
         blocks = [by_element[:, first, second].reshape(count, -1) @ table for first, second, table in self._pairs]
-        return np.concatenate(blocks, axis=1).take(self._entries, axis=1)
+        return np.concatenate([np.zeros((count, 1)), *blocks], axis=1).take(self._entries, axis=1)
 
 
 SHAPES = _shapes()
-EVERY_TERM, VALUES = Terms(slice(None)), Terms(slice(0, 5, 2))
-"""The latter are u, v and w without their derivatives."""
+_terms = cache(Terms)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,10 +119,19 @@ class Operator:
     factors: Floats
     """(terms, rows, elements, points)"""
     ends: Floats
-    terms: Terms = EVERY_TERM
+    terms: Terms
 
-    def part(self, rows: slice, terms: Terms = EVERY_TERM) -> "Operator":
-        return Operator(self.factors[terms.chosen, rows], self.ends, terms)
+    def part(self, rows: slice) -> "Operator":
+        return Operator(self.factors[:, rows], self.ends, self.terms)
+
+    @property
+    def values(self) -> Indices:
+        """The terms that are no derivative."""
+        return np.flatnonzero(ORDER[self.terms.chosen] == 0)
+
+    def shift(self) -> "Operator":
+        """The first three rows, which need those terms alone."""
+        return Operator(self.factors[self.values, :3], self.ends, _terms(self.terms.fields, derivatives=False))
 
     def apply(self, local: Floats) -> Floats:
         """(sets, rows, elements, points) from (sets, elements, DOFs)."""
@@ -130,7 +142,7 @@ class Operator:
     def work(self, weighted: Floats) -> Floats:
         """The transpose of `apply`: forces on the DOFs from those at the points."""
         terms = np.einsum("krep,srep->skep", self.factors, weighted).swapaxes(1, 2)
-        own = terms.reshape(*terms.shape[:2], -1) @ self.terms.shapes.reshape(-1, SIZE)
+        own = terms.reshape(*terms.shape[:2], -1) @ self.terms.shapes.reshape(-1, self.terms.shapes.shape[2])
         own[..., :NODAL] = (own[..., :NODAL].swapaxes(0, 1) @ self.ends).swapaxes(0, 1)
         return own
 
@@ -154,9 +166,10 @@ def kinematics(stations: Stations, harmonic: int, carries: Flags) -> Operator:
     """
     n, k = harmonic, stations.curvature.repeat(len(ABSCISSAE))
     c, s, over_r = stations.cos.ravel(), stations.sin.ravel(), stations.inverse_r.ravel()
-    # Each name is a row of factors on the seven terms, so the formulas are worked before the shapes come in.
-    scale = (carries.T[FIELD] * (2 / stations.length) ** ORDER[:, None]).repeat(len(ABSCISSAE), axis=1)
-    u, du, v, dv, w, dw, ddw = np.eye(len(FIELD))[..., None] * scale
+    terms = _terms((0, 1, 2) if harmonic else (0, 2), derivatives=True)
+    # Each name is a row of factors on the terms, so the formulas are worked before the shapes come in.
+    scale = (carries.T[FIELD] * (2 / stations.length) ** ORDER[:, None])[terms.chosen].repeat(len(ABSCISSAE), axis=1)
+    u, du, v, dv, w, dw, ddw = np.eye(len(FIELD))[:, terms.chosen, None] * scale
     rot, radial = k * u - dw, c * u + s * w
     tilt = (n * w + s * v) * over_r
     dtilt = (n * dw + s * dv + k * c * v - c * tilt) * over_r
@@ -170,7 +183,8 @@ def kinematics(stations: Stations, harmonic: int, carries: Flags) -> Operator:
         (n * tilt + c * rot) * over_r,
         dtilt - (c * tilt + n * rot) * over_r + (s * over_r - k) / 2 * (dv + drag),
     )
-    return Operator(np.array(motion + strain).reshape(-1, len(FIELD), *stations.r.shape).swapaxes(0, 1), stations.ends)
+    factors = np.array(motion + strain).reshape(-1, len(scale), *stations.r.shape)
+    return Operator(factors.swapaxes(0, 1), stations.ends, terms)
 
 
 def stresses(strains: Floats, stretching: Floats, bending: Floats, nu: Floats) -> Floats:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ostov.solver.axisymmetric.lanczos import Lanczos
+from ostov.solver.axisymmetric.lanczos import TOLERANCE, Lanczos
 
 SPECTRA = {
     "falling": 1 / np.arange(1, 121) ** 2,
@@ -29,7 +29,7 @@ def test_it_finds_a_known_spectrum_and_goes_on_for_more(name, turned):
         values, vectors = lanczos.largest(count)
         assert values == approx(spectrum[spectrum > 0][:count], rel=1e-8, abs=0)
         assert vectors @ vectors.T == approx(np.eye(len(values)), abs=1e-12)
-        assert vectors @ matrix == approx(values[:, None] * vectors, abs=1e-9 * spectrum[0])
+        assert vectors @ matrix == approx(values[:, None] * vectors, abs=TOLERANCE * spectrum[0])
 
 
 @pytest.mark.parametrize("turned", [True, False])

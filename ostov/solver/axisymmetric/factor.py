@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg.blas import dsbmv, dtbsv
 from scipy.linalg.lapack import dpbtrf, dpotrf, dtbtrs
 
-from ostov.elements.revolution import NODAL, SIZE
+from ostov.elements.revolution import NODAL
 from ostov.errors import MechanismError
 from ostov.model.meridian_path import place
 from ostov.quantities import Flags, Floats, Indices
@@ -117,7 +117,7 @@ class Factor:
         inverse, diagonal = np.zeros(lower.shape), 1 / np.einsum("eii->ei", lower)
         np.einsum("eii->ei", inverse)[:] = diagonal
         lower *= -diagonal[..., None]
-        for row in range(1, SIZE - NODAL):  # NumPy has no triangular solver for a stack, and inv is twice as slow
+        for row in range(1, present.shape[1]):  # NumPy has no triangular solver for a stack, and inv is twice as slow
             np.matmul(lower[:, row, None, :row], inverse[:, :row, :row], out=inverse[:, row, None, :row])
         return inverse
 

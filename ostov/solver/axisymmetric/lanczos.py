@@ -13,8 +13,8 @@ from ostov.errors import SolveError
 from ostov.quantities import Floats
 from ostov.solver.noise import noise
 
-TOLERANCE = 1e-10
-"""Of the residual, relative to the eigenvalue."""
+TOLERANCE = 1e-8
+"""Of the residual, relative to the eigenvalue. Shapes are about this accurate, and eigenvalues its square."""
 ROUND_OFF = 1e-13
 """Relative to the largest eigenvalue, one below this cannot be told from 0."""
 
@@ -55,7 +55,7 @@ class Lanczos:
             if not 0 < len(values) < self._size:
                 break
             value, vector = Lanczos(self._product, self._size, (values, vectors), seed).largest(1)
-            if not len(value) or (len(values) == count and value[0] <= values[-1] * (1 + 10 * TOLERANCE)):
+            if not len(value) or (len(values) == count and value[0] <= values[-1] * (1 + TOLERANCE)):
                 break
             values, vectors = np.append(values, value), np.vstack([vectors, vector])
             order = np.argsort(-values, kind="stable")[:count]

@@ -12,20 +12,16 @@ from ostov.solver.axisymmetric.system import System
 
 
 class SharedSystem:
-    """Tell it the `kinks` of loads and masses still to come, and the `waves` that modes will probably need.
-
-    Both only save time: whatever the mesh turns out not to suit gets a new one.
-    """
+    """The `kinks` of loads and masses still to come only save time: what the mesh does not suit gets another."""
 
     def __init__(self, model: AxisymmetricModel) -> None:
         self._model = model
         self.kinks: set[Kink] = set()
-        self.waves = 0
         self.system: System | None = None
         """Of the model itself, in harmonic 1."""
 
     def carrying(self, structure: AxisymmetricModel, waves: int) -> System:
-        """For the modes of a `structure` that is the model with other masses."""
+        """For the modes of a `structure` that is the model with masses added."""
         points, kinks = structure.store[MASSES]["point"], kinks_of([structure.store[SURFACE_MASSES]])
         if not (self.system and self.system.shell.mesh.suits(points, kinks, harmonic=1, waves=waves)):
             own, loaded, kinks = self._as_first_meshed
@@ -34,7 +30,7 @@ class SharedSystem:
                 loaded=loaded,
                 kinks=kinks | self.kinks,
                 harmonic=1,
-                waves=max(waves, self.waves),
+                waves=waves,
                 refinement=own.refinement,
             )
             self.system = System(Shell(own, mesh), 1)

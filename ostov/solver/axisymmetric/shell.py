@@ -51,11 +51,12 @@ class Shell:
         self._set_masses()
 
     def carrying(self, structure: AxisymmetricModel) -> "Shell":
-        """With the masses of a structure that is otherwise the same."""
+        """With the masses of a structure that is this one with masses added."""
         shell = copy(self)
         shell.structure, shell.store = structure, structure.store
         shell._nodes = {schema: nodes for schema, nodes in self._nodes.items() if schema is not MASSES}
-        shell._set_masses()
+        if len(shell.store[SURFACE_MASSES]) > len(self.store[SURFACE_MASSES]):
+            shell._set_masses()
         return shell
 
     def nodes(self, schema: Schema) -> Indices:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements.revolution import INNER_FIELD, VALUES, kinematics
+from ostov.elements.revolution import kinematics
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import MASSES, RINGS, SPRINGS
 from ostov.quantities import Floats
@@ -26,20 +26,21 @@ class System:
         self.areas = shell.lengths * np.where(is_shell, self.sweep * stations.r, 1.0)
         carries = np.where(is_shell, (True, harmonic > 0, True), (harmonic == 0, False, harmonic == 1))
         self.kinematics = kinematics(stations, harmonic, carries)
-        self.shift, self.strain = self.kinematics.part(slice(3), VALUES), self.kinematics.part(slice(4, None))
+        self.shift, self.strain = self.kinematics.shift(), self.kinematics.part(slice(4, None))
         products = self.strain.products(shell.stresses(self.strain.factors))
         if shell.is_bedded:
-            products[VALUES.chosen, VALUES.chosen] += self.shift.products(shell.bedding(self.shift.factors))
+            values = self.kinematics.values
+            products[values[:, None], values] += self.shift.products(shell.bedding(self.shift.factors))
         products *= self.areas
         self.stiffness = self.strain.integrate(products)
         self.rings = Rings(shell, harmonic, self.sweep) if len(shell.store[RINGS]) else None
         self.ring_stiffness = self.rings.stiffness() if self.rings else np.zeros((len(shell.mesh.points), 4, 4))
         self.springs = shell.gather(SPRINGS, shell.store[SPRINGS]["stiffness"]) * self.sweep * shell.mesh.points[:, :1]
         at_nodes = self.ring_stiffness + self.springs[..., None] * np.eye(4)
-        self.factor = Factor(shell, harmonic, self.stiffness, at_nodes, carries[:, INNER_FIELD])
+        self.factor = Factor(shell, harmonic, self.stiffness, at_nodes, carries[:, self.strain.terms.inner_fields])
 
     def carrying(self, structure: AxisymmetricModel) -> "System":
-        """With the masses of a structure that is otherwise the same."""
+        """With the masses of a structure that is this one with masses added."""
         system = copy(self)
         system.shell = self.shell.carrying(structure)
         vars(system).pop("node_mass", None)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -119,6 +119,10 @@ class Body:
 
     def add_upright(self, name: str, start: Point, end: Point, thickness: tuple[float, float]) -> int:
         segment = self.model.add_line(start, end, self.material, thickness)
+        self._add_strips(name, segment, start, end, thickness)
+        return segment
+
+    def _add_strips(self, name: str, segment: int, start: Point, end: Point, thickness: tuple[float, float]) -> None:
         self.parts.setdefault(name, []).append(segment)
         self.upright.append(segment)
         strip = min((self.top - self.model.path(self.upright[0]).start[1]) / STRIPS, TALLEST_STRIP)
@@ -139,15 +143,15 @@ class Body:
                     strip=(z0, z1, surface),
                 )
             )
-        return segment
 
     def add_wall(self, courses: Sequence[Course], radius: float, level: float) -> Point:
         """Returns its top."""
-        for course in courses:
-            thickness = (course.thickness, course.top_thickness or course.thickness)
-            self.add_upright("wall", (radius, level), (radius, level + course.height), thickness)
-            level += course.height
-        return radius, level
+        ends = [(radius, z) for z in accumulate((course.height for course in courses), initial=level)]
+        sizes = [(course.thickness, course.top_thickness or course.thickness) for course in courses]
+        segments = self.model.add_line(ends[:-1], ends[1:], self.material, sizes)
+        for segment, (start, end), thickness in zip(segments.tolist(), pairwise(ends), sizes, strict=True):
+            self._add_strips("wall", segment, start, end, thickness)
+        return ends[-1]
 
     def add_cap(self, name: str, cap: Cap, level: float, thickness: float, *, outward: bool) -> int:
         ends = [(cap.radius, level), (0.0, level + cap.rise)][:: -1 if outward else 1]

@@ -104,9 +104,9 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
 
 
 def _modes_beside(period: float, body: Body, full: AxisymmetricModel) -> AxisymmetricModes:
-    """The usual number of modes. A longer search changes the last digit of the period, so that is put back."""
+    """The usual number of modes. A longer search changes the last digits of the period, so that is put back."""
     modes = sway_modes(body, full)
-    return replace(modes, periods=frozen(np.where(np.abs(modes.periods / period - 1) < 1e-12, period, modes.periods)))
+    return replace(modes, periods=frozen(np.where(np.abs(modes.periods / period - 1) < 1e-10, period, modes.periods)))
 
 
 def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:

@@ -71,17 +71,19 @@ class LateralResponse:
 
 @one_blas_thread()
 def sway_modes(
-    body: Body, carrying: AxisymmetricModel, *, least: int = FEWEST_MODES, enough: float | None = None
+    body: Body, carrying: AxisymmetricModel, *, least: int = FEWEST_MODES, likely: int = 0, enough: float | None = None
 ) -> AxisymmetricModes:
-    """Of the body with the masses of `carrying`.
+    """Of the body with the masses of `carrying`. A guess at how many are `likely` saves meshing again.
 
     They hold `enough` of the mass; by default, they are as many as surely include the one that holds most.
     """
     count, waves = least, 0
     while True:
         if count > waves:
-            system = body.shared.carrying(carrying, max(count, FEWEST_MODES))
+            system = body.shared.carrying(carrying, max(count, likely, FEWEST_MODES))
             search, waves = ModeSearch(system), system.shell.mesh.waves
+            if likely > count:
+                search.modes(likely, repeats=False)
         modes = search.modes(count, repeats=False)
         ratios = modes.mass_ratios
         if ratios.sum() >= (enough or 1 - ratios.max()) or count >= MOST_MODES:

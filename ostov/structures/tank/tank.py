@@ -116,9 +116,8 @@ class Tank:
         body.shared.kinks = body.kinks().union(liquid.kinks("impulsive") if seismic else ())
         actions: dict[Action, list[str]] = {}
         if wind and any(lump.area for lump in body.lumps):
-            if self.roof and self.construction == "steel":
-                body.shared.waves = THIN_ROOF_MODES
-            gale = blow(body, wind, "empty", sway_modes(body, body.swaying()), self.construction)
+            likely = THIN_ROOF_MODES if self.roof and self.construction == "steel" else 0
+            gale = blow(body, wind, "empty", sway_modes(body, body.swaying(), likely=likely), self.construction)
             actions[gale] = ["backfilled" if self.backfill else "empty"]
         elif wind:
             trace += Trace(notes=("The tank is buried, so no wind acts on it.",))
