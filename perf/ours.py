@@ -86,13 +86,14 @@ def factorisation_rate(size: list[int]) -> dict:
     return {"pairs": pairs, "flops": figures["flops"]}
 
 
-def structure(name: str, code: int | None = None) -> dict:
+def structure(name: str, *borrowed: tuple[str, int]) -> dict:
     """The median time of one step of a sweep: a changed structure is built and analysed, and what governs is read.
 
-    It takes the example's first code for each action, or only the code with this number.
+    It takes the example's first code for each action, or else those `borrowed`: each an example and a code's number.
     """
     job = ov.io.read_job(EXAMPLES / f"{name}.toml")
-    codes = {entry.action: entry.code for entry in (job.codes[::-1] if code is None else [job.codes[code]])}
+    entries = [ov.io.read_job(EXAMPLES / f"{other}.toml").codes[number] for other, number in borrowed]
+    codes = {entry.action: entry.code for entry in entries or job.codes[::-1]}
     first = job.structure
 
     def step(factor: float) -> float:

@@ -96,8 +96,16 @@ class Race:
     def structures(self) -> None:
         for name in ("column", "column-stepped", "column-seismic", "tank", "tank-buried", "tank-seismic"):
             self.goal(f"{name}, ms", 1e3 * self.run(name, "ours.structure", name)["total"], most=20)
-        label = "tank-seismic by SP 14"
-        self.goal(f"{label}, ms", 1e3 * self.run(label, "ours.structure", "tank-seismic", 1)["total"], most=20)
+        wind, en_1998, sp_14 = ("water-tower", 0), ("tank-seismic", 0), ("tank-seismic", 1)
+        for name, action, *codes in (
+            ("tank-seismic", "by SP 14", sp_14),
+            ("tank-seismic", "in wind", wind),
+            ("tank-seismic", "in wind and by SP 14", wind, sp_14),
+            ("tank", "by EN 1998", en_1998),
+            ("tank-buried", "by SP 14", sp_14),
+        ):
+            label = f"{name} {action}"
+            self.goal(f"{label}, ms", 1e3 * self.run(label, "ours.structure", name, *codes)["total"], most=20)
         for name in ("column-group", "water-tower"):  # more than one column or tank, so they have no goal
             self.run(name, "ours.structure", name)
 
