@@ -72,6 +72,11 @@ def test_a_buried_tank_in_groundwater():
     assert not analysis.winds
 
 
+def test_the_compression_in_the_column_is_that_of_the_envelope():
+    analysis = example("tank-buried").analyse(seismic=SP14(intensity=9, soil="II", k1=1.0))
+    assert analysis.column_force == approx(-analysis.envelope.column_forces(0).N.min, rel=1e-12)
+
+
 def test_a_floating_tank_is_flagged():
     trace = replace(OPEN, floor=FLOOR, backfill=replace(FILL, groundwater=4)).analyse().trace
     assert "below the required" in trace["n_uplift"].flag

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg.blas import dsbmv, dtbsv
+from scipy.linalg.blas import dtbsv
 from scipy.linalg.lapack import dpbtrf, dpotrf, dtbtrs
 
 from ostov.elements.revolution import NODAL
@@ -31,7 +31,9 @@ class Factor:
         np.einsum("eii->ei", self._to_dofs)[:, :NODAL] = at_ends[:, 0]
         self._to_dofs[:, NODAL:, :NODAL], self._to_dofs[:, NODAL:, NODAL:] = -(inverse.mT @ coupling), inverse.mT
         condensed = elements[:, :NODAL, :NODAL] * (at_ends * at_ends.mT) - coupling.mT @ coupling
-        band = self._band_of(condensed, self._places[:, :NODAL]) + self._node_band(nodes)
+        band = self._band_of(condensed, self._places[:, :NODAL])
+        if np.count_nonzero(nodes):
+            band += self._band_of(self._weighted(nodes), self._node_places)
         band[0, 0] = 1.0
         self._band, failed = dpbtrf(band, lower=1, overwrite_ab=1)
         if failed:
@@ -69,14 +71,17 @@ class Factor:
 
     def between(self, elements: Floats, nodes: Floats) -> Callable[[Floats], Floats]:
         """The product of L⁻¹·M·L⁻ᵀ with a vector, for the M that these element and node matrices add up to."""
-        inner, node_band = self._to_dofs.mT @ elements @ self._to_dofs, self._node_band(nodes)
-        band, width, size = self._band, self._width - 1, self.size
-        places, flat = self._places[..., None], self._places.ravel()
+        count, carrying = len(elements), np.flatnonzero(nodes.any(axis=(1, 2)))
+        blocks = np.zeros((count + len(carrying), *elements.shape[1:]))  # a node with mass counts as one more element
+        np.matmul(self._to_dofs.mT @ elements, self._to_dofs, out=blocks[:count])
+        places = np.zeros(blocks.shape[:2], dtype=np.intp)
+        places[:count], places[count:, :4] = self._places, self._node_places[carrying]
+        blocks[count:, :4, :4] = self._weighted(nodes)[carrying]
+        band, width, size, columns, flat = self._band, self._width - 1, self.size, places[..., None], places.ravel()
 
         def product(vector: Floats) -> Floats:
             moved = dtbsv(width, band, vector, lower=1, trans=1)  # BLAS leaves the unknowns beyond the band alone
-            forces = np.bincount(flat, (inner @ moved[places]).ravel(), size)
-            forces = dsbmv(width, 1.0, node_band, moved, beta=1.0, y=forces, lower=1, overwrite_y=1)
+            forces = np.bincount(flat, (blocks @ moved[columns]).ravel(), size)
             return dtbsv(width, band, forces, lower=1, overwrite_x=1)
 
         return product
@@ -121,9 +126,9 @@ class Factor:
             np.matmul(lower[:, row, None, :row], inverse[:, :row, :row], out=inverse[:, row, None, :row])
         return inverse
 
-    def _node_band(self, matrices: Floats) -> Floats:
+    def _weighted(self, nodes: Floats) -> Floats:
         weights = self._node_weights[:, None]
-        return self._band_of(matrices * (weights * weights.mT), self._node_places)
+        return nodes * (weights * weights.mT)
 
     def _band_of(self, matrices: Floats, places: Indices) -> Floats:
         """The lower band of their sum. The entries of a held DOF are 0, so they may fall anywhere."""

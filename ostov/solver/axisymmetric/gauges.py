@@ -6,6 +6,7 @@ import numpy as np
 
 from ostov.elements.beam_span import expand
 from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.model.meridian import SEGMENTS
 from ostov.model.meridian_mesh import MeridianMesh
 from ostov.quantities import Floats, Indices
 from ostov.solver.axisymmetric.results import AxisymmetricResult
@@ -23,6 +24,11 @@ class Gauges:
     def along(cls, positions: Mapping[int, Floats]) -> "Gauges":
         each = list(positions.values())
         return cls(np.repeat(list(positions), list(map(len, each))), np.concatenate(each))
+
+    @classmethod
+    def at_foot(cls, model: AxisymmetricModel, column: int) -> "Gauges":
+        """The start of a column, for its section forces."""
+        return cls(np.array([len(model.store[SEGMENTS]) + column]), np.zeros(1))
 
     def points(self, model: AxisymmetricModel) -> Floats:
         """(2, places) r and z."""

@@ -70,6 +70,7 @@ class StateSolver:
         self._resonance: tuple[CrossWind, ...] = ()
         self._readers: dict[str, tuple[Action, Callable[[Quantity], Floats], float]] = {}
         self._results: dict[str, Any] = {}
+        """Readers hold this and not the solver, since a cycle would keep a sweep's old analyses in memory."""
         self._trace = layout.trace + self._element_sway.trace
         self._note_second_order()
 
@@ -109,19 +110,21 @@ class StateSolver:
             Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios[:, 0], kind="column")
         )
         peak = solve_spectrum(modes, action.accelerations, "x", action.rule, action.damping, least_mass=0.0)
-        self._results[f"{name}, peaks"] = peak
+        results = self._results
+        results[f"{name}, peaks"] = peak
         self._trace += action.trace
         if peak.mass_ratio < 0.9:
             self._note(f"The {len(modes)} modes found take only {peak.mass_ratio:.0%} of the mass.")
 
         def read(quantity: Quantity) -> Floats:
-            steady = quantity(self._results["weight"])
+            steady = quantity(results["weight"])
             return steady + np.where(steady < 0, -1.0, 1.0) * quantity(peak)
 
         self._readers[name] = "seismic", read, action.displacement_factor
 
     def solve(self) -> StateAnalysis:
-        self._results = {**solve_static(self._model), **self._results}
+        results = MappingProxyType({**solve_static(self._model), **self._results})
+        self._results.update(results)
         combinations = {
             name: Response(
                 name=name, state=self._state, action=action, _frame=self._frame, _read=read, _displacement_factor=factor
@@ -129,7 +132,6 @@ class StateSolver:
             for name, (action, read, factor) in self._readers.items()
         }
         element_period = float(self._element_sway.periods[0])
-        results = MappingProxyType(self._results)
         return StateAnalysis(
             period=self._periods[0] if self._periods else element_period,
             element_period=element_period,
@@ -193,7 +195,8 @@ class StateSolver:
 
     def _combine(self, name: str, action: Action, factors: dict[str, float], displacement_factor: float = 1.0) -> None:
         self._model.add_combination(name, {"weight": 1.0, **factors})
-        self._readers[name] = action, lambda quantity: quantity(self._results[name]), displacement_factor
+        results = self._results
+        self._readers[name] = action, lambda quantity: quantity(results[name]), displacement_factor
 
     def _add_along_wind(self, share: float) -> None:
         name, first = _WIND_NAMES[self._state], self._winds[0]
@@ -207,10 +210,11 @@ class StateSolver:
         for case, forces in zip(modal, first.inertia[counting], strict=True):
             self._add_case(case, [forces])
         self._model.add_combination(f"{name}, steady", {"weight": 1.0, "wind, steady": share})
+        results = self._results
 
         def read(quantity: Quantity) -> Floats:
-            swings = np.array([quantity(self._results[case]) for case in modal])
-            return add_modal(quantity(self._results[f"{name}, steady"]), share * swings)
+            swings = np.array([quantity(results[case]) for case in modal])
+            return add_modal(quantity(results[f"{name}, steady"]), share * swings)
 
         self._readers[name] = "wind", read, 1.0
 

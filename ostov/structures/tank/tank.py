@@ -16,6 +16,7 @@ from ostov.handcalc.proportions import Proportions
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
+from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
@@ -26,6 +27,7 @@ from ostov.structures.tank.earthquake import shake
 from ostov.structures.tank.lateral import Action, blow, sway_modes
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Backfill, Course, Floor, Reinforcement, Roof, check_vessel
+from ostov.structures.tank.situations import Situations
 from ostov.structures.tank.survey import crack_free_stress
 from ostov.units import g
 
@@ -136,7 +138,7 @@ class Tank:
         )
         uplift, (economic, step) = self._uplift(-shared["results"]["weight"].total_load.fz), self._economic()
         shared["trace"] = trace + shared["trace"] + Trace((*filter(None, [uplift]), step))
-        column = -float(shared["envelope"].column_forces(0).N.min) if self.roof and self.roof.column else None
+        column = _compression(body, shared["envelope"]) if self.roof and self.roof.column else None
         safety = None if uplift is None else float(uplift)
         return TankAnalysis(**shared, volume=self.volume, uplift_safety=safety, column_force=column, economic=economic)
 
@@ -218,3 +220,9 @@ class Tank:
             "D_economic", best.width, "m", f"V ({formula})", "printed", "cheapest diameter", flag=flag
         )
         return best, step
+
+
+def _compression(body: Body, situations: Situations) -> float:
+    """The greatest, at the foot of the central column."""
+    foot = Gauges.at_foot(body.model, 0)
+    return -float(situations.ranges(lambda result: foot.section_forces(result)[1])[0].min())
