@@ -1,5 +1,7 @@
+import gc
 import math
 import re
+import weakref
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -135,6 +137,24 @@ def test_a_bare_column_has_no_insulation_and_no_platforms():
     result = replace(STATES, erected="bare", piping_factor=1.2).analyse(wind=Steady())
     assert_allclose(result["erection"].base[:2], [150e3, 2.024e3 * 30])
     assert len(result.calculation().diagrams) == 6
+
+
+def test_a_bare_column_shares_its_diagrams_if_its_platforms_add_no_level():
+    column = replace(STATES, erected="bare", platforms=[Platform(level=30, weight=10e3, width=4)])
+    assert len(column.analyse(wind=Steady()).calculation().diagrams) == 3
+
+
+def test_an_analysis_leaves_its_input_alone_and_is_freed_at_once():
+    gc.disable()
+    try:
+        result = STATES.analyse(wind=GUIDE, seismic=QUAKES[0])
+        assert result.governing.base.moment > 0
+        modes = weakref.ref(result.states["operating"].solution.modes)
+        del result
+        assert modes() is None
+    finally:
+        gc.enable()
+    assert Segment(**vars(STATES.segments[0])) == STATES.segments[0]
 
 
 def test_resonance_follows_formulas_12_to_15():

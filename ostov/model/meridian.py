@@ -39,11 +39,12 @@ EVERY_SEGMENT = -1
 class Meridian:
     """Points are (r, z) pairs. Segments join where an end of one lies on another."""
 
+    _paths: tuple[Path, ...] = ()
+
     def __init__(self) -> None:
         super().__init__()
         self.store = Store()
         self.materials, self.sections = Pool(Material), Pool(Section)
-        self._paths: tuple[Path, ...] = ()
 
     def add_line(
         self, start: ArrayLike, end: ArrayLike, material: Material | Sequence[Material], thickness: ArrayLike

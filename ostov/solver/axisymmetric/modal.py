@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
+from ostov.deferred import deferred, later
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_loads import harmonic_number
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
@@ -34,43 +34,23 @@ class AxisymmetricModes:
     periods: Floats
     points: Floats
     """(nodes, 2) r and z."""
+    shapes: Floats = deferred()
+    """(modes, nodes, 4) amplitudes of ur, uz, ut and rot."""
+    participation: Floats = deferred()
+    """(modes,) in shaking along z for harmonic 0 and along x for harmonic 1. Shaking moves no higher harmonic."""
     total_mass: float
     """kg that this shaking moves."""
     free_mass: float
     """kg of that which do not sit on supports."""
     _system: System = field(repr=False)
     _vectors: Floats = field(repr=False)
-    """(modes, unknowns) Lᵀ times the shapes, of either sign."""
+    """(modes, unknowns) Lᵀ times the shapes, of either sign. The length of each is its circular frequency."""
     _factors: Floats = field(repr=False)
     """The participation with those signs."""
     _recovered: dict[int, State] = field(default_factory=dict, repr=False)
 
     def __len__(self) -> int:
         return len(self.periods)
-
-    @property
-    def shapes(self) -> Floats:
-        """(modes, nodes, 4) amplitudes of ur, uz, ut and rot."""
-        return self._signed[0]
-
-    @property
-    def participation(self) -> Floats:
-        """(modes,) in shaking along z for harmonic 0 and along x for harmonic 1. Shaking moves no higher harmonic."""
-        return self._signed[1]
-
-    @cached_property
-    def _signed(self) -> tuple[Floats, Floats]:
-        _, nodal, _, signs = self._displacements(list(range(len(self))))
-        return frozen(nodal), frozen(signs * self._factors)
-
-    def _displacements(self, indices: list[int]) -> tuple[Floats, Floats, Floats, Floats]:
-        """On elements, on nodes and at the points, and the sign that made the largest one positive."""
-        local, nodal = self._system.factor.backward(self._vectors[indices])
-        motion = self._system.shift.apply(local)
-        flat = motion.reshape(len(indices), -1)
-        signs = np.where(flat.max(axis=1) >= -(1 - 1e-6) * flat.min(axis=1), 1.0, -1.0)
-        each = signs[:, None, None]
-        return each * local, each * nodal, each[..., None] * motion, signs
 
     @property
     def structure(self) -> AxisymmetricModel:
@@ -99,7 +79,8 @@ class AxisymmetricModes:
         """Each is recovered and checked when first asked for, since a tank reads few of its modes."""
         indices, system = list(indices), self._system
         if new := [index for index in indices if index not in self._recovered]:
-            (local, nodal, motion, _), squares = self._displacements(new), (2 * np.pi / self.periods[new]) ** 2
+            vectors = self._vectors[new]
+            (local, nodal, motion, _), squares = _displacements(system, vectors), np.vecdot(vectors, vectors)
             spread = squares[:, None, None, None] * system.shell.inertia(motion)
             spread[:, 2, ~system.shell.is_shell] = 0.0
             loading = Loading(spread, np.einsum("s,nij,snj->sni", squares, system.node_mass, nodal))
@@ -136,6 +117,7 @@ class ModeSearch:
         tractions, at_nodes = inertia(system)
         shaking = Loading(tractions[None], at_nodes[None])
         self._shaking = factor.forward(shaking.on_elements(system), shaking.nodal)[0]
+        self._found: tuple[Floats, Floats] = np.empty(0), np.empty((0, factor.size))
         self._total_mass, self._free_mass = (
             float(resultant(system, shaking.tractions, nodal)[0, :2].sum())
             for nodal in (shaking.nodal, factor.unheld(shaking.nodal))
@@ -143,20 +125,43 @@ class ModeSearch:
 
     def modes(self, count: int, *, repeats: bool) -> AxisymmetricModes:
         """Fewer if no more exist. Without `repeats`, a period that comes twice may be found once."""
-        inverses, vectors = (self._lanczos.largest_with_repeats if repeats else self._lanczos.largest)(count)
+        if repeats or count > len(self._found[0]):
+            self._found = (self._lanczos.largest_with_repeats if repeats else self._lanczos.largest)(count)
+        inverses, vectors = (each[:count] for each in self._found)
         if not len(inverses):
             raise InputError("The model has no mass that can move in this harmonic. Give its material a density.")
         vectors = vectors / np.sqrt(inverses)[:, None]
+        factors = vectors @ self._shaking
         return AxisymmetricModes(
             harmonic=self._system.harmonic,
             periods=frozen(2 * np.pi * np.sqrt(inverses)),
             points=frozen(self._system.shell.mesh.points),
+            shapes=later(_shapes, self._system, vectors),
+            participation=later(_participation, self._system, vectors, factors),
             total_mass=self._total_mass,
             free_mass=self._free_mass,
             _system=self._system,
             _vectors=vectors,
-            _factors=vectors @ self._shaking,
+            _factors=factors,
         )
+
+
+def _displacements(system: System, vectors: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """On elements, on nodes and at the points, and the sign that made the largest one positive."""
+    local, nodal = system.factor.backward(vectors)
+    motion = system.shift.apply(local)
+    flat = motion.reshape(len(vectors), -1)
+    signs = np.where(flat.max(axis=1) >= -(1 - 1e-6) * flat.min(axis=1), 1.0, -1.0)
+    each = signs[:, None, None]
+    return each * local, each * nodal, each[..., None] * motion, signs
+
+
+def _shapes(system: System, vectors: Floats) -> Floats:
+    return frozen(_displacements(system, vectors)[1])
+
+
+def _participation(system: System, vectors: Floats, factors: Floats) -> Floats:
+    return frozen(_displacements(system, vectors)[3] * factors)
 
 
 def solve_axisymmetric_spectrum(

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from types import MappingProxyType
 
 from ostov.checks import pick
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
+from ostov.deferred import deferred, later
 from ostov.errors import InputError
 from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import merge_traces
@@ -28,18 +28,11 @@ class ColumnAnalysis:
 
     states: Mapping[State, StateAnalysis]
     combinations: Mapping[str, Response]
+    trace: Trace = deferred()
     _presentation: Presentation = field(repr=False)
-    _idle: Trace = field(repr=False)
 
     def __getitem__(self, name: str) -> Response:
         return pick("combination", name, self.combinations)
-
-    @cached_property
-    def trace(self) -> Trace:
-        trace = self.states["operating"].trace
-        for state, solved in list(self.states.items())[1:]:
-            trace = merge_traces({"": trace, state: solved.trace})
-        return trace + self._idle
 
     @property
     def period(self) -> float:
@@ -91,9 +84,17 @@ def analyse(
             solvers[state].add_earthquake(seismic)
     states = {state: solver.solve() for state, solver in solvers.items()}
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
+    idle = idle_overrides(wind, Trace(tuple(step for each in states.values() for step in each.trace.steps)))
     return ColumnAnalysis(
         states=MappingProxyType(states),
         combinations=MappingProxyType(combinations),
+        trace=later(_whole_trace, states, idle),
         _presentation=Presentation(layouts, states, combinations, tuple(sections), wind, seismic),
-        _idle=idle_overrides(wind, Trace(tuple(step for each in states.values() for step in each.trace.steps))),
     )
+
+
+def _whole_trace(states: Mapping[State, StateAnalysis], idle: Trace) -> Trace:
+    trace = states["operating"].trace
+    for state, solved in list(states.items())[1:]:
+        trace = merge_traces({"": trace, state: solved.trace})
+    return trace + idle

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -36,6 +36,12 @@ class Layout:
         """The stiffness of one footing or of the common slab. None on a rigid base."""
         step = self.foundation.rocking(self.axis if self.axis is None else self.axis ^ across)
         return None if step is None else float(step)
+
+    def has_idle_nodes(self, column: int) -> bool:
+        """Whether the column is bare, and has nodes only for the platforms that it lacks."""
+        stick = self.sticks[column]
+        without = replace(stick, platform_levels=())
+        return stick.bare and not np.array_equal(_node_levels(stick, self.ties), _node_levels(without, self.ties))
 
 
 @dataclass(frozen=True, eq=False)

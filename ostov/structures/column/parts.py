@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from ostov.checks import between, check_fields, non_negative, positive
@@ -15,6 +15,7 @@ from ostov.quantities import Force, Length, Pressure, RotationalStiffness, Subgr
 
 State = Literal["operating", "test", "erection"]
 INPUT = Standard("Column")
+_pipe = lru_cache(maxsize=64)(Section.pipe)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,9 +40,9 @@ class Segment:
         if self.thickness > self.inner_diameter:
             raise InputError(f"Segment thickness ({self.thickness:g} m) exceeds its diameter. Sizes are in metres.")
 
-    @cached_property
+    @property
     def section(self) -> Section:
-        return Section.pipe(self.inner_diameter + 2 * self.thickness, self.thickness)
+        return _pipe(self.inner_diameter + 2 * self.thickness, self.thickness)
 
     def weight_in(self, state: State) -> float | None:
         return {"operating": self.weight, "test": self.test_weight, "erection": self.erection_weight}[state]

@@ -116,9 +116,8 @@ class Presentation:
 
     def _diagrams(self) -> Iterator[Diagram]:
         for column, stick in enumerate(self.layout.sticks):
-            # Without its platforms a column has other kinks, so it gets diagrams of its own.
-            erected = self.layouts.get("erection", self.layout).sticks[column]
-            stripped = "erection" if erected.bare and erected.platform_levels else None
+            # Without its platforms a column has kinks at fewer levels, so it gets diagrams of its own.
+            stripped = "erection" if self.layouts.get("erection", self.layout).has_idle_nodes(column) else None
             groups: dict[str, dict[str, tuple[Floats, Forces, Floats]]] = {}
             for name, response in self.combinations.items():
                 label = _titled("bare", stick.name) if response.state == stripped else stick.name

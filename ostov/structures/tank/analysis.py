@@ -1,8 +1,7 @@
 """The results that a tank and a water tower share."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from ostov.checks import pick
 from ostov.codes.trace import Trace
+from ostov.deferred import deferred, later
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
@@ -47,13 +47,9 @@ class VesselAnalysis:
     winds: Mapping[str, LateralResponse]
     """By state: "empty" and, on a tower, "full"."""
     earthquake: LateralResponse | None
+    modes: AxisymmetricModes | None = deferred()
     trace: Trace
     _peaks: Mapping[str, AxisymmetricResult] = field(repr=False)
-    _modes: Callable[[], AxisymmetricModes] | None = field(repr=False)
-
-    @cached_property
-    def modes(self) -> AxisymmetricModes | None:
-        return self._modes() if self._modes else None
 
     @property
     def hoop_force(self) -> Extreme:
@@ -142,7 +138,7 @@ def solve_body(
         "soil_pressure": soil,
         "winds": MappingProxyType({a.state: response for a, response in responses.items() if a.kind == "wind"}),
         "earthquake": next((response for a, response in responses.items() if a.kind == "seismic"), None),
-        "_modes": next((action.modes for action in reversed(list(actions)) if action.modes), None),
+        "modes": next((later(action.modes) for action in reversed(list(actions)) if action.modes), None),
         "trace": trace + Trace(notes=tuple(notes)),
         "_peaks": {name: peak for action in actions for name, peak in action.peaks.items()},
     }

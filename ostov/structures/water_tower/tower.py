@@ -140,7 +140,7 @@ class WaterTower:
             allowable_pressure=self.footing.allowable_pressure if self.footing else None,
             freeboard=height - self.depth,
         )
-        shared["_modes"] = shared["_modes"] or (lambda: modes["full"])
+        shared["modes"] = shared["modes"] or modes["full"]
         results, rim = shared["results"], self.footing.outer_radius if self.footing else self._base
         lasting = {"empty": -results["weight"].total_load.fz}  # snow may be gone
         lasting["full"] = lasting["empty"] - results["liquid"].total_load.fz
