@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, sleep
 
 import models
 import numpy as np
@@ -46,7 +46,8 @@ def solve(mesh: models.Mesh, with_modes: bool = False, post_process: bool = Fals
     if "Factorised" in stages:
         figures["numeric"] = stages["Factorised"] - stages["Factorising"]
         figures["factorisation"] = stages["Factorised"] - stages["Ordering"]
-        figures["flops"] = result._state.system.solver.factor.flops
+        factor = result._state.system.solver.factor
+        figures["flops"], figures["entries"] = factor.flops, factor._values.size
     return figures | {"dofs": 6 * len(mesh.loaded)}
 
 
@@ -75,7 +76,10 @@ def load_cases(size: list[int], count: int) -> dict:
 
 
 def factorisation_rate(size: list[int]) -> dict:
-    """Dense multiplication and the numeric factorisation in turns, so that both meet the machine in the same state."""
+    """Dense multiplication and the numeric factorisation in turns, so that both meet the machine in the same state.
+
+    "paging" is what the first touch of as much fresh memory as the factor's takes one thread.
+    """
     first_solve()
     matrix = np.asfortranarray(np.random.default_rng(0).random((4000, 4000)))
     product, mesh, pairs = np.zeros_like(matrix), models.frame(*size), []
@@ -83,7 +87,8 @@ def factorisation_rate(size: list[int]) -> dict:
         dense = 2 * 4000**3 / _best(lambda: dgemm(1.0, matrix, matrix, c=product, overwrite_c=True), 1)
         figures = solve(mesh)
         pairs.append((figures["flops"] / figures["numeric"], dense))
-    return {"pairs": pairs, "flops": figures["flops"]}
+    sleep(4)  # a virtual machine may hand freed memory back to its host
+    return {"pairs": pairs, "flops": figures["flops"], "paging": _best(lambda: np.ones(figures["entries"]), 1)}
 
 
 def structure(name: str, *borrowed: tuple[str, int]) -> dict:

@@ -52,6 +52,7 @@ class Race:
         measured = isolated("ours.factorisation_rate", LARGE_FRAME)
         rates = ", ".join(f"{ours / 1e9:.0f}/{dense / 1e9:.0f}" for ours, dense in measured["pairs"])
         print(f"  {measured['flops'] / 1e9:.0f} Gflop; factorisation/dense multiplication, Gflop/s: {rates}")
+        print(f"  the first touch of the factor's memory takes one thread {measured['paging']:.2g} s")
         self.goal("median share of the dense rate", np.median(np.divide(*np.transpose(measured["pairs"]))), least=0.6)
 
     def small_frame(self) -> None:

@@ -14,7 +14,7 @@ from scipy.sparse.linalg import spsolve
 import ostov as ov
 from ostov.solver import cholesky, machine
 from ostov.solver.assembly import with_symmetric_pattern
-from ostov.solver.cholesky import multifrontal, ordering, symbolic
+from ostov.solver.cholesky import ordering, storage, supernodal, symbolic
 
 
 @pytest.fixture(params=["dense", "banded", 1, 2, 5])
@@ -22,7 +22,7 @@ def backend(request, monkeypatch):
     monkeypatch.setattr(cholesky, "DENSE_NODES", np.inf if request.param == "dense" else 0)
     if isinstance(request.param, int):
         monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
-        monkeypatch.setattr(multifrontal, "thread_count", lambda: request.param)
+        monkeypatch.setattr(supernodal, "thread_count", lambda: request.param)
 
 
 def random_matrix(nodes, links, random):
@@ -70,12 +70,17 @@ def test_vectors_need_not_be_doubles(backend, dtype):
 @pytest.mark.parametrize("row", [0, -300, -1])
 def test_a_failed_factor_is_freed_without_the_garbage_collector(monkeypatch, row):
     monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
-    monkeypatch.setattr(multifrontal, "thread_count", lambda: 2)
+    monkeypatch.setattr(supernodal, "thread_count", lambda: 2)
     matrix, active = random_matrix(220, 3, np.random.default_rng(0)), np.ones((220, 6), dtype=bool)
     dof = cholesky.factorise(with_symmetric_pattern(matrix.tobsr((6, 6))), active).dofs[row]
     matrix[dof, dof] = -1.0
-    held, storage = [], multifrontal.Storage
-    monkeypatch.setattr(multifrontal, "Storage", lambda *parts: held.append(weakref.ref(parts[0])) or storage(*parts))
+    held, eliminate = [], supernodal.SupernodalFactor._eliminate
+
+    def watched(factor, *parts):
+        held.append(weakref.ref(factor._values))
+        eliminate(factor, *parts)
+
+    monkeypatch.setattr(supernodal.SupernodalFactor, "_eliminate", watched)
     named = None
     gc.disable()
     try:
@@ -97,8 +102,8 @@ def test_a_frame_with_diaphragms_is_the_same_on_both(monkeypatch):
         model.add_diaphragm(grid[:, :, 4])
         model.add_case("wind").add_nodal(grid[0, :3], fx=1e4)
         solved.append((ov.solve_static(model)["wind"].displacements, ov.solve_modes(model, 6).periods))
-    for banded, multifrontal_ in zip(*solved, strict=True):
-        assert_allclose(multifrontal_, banded, atol=1e-10)
+    for banded, large in zip(*solved, strict=True):
+        assert_allclose(large, banded, atol=1e-10)
 
 
 def test_a_factor_that_cannot_fit_is_refused(monkeypatch):
@@ -111,6 +116,21 @@ def test_a_factor_that_cannot_fit_is_refused(monkeypatch):
 def grid_graph(side):
     line = diags_array([np.ones(side - 1), np.ones(side), np.ones(side - 1)], offsets=[-1, 0, 1])
     return csr_array(kronsum(kronsum(line, line), line))
+
+
+@pytest.mark.parametrize("threads", [1, 2, 7])
+def test_fronts_of_several_strips_update_each_other(monkeypatch, threads):
+    monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
+    monkeypatch.setattr(supernodal, "thread_count", lambda: threads)
+    random, matrix = np.random.default_rng(threads), csr_array(kron(grid_graph(13), np.ones((6, 6))))
+    matrix.data = random.normal(size=matrix.nnz)
+    matrix = matrix + matrix.T
+    matrix = csr_array(matrix + diags_array(abs(matrix).sum(axis=1) / 2))
+    active, loads = random.random((13**3, 6)) < 0.95, random.normal(size=(6 * 13**3, 2))
+    factor, again = (cholesky.factorise(with_symmetric_pattern(matrix.tobsr((6, 6))), active) for _ in range(2))
+    assert np.count_nonzero(np.diff(factor._fronts.pivot_start) > storage.STRIP) > 1
+    assert_allclose((matrix @ factor.backward(factor.forward(loads)) - loads)[active.ravel()], 0, atol=1e-12)
+    assert np.array_equal(factor._values, again._values)
 
 
 def test_the_order_by_distance_holds_every_node_once(monkeypatch):

@@ -1,4 +1,4 @@
-"""Cholesky factorisation of a matrix of 6 x 6 node blocks: through SciPy when small, multifrontal when large."""
+"""Cholesky factorisation of a matrix of 6 x 6 node blocks: through SciPy when small, supernodal when large."""
 
 import numpy as np
 from scipy.sparse import bsr_array, csr_array
@@ -29,6 +29,6 @@ def factorise(matrix: bsr_array, active: Flags) -> Factor:
     if size * width**2 <= BAND_FLOPS and size * width <= BAND_ENTRIES:
         return BandedFactor(matrix, active, nodes[order], width)
 
-    from ostov.solver.cholesky.multifrontal import MultifrontalFactor
+    from ostov.solver.cholesky.supernodal import SupernodalFactor
 
-    return MultifrontalFactor(matrix, active, nodes, graph)
+    return SupernodalFactor(matrix, active, nodes, graph)

@@ -1,25 +1,54 @@
-"""Where the numbers of a front lie.
+"""Where the numbers of L lie, and which earlier fronts reach each part of it.
 
-A front's columns of L, and the update that it passes on, are each a lower trapezoid. It is stored as column-major
-strips that start at their own diagonal, which wastes little memory and gives the threads pieces of a good size.
+A front's columns of L are a lower trapezoid. It is stored as column-major strips that start at their own diagonal,
+which wastes little memory and gives the threads pieces of a good size.
 """
 
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from ostov.quantities import Floats, Indices
+from ostov.quantities import Indices
 from ostov.solver.cholesky.blas import compiled
-from ostov.solver.cholesky.symbolic import Fronts, children_of, shape_of
+from ostov.solver.cholesky.symbolic import Fronts, starts
 
 STRIP = 256
 
 
-class Storage(NamedTuple):
-    factor: Floats
-    factor_start: Indices
-    updates: Floats
-    update_start: Indices
+class Strips(NamedTuple):
+    first: Indices
+    """Of each front. This array, `row`, `start` and `source_start` end with the total."""
+    front: Indices
+    row: Indices
+    """That of its first pivot."""
+    height: Indices
+    start: Indices
+    """Among the values of L."""
+    sources: Indices
+    """(sources, 3): an earlier front, and where the strip's pivots start and stop in its boundary."""
+    source_start: Indices
+
+    def in_turn(self, fronts: list[int]) -> list[int]:
+        """The first strip of each of these fronts, then the second of each, and so on."""
+        each = (range(self.first[front], self.first[front + 1]) for front in fronts)
+        return [strip for turn in zip_longest(*each) for strip in turn if strip is not None]
+
+
+def lay_out(fronts: Fronts) -> Strips:
+    pivots, boundary = np.diff(fronts.pivot_start), np.diff(fronts.boundary_start)
+    first = starts(-(-pivots // STRIP))
+    front = np.arange(len(pivots)).repeat(np.diff(first))
+    column = STRIP * (np.arange(first[-1]) - first[front])
+    width, height = np.minimum(pivots[front] - column, STRIP), (pivots + boundary)[front] - column
+
+    reached = np.arange(first[-1], dtype=np.int32).repeat(width)[fronts.boundary]
+    cuts = np.union1d(np.flatnonzero(reached[1:] != reached[:-1]) + 1, fronts.boundary_start)
+    source, target = fronts.boundary_start.searchsorted(cuts[:-1], side="right") - 1, reached[cuts[:-1]]
+    offset = fronts.boundary_start[source]
+    sources = np.column_stack([source, cuts[:-1] - offset, cuts[1:] - offset])[target.argsort(kind="stable")]
+    source_start = starts(np.bincount(target, minlength=first[-1]))
+    return Strips(first, front, starts(width), height, starts(width * height), sources, source_start)
 
 
 @compiled
@@ -32,41 +61,3 @@ def diagonal(rows: int, column: int) -> int:
 @compiled
 def stride(rows: int, column: int) -> int:
     return rows - column // STRIP * STRIP
-
-
-@compiled
-def _entries(rows: int, columns: int) -> int:
-    return diagonal(rows, columns - 1) + rows - columns + 1 if columns else 0
-
-
-@compiled
-def lay_out(fronts: Fronts) -> tuple[Indices, Indices]:
-    """Where each front's columns of L and its update start. Each array ends with the size of the whole.
-
-    The updates of a group lie on two stacks that grow toward each other. A front goes on the one that its children are
-    not on, so they can be added to it, and dropped, without a copy.
-    """
-    count = len(fronts.pivot_start) - 1
-    factor_start, place = np.zeros(count + 1, np.intp), np.zeros(count + 1, np.intp)
-    sizes, side = np.zeros(count, np.intp), np.zeros(count, np.intp)
-    for front in range(count):
-        _, pivots, boundary = shape_of(fronts, front)
-        factor_start[front + 1] = factor_start[front] + _entries(pivots + len(boundary), pivots)
-        sizes[front] = _entries(len(boundary), len(boundary))
-    for front in range(count - 1, -1, -1):
-        for child in children_of(fronts, front):
-            side[child] = 1 - side[front]
-    for group in range(len(fronts.group_start) - 1):
-        first, stop = fronts.group_start[group], fronts.group_start[group + 1]
-        height, peak = np.zeros(2, np.intp), 0
-        for front in range(first, stop):
-            place[front] = height[side[front]]
-            height[side[front]] += sizes[front]
-            peak = max(peak, height[0] + height[1])
-            for child in children_of(fronts, front):
-                if child >= first:
-                    height[side[child]] -= sizes[child]
-        for front in range(first, stop):
-            place[front] = place[count] + (peak - place[front] - sizes[front] if side[front] else place[front])
-        place[count] += peak
-    return factor_start, place

@@ -1,4 +1,4 @@
-"""The plan of a multifrontal factorisation: the order, the elimination tree, fronts, and their share among threads."""
+"""The plan of a supernodal factorisation: the order, the elimination tree, fronts, and their share among threads."""
 
 import heapq
 from typing import NamedTuple
@@ -16,6 +16,7 @@ COST_PER_UPDATE_ENTRY = 120.0
 COST_PER_STORED_ZERO = 300.0
 WORTH_A_SECOND_ORDER = 3e6
 """Floating-point operations per node."""
+TASKS_PER_THREAD = 16
 
 
 class Fronts(NamedTuple):
@@ -26,13 +27,13 @@ class Fronts(NamedTuple):
     pivot_start: Indices
     boundary: Indices
     """Rows of L, ascending within each front."""
-    place_in_parent: Indices
-    """The row of the parent front that each of those is."""
     boundary_start: Indices
     children: Indices
     child_start: Indices
     group_start: Indices
-    """Each group but the last is a set of whole subtrees for one thread; the last is the top of the tree."""
+    """Each group but the last is a set of whole subtrees for one thread of a solve; the last is the top of the tree."""
+    subtree_work: Floats
+    """That of each front and of all below it."""
 
 
 class _Tree(NamedTuple):
@@ -57,24 +58,44 @@ def plan(graph: csr_array, dof_counts: Indices, threads: int) -> Fronts:
     heads, front_of = np.unique(head, return_inverse=True)
     parent = np.where(node_parent[heads] < 0, -1, front_of[node_parent[heads]])
     pivots, boundary = pivots[heads], node_boundary[heads]
-    sequence, group_start = _schedule(parent, flops(pivots, boundary) + COST_PER_UPDATE_ENTRY * boundary**2, threads)
+    work, size, first = _subtrees(parent, flops(pivots, boundary) + COST_PER_UPDATE_ENTRY * boundary**2)
+    sequence, group_start = _schedule(parent, work, size, first, threads)
     rank = np.argsort(sequence)
     parent = np.where(parent[sequence] < 0, -1, rank[parent[sequence]])
     nodes = np.argsort(rank[front_of], kind="stable")
-    node_start, boundary_start = _starts(np.bincount(rank[front_of])), _starts(boundary[sequence])
+    node_start, boundary_start = starts(np.bincount(rank[front_of])), starts(boundary[sequence])
     first_row = np.empty_like(dof_counts)
-    first_row[nodes] = _starts(dof_counts[nodes])[:-1]
+    first_row[nodes] = starts(dof_counts[nodes])[:-1]
     fronts = Fronts(
         nodes,
-        _starts(pivots[sequence]),
-        np.empty(boundary_start[-1], np.int32),
+        starts(pivots[sequence]),
         np.empty(boundary_start[-1], np.int32),
         boundary_start,
         *_children(parent, np.zeros_like(parent)),
         group_start,
+        work[sequence],
     )
     _fill_boundaries(fronts, node_start, indptr, indices, first_row, dof_counts)
     return fronts._replace(nodes=order[nodes])
+
+
+def tasks(fronts: Fronts) -> tuple[Indices, list[list[int]]]:
+    """(runs, 2) starts and stops of small subtrees, the longest first, and the fronts above them, level by level.
+
+    A front needs only those of earlier levels.
+    """
+    work, threads = fronts.subtree_work, len(fronts.group_start) - 2
+    is_large = work > work.max() / (TASKS_PER_THREAD * threads)
+    is_large[fronts.group_start[threads] :] = True  # their subtrees lie in pieces among the groups
+    large = np.flatnonzero(is_large)
+    cuts = np.unique(np.concatenate([large, large + 1, fronts.group_start]))
+    runs = np.column_stack([cuts[:-1], cuts[1:]])[~is_large[cuts[:-1]]]
+    heights = np.zeros(len(work), dtype=np.intp)
+    levels: dict[int, list[int]] = {}
+    for front in large.tolist():
+        heights[front] = 1 + heights[children_of(fronts, front)].max(initial=0)
+        levels.setdefault(heights[front], []).append(front)
+    return runs[np.argsort(runs[:, 0] - runs[:, 1])], list(levels.values())
 
 
 @compiled
@@ -102,14 +123,14 @@ def _tree(graph: csr_array, dof_counts: Indices, order: Indices) -> _Tree:
     return _Tree(float(flops(dof_counts, boundary).sum()), order, indptr, indices, dof_counts, parent, boundary)
 
 
-def _starts(counts: Indices) -> Indices:
+def starts(counts: Indices) -> Indices:
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.intp)
 
 
 def _children(parent: Indices, size: Indices) -> tuple[Indices, Indices]:
     """Each item's children, the largest first, and where each item's list starts."""
     children = np.lexsort((-size, parent))[np.count_nonzero(parent < 0) :]
-    return children, _starts(np.bincount(parent[children], minlength=len(parent)))
+    return children, starts(np.bincount(parent[children], minlength=len(parent)))
 
 
 @compiled
@@ -147,10 +168,9 @@ def _merge(
     return head, pivots
 
 
-def _schedule(parent: Indices, work: Floats, threads: int) -> tuple[Indices, Indices]:
+def _schedule(parent: Indices, total: Floats, size: Indices, first: Indices, threads: int) -> tuple[Indices, Indices]:
     """The fronts in an order in which each thread's subtrees come together, and where each group starts."""
     children, child_start = _children(parent, np.zeros_like(parent))
-    total, size, first = _subtrees(parent, work)
     roots = [(-total[root], root) for root in np.flatnonzero(parent < 0).tolist()]
     heapq.heapify(roots)
     shares, imbalance = _share(roots, threads)
@@ -167,7 +187,7 @@ def _schedule(parent: Indices, work: Floats, threads: int) -> tuple[Indices, Ind
     for root, thread in shares.items():
         group[first[root] : first[root] + size[root]] = thread
     postorder = np.argsort(first + size)
-    return postorder[np.argsort(group, kind="stable")], _starts(np.bincount(group, minlength=threads + 1))
+    return postorder[np.argsort(group, kind="stable")], starts(np.bincount(group, minlength=threads + 1))
 
 
 def _share(roots: list[tuple[float, int]], threads: int) -> tuple[dict[int, int], float]:
@@ -201,7 +221,7 @@ def _fill_boundaries(
 ) -> None:
     """A front's boundary holds the later nodes that its own touch, or that its children's boundaries hold."""
     size, start = fronts.pivot_start[-1], fronts.boundary_start
-    rows_from, seen, local = np.zeros(size, np.intp), np.full(size, -1), np.empty(size, np.intp)
+    rows_from, seen = np.zeros(size, np.intp), np.full(size, -1)
     rows_from[first_row] = dof_counts  # 0 at a row that is not its node's first
     found = np.empty(len(first_row), np.intp)
     for front in range(len(start) - 1):
@@ -220,8 +240,4 @@ def _fill_boundaries(
         filled = 0
         for first in found[:count]:
             for other in range(first, first + rows_from[first]):
-                boundary[filled], local[other], filled = other, pivots + filled, filled + 1
-        for child in children_of(fronts, front):
-            for entry in range(start[child], start[child + 1]):
-                other = fronts.boundary[entry]
-                fronts.place_in_parent[entry] = other - row if other < row + pivots else local[other]
+                boundary[filled], filled = other, filled + 1
