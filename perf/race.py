@@ -13,6 +13,17 @@ import numpy as np
 from measure import isolated
 
 LARGE_FRAME, SMALL_FRAME, SHELL, MILLION = [20, 40], [10, 20], [200], [409]
+WIND, EN_1998, SP_14 = ("water-tower", 0), ("tank-seismic", 0), ("tank-seismic", 1)
+SINGLE = {
+    **{name: [name] for name in ("column", "column-stepped", "column-seismic", "tank", "tank-buried", "tank-seismic")},
+    "tank by EN 1998": ["tank", EN_1998],
+    "tank-buried by SP 14": ["tank-buried", SP_14],
+    "tank-seismic by SP 14": ["tank-seismic", SP_14],
+    "tank-seismic in wind": ["tank-seismic", WIND],
+    "tank-seismic in wind and by SP 14": ["tank-seismic", WIND, SP_14],
+}
+COMPOSITE = {name: [name] for name in ("column-group", "water-tower")}
+"""More than one column or tank, so they have no goal."""
 
 
 class Race:
@@ -95,20 +106,13 @@ class Race:
         self.goal("power of the DOFs by which the time grows", growth, most=1.5)
 
     def structures(self) -> None:
-        for name in ("column", "column-stepped", "column-seismic", "tank", "tank-buried", "tank-seismic"):
-            self.goal(f"{name}, ms", 1e3 * self.run(name, "ours.structure", name)["total"], most=20)
-        wind, en_1998, sp_14 = ("water-tower", 0), ("tank-seismic", 0), ("tank-seismic", 1)
-        for name, action, *codes in (
-            ("tank-seismic", "by SP 14", sp_14),
-            ("tank-seismic", "in wind", wind),
-            ("tank-seismic", "in wind and by SP 14", wind, sp_14),
-            ("tank", "by EN 1998", en_1998),
-            ("tank-buried", "by SP 14", sp_14),
-        ):
-            label = f"{name} {action}"
-            self.goal(f"{label}, ms", 1e3 * self.run(label, "ours.structure", name, *codes)["total"], most=20)
-        for name in ("column-group", "water-tower"):  # more than one column or tank, so they have no goal
-            self.run(name, "ours.structure", name)
+        """In rounds, so that a busy few seconds cannot spoil all the repeats of one row."""
+        rows = SINGLE | COMPOSITE
+        rounds = [[isolated("ours.structure", *row)["total"] for row in rows.values()] for _ in range(self.repeats)]
+        for label, times in zip(rows, 1e3 * np.transpose(rounds), strict=True):
+            print(f"  {label}: {', '.join(f'{time:.3g}' for time in times)} ms")
+            if label in SINGLE:
+                self.goal(f"{label}, ms", times.min(), most=20)
 
     def start_up(self) -> None:
         times = isolated("ours.start_up")
