@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from time import perf_counter, sleep
+from time import perf_counter
 
 import models
 import numpy as np
@@ -78,17 +78,19 @@ def load_cases(size: list[int], count: int) -> dict:
 def factorisation_rate(size: list[int]) -> dict:
     """Dense multiplication and the numeric factorisation in turns, so that both meet the machine in the same state.
 
-    "paging" is what the first touch of as much fresh memory as the factor's takes one thread.
+    A virtual machine may hand freed memory back to its host, and be slow to get it again. So each turn also factorises
+    in memory that was in use a moment before, as that of the multiplication is.
     """
     first_solve()
     matrix = np.asfortranarray(np.random.default_rng(0).random((4000, 4000)))
-    product, mesh, pairs = np.zeros_like(matrix), models.frame(*size), []
+    product, mesh, turns = np.zeros_like(matrix), models.frame(*size), []
     for _ in range(7):
         dense = 2 * 4000**3 / _best(lambda: dgemm(1.0, matrix, matrix, c=product, overwrite_c=True), 1)
-        figures = solve(mesh)
-        pairs.append((figures["flops"] / figures["numeric"], dense))
-    sleep(4)  # a virtual machine may hand freed memory back to its host
-    return {"pairs": pairs, "flops": figures["flops"], "paging": _best(lambda: np.ones(figures["entries"]), 1)}
+        fresh = solve(mesh)
+        np.ones(2 * fresh["entries"])
+        used = solve(mesh)
+        turns.append((dense, fresh["flops"] / fresh["numeric"], used["flops"] / used["numeric"]))
+    return {"turns": turns, "flops": fresh["flops"]}
 
 
 def structure(name: str, *borrowed: tuple[str, int]) -> dict:

@@ -61,10 +61,12 @@ class Race:
 
     def rate(self) -> None:
         measured = isolated("ours.factorisation_rate", LARGE_FRAME)
-        rates = ", ".join(f"{ours / 1e9:.0f}/{dense / 1e9:.0f}" for ours, dense in measured["pairs"])
-        print(f"  {measured['flops'] / 1e9:.0f} Gflop; factorisation/dense multiplication, Gflop/s: {rates}")
-        print(f"  the first touch of the factor's memory takes one thread {measured['paging']:.2g} s")
-        self.goal("median share of the dense rate", np.median(np.divide(*np.transpose(measured["pairs"]))), least=0.6)
+        dense, fresh, used = rates = np.transpose(measured["turns"])
+        print(f"  {measured['flops'] / 1e9:.0f} Gflop")
+        for label, each in zip(("dense multiplication", "in fresh memory", "in memory just used"), rates, strict=True):
+            print(f"  {label}: {', '.join(f'{rate / 1e9:.0f}' for rate in each)} Gflop/s")
+        print(f"  median share of the dense rate, in memory just used: {np.median(used / dense):.3g}")
+        self.goal("median share of the dense rate, in fresh memory", np.median(fresh / dense), least=0.6)
 
     def small_frame(self) -> None:
         ours = self.run("Ostov", "ours.race", "frame", SMALL_FRAME, False)
