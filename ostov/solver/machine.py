@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import chain, islice
 from pathlib import Path
-from threading import Lock
+from threading import Lock, Thread
 from typing import TypeVar
 
 import numpy as np
@@ -18,6 +18,8 @@ from ostov.errors import SolveError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+LEAST_PAGED, MOST_PAGED = 2**26, 2**28
+"""Bytes. Less is not worth a thread, and more is not ready in time."""
 
 
 class _Blas:
@@ -95,6 +97,15 @@ def keep_freed_memory() -> None:
     sixth of a small solve. Freeing one larger block, never touched, ends that. Other allocators take no notice.
     """
     np.empty(2**23, dtype=np.uint8)
+
+
+def page_in(size: int) -> None:
+    """Have an idle core touch and free so many bytes, which the next large array then gets.
+
+    A virtual machine can take 2 s to supply a GB that it has not used lately, and 0.1 s for one that it has.
+    """
+    if size >= LEAST_PAGED and thread_count() > 1:
+        Thread(target=np.ones, args=(min(size, MOST_PAGED), np.uint8)).start()
 
 
 def require_memory(size: float, task: str) -> None:

@@ -2,6 +2,7 @@
 
 import gc
 import weakref
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -111,6 +112,15 @@ def test_a_factor_that_cannot_fit_is_refused(monkeypatch):
     monkeypatch.setattr(machine, "_memory", lambda: 1e4)
     with pytest.raises(ov.SolveError, match=r"needs .* GB"):
         ov.solve_static(building(2, 2, 3)[0])
+
+
+@pytest.mark.parametrize(("size", "threads", "touched"), [(10**6, 2, []), (10**8, 1, []), (10**12, 2, [2**28])])
+def test_memory_is_touched_ahead_only_on_a_spare_core_and_within_bounds(monkeypatch, size, threads, touched):
+    sizes = []
+    monkeypatch.setattr(machine, "thread_count", lambda: threads)
+    monkeypatch.setattr(machine, "Thread", lambda target, args: Mock(start=lambda: sizes.append(args[0])))
+    machine.page_in(size)
+    assert sizes == touched
 
 
 def grid_graph(side):

@@ -16,12 +16,16 @@ from ostov.solver.cholesky import elimination, substitution
 from ostov.solver.cholesky.factor import Factor, NotPositiveDefinite
 from ostov.solver.cholesky.storage import Strips, lay_out
 from ostov.solver.cholesky.symbolic import flops, plan, tasks
-from ostov.solver.machine import require_memory, thread_count, threads
+from ostov.solver.machine import page_in, require_memory, thread_count, threads
+
+BYTES_PER_NODE = 15_000
+"""A guess at the factor's size: a large shell takes about 12,000, and a large 3D frame 30,000."""
 
 
 class SupernodalFactor(Factor):
     def __init__(self, matrix: bsr_array, active: Flags, nodes: Indices, graph: csr_array) -> None:
         progress.report("Ordering")
+        page_in(BYTES_PER_NODE * len(nodes))  # ordering keeps only one core busy
         self._fronts = fronts = plan(graph, active[nodes].sum(axis=1), thread_count())
         super().__init__(active, nodes[fronts.nodes])
         self.flops = float(flops(np.diff(fronts.pivot_start), np.diff(fronts.boundary_start)).sum())
