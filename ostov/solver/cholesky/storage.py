@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ostov.elements.beam_span import expand
 from ostov.quantities import Indices
 from ostov.solver.cholesky.blas import compiled
 from ostov.solver.cholesky.symbolic import Fronts, starts
@@ -37,9 +38,9 @@ class Strips(NamedTuple):
 
 def lay_out(fronts: Fronts) -> Strips:
     pivots, boundary = np.diff(fronts.pivot_start), np.diff(fronts.boundary_start)
-    first = starts(-(-pivots // STRIP))
-    front = np.arange(len(pivots)).repeat(np.diff(first))
-    column = STRIP * (np.arange(first[-1]) - first[front])
+    counts = -(-pivots // STRIP)
+    front, number = expand(counts)
+    first, column = starts(counts), STRIP * number
     width, height = np.minimum(pivots[front] - column, STRIP), (pivots + boundary)[front] - column
 
     reached = np.arange(first[-1], dtype=np.int32).repeat(width)[fronts.boundary]
