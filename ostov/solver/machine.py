@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import chain, islice
 from pathlib import Path
-from threading import Lock, Thread
+from threading import Lock
 from typing import TypeVar
 
 import numpy as np
@@ -18,8 +18,6 @@ from ostov.errors import SolveError
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
-LEAST_PAGED, MOST_PAGED = 2**26, 2**28
-"""Bytes. Less is not worth a thread, and more is not ready in time."""
 
 
 class _Blas:
@@ -99,18 +97,9 @@ def keep_freed_memory() -> None:
     np.empty(2**23, dtype=np.uint8)
 
 
-def page_in(size: int) -> None:
-    """Have an idle core touch and free so many bytes, which the next large array then gets.
-
-    A virtual machine can take 2 s to supply a GB that it has not used lately, and 0.1 s for one that it has.
-    """
-    if size >= LEAST_PAGED and thread_count() > 1:
-        Thread(target=np.ones, args=(min(size, MOST_PAGED), np.uint8)).start()
-
-
 def require_memory(size: float, task: str) -> None:
     """Refuse at once what could only end in swapping or in being killed."""
-    limit = _memory()
+    limit = memory_limit()
     if size > limit:
         raise SolveError(
             f"{task} needs {size / 1e9:.1f} GB, and this machine has {limit / 1e9:.1f} GB. "
@@ -119,7 +108,8 @@ def require_memory(size: float, task: str) -> None:
 
 
 @cache
-def _memory() -> float:
+def memory_limit() -> float:
+    """Bytes: the machine's, or its container's."""
     limit = float("inf")
     with suppress(AttributeError, ValueError, OSError):
         limit = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")

@@ -2,7 +2,6 @@
 
 import gc
 import weakref
-from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -109,18 +108,9 @@ def test_a_frame_with_diaphragms_is_the_same_on_both(monkeypatch):
 
 def test_a_factor_that_cannot_fit_is_refused(monkeypatch):
     monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
-    monkeypatch.setattr(machine, "_memory", lambda: 1e4)
+    monkeypatch.setattr(machine, "memory_limit", lambda: 1e4)
     with pytest.raises(ov.SolveError, match=r"needs .* GB"):
         ov.solve_static(building(2, 2, 3)[0])
-
-
-@pytest.mark.parametrize(("size", "threads", "touched"), [(10**6, 2, []), (10**8, 1, []), (10**12, 2, [2**28])])
-def test_memory_is_touched_ahead_only_on_a_spare_core_and_within_bounds(monkeypatch, size, threads, touched):
-    sizes = []
-    monkeypatch.setattr(machine, "thread_count", lambda: threads)
-    monkeypatch.setattr(machine, "Thread", lambda target, args: Mock(start=lambda: sizes.append(args[0])))
-    machine.page_in(size)
-    assert sizes == touched
 
 
 def grid_graph(side):
@@ -158,7 +148,7 @@ def test_a_graph_that_is_not_cut_goes_to_metis_once(graph, monkeypatch):
     monkeypatch.setattr(ordering.pymetis, "nested_dissection", lambda *a, **k: calls.append(a) or dissect(*a, **k))
     monkeypatch.setattr(ordering, "LEFT_TO_METIS", 10)
     monkeypatch.setattr(symbolic, "WORTH_A_SECOND_ORDER", 0)
-    fronts = symbolic.plan(csr_array(graph), np.full(graph.shape[0], 6), 2)
+    fronts = symbolic.plan(csr_array(graph), np.full(graph.shape[0], 6), 2, lambda values: None)
     assert sorted(fronts.nodes) == list(range(graph.shape[0]))
     assert len(calls) == 1
 

@@ -4,6 +4,7 @@ BLAS runs on one thread inside each of ours. Its own threads spin while they wai
 """
 
 from concurrent.futures import Future
+from contextlib import closing
 from functools import cache
 from threading import get_ident
 
@@ -14,27 +15,28 @@ from ostov import progress
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.cholesky import elimination, substitution
 from ostov.solver.cholesky.factor import Factor, NotPositiveDefinite
+from ostov.solver.cholesky.reserve import Reserve
 from ostov.solver.cholesky.storage import Strips, lay_out
 from ostov.solver.cholesky.symbolic import flops, plan, tasks
-from ostov.solver.machine import page_in, require_memory, thread_count, threads
+from ostov.solver.machine import require_memory, thread_count, threads
 
-BYTES_PER_NODE = 15_000
-"""A guess at the factor's size: a large shell takes about 12,000, and a large 3D frame 30,000."""
+VALUES_PER_NODE = 1500
+"""A low guess at the factor's size: a large shell takes about this many, and a large 3D frame 3,700."""
 
 
 class SupernodalFactor(Factor):
     def __init__(self, matrix: bsr_array, active: Flags, nodes: Indices, graph: csr_array) -> None:
         progress.report("Ordering")
-        page_in(BYTES_PER_NODE * len(nodes))  # ordering keeps only one core busy
-        self._fronts = fronts = plan(graph, active[nodes].sum(axis=1), thread_count())
-        super().__init__(active, nodes[fronts.nodes])
+        with closing(Reserve()) as reserve:
+            reserve.expect(VALUES_PER_NODE * len(nodes))
+            self._fronts = fronts = plan(graph, active[nodes].sum(axis=1), thread_count(), reserve.expect)
+            super().__init__(active, nodes[fronts.nodes])
+            strips = lay_out(fronts)
+            require_memory(8 * strips.start[-1], f"Factorising {len(self.dofs):,} DOFs")
+            progress.report("Factorising", 0.0)
+            self._values, self._start = reserve.take(strips.start[-1]), strips.start[strips.first]
         self.flops = float(flops(np.diff(fronts.pivot_start), np.diff(fronts.boundary_start)).sum())
         *self._subtrees, self._top = zip(fronts.group_start[:-1], fronts.group_start[1:], strict=True)
-        strips = lay_out(fronts)
-        require_memory(8 * strips.start[-1], f"Factorising {len(self.dofs):,} DOFs")
-
-        progress.report("Factorising", 0.0)
-        self._values, self._start = np.zeros(strips.start[-1]), strips.start[strips.first]
         indptr, indices = (part.astype(np.intp) for part in (matrix.indptr, matrix.indices))
         blocks = elimination.Matrix(indptr, indices, np.ascontiguousarray(matrix.data), self.dofs, self.position)
         self._eliminate(strips, blocks)
