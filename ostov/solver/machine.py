@@ -5,14 +5,14 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, islice
 from pathlib import Path
-from threading import Lock
+from threading import RLock
 from typing import TypeVar
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import LibController, OpenBLASController, ThreadpoolController
 
 from ostov.errors import SolveError
 
@@ -24,22 +24,20 @@ class _Blas:
     """Holds BLAS to one thread. The setting belongs to the process, so solves on several threads share one hold."""
 
     def __init__(self) -> None:
-        self._libraries = ThreadpoolController().select(user_api="blas").lib_controllers
-        self._lock, self._holders = Lock(), 0
+        self._lock, self._holders = RLock(), 0  # the garbage collector may end a hold at any moment
         self._before: list[int] = []
 
     @property
     def allowed_threads(self) -> int:
-        counts = self._before if self._holders else [library.get_num_threads() for library in self._libraries]
-        return max(counts, default=os.cpu_count() or 1)
+        with self._lock:
+            return max(self._before if self._holders else self._counts(), default=os.cpu_count() or 1)
 
     @contextmanager
     def on_one_thread(self) -> Iterator[None]:
         with self._lock:
             if not self._holders:
-                self._before = [library.get_num_threads() for library in self._libraries]
-                for library in self._libraries:
-                    library.set_num_threads(1)
+                self._before = self._counts()
+                self._set([1] * len(self._before))
             self._holders += 1
         try:
             yield
@@ -47,22 +45,36 @@ class _Blas:
             with self._lock:
                 self._holders -= 1
                 if not self._holders:
-                    for library, count in zip(self._libraries, self._before, strict=True):
-                        library.set_num_threads(count)
+                    self._set(self._before)
+
+    @cached_property
+    def _libraries(self) -> list[LibController]:
+        return list(ThreadpoolController().select(user_api="blas").lib_controllers)
+
+    def _counts(self) -> list[int]:
+        return [library.get_num_threads() for library in self._libraries]
+
+    def _set(self, counts: list[int]) -> None:
+        """Newer threadpoolctl heeds only the first thread that set a count, until it is told to forget that one."""
+        forget = getattr(OpenBLASController, "clear_controlling_thread", lambda force: None)
+        forget(force=True)
+        for library, count in zip(self._libraries, counts, strict=True):
+            library.set_num_threads(count)
+        forget(force=True)
 
 
-_blas = cache(_Blas)
+_blas = _Blas()
 
 
 def thread_count() -> int:
     """As many as BLAS may use, so that OPENBLAS_NUM_THREADS and its like govern the whole solver."""
-    return _blas().allowed_threads
+    return _blas.allowed_threads
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """For all work between the factor's own: on thin arrays BLAS's threads gain little, and then spin on a core."""
-    with _blas().on_one_thread():
+    with _blas.on_one_thread():
         yield
 
 
