@@ -3,6 +3,10 @@
 The routines are linked by name rather than through ctypes, so that compiled callers can be cached on disk.
 """
 
+from collections.abc import Callable
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,9 +15,21 @@ from numba import njit, types
 from numba.core.cgutils import alloca_once_value
 from numba.extending import get_cython_function_address, intrinsic
 
-compiled = njit(cache=True, nogil=True, error_model="numpy")
 DOUBLE = 8
 PLAIN, TRANSPOSED, LOWER = map(ord, "NTL")
+_SOURCES = sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()[:8]
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Numba renews a cached kernel only when its own file changes, yet builds in code and constants of other files.
+
+    So the name that it is cached under tells the state of them all.
+    """
+    function.__qualname__ += f"_{_SOURCES}"
+    kernel = njit(function, nogil=True, error_model="numpy")
+    with suppress(RuntimeError):  # no folder is writable, so each process compiles
+        kernel.enable_caching()
+    return kernel
 
 
 def _link(name: str, arguments: int) -> Any:
