@@ -2,6 +2,7 @@
 
 import gc
 import weakref
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -172,3 +173,9 @@ def test_a_frame_is_the_same_in_the_order_by_distance(monkeypatch):
     monkeypatch.setattr(symbolic, "WORTH_A_SECOND_ORDER", 0)
     monkeypatch.setattr(symbolic, "by_metis", lambda graph: np.arange(graph.shape[0]))  # so that the second order wins
     assert_allclose(solved(), banded, atol=1e-10)
+
+
+def test_a_failure_of_metis_names_its_causes(monkeypatch):
+    monkeypatch.setattr(ordering.pymetis, "nested_dissection", Mock(side_effect=RuntimeError("an unknown exception")))
+    with pytest.raises(ov.SolveError, match=r"27 nodes.*memory.*terminate"):
+        ordering.by_metis(grid_graph(3))

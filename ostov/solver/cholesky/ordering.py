@@ -5,6 +5,7 @@ import pymetis
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
+from ostov.errors import SolveError
 from ostov.quantities import Indices
 
 LEFT_TO_METIS = 3000
@@ -21,7 +22,12 @@ def by_metis(graph: csr_array) -> Indices:
         return np.arange(graph.shape[0])
     # Letting the two sides differ more than by default gives smaller separators in 3D frames.
     options = pymetis.Options(ufactor=400)
-    order, _ = pymetis.nested_dissection(pymetis.CSRAdjacency(links.indptr, links.indices), options=options)
+    try:
+        order, _ = pymetis.nested_dissection(pymetis.CSRAdjacency(links.indptr, links.indices), options=options)
+    except RuntimeError as error:  # METIS takes SIGTERM for an error of its own
+        raise SolveError(
+            f"Ordering {graph.shape[0]:,} nodes failed: METIS ran out of memory, or the process was told to terminate."
+        ) from error
     return np.array(order, dtype=np.intp)
 
 
