@@ -7,8 +7,8 @@ from functools import cached_property
 from types import ModuleType
 
 import ostov
+from ostov.elements.model import LoadCase
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
-from ostov.loads.model import LoadCase
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.buckling import Buckling
 from ostov.solver.envelope import Bounds, Results

@@ -5,13 +5,16 @@ from . import io as io
 from . import meshers as meshers
 from . import structures as structures
 from . import units as units
+from .elements.model import Model as Model
+from .elements.plates.axes import Cylindrical as Cylindrical
+from .elements.plates.stresses import principal_values as principal_values
+from .elements.plates.stresses import von_mises as von_mises
 from .errors import InputError as InputError
 from .errors import MechanismError as MechanismError
 from .errors import OstovError as OstovError
 from .errors import OstovWarning as OstovWarning
 from .errors import SolveError as SolveError
 from .loads.axisymmetric_model import AxisymmetricModel as AxisymmetricModel
-from .loads.model import Model as Model
 from .model.material import Material as Material
 from .model.mesh import Mesh as Mesh
 from .model.section import Section as Section
@@ -22,9 +25,6 @@ from .solver.analyses import solve_static as solve_static
 from .solver.buckling import solve_buckling as solve_buckling
 from .solver.history import solve_history as solve_history
 from .solver.mass import nodal_masses as nodal_masses
-from .solver.plates.axes import Cylindrical as Cylindrical
-from .solver.plates.stresses import principal_values as principal_values
-from .solver.plates.stresses import von_mises as von_mises
 from .solver.spectrum import Spectrum as Spectrum
 from .solver.spectrum import combine_directions as combine_directions
 from .structures.cantilever import Cantilever as Cantilever

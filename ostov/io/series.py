@@ -13,13 +13,13 @@ import numpy as np
 
 from ostov import progress
 from ostov.checks import whole_number
+from ostov.elements.plates.axes import Axes
 from ostov.errors import FileError, InputError
 from ostov.io.atomic import PathLike, atomic_path
 from ostov.io.vtk import result_mesh, with_suffix, write_mesh
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricModes
 from ostov.solver.history import History, Superposition
-from ostov.solver.plates.axes import Axes
 from ostov.solver.shapes import Shapes
 
 FRAMES_PER_SWING = 24

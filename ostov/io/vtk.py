@@ -9,15 +9,15 @@ from xml.sax.saxutils import escape
 import meshio
 import numpy as np
 
+from ostov.elements.model import Model
+from ostov.elements.plates.axes import Axes
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike, atomic_path
 from ostov.io.vtk_frames import frame_mesh
 from ostov.io.vtk_plates import with_plates
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.loads.model import Model
 from ostov.solver.envelope import Envelope
 from ostov.solver.history import History
-from ostov.solver.plates.axes import Axes
 
 
 def write_vtu(

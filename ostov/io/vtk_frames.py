@@ -6,8 +6,8 @@ from typing import Any
 import meshio
 import numpy as np
 
+from ostov.elements.model import Model, same_structure
 from ostov.errors import InputError
-from ostov.loads.model import Model, same_structure
 from ostov.quantities import Floats
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")

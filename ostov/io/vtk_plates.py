@@ -6,15 +6,15 @@ from typing import Any
 import meshio
 import numpy as np
 
-from ostov.loads.model import Model
+from ostov.elements.model import Model
+from ostov.elements.plates.axes import Axes, x_directions
+from ostov.elements.plates.family import FORCES
+from ostov.elements.plates.sheets import Sheets
+from ostov.elements.plates.stresses import von_mises
 from ostov.model.cells import NO_NODE, Sides, closed, own_axes
 from ostov.model.plates import PLATE_FOUNDATIONS
 from ostov.quantities import Floats, Indices
 from ostov.solver.history import Peaks, Superposition
-from ostov.solver.plates.axes import Axes, x_directions
-from ostov.solver.plates.results import FORCES
-from ostov.solver.plates.sheets import Sheets
-from ostov.solver.plates.stresses import von_mises
 from ostov.solver.results import StaticResult
 
 

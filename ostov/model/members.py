@@ -39,6 +39,8 @@ BEAM_FOUNDATIONS = Schema(
         "lift_off": (bool, ()),
     },
 )
+SPAN_NODES = Schema("span nodes", {"member": (np.intp, ()), "node": (np.intp, ())})
+"""Nodes that are joined to a member between its ends."""
 
 # A column that is out of plumb by a rounded coordinate must keep the axes of a plumb one.
 VERTICAL_SINE = 1e-3

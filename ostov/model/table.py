@@ -4,7 +4,7 @@ Rows never change, so a snapshot is a set of views, and the row counts tell whet
 """
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
@@ -26,6 +26,8 @@ class Schema:
 
     name: str
     columns: Mapping[str, tuple[type, tuple[int, ...]]]
+    defaults: Mapping[str, float] = field(default_factory=dict)
+    """For the columns that a call may leave out, and that the saved models of an earlier format lack."""
 
     @cached_property
     def empty(self) -> dict[str, NDArray[Any]]:
@@ -51,7 +53,7 @@ class Table:
 
     def append(self, **values: ArrayLike) -> Added:
         """Add rows, with each column given once for all of them or once for each."""
-        arrays = {name: np.asarray(value) for name, value in values.items()}
+        arrays = {name: np.asarray(value) for name, value in {**self.schema.defaults, **values}.items()}
         count = self.count_rows(arrays)
         first, stop = self._rows, self._rows + (1 if count is None else count)
         if stop > first:

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from typing import Any, overload
 
 from ostov.checks import pick, whole_number
+from ostov.elements.model import Model
 from ostov.errors import InputError
+from ostov.linalg.machine import one_blas_thread
 from ostov.loads.book import CaseBook, case_factors
-from ostov.loads.model import Model
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
 from ostov.solver.derived import StaticEnvelope
 from ostov.solver.envelope import Results
-from ostov.solver.machine import one_blas_thread
 from ostov.solver.modal import Modes, find_modes
 from ostov.solver.modal_rules import ModalCombination
 from ostov.solver.nonlinear import nonlinear_state

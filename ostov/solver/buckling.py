@@ -5,16 +5,16 @@ import warnings
 import numpy as np
 
 from ostov.checks import whole_number
+from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning, SolveError
+from ostov.linalg.machine import one_blas_thread
 from ostov.loads.book import case_factors
-from ostov.loads.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries
 from ostov.solver.division import MOST_PIECES, divided, pieces_for, warn_of_long_pieces
 from ostov.solver.eigen import largest_eigenpairs
-from ostov.solver.geometric import geometric_stiffness
-from ostov.solver.machine import one_blas_thread
+from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
 from ostov.solver.shapes import Shapes, leading_values
 from ostov.solver.static import linear_states
 from ostov.solver.system import System, system_of
@@ -63,19 +63,19 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
     whole = system
     while True:
         state = linear_states(system, model, wanted)[name]
-        axial_force = state.member_state().axial_force()
-        axial_force[np.abs(axial_force) < 1e-10 * state.gross_load] = 0.0
-        softening = -system.pattern.assemble(geometric_stiffness(state, axial_force))
+        axial_force = state.axial_force()
+        following = symmetric(follower_stiffness(system, state.loading))
+        softening = -system.pattern.assemble([*geometric_stiffness(state), *following])
         inverses, vectors = largest_eigenpairs(system.solver, softening, count)
         members = system.members
         pressed = (np.minimum(axial_force[:, 0], axial_force.sum(axis=1)) < 0) & ~members.truss
         if len(inverses) >= count:
             needed = pieces_for(system, axial_force / inverses[-1])
         else:
-            needed = np.minimum(2 * members.pieces, MOST_PIECES) * np.logical_or.reduceat(pressed, members.first)
-        if (needed <= members.pieces).all():
+            needed = np.minimum(2 * members.fineness, MOST_PIECES) * np.logical_or.reduceat(pressed, members.first)
+        if (needed <= members.fineness).all():
             break
-        system = divided(whole, np.maximum(needed, members.pieces))
+        system = divided(whole, np.maximum(needed, members.fineness))
     if not len(inverses):
         raise SolveError(f"Nothing buckles under {name!r}, however large it grows. Check the direction of its loads.")
     warn_of_long_pieces(system, axial_force * pressed[:, None] / inverses[-1], name)

@@ -11,12 +11,12 @@ from scipy.linalg import qr, solve_triangular
 from scipy.sparse import bsr_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
+from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning
-from ostov.loads.model import Model
+from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, SUPPORTS, TIE
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.assembly import with_symmetric_pattern
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ostov.solver import summaries
 from ostov.solver.envelope import Bounds, Envelope
-from ostov.solver.plates.results import DerivedPlateResults
+from ostov.solver.plate_results import DerivedPlateResults
 from ostov.solver.results import StaticResult
 
 Value = TypeVar("Value")
@@ -36,6 +36,9 @@ class Derived(DerivedPlateResults[Value]):
     @property
     def end_forces(self) -> Value:
         return self.of(lambda result: result.end_forces)
+
+    def element_forces(self, family: str) -> Value:
+        return self.of(lambda result: result.element_forces(family))
 
     def member_forces(self, members: ArrayLike, at: ArrayLike) -> Value:
         return self.of(lambda result: result.member_forces(members, at))

@@ -23,7 +23,7 @@ PIECES_IF_HINGED, PIECES_IF_SLIDING = 2, 32
 def pieces_for(system: System, axial_force: Floats) -> Indices:
     """How many pieces each member needs to follow its own bow under these (elements, 2) axial forces."""
     members, table = system.members, system.model.store[MEMBERS]
-    whole = np.maximum.reduceat(_waves(system, axial_force), members.first) * members.pieces
+    whole = np.maximum.reduceat(_waves(system, axial_force) / np.diff(members.span)[:, 0], members.first)
     released = (table["release_start"] | table["release_end"]) & (whole > WAVE_IF_RELEASED)[:, None]
     sliding, hinged = released[:, 1:3].any(axis=1), released[:, 4:].any(axis=1)
     least = np.select([sliding, hinged], [PIECES_IF_SLIDING, PIECES_IF_HINGED], 1)

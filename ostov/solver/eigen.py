@@ -13,10 +13,10 @@ from scipy.sparse import sparray
 
 from ostov import progress
 from ostov.errors import SolveError
+from ostov.linalg.assembly import dense
+from ostov.linalg.machine import require_memory
 from ostov.quantities import Floats, Indices
-from ostov.solver.assembly import dense
 from ostov.solver.linear import LinearSolver
-from ostov.solver.machine import require_memory
 from ostov.solver.modal_rules import cluster_starts
 
 DENSE_UP_TO = 200

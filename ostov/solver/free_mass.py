@@ -5,8 +5,8 @@ from scipy.linalg.lapack import dpstrf, dtrtrs
 from scipy.sparse import diags_array, sparray
 from scipy.sparse.linalg import LinearOperator, cg
 
+from ostov.linalg.assembly import dense
 from ostov.quantities import Floats
-from ostov.solver.assembly import dense
 from ostov.solver.constraints import Constraints
 
 DENSE_UP_TO = 500

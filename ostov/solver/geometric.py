@@ -2,16 +2,26 @@
 
 import numpy as np
 
+from ostov.elements.family import Loading
+from ostov.linalg.assembly import Blocks
 from ostov.model.restraints import CONSTRAINTS, RIGID_LINK
-from ostov.quantities import Floats, Indices
-from ostov.solver.family import Blocks
+from ostov.quantities import Indices
 from ostov.solver.state import State
+from ostov.solver.system import System
 
 
-def geometric_stiffness(state: State, axial_force: Floats) -> list[Blocks]:
-    members, plates = state.system.members, state.system.plates
-    of_plates = plates.geometric_stiffness(state.displacements) if plates else ()
-    return [*members.geometric_stiffness(axial_force), *of_plates, rigid_links(state)[1]]
+def geometric_stiffness(state: State) -> list[Blocks]:
+    deformation = state.deformation
+    of_elements = (blocks for family in state.system.families for blocks in family.geometric_stiffness(deformation))
+    return [*of_elements, rigid_links(state)[1]]
+
+
+def follower_stiffness(system: System, loading: Loading) -> list[Blocks]:
+    return [blocks for family in system.families for blocks in family.follower_stiffness(loading)]
+
+
+def symmetric(batches: list[Blocks]) -> list[Blocks]:
+    return [(nodes, (matrices + matrices.mT) / 2) for nodes, matrices in batches]
 
 
 def rigid_links(state: State) -> tuple[Indices, Blocks]:

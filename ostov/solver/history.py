@@ -7,16 +7,16 @@ from itertools import chain
 
 import numpy as np
 
+from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning
-from ostov.loads.model import Model
+from ostov.linalg.assembly import batches
+from ostov.linalg.machine import require_memory
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries
 from ostov.solver.accelerogram import Accelerogram
-from ostov.solver.assembly import batches
 from ostov.solver.derived import Derived
-from ostov.solver.machine import require_memory
 from ostov.solver.modal import Modes
 from ostov.solver.modal_rules import damping_ratios
 from ostov.solver.oscillator import oscillate, oscillator_poles, within_steps

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, sparray
 
+from ostov.elements.model import Model
 from ostov.errors import MechanismError, OstovWarning
-from ostov.loads.model import Model
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices

@@ -5,14 +5,14 @@ from itertools import chain
 import numpy as np
 from scipy.sparse import csr_array, diags_array, sparray
 
+from ostov.elements.family import Loading
+from ostov.elements.members.loads import MemberLoads, total_moments
+from ostov.elements.model import Model
 from ostov.errors import InputError
+from ostov.linalg.assembly import diagonal_blocks, sum_at_nodes
 from ostov.loads.frame_loads import GRAVITY, LINE_LOADS, POINT_LOADS, TEMPERATURES
-from ostov.loads.model import Model
 from ostov.model.table import Store
 from ostov.quantities import Floats
-from ostov.solver.assembly import diagonal_blocks, sum_at_nodes
-from ostov.solver.family import Loading
-from ostov.solver.member_loads import MemberLoads, total_moments
 from ostov.solver.system import System, system_of
 from ostov.units import g
 

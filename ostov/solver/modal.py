@@ -6,20 +6,20 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import diags_array, sparray
 
+from ostov.elements.family import Loading
+from ostov.elements.members.state import MemberState
+from ostov.elements.model import Model
 from ostov.errors import InputError, MechanismError, OstovWarning
-from ostov.loads.model import Model
+from ostov.linalg.assembly import with_symmetric_pattern
+from ostov.linalg.machine import one_blas_thread
 from ostov.model.table import frozen
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver import summaries
-from ostov.solver.assembly import with_symmetric_pattern
 from ostov.solver.constraints import rigid_motions
 from ostov.solver.eigen import largest_eigenpairs, whole_clusters
-from ostov.solver.family import Loading
 from ostov.solver.free_mass import free_mass_matrix
 from ostov.solver.linear import LinearSolver, LooseMotionError
-from ostov.solver.machine import one_blas_thread
 from ostov.solver.mass import mass_matrix
-from ostov.solver.member_state import MemberState
 from ostov.solver.modal_rules import cluster_starts
 from ostov.solver.results import StaticResult
 from ostov.solver.shapes import Shapes

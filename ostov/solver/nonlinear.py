@@ -6,15 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from ostov import progress
+from ostov.elements.family import Deformation, Loading, Slack
 from ostov.errors import OstovWarning, SolveError
-from ostov.quantities import Floats, Indices
-from ostov.solver.assembly import multiply, sum_at_nodes
+from ostov.linalg.assembly import Blocks, multiply, sum_at_nodes
+from ostov.quantities import Floats
 from ostov.solver.cholesky import NotPositiveDefinite
 from ostov.solver.division import divided, pieces_for, warn_of_long_pieces
-from ostov.solver.family import Blocks, Loading
-from ostov.solver.geometric import geometric_stiffness
+from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
 from ostov.solver.linear import LinearSolver
-from ostov.solver.member_state import MemberState
 from ostov.solver.state import State
 from ostov.solver.static import checked_loads, imposed_displacements
 from ostov.solver.system import System
@@ -32,12 +31,11 @@ def nonlinear_state(system: System, loading: Loading, name: str, p_delta: bool) 
     state = _Iteration(system, loading, name).first_order()
     if not p_delta:
         return state
-    pieces = pieces_for(system, state.member_state().axial_force())
-    if (pieces > system.members.pieces).any():
+    pieces = pieces_for(system, state.axial_force())
+    if (pieces > system.members.fineness).any():
         state = _Iteration(divided(system, pieces), loading, name).first_order()
     state = _Iteration(state.system, loading, name).converge(state.displacements, second_order=True)
-    if state.axial_force is not None:
-        warn_of_long_pieces(state.system, state.axial_force, name)
+    warn_of_long_pieces(state.system, state.axial_force(), name)
     return state
 
 
@@ -48,7 +46,8 @@ class _Iteration:
         self._imposed = imposed_displacements(system, loading, name)
         self._held = system.stiffness @ self._imposed
         self._geometric: list[Blocks] = []
-        self._axial_force: Floats | None = None
+        self._following: list[Blocks] = []
+        self._preload: State | None = None
 
     def first_order(self) -> State:
         solved = self._system.solver.solve((self._loads.ravel() - self._held)[:, None])[:, 0]
@@ -58,12 +57,13 @@ class _Iteration:
     def converge(self, displacements: Floats, second_order: bool) -> State:
         flat = displacements.ravel()
         scale, previous = abs(flat @ (self._system.stiffness @ flat)) + abs(self._imposed @ self._held), np.inf
+        if second_order:
+            self._following = follower_stiffness(self._system, self._loading)
         for _ in range(MOST_ITERATIONS):
             progress.report(f"Iterating on {self._name}")
             if second_order:
-                state = self._state(displacements)
-                self._axial_force = state.member_state().axial_force()
-                self._geometric = geometric_stiffness(state, self._axial_force)
+                self._preload = replace(self._state(displacements), preload=None)
+                self._geometric = geometric_stiffness(self._preload)
             solver, kept = self._tangent(displacements)
             unbalanced = self._unbalanced(displacements)
             step = -solver.solve(unbalanced.reshape(-1, 1)).reshape(-1, 6)
@@ -80,35 +80,30 @@ class _Iteration:
     def _state(self, displacements: Floats) -> State:
         system = self._system
         gross = system.magnitude(self._loads) + system.magnitude(self._held)
-        state = State(system, self._loading, self._loads, displacements, self._unbalanced(displacements), gross)
-        if self._axial_force is None:
+        loads = self._loads - multiply(self._following, displacements)
+        state = State(system, self._loading, loads, displacements, self._unbalanced(displacements), gross)
+        if self._preload is None:
             return state
-        return replace(state, axial_force=self._axial_force, sway_forces=multiply(self._geometric, displacements))
+        return replace(state, preload=self._preload, sway_forces=multiply(self._geometric, displacements))
 
-    def _slack(self, displacements: Floats) -> tuple[Indices, Floats]:
-        if not self._system.members.braces.size:
-            return self._system.members.braces, np.empty(0)
-        return MemberState(self._system.members, self._loading, displacements).slack_braces()
+    def _slack(self, displacements: Floats) -> list[Slack]:
+        deformation = Deformation(self._loading, displacements)
+        return [slack for family in self._system.families for slack in family.slack(deformation)]
 
     def _unbalanced(self, displacements: Floats) -> Floats:
-        system, members = self._system, self._system.members
+        system = self._system
         forces = (system.stiffness @ displacements.ravel()).reshape(-1, 6) - self._loads
-        forces += multiply([*self._geometric, *system.ground(displacements)], displacements)
-        slack, compression = self._slack(displacements)
-        shed = members.to_global(compression[:, None] * (np.eye(12)[6] - np.eye(12)[0]), slack)
-        return (
-            forces
-            - multiply(system.ground(), displacements)
-            - sum_at_nodes(len(forces), [(members.nodes[slack], shed)])
-        )
+        forces += multiply([*self._geometric, *self._following, *system.ground(displacements)], displacements)
+        shed = ((slack.stiffness[0], slack.forces) for slack in self._slack(displacements))
+        return forces - multiply(system.ground(), displacements) - sum_at_nodes(len(forces), shed)
 
     def _tangent(self, displacements: Floats) -> tuple[LinearSolver, float]:
         system = self._system
-        slack = system.members.stiffness_of(self._slack(displacements)[0])
+        slack = [each.stiffness for each in self._slack(displacements)]
         for kept in KEPT_SHARES if system.is_one_way else (1.0,):
             matrix = system.stiffness.copy()
-            system.pattern.add(matrix, self._geometric)
-            system.pattern.add(matrix, [slack, *system.ground()], kept - 1)
+            system.pattern.add(matrix, [*self._geometric, *symmetric(self._following)])
+            system.pattern.add(matrix, [*slack, *system.ground()], kept - 1)
             system.pattern.add(matrix, system.ground(displacements), 1 - kept)
             try:
                 return system.solver.refactorised(matrix), kept

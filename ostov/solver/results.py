@@ -6,19 +6,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, pick
+from ostov.elements.family import Loading
+from ostov.elements.members.extremes import Extremes, extremes
+from ostov.elements.members.pieces import Along
+from ostov.elements.members.state import MemberState
+from ostov.elements.model import Model
 from ostov.errors import InputError
-from ostov.loads.model import Model
+from ostov.linalg.assembly import multiply
 from ostov.model.restraints import CONSTRAINTS, TIE
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats, Indices
 from ostov.solver import summaries
-from ostov.solver.assembly import multiply
 from ostov.solver.equilibrium import Equilibrium, balance, enforce, imbalance
-from ostov.solver.extremes import Extremes, extremes
-from ostov.solver.family import Loading
-from ostov.solver.member_state import MemberState
-from ostov.solver.members import Along
-from ostov.solver.plates.results import PlateResults
+from ostov.solver.plate_results import PlateResults
 from ostov.solver.state import State
 from ostov.solver.storeys import storey_forces
 
@@ -73,6 +73,11 @@ class StaticResult(PlateResults):
     def end_forces(self) -> Floats:
         """(members, 2, 6): N Vy Vz T My Mz at the start and the end of every member."""
         return self._members.forces_at_ends()
+
+    def element_forces(self, family: str) -> Floats:
+        """The forces in all elements of one family: at both ends of "members", or at the centres of "plates"."""
+        families = {each.name: each for each in self._state.system.families if len(each.cells_of(self.model))}
+        return pick("family of elements in this model:", family, families).forces(self._state.deformation)
 
     def member_forces(self, members: ArrayLike, at: ArrayLike) -> Floats:
         """N Vy Vz T My Mz at fractions of the length. Under a point load it is the value just beyond the load."""

@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.loads.model import Model
+from ostov.elements.family import Loading
+from ostov.elements.members.state import MemberState
+from ostov.elements.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats
-from ostov.solver.family import Loading
-from ostov.solver.member_state import MemberState
 from ostov.solver.system import System
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, non_negative, number, pick
+from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning, OutOfRangeError
-from ostov.loads.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.solver import summaries

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from ostov.elements.family import Deformation, Loading
+from ostov.elements.members.state import MemberState
 from ostov.quantities import Floats
-from ostov.solver.family import Loading
-from ostov.solver.member_state import MemberState
 from ostov.solver.system import System
 
 
@@ -20,8 +20,8 @@ class State:
     """Internal forces less loads: what supports and constraints must supply."""
     gross_load: float
     """The size of all that acts, before anything cancels: the scale of round-off."""
-    axial_force: Floats | None = None
-    """In a second-order solve, the (elements, 2) tension behind the geometric stiffness."""
+    preload: "State | None" = None
+    """In a second-order solve, the state whose geometric stiffness took part."""
     sway_forces: Floats | None = None
     """In a second-order solve, the geometric stiffness times the displacements."""
 
@@ -30,5 +30,13 @@ class State:
         """The displacements that decide what lifts off. None in a mode, which is linear."""
         return self.displacements if self.loading.cases else None
 
+    @property
+    def deformation(self) -> Deformation:
+        preload = self.preload.deformation if self.preload else None
+        return Deformation(self.loading, self.displacements, 1e-10 * self.gross_load, preload)
+
+    def axial_force(self) -> Floats:
+        return self.system.members.axial_force(self.deformation)
+
     def member_state(self) -> MemberState:
-        return MemberState(self.system.members, self.loading, self.displacements, self.axial_force)
+        return self.system.members.state(self.deformation)

@@ -6,12 +6,12 @@ from functools import reduce
 import numpy as np
 
 from ostov import progress
+from ostov.elements.family import Loading
+from ostov.elements.model import Model
+from ostov.linalg.assembly import sum_at_nodes
+from ostov.linalg.machine import in_parallel
 from ostov.loads.frame_loads import DISPLACEMENTS
-from ostov.loads.model import Model
 from ostov.quantities import Floats
-from ostov.solver.assembly import sum_at_nodes
-from ostov.solver.family import Loading
-from ostov.solver.machine import in_parallel
 from ostov.solver.state import State
 from ostov.solver.system import System, loading_of
 

@@ -1,12 +1,13 @@
 """The resultant that crosses a horizontal cut."""
 
+from itertools import chain
+
 import numpy as np
 
+from ostov.elements.members.state import MemberState
+from ostov.linalg.assembly import Blocks, about_origin
 from ostov.quantities import Floats
-from ostov.solver.assembly import about_origin
-from ostov.solver.family import Blocks
 from ostov.solver.geometric import rigid_links
-from ostov.solver.member_state import MemberState
 from ostov.solver.state import State
 
 
@@ -36,19 +37,19 @@ def storey_forces(solved: State, state: MemberState, external: Floats, levels: F
 def _sway_moments(state: State, levels: Floats) -> Floats:
     """(levels, 3): the P-Delta couples of what lies above. That of a member that is cut is in its section forces."""
     system, moments = state.system, np.zeros((len(levels), 3))
-    if state.axial_force is None:
+    if state.preload is None:
         return moments
-    points, cuts = system.coordinates, levels[:, None]
+    points, cuts, preload = system.coordinates, levels[:, None], state.preload.deformation
 
     def couples(blocks: Blocks) -> Floats:
         nodes, matrices = blocks
         forces = np.einsum("eij,ej->ei", matrices, state.displacements[nodes].reshape(matrices.shape[:2]))
         return -about_origin(points[nodes.ravel()], forces.reshape(-1, 6)).reshape(*nodes.shape, 6)[..., 3:].sum(axis=1)
 
-    for blocks in system.members.geometric_stiffness(state.axial_force):
+    for blocks in system.members.geometric_stiffness(preload):
         moments += (points[blocks[0], 2].min(axis=1) > cuts) @ couples(blocks)
-    of_plates = system.plates.geometric_stiffness(state.displacements) if system.plates else ()
-    for nodes, blocks in [rigid_links(state), *((blocks[0], blocks) for blocks in of_plates)]:
+    others = (family.geometric_stiffness(preload) for family in system.families if family is not system.members)
+    for nodes, blocks in [rigid_links(state.preload), *((blocks[0], blocks) for blocks in chain(*others))]:
         top, height = points[nodes, 2].max(axis=1), np.ptp(points[nodes, 2], axis=1)
         share = np.divide(top - cuts, height, out=1.0 * (top > cuts), where=height > 0)
         moments += share.clip(0, 1) @ couples(blocks)

@@ -10,19 +10,18 @@ import numpy as np
 from scipy.sparse import bsr_array
 
 from ostov import progress
-from ostov.elements.beam_span import expand
+from ostov.elements.family import Family, Loading
+from ostov.elements.members.family import Members
+from ostov.elements.model import FAMILIES, Model, structure_of
+from ostov.elements.nodal.family import Nodal
+from ostov.elements.plates.family import Plates
 from ostov.errors import InputError
-from ostov.loads.model import Model, structure_of
+from ostov.linalg.assembly import Blocks, Pattern, about_origin, expand, sum_at_nodes
 from ostov.model.members import MEMBERS
 from ostov.model.restraints import MASSES
 from ostov.quantities import Floats, Indices
-from ostov.solver.assembly import Pattern, about_origin, sum_at_nodes
 from ostov.solver.constraints import Constraints
-from ostov.solver.family import Blocks, Family, Loading
 from ostov.solver.linear import LinearSolver
-from ostov.solver.members import Members
-from ostov.solver.nodal import Nodal
-from ostov.solver.plates.family import Plates
 
 SMALL = 40
 """Up to so many nodes, building a leaner sparse matrix takes longer than it saves."""
@@ -34,13 +33,14 @@ class System:
     `holds` are springs on motions that carry no load.
     """
 
-    def __init__(self, structure: Model, least_pieces: Indices | int = 1, holds: Sequence[Blocks] = ()) -> None:
+    def __init__(self, structure: Model, fineness: Indices | int = 1, holds: Sequence[Blocks] = ()) -> None:
         if not len(structure.nodes):
             raise InputError("The model is empty. Add nodes, elements and supports.")
         self.model, self._holds = structure, holds
-        self.members = Members(structure, least_pieces)
-        self.plates = Plates(structure) if len(structure.plates) else None
-        self.families: list[Family] = [Nodal(structure), self.members, *([self.plates] if self.plates else [])]
+        self.members = Members(structure, fineness)
+        others = (kind(structure) for kind in FAMILIES if kind is not Members and kind.is_in(structure))
+        self.families: list[Family] = [self.members, *others]
+        self.plates = next((family for family in self.families if isinstance(family, Plates)), None)
         self.coordinates = points = np.concatenate([structure.nodes, self.members.inner_coordinates])
         self._as_forces = np.array([1.0, 1 / ((points.max(axis=0) - points.min(axis=0)).max() or 1.0)]).repeat(3)
         self.is_small = len(points) <= SMALL
@@ -51,13 +51,13 @@ class System:
         """With the masses of a structure of bars that is otherwise the same."""
         system = copy(self)
         system.model, system.members = structure, self.members.carrying(structure)
-        system.families = [Nodal(structure), system.members]
+        system.families = [system.members, Nodal(structure)]
         return system
 
     @property
     def is_one_way(self) -> bool:
         """Whether something can go slack or lift off."""
-        return bool(self.members.braces.size) or any(family.lifts_off for family in self.families)
+        return any(family.is_one_way for family in self.families)
 
     @cached_property
     def arms(self) -> Floats:
@@ -141,7 +141,7 @@ def system_of(model: Model) -> System:
 def share_factor(model: Model, solved: Model) -> None:
     """Spare the model a factorisation of its own, if it differs from a solved one of bars in its masses alone."""
     system = system_of(solved)
-    if system.plates is None and _stiffness_data(model) == _stiffness_data(system.model):
+    if len(system.families) == 2 and _stiffness_data(model) == _stiffness_data(system.model):
         _systems[model] = system.carrying(structure_of(model))
 
 

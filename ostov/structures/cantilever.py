@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, check_fields, finite, non_negative, number, positive, whole_number
-from ostov.elements.beam_span import expand
+from ostov.elements.model import Model
 from ostov.errors import InputError
-from ostov.loads.model import Model
+from ostov.linalg.assembly import expand
 from ostov.model.material import Material
 from ostov.model.section import Section, tapered
 from ostov.quantities import Floats, Length, LineMass

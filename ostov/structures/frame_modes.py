@@ -1,7 +1,7 @@
 """The modes on which wind and earthquake load a frame."""
 
+from ostov.elements.model import Model, same_structure
 from ostov.errors import InputError
-from ostov.loads.model import Model, same_structure
 from ostov.solver.modal import Modes
 
 MODE_COUNTS = (12, 48, 192)

@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.codes.trace import Trace
+from ostov.elements.model import Model
 from ostov.errors import InputError, MechanismError, OstovWarning
-from ostov.loads.model import Model
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
 from ostov.solver.analyses import solve_modes, solve_spectrum

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, one_of, positive
+from ostov.elements.model import Model
 from ostov.errors import InputError
-from ostov.loads.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices

@@ -13,8 +13,9 @@ from scipy.sparse import block_diag, csr_array, diags_array, kron, kronsum, rand
 from scipy.sparse.linalg import spsolve
 
 import ostov as ov
-from ostov.solver import cholesky, machine
-from ostov.solver.assembly import with_symmetric_pattern
+from ostov.linalg import machine
+from ostov.linalg.assembly import with_symmetric_pattern
+from ostov.solver import cholesky
 from ostov.solver.cholesky import ordering, storage, supernodal, symbolic
 
 

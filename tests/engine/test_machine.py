@@ -7,7 +7,7 @@ import pytest
 import scipy.linalg  # noqa: F401  (its BLAS must be loaded before the libraries are listed)
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from ostov.solver import machine
+from ostov.linalg import machine
 
 
 def counts():

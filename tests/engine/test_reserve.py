@@ -9,7 +9,8 @@ from frames import building
 from numpy.testing import assert_array_equal
 
 import ostov as ov
-from ostov.solver import cholesky, machine
+from ostov.linalg import machine
+from ostov.solver import cholesky
 from ostov.solver.cholesky import reserve, supernodal
 
 

@@ -6,7 +6,8 @@ from frames import BAR, STEEL
 from numpy.testing import assert_allclose
 
 import ostov as ov
-from ostov.solver import cholesky, eigen, members, system
+from ostov.elements.members import pieces as members
+from ostov.solver import cholesky, eigen, system
 from ostov.solver.system import share_factor, system_of
 
 

@@ -10,9 +10,10 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import ostov as ov
-from ostov import loads, model
+from ostov import elements, loads, model
 from ostov.errors import FileError
-from ostov.io.saved.layout import LAYOUTS
+from ostov.io.saved.layout import FORMAT, LAYOUTS
+from ostov.model.members import SPAN_NODES
 from ostov.model.table import Schema
 from ostov.units import g
 
@@ -36,6 +37,7 @@ def frame_with_everything():
     frame.add_rigid_links(6, 7)
     frame.add_diaphragm([5, 6])
     frame.add_ties(2, 4, "ux")
+    frame.store[SPAN_NODES].append(member=1, node=frame.add_nodes((4, 0, 1)))
     frame.add_case("вес <1>").add_gravity()
     case = frame.add_case("all")
     case.add_nodal(8, fx=50)
@@ -88,9 +90,21 @@ def test_nothing_is_lost(name, build, tmp_path):
     assert set(record["tables"]) == set(layout.tables)
     assert {table for case in record["cases"].values() for table in case} == set(layout.loads)
     assert_array_equal(readings(ov.io.load_model(path)), readings(original))
+
+
+def holds(new, old):
+    return all(key in new and holds(new[key], old[key]) for key in old) if isinstance(old, dict) else new == old
+
+
+@pytest.mark.parametrize("name", ["frame", "shell"])
+def test_a_released_file_opens_whole(name, tmp_path):
     released = FOLDER / f"{name}-format-1.json"
     resaved = ov.io.save_model(ov.io.load_model(released), tmp_path / "again.json")
-    assert json.loads(resaved.read_bytes()) == json.loads(released.read_bytes())
+    new, old = (json.loads(path.read_bytes()) for path in (resaved, released))
+    assert (new.pop("format"), old.pop("format")) == (FORMAT, 1)
+    for pool in ("materials", "sections"):
+        assert all(holds(*pair) for pair in zip(new.pop(pool), old.pop(pool), strict=True))
+    assert holds(new, old)
 
 
 def test_released_files_give_closed_form_results_and_can_be_extended():
@@ -106,8 +120,8 @@ def test_released_files_give_closed_form_results_and_can_be_extended():
 def test_the_format_knows_every_table_of_a_model():
     names = [
         info.name
-        for package in (model, loads)
-        for info in pkgutil.iter_modules(package.__path__, f"{package.__name__}.")
+        for package in (model, loads, elements)
+        for info in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
     ]
     schemas = {value for name in names for value in vars(import_module(name)).values() if isinstance(value, Schema)}
     assert schemas == {
@@ -118,7 +132,7 @@ def test_the_format_knows_every_table_of_a_model():
 @pytest.mark.parametrize(
     ("keys", "value", "message"),
     [
-        (["format"], 2, "Upgrade Ostov"),
+        (["format"], FORMAT + 1, "Upgrade Ostov"),
         (["format"], None, "not a format version"),
         (["file"], "other", "not a saved model"),
         (["tables", "cables"], {}, "Unknown key in the tables"),

@@ -10,8 +10,8 @@ from scipy.special import iv, jv
 from ostov.benchmarks.axisymmetric.exact import navier_cylinder
 from ostov.benchmarks.axisymmetric.symmetric import CONCRETE, PROMISED, SOURCE, STEEL
 from ostov.benchmarks.check import Case
+from ostov.elements.model import Model
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.loads.model import Model
 from ostov.model import meshers
 from ostov.model.section import Section
 from ostov.quantities import Floats

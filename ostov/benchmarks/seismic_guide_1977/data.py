@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
-from ostov.loads.model import Model
+from ostov.elements.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats

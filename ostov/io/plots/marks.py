@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ostov.elements.beam_span import expand
+from ostov.linalg.assembly import expand
 from ostov.loads import axisymmetric_loads as shell_loads
 from ostov.loads import frame_loads, plate_loads
 from ostov.model import meridian, restraints

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyvista as pv
 
+from ostov.elements.model import Model
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike
 from ostov.io.display import Units, quantity_text
@@ -15,7 +16,6 @@ from ostov.io.plots.scene import INK, Layer, Scene
 from ostov.io.vtk import result_mesh
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import case_factors
-from ostov.loads.model import Model
 from ostov.model.dofs import Direction
 from ostov.model.members import BEAM_FOUNDATIONS, MEMBERS
 from ostov.model.meridian import COLUMNS, FOUNDATIONS, SEGMENTS

@@ -6,6 +6,7 @@ import numpy as np
 import pyvista as pv
 
 from ostov.checks import number, one_of, pick, positive
+from ostov.elements.plates.axes import Axes
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike
 from ostov.io.display import Units, number_text, quantity_text, scale_for, without_noise
@@ -20,7 +21,6 @@ from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.derived import Derived, StaticEnvelope
 from ostov.solver.history import History, Peaks
-from ostov.solver.plates.axes import Axes
 from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import DirectionalResult, SpectrumResult
 

@@ -1,32 +1,28 @@
-"""Format 1 of a saved model: its tables, the model's table behind each, and what each column may hold."""
+"""The format of a saved model: its tables, and what the files of earlier formats lack."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import Any
 
+from ostov.elements.model import FAMILIES, Model
 from ostov.loads import axisymmetric_loads as round_loads
-from ostov.loads import frame_loads, plate_loads
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.loads.model import Model
-from ostov.model import members, meridian, nodes, plates, restraints
-from ostov.model.table import Schema
+from ostov.model import meridian
+from ostov.model.material import Material
+from ostov.model.nodes import NODES
+from ostov.model.section import Section
+from ostov.model.stored import MADE_OF, NON_NEGATIVE, POSITIVE, Stored
 
-FORMAT = 1
+FORMAT = 2
 SIGNATURE = "ostov model"
 MAX_BYTES = 500_000_000
+FIRST_FIELDS = {
+    Material: ("E", "nu", "density", "alpha"),
+    Section: ("A", "Iy", "Iz", "J", "Ay", "Az", "shape", "dimensions"),
+}
+"""Every file has these. One of an earlier format may lack any other, which then takes its default."""
 
-Range = tuple[float, float]
-POSITIVE, NON_NEGATIVE, FRACTION = (1e-300, float("inf")), (0.0, float("inf")), (0.0, 1.0)
 HARMONIC = (0, round_loads.HIGHEST_HARMONIC)
-
-
-@dataclass(frozen=True)
-class Stored:
-    schema: Schema
-    refers: Mapping[str, str] = field(default_factory=dict)
-    """The list or table whose rows each of these columns counts."""
-    ranges: Mapping[str, Range] = field(default_factory=dict)
-    may_omit: str = ""
-    """The column in which -1 stands for none."""
 
 
 @dataclass(frozen=True)
@@ -36,44 +32,25 @@ class Layout:
     loads: Mapping[str, Stored]
 
 
-NODE, MEMBER, SEGMENT = {"node": "nodes"}, {"member": "members"}, {"segment": "segments"}
-MADE_OF = {"material": "materials", "section": "sections"}
+SEGMENT = {"segment": "segments"}
+
+
+def _add_segments(model: AxisymmetricModel, start: Any, end: Any, **columns: Any) -> None:
+    model._add_segments(meridian.points("segments", start), meridian.points("segments", end), **columns)
+
 
 LAYOUTS = {
     "Model": Layout(
         Model,
-        {
-            "nodes": Stored(nodes.NODES),
-            "members": Stored(members.MEMBERS, {"nodes": "nodes", **MADE_OF}),
-            "plates": Stored(plates.PLATES, {"nodes": "nodes", "material": "materials"}, may_omit="nodes"),
-            "beam_foundations": Stored(
-                members.BEAM_FOUNDATIONS, MEMBER, {"plane": (0, 1), "modulus": POSITIVE, "width": POSITIVE}
-            ),
-            "plate_foundations": Stored(
-                plates.PLATE_FOUNDATIONS, {"plate": "plates"}, {"modulus": POSITIVE, "side": (-1, 1)}
-            ),
-            "supports": Stored(restraints.SUPPORTS, NODE),
-            "springs": Stored(restraints.SPRINGS, NODE, {"stiffness": NON_NEGATIVE}),
-            "masses": Stored(restraints.MASSES, NODE, {"mass": NON_NEGATIVE, "inertia": NON_NEGATIVE}),
-            "constraints": Stored(restraints.CONSTRAINTS, {"master": "nodes", "slave": "nodes"}, {"kind": (0, 2)}),
-        },
-        {
-            "nodal_loads": Stored(frame_loads.NODAL_LOADS, NODE),
-            "displacements": Stored(frame_loads.DISPLACEMENTS, NODE),
-            "line_loads": Stored(frame_loads.LINE_LOADS, MEMBER, {"span": FRACTION}),
-            "point_loads": Stored(frame_loads.POINT_LOADS, MEMBER, {"at": FRACTION}),
-            "temperatures": Stored(frame_loads.TEMPERATURES, MEMBER),
-            "gravity": Stored(frame_loads.GRAVITY),
-            "plate_loads": Stored(plate_loads.PLATE_LOADS, {"plate": "plates"}),
-            "edge_loads": Stored(plate_loads.EDGE_LOADS, {"nodes": "nodes"}),
-        },
+        {"nodes": Stored(NODES)} | {key: stored for family in FAMILIES for key, stored in family.tables.items()},
+        {key: stored for family in FAMILIES for key, stored in family.load_tables.items()},
     ),
     "AxisymmetricModel": Layout(
         AxisymmetricModel,
         {
-            "segments": Stored(meridian.SEGMENTS, {"material": "materials"}),
-            "columns": Stored(meridian.COLUMNS, MADE_OF),
-            "rings": Stored(meridian.RINGS, MADE_OF),
+            "segments": Stored(meridian.SEGMENTS, {"material": "materials"}, add=_add_segments),
+            "columns": Stored(meridian.COLUMNS, MADE_OF, add=AxisymmetricModel.add_column),
+            "rings": Stored(meridian.RINGS, MADE_OF, add=AxisymmetricModel.add_rings),
             "supports": Stored(meridian.SUPPORTS),
             "springs": Stored(meridian.SPRINGS, ranges={"stiffness": NON_NEGATIVE}),
             "hinges": Stored(meridian.HINGES, SEGMENT, may_omit="segment"),

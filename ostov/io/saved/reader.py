@@ -4,22 +4,22 @@ import json
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import fields
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from ostov.checks import between, finite, non_negative, one_of, pick
+from ostov.elements.model import Model
 from ostov.errors import FileError, InputError
 from ostov.io.atomic import PathLike
-from ostov.io.saved.layout import FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE, Stored
+from ostov.io.saved.layout import FIRST_FIELDS, FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE
 from ostov.io.text import read_text
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.loads.model import Model
 from ostov.model.material import Material
 from ostov.model.meridian import points
 from ostov.model.section import Section
-from ostov.model.table import Pool, Table, ids
+from ostov.model.stored import Stored
+from ostov.model.table import Pool, ids
 
 KEYS = ("file", "format", "kind", "materials", "sections", "tables", "cases", "combinations")
 Columns = dict[str, Any]
@@ -56,21 +56,22 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
     layout = pick("kind of model", record.get("kind"), LAYOUTS)
+    is_old = record["format"] < FORMAT
     _keys("the file", record, (*KEYS, "mass_sources" if layout.kind is Model else "refinement"))
     model = Model() if layout.kind is Model else AxisymmetricModel(refinement=_number("refinement", record))
-    _fill_pool(model.materials, Material, record["materials"])
-    _fill_pool(model.sections, Section, record["sections"])
+    _fill_pool(model.materials, Material, record["materials"], is_old)
+    _fill_pool(model.sections, Section, record["sections"], is_old)
     counts = {"materials": len(model.materials.items), "sections": len(model.sections.items)}
-    tables = _keys("the tables", record["tables"], layout.tables, every=False)
+    tables = _keys("the tables", record["tables"], layout.tables, optional=layout.tables)
     for name, stored in layout.tables.items():
         if name in tables:
-            _add_rows(model, name, stored, _columns(name, tables[name], stored, counts))
+            _add_rows(model, stored, _columns(name, tables[name], stored, counts, is_old))
         counts[name] = len(model.store[stored.schema])
     for case_name, loads in _keys("the cases", record["cases"]).items():
         case = model.add_case(case_name)
-        for name, given in _keys(f"the case {case_name!r}", loads, layout.loads, every=False).items():
+        for name, given in _keys(f"the case {case_name!r}", loads, layout.loads, optional=layout.loads).items():
             stored = layout.loads[name]
-            case.store[stored.schema].append(**_columns(f"{name} of {case_name!r}", given, stored, counts))
+            case.store[stored.schema].append(**_columns(f"{name} of {case_name!r}", given, stored, counts, is_old))
     for name, factors in _keys("the combinations", record["combinations"]).items():
         model.add_combination(name, factors)
     if isinstance(model, Model):
@@ -82,13 +83,15 @@ def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
     return model
 
 
-def _keys(what: str, given: Any, known: Collection[str] | None = None, every: bool = True) -> dict[str, Any]:
+def _keys(
+    what: str, given: Any, known: Collection[str] | None = None, optional: Collection[str] = ()
+) -> dict[str, Any]:
     if not isinstance(given, dict):
         raise InputError(f"A set of named values is needed for {what}, not {given!r:.40}.")
     if known is not None:
         for key in given:
             one_of(f"key in {what}:", key, known)
-        if every and (missing := [key for key in known if key not in given]):
+        if missing := [key for key in known if key not in given and key not in optional]:
             raise InputError(f"{missing[0]!r} is missing from {what}.")
     return given
 
@@ -99,10 +102,10 @@ def _number(key: str, record: Mapping[str, Any]) -> float:
     return record[key]
 
 
-def _fill_pool(pool: Pool[Any], kind: Any, items: Any) -> None:
-    what = f"a {kind.__name__.lower()}"
+def _fill_pool(pool: Pool[Any], kind: Any, items: Any, is_old: bool) -> None:
+    what, known = f"a {kind.__name__.lower()}", [field.name for field in fields(kind)]
     for number, item in enumerate(items if isinstance(items, list) else [None]):
-        given = _keys(what, item, [field.name for field in fields(kind)])
+        given = _keys(what, item, known, set(known) - set(FIRST_FIELDS[kind]) if is_old else ())
         if kind is Material:
             given = {key: _number(key, given) for key in given}
         elif not isinstance(given["shape"], str | None) or finite("dimensions", given["dimensions"]).ndim != 1:
@@ -111,9 +114,9 @@ def _fill_pool(pool: Pool[Any], kind: Any, items: Any) -> None:
             raise InputError(f"Item {number} repeats {what}.")
 
 
-def _columns(name: str, given: Any, stored: Stored, counts: Mapping[str, int]) -> Columns:
+def _columns(name: str, given: Any, stored: Stored, counts: Mapping[str, int], is_old: bool) -> Columns:
     columns: Columns = {}
-    for column, values in _keys(name, given, stored.schema.columns).items():
+    for column, values in _keys(name, given, stored.schema.columns, stored.schema.defaults if is_old else ()).items():
         (kind, shape), label = stored.schema.columns[column], f"{column} in {name}"
         array = between(label, values, *stored.ranges.get(column, (0, 1) if kind is bool else (-np.inf, np.inf)))
         if array.ndim == 0 or array.shape[1:] != shape:
@@ -133,25 +136,11 @@ def _columns(name: str, given: Any, stored: Stored, counts: Mapping[str, int]) -
     return columns
 
 
-def _add_rows(model: Any, name: str, stored: Stored, columns: Columns) -> None:
-    """Elements go through the calls that check their shapes."""
-    table: Table = model.store[stored.schema]
-    if "material" not in columns:
-        table.append(**columns)
+def _add_rows(model: Any, stored: Stored, columns: Columns) -> None:
+    if stored.add is None:
+        model.store[stored.schema].append(**columns)
         return
     for pool, column in ((model.materials, "material"), (model.sections, "section")):
         if column in columns:
             columns[column] = np.array(pool.items, dtype=object)[columns[column]]
-    if name == "members":
-        for truss, run in groupby(range(len(columns["truss"])), columns["truss"].__getitem__):
-            numbers = list(run)
-            rows = {column: values[numbers] for column, values in columns.items()}
-            made_of = (rows[key] for key in ("nodes", "material", "section", "z_axis"))
-            releases = [rows["release_start"], rows["release_end"]]
-            model._add_members(*made_of, releases, rows["added_mass"], truss, rows["tension_only"])
-    elif name == "plates":
-        model.add_plates(columns.pop("nodes"), **columns)
-    elif name == "segments":
-        model._add_segments(points(name, columns.pop("start")), points(name, columns.pop("end")), **columns)
-    else:
-        {"columns": model.add_column, "rings": model.add_rings}[name](**columns)
+    stored.add(model, **columns)

@@ -6,11 +6,12 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from ostov.elements.model import Model
 from ostov.errors import FileError, InputError
 from ostov.io.atomic import PathLike, write_text
-from ostov.io.saved.layout import FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE, Stored
+from ostov.io.saved.layout import FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.loads.model import Model
+from ostov.model.stored import Stored
 from ostov.model.table import Store
 
 

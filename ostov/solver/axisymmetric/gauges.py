@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ostov.elements.beam_span import expand
+from ostov.linalg.assembly import expand
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.model.meridian_mesh import MeridianMesh

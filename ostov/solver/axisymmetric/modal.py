@@ -7,6 +7,7 @@ import numpy as np
 
 from ostov.deferred import deferred, later
 from ostov.errors import InputError
+from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_loads import harmonic_number
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.meridian_mesh import mesh_meridian
@@ -19,7 +20,6 @@ from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import State, recover
 from ostov.solver.axisymmetric.system import System
-from ostov.solver.machine import one_blas_thread
 from ostov.solver.modal_rules import ModalCombination
 from ostov.solver.spectrum import warn_of_mass_ratio
 

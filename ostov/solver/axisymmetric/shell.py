@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ostov.checks import between, finite
 from ostov.elements.revolution import ABSCISSAE, NODAL, WEIGHTS, Stations, interpolation, stresses
 from ostov.errors import InputError
+from ostov.linalg.machine import keep_freed_memory
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import (
     COLUMNS,
@@ -28,7 +29,6 @@ from ostov.model.meridian_path import place, trace
 from ostov.model.table import Schema, Table
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.connectivity import check_loose_ends, rank_vertices
-from ostov.solver.machine import keep_freed_memory
 
 
 class Shell:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ostov.errors import InputError
+from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.loads.book import case_factors
@@ -16,7 +17,6 @@ from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import State, recover
 from ostov.solver.axisymmetric.system import System
 from ostov.solver.envelope import Results
-from ostov.solver.machine import one_blas_thread
 
 
 def solve_axisymmetric_static(

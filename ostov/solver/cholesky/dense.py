@@ -5,8 +5,8 @@ from scipy.linalg.blas import dtrsm
 from scipy.linalg.lapack import dpotrf
 from scipy.sparse import bsr_array
 
+from ostov.linalg.assembly import dense
 from ostov.quantities import Flags, Floats
-from ostov.solver.assembly import dense
 from ostov.solver.cholesky.factor import Factor
 
 

@@ -8,9 +8,9 @@ from contextlib import suppress
 
 import numpy as np
 
+from ostov.linalg.machine import memory_limit, thread_count
 from ostov.quantities import Flags, Floats
 from ostov.solver.cholesky.blas import DOUBLE, compiled
-from ostov.solver.machine import memory_limit, thread_count
 
 PAGE = 512
 LEAST, MOST = 2**23, 2**27

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ostov.elements.beam_span import expand
+from ostov.linalg.assembly import expand
 from ostov.quantities import Indices
 from ostov.solver.cholesky.blas import compiled
 from ostov.solver.cholesky.symbolic import Fronts, starts

@@ -12,13 +12,13 @@ import numpy as np
 from scipy.sparse import bsr_array, csr_array
 
 from ostov import progress
+from ostov.linalg.machine import require_memory, thread_count, threads
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.cholesky import elimination, substitution
 from ostov.solver.cholesky.factor import Factor, NotPositiveDefinite
 from ostov.solver.cholesky.reserve import Reserve
 from ostov.solver.cholesky.storage import Strips, lay_out
 from ostov.solver.cholesky.symbolic import flops, plan, tasks
-from ostov.solver.machine import require_memory, thread_count, threads
 
 VALUES_PER_NODE = 1500
 """A low guess at the factor's size: a large shell takes about this many, and a large 3D frame 3,700."""

@@ -10,8 +10,8 @@ from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Step, Trace
 from ostov.codes.wind import WindCode
+from ostov.elements.model import structure_of
 from ostov.errors import InputError
-from ostov.loads.model import structure_of
 from ostov.quantities import Floats
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes

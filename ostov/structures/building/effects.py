@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
-from ostov.loads.model import Model
+from ostov.elements.model import Model
 from ostov.quantities import Floats, Indices
 from ostov.solver.derived import Derived
 from ostov.solver.equilibrium import resultant

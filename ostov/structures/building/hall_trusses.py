@@ -7,7 +7,7 @@ import numpy as np
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
-from ostov.loads.model import Model
+from ostov.elements.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices

@@ -10,7 +10,7 @@ from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.deferred import deferred, later
 from ostov.errors import InputError
-from ostov.solver.machine import one_blas_thread
+from ostov.linalg.machine import one_blas_thread
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation
 from ostov.structures.column.layout import Layout

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ostov.codes.trace import Trace
-from ostov.loads.model import LoadCase, Model
+from ostov.elements.model import LoadCase, Model
 from ostov.model.material import Material
 from ostov.quantities import Floats, Indices
 from ostov.structures.column.parts import Foundation, Pedestal

@@ -13,8 +13,8 @@ from ostov.checks import pick
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
+from ostov.elements.model import Model
 from ostov.errors import OstovWarning
-from ostov.loads.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats, Indices
 from ostov.solver.analyses import solve_modes, solve_static

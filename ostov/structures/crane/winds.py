@@ -13,7 +13,7 @@ from ostov.codes.gost_1451.standard import GOST
 from ostov.codes.gost_1451.wind import STATE_SYMBOLS, state_factors
 from ostov.codes.trace import Trace, Working
 from ostov.codes.wind import WindCode
-from ostov.loads.model import Model
+from ostov.elements.model import Model
 from ostov.quantities import Floats
 from ostov.solver.results import StaticResult
 from ostov.structures.crane.frame import CraneFrame

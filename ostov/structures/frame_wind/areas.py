@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative
+from ostov.elements.model import LoadCase, Model
 from ostov.errors import InputError
-from ostov.loads.model import LoadCase, Model
 from ostov.model.members import MEMBERS
 from ostov.model.table import ids
 from ostov.quantities import Floats, Indices

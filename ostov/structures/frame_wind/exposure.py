@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from ostov.codes.wind import Exposure, WindLoad
-from ostov.loads.model import LoadCase
+from ostov.elements.model import LoadCase
 from ostov.quantities import Floats
 from ostov.structures.frame_wind.shapes import Frame, Shape
 

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, number
 from ostov.codes.trace import Standard, Step, Trace
 from ostov.codes.wind import WindCode, WindLoad
+from ostov.elements.model import Model
 from ostov.errors import InputError
-from ostov.loads.model import Model
 from ostov.model.dofs import Direction, unit_vector
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindLoad, add_modal
+from ostov.elements.model import Model
 from ostov.errors import InputError
-from ostov.loads.model import Model
 from ostov.quantities import Floats
 from ostov.solver.analyses import solve_static
 from ostov.solver.derived import Derived

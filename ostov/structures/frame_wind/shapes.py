@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, positive
+from ostov.elements.family import Loading
+from ostov.elements.model import LoadCase, Model
 from ostov.errors import InputError, MechanismError
-from ostov.loads.model import LoadCase, Model
 from ostov.quantities import Floats, Indices
-from ostov.solver.family import Loading
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.solver.state import State

@@ -1,125 +1,19 @@
-"""The rows of a general model's loads, and its dynamic analyses. Keys that a load case also has mean the same."""
+"""The tables of a general model that ask for dynamic analyses, wind and earthquake."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Literal
 
+from ostov.elements.rows import Attachment, Chosen, Ids, SignedAxis
 from ostov.errors import InputError
 from ostov.quantities import (
     Acceleration,
-    Angle,
     Area,
-    Force,
     Length,
-    LineLoad,
-    Moment,
-    Pressure,
-    TemperatureChange,
     Time,
-    Unit,
-    UnitWeight,
 )
-from ostov.structures.general.common import Attachment
-from ostov.structures.general.items import Chosen
-from ostov.structures.general.names import Ids
-from ostov.units import g
 
 Axis = Literal["x", "y", "z"]
-SignedAxis = Literal["x", "y", "z", "-x", "-y", "-z"]
-Axes = Literal["global", "local"]
-Gradient = Annotated[float, Unit("K/m")]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Load:
-    case: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class Gravity(Load):
-    acceleration: Acceleration = g
-    direction: SignedAxis = "-z"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Wrench(Load):
-    fx: Force = 0.0
-    fy: Force = 0.0
-    fz: Force = 0.0
-    mx: Moment = 0.0
-    my: Moment = 0.0
-    mz: Moment = 0.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class NodalLoad(Wrench):
-    nodes: Chosen
-
-
-@dataclass(frozen=True, kw_only=True)
-class PointLoad(Wrench):
-    members: Ids
-    at: float
-    """A fraction of the length."""
-    axes: Axes = "global"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Displacement(Load):
-    nodes: Chosen
-    ux: Length = 0.0
-    uy: Length = 0.0
-    uz: Length = 0.0
-    rx: Angle = 0.0
-    ry: Angle = 0.0
-    rz: Angle = 0.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class MemberLoad(Load):
-    members: Ids
-    load: LineLoad
-    direction: SignedAxis
-    end: LineLoad | None = None
-    """The load at the end of the span, if it differs."""
-    span: tuple[float, float] = (0.0, 1.0)
-    axes: Axes = "global"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Temperature(Load):
-    members: Ids
-    change: TemperatureChange = 0.0
-    gradient_y: Gradient = 0.0
-    gradient_z: Gradient = 0.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class PlatePressure(Load):
-    plates: Chosen
-    pressure: Pressure
-    direction: SignedAxis | None = None
-    """By default along each plate's normal."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Fill(Load):
-    """A liquid, or soil with its ratio of lateral to vertical pressure."""
-
-    plates: Chosen
-    level: Length
-    unit_weight: UnitWeight
-    side: Literal["front", "back"]
-    ratio: float = 1.0
-    surcharge: Pressure = 0.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class EdgeLoad(Load):
-    nodes: Chosen
-    """All along a line of plate sides."""
-    load: LineLoad
-    direction: SignedAxis
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,7 @@ import numpy as np
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
+from ostov.elements.rows import given_keys
 from ostov.errors import InputError
 from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
@@ -20,7 +21,6 @@ from ostov.structures.frame_seismic import seismic_modes, solve_seismic
 from ostov.structures.frame_wind import MemberArea, NodeArea, add_wind
 from ostov.structures.general.actions import HistoryAnalysis, SeismicSetting, SpectrumAnalysis, WindSetting
 from ostov.structures.general.building import Built
-from ostov.structures.general.common import given_keys
 from ostov.structures.general.extremes import design_results, frame_extremes
 from ostov.structures.general.names import speaking_in_ids
 
@@ -36,7 +36,7 @@ def analyse(rows: "GeneralModel", wind: WindCode | None, seismic: SeismicCode | 
     if wind and not rows.wind:
         raise InputError("A wind code needs to know what the wind meets. Add the table [model.wind].")
     built = Built(rows)
-    with speaking_in_ids(built.nodes, built.members, built.plates):
+    with speaking_in_ids(*built.names.values()):
         run = _Run(rows, built)
         if wind and rows.wind:
             run.add_wind(wind, rows.wind)
@@ -66,7 +66,7 @@ class _Run:
         built = self._built
         areas: list[MemberArea | NodeArea] = [
             *(MemberArea(built.members[row.members], **given_keys(row, ["members"])) for row in setting.members),
-            *(NodeArea(built.nodes_of(row.nodes), **given_keys(row, ["nodes"])) for row in setting.nodes),
+            *(NodeArea(built.find("node", row.nodes), **given_keys(row, ["nodes"])) for row in setting.nodes),
         ]
         wind = add_wind(self._model, code, areas, **given_keys(setting, ["members", "nodes"]))
         self._trace += wind.trace

@@ -1,10 +1,10 @@
 """What both kinds of general model share: named sections, attached files, and the result."""
 
-from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass
 from typing import Any, Literal
 
+from ostov.elements.rows import Attachment, given_keys, only
 from ostov.errors import InputError
 from ostov.model.section import Section
 from ostov.quantities import Area, Length, SecondMoment
@@ -56,15 +56,6 @@ class Profile:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Attachment:
-    """Another file. The job's reader puts in its `content`."""
-
-    path: str
-    """From the folder of the job."""
-    content: Any = field(default=None, init=False, repr=False, compare=False)
-
-
-@dataclass(frozen=True, kw_only=True)
 class SavedFile(Attachment):
     """A model from `save_model`. Its items go by their indices."""
 
@@ -88,15 +79,3 @@ class Outcome:
 
     def _repr_html_(self) -> str:
         return self._calculation._repr_html_()
-
-
-def given_keys(record: Any, without: Sequence[str] = ()) -> dict[str, Any]:
-    values = ((each.name, getattr(record, each.name)) for each in fields(record) if each.name not in without)
-    return {name: value for name, value in values if value is not None}
-
-
-def only(what: str, given: Mapping[str, Any], needed: Sequence[str], optional: Sequence[str] = ()) -> None:
-    if missing := [key for key in needed if key not in given]:
-        raise InputError(f"{what} needs {', '.join(missing)}.")
-    if extra := [key for key in given if key not in (*needed, *optional)]:
-        raise InputError(f"{what} takes {', '.join((*needed, *optional))}, but not {', '.join(extra)}.")

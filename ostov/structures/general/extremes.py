@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from ostov.codes.trace import Trace
+from ostov.elements.plates.family import FORCES
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import CaseBook
 from ostov.quantities import Floats
-from ostov.solver.plates.results import FORCES
 from ostov.structures.calculation import Diagram, Figure, Series, Table
 from ostov.structures.general.building import Built
 from ostov.structures.general.names import Names

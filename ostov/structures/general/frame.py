@@ -1,48 +1,44 @@
 """A frame, plate or flat-shell model as the rows of a job file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, make_dataclass
+from typing import Any, Literal
 
 from ostov.checks import whole_number
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
+from ostov.elements.model import FAMILIES
+from ostov.elements.rows import Id
 from ostov.errors import InputError
 from ostov.model.material import Material
-from ostov.structures.general import actions, items
+from ostov.quantities import Length
+from ostov.structures.general import actions
 from ostov.structures.general.analysis import analyse
 from ostov.structures.general.common import MOST_MODES, Outcome, Profile, SavedFile
 
+_ROWS = tuple(family.job_rows for family in FAMILIES)
+ElementRows: Any = make_dataclass("ElementRows", [], bases=_ROWS[::-1], frozen=True, kw_only=True)
+"""The lists of all element families."""
+
 
 @dataclass(frozen=True, kw_only=True)
-class GeneralModel:
+class Node:
+    id: Id
+    x: Length
+    y: Length
+    z: Length
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneralModel(ElementRows):
     saved: SavedFile | None = None
     """A saved model to start from; all else here is added to it."""
     materials: Mapping[str, Material] = field(default_factory=dict)
     sections: Mapping[str, Profile] = field(default_factory=dict)
-    nodes: Sequence[items.Node] = ()
-    members: Sequence[items.Member] = ()
-    plates: Sequence[items.Plate] = ()
-    surfaces: Sequence[items.Surface] = ()
-    supports: Sequence[items.Support] = ()
-    springs: Sequence[items.Spring] = ()
-    masses: Sequence[items.PointMass] = ()
-    links: Sequence[items.Link] = ()
-    diaphragms: Sequence[items.Diaphragm] = ()
-    beam_foundations: Sequence[items.BeamFoundation] = ()
-    plate_foundations: Sequence[items.PlateFoundation] = ()
+    nodes: Sequence[Node] = ()
 
     cases: Sequence[str] = ()
     """The names of the load cases."""
-    gravity: Sequence[actions.Gravity] = ()
-    nodal_loads: Sequence[actions.NodalLoad] = ()
-    line_loads: Sequence[actions.MemberLoad] = ()
-    point_loads: Sequence[actions.PointLoad] = ()
-    temperatures: Sequence[actions.Temperature] = ()
-    displacements: Sequence[actions.Displacement] = ()
-    pressures: Sequence[actions.PlatePressure] = ()
-    fills: Sequence[actions.Fill] = ()
-    edge_loads: Sequence[actions.EdgeLoad] = ()
     combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     mass_source: Mapping[str, float] = field(default_factory=dict)
     """Factors on the cases whose downward loads count as mass."""
@@ -61,7 +57,8 @@ class GeneralModel:
     seismic: actions.SeismicSetting | None = None
 
     def __post_init__(self) -> None:
-        items.check_size(self.surfaces)
+        for rows in _ROWS:
+            rows.__post_init__(self)
         whole_number("modes", self.modes, 0, MOST_MODES)
         if (self.spectrum or self.history) and not self.modes:
             raise InputError("A spectrum or a time history needs modes. Give their number.")

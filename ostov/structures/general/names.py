@@ -2,17 +2,15 @@
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 
 from ostov.checks import pick
+from ostov.elements.rows import Id, Ids
 from ostov.errors import InputError, OstovError
 from ostov.quantities import Indices
-
-Id = int | str
-Ids = Id | Sequence[Id]
 
 MENTION = re.compile(
     r"""(?<!\w)'[^']*'  # a name of the user's, to be left alone

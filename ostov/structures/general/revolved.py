@@ -7,6 +7,8 @@ from typing import Any
 from ostov.checks import pick, whole_number
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
+from ostov.elements.nodal.rows import Gravity
+from ostov.elements.rows import given_keys
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.material import Material
@@ -14,8 +16,7 @@ from ostov.model.meridian import SEGMENTS
 from ostov.solver.analyses import solve_modes, solve_static
 from ostov.structures.calculation import Calculation, Figure, Solution
 from ostov.structures.general import revolved_items as items
-from ostov.structures.general.actions import Gravity
-from ostov.structures.general.common import MOST_MODES, Outcome, Profile, SavedFile, given_keys
+from ostov.structures.general.common import MOST_MODES, Outcome, Profile, SavedFile
 from ostov.structures.general.extremes import design_results, shell_extremes
 from ostov.structures.general.names import Names, speaking_in_ids
 

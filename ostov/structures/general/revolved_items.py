@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+from ostov.elements.rows import Id, Ids, Load
 from ostov.quantities import (
     Angle,
     Force,
@@ -17,8 +18,6 @@ from ostov.quantities import (
     Unit,
     UnitWeight,
 )
-from ostov.structures.general.actions import Load
-from ostov.structures.general.names import Id, Ids
 
 Point = tuple[Length, Length]
 """(r, z)"""

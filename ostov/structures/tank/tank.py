@@ -13,11 +13,11 @@ from ostov.codes.trace import Step, Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.handcalc.proportions import Proportions
+from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
 from ostov.solver.axisymmetric.gauges import Gauges
-from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank import backfill

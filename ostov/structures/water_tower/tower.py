@@ -12,9 +12,9 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
+from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
-from ostov.solver.machine import one_blas_thread
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ostov.elements import shell
+from ostov.elements.plates import shell
+from ostov.elements.plates.mesh import Batch, PlateMesh
+from ostov.linalg.machine import in_parallel
 from ostov.model.cells import NO_NODE
 from ostov.quantities import Floats
-from ostov.solver.machine import in_parallel
-from ostov.solver.plates.family import Batch, Plates
 
 SMOOTHINGS = 3
 
@@ -23,7 +23,7 @@ class Forces:
     """(8, vertices) in each vertex's own axes."""
 
 
-def recover(plates: Plates, displacements: Floats) -> Forces:
+def recover(plates: PlateMesh, displacements: Floats) -> Forces:
     count, sheets, motions = len(plates.cells), plates.sheets, plates.corner_motions(displacements)
     corners, slopes, thick = np.zeros((8, 4, count)), np.zeros((2, 4, count)), np.zeros(count)
 

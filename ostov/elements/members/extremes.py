@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from ostov.elements.beam_span import expand
+from ostov.elements.members.pieces import Along
+from ostov.elements.members.state import MemberState
+from ostov.linalg.assembly import expand
 from ostov.quantities import Floats, Indices
-from ostov.solver.member_state import MemberState
-from ostov.solver.members import Along
 
 DEGREE = 7  # of the deflection under a cubic soil pressure, the highest that occurs
 SAMPLES = chebyshev.chebpts1(DEGREE + 1)
@@ -35,8 +35,8 @@ def extremes(state: MemberState, along: Along, chosen: Indices) -> Extremes:
     samples = along(np.repeat(elements, DEGREE + 1), (middle + half * SAMPLES).ravel())
     values, places = _candidates(np.einsum("ks,esc->kec", FIT, samples.reshape(len(elements), DEGREE + 1, 6)))
     member = members.owner[elements]
-    before = (elements - members.first[member])[:, None]
-    at = (before + middle + half * places) / members.pieces[member, None]
+    within = middle + half * places
+    at = members.span[elements, :1] * (1 - within) + members.span[elements, 1:] * within
     first = np.searchsorted(member, distinct)
 
     def greatest(signed: Floats) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ostov.elements.shell.triangle_membrane import BOWING
+from ostov.elements.plates.shell.triangle_membrane import BOWING
 from ostov.model.cells import NO_NODE, Sides, cross, dot
 from ostov.quantities import Flags, Floats, Indices
 

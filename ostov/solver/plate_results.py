@@ -8,19 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import one_of
+from ostov.elements.plates.axes import Axes, turned, x_directions
+from ostov.elements.plates.family import Plates
+from ostov.elements.plates.recovery import Forces, recover
 from ostov.errors import InputError
 from ostov.model.cells import dot
 from ostov.model.table import ids
 from ostov.quantities import Floats, Indices
-from ostov.solver.plates.axes import Axes, turned, x_directions
-from ostov.solver.plates.family import Plates
-from ostov.solver.plates.recovery import Forces, recover
 from ostov.solver.state import State
 
 Value = TypeVar("Value")
 Where = str | ArrayLike
-
-FORCES = ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Qx", "Qy")
 
 
 class PlateResults:

@@ -1,30 +1,31 @@
-"""The family of beams and trusses.
+"""The beams and trusses of one structure as elements.
 
-A member is one element, exact under any span load. Only where the cubic is not exact (on soil, or under second-order
-axial force) is it cut into equal pieces, whose inner nodes follow the model's own and are never shown.
+A member is one element, exact under any span load. It is cut at the nodes that are joined to its span. Where the cubic
+is not exact (on soil, under second-order forces, in vibration) it is cut further, at inner nodes that follow the
+model's own and are never shown.
 """
 
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from ostov.elements import beam
-from ostov.elements.beam_span import expand
+from ostov.elements.members import beam
+from ostov.elements.members.span import WHOLE
 from ostov.errors import InputError
+from ostov.linalg.assembly import Blocks, batches, diagonal_blocks, expand
+from ostov.linalg.machine import in_parallel
 from ostov.loads.frame_loads import fractions
-from ostov.loads.model import Model
-from ostov.model.members import BEAM_FOUNDATIONS, MEMBERS
+from ostov.model.cells import dot
+from ostov.model.members import BEAM_FOUNDATIONS, MEMBERS, SPAN_NODES
 from ostov.model.table import ids
+from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.assembly import batches, diagonal_blocks
-from ostov.solver.family import Blocks, Loading
-from ostov.solver.machine import in_parallel
-from ostov.solver.member_loads import MemberLoads
 
 Chosen = Indices | slice
 Along = Callable[[Indices, Floats], Floats]
@@ -38,29 +39,34 @@ FEW = 200
 """Up to so many elements, building a sparse operator takes longer than it saves."""
 
 
-class Members:
+class Pieces:
     """Arrays are per element unless they say otherwise."""
 
-    def __init__(self, model: Model, least_pieces: Indices | int = 1) -> None:
-        table, whole = model.store[MEMBERS], _whole_members(model)
+    def __init__(self, model: ModelTables, fineness: Indices | int = 1) -> None:
+        self.model, table, self.beams = model, model.store[MEMBERS], _whole_members(model)
         modulus, bedding, lifts = _soil(model)
-        self.pieces = np.maximum(least_pieces, _pieces_on_soil(whole, bedding, lifts))
+        self.fineness = np.maximum(fineness, _pieces_on_soil(self.beams, bedding, lifts))
+        """Per member: no piece of it is longer than its length over this."""
+        self.owner, self.nodes, self.span = np.arange(len(table)), table["nodes"], WHOLE.repeat(len(table), axis=0)
+        """The member, the two nodes, and the fractions of the member's length at them."""
+        self.inner_coordinates, self.nearer_ends = np.empty((0, 3)), np.empty(0, dtype=np.intp)
+        flags = np.concatenate([table["release_start"], table["release_end"]], axis=1)
+        if len(model.store[SPAN_NODES]) or (self.fineness > 1).any():
+            keeps_releases = self._cut(model)
+            flags = flags[self.owner] & keeps_releases.repeat(6, axis=1)
+        self.releases = flags
+        """(elements, 12)."""
+        self.pieces = np.bincount(self.owner, minlength=len(table))
         """Per member, as is `first`, the index of its first element."""
         self.first = self.pieces.cumsum() - self.pieces
-        self.owner = np.arange(len(table)).repeat(self.pieces)
-        self.are_few = len(self.owner) <= FEW
-        self.beams, self.nodes, rows = whole, table["nodes"], slice(None) if len(self) == len(table) else self.owner
+        self.are_few, rows = len(self) <= FEW, slice(None) if len(self) == len(table) else self.owner
         self.axes = model.member_axes[rows]
         self.truss, self.braces = table["truss"][rows], table["tension_only"][rows].nonzero()[0]
         self.expansion = model.materials.values("alpha", table["material"])[rows]
         self.bends = model.sections.columns(("Iz", "Iy"), table["section"]).T[rows] > 0
         self.modulus, self.bedding, self.lifts = modulus[rows], bedding[rows], lifts[rows]
         self.bedded, self.lifts_off = _rows_with(self.bedding), bool(np.count_nonzero(lifts))
-        self.inner_coordinates, self.nearer_ends = np.empty((0, 3)), np.empty(0, dtype=np.intp)
-        flags = np.concatenate([table["release_start"], table["release_end"]], axis=1)[rows]
-        if len(self) > len(table):
-            flags &= self._cut(model).repeat(6, axis=1)
-        self.connectivity, self._node_count = (self.nodes,), len(model.nodes) + len(self.nearer_ends)
+        self.node_count = len(model.nodes) + len(self.nearer_ends)
 
         self.last_weight: tuple[bytes, Floats] | None = None
         """A gravity and its equivalent loads, which results with no other span load share."""
@@ -71,20 +77,27 @@ class Members:
             matrices = beam.stiffness(self.beams[self.released])
             self.follow, self.give = beam.release_operators(matrices, flags[self.released])
 
-    def _cut(self, model: Model) -> Flags:
-        """Turn whole members into their pieces. Returns whether each of those opens and closes its member."""
-        number, pieces, ends = expand(self.pieces)[1], self.pieces[self.owner], self.nodes[self.owner]
-        self.beams = self.beams[self.owner]
-        self.beams.length[:] /= pieces
-        opens, closes = number == 0, number == pieces - 1
+    def _cut(self, model: ModelTables) -> Flags:
+        """Turn whole members into their pieces. Returns whether each keeps its member's releases, at either end."""
+        member, span, ends = _stretches(model)
+        counts = np.maximum(np.ceil(self.fineness[member] * np.diff(span)[:, 0] - 1e-9), 1).astype(np.intp)
+        rows, number = expand(counts)
+        self.owner, span, ends, counts = member[rows], span[rows], ends[rows], counts[rows]
+        shares = np.column_stack([number, number + 1]) / counts[:, None]
+        self.span = span[:, :1] * (1 - shares) + span[:, 1:] * shares
+        opens, closes = number == 0, number == counts - 1
         inner = len(model.nodes) + np.cumsum(~opens) - 1
         self.nodes = np.column_stack([np.where(opens, ends[:, 0], inner), np.where(closes, ends[:, 1], inner + 1)])
-        offsets = (number * self.beams.length)[~opens, None] * self.axes[~opens, 0]
-        self.inner_coordinates = model.nodes[ends[~opens, 0]] + offsets
-        self.nearer_ends = np.where(2 * number <= pieces, ends[:, 0], ends[:, 1])[~opens]
-        return np.column_stack([opens, closes])
+        start, end = model.nodes[ends[~opens].T]
+        self.inner_coordinates = start + shares[~opens, :1] * (end - start)
+        self.nearer_ends = np.where(2 * number <= counts, ends[:, 0], ends[:, 1])[~opens]
+        self.beams = self.beams[self.owner]
+        self.beams.length[:] *= np.diff(span)[:, 0] / counts
+        # A truss is pinned at every node that is joined to it.
+        pinned = np.column_stack([opens, closes]) & model.store[MEMBERS]["truss"][self.owner, None]
+        return pinned | (self.span == (0.0, 1.0))
 
-    def carrying(self, model: Model) -> "Members":
+    def carrying(self, model: ModelTables) -> Self:
         """With the added masses of a model that is otherwise the same."""
         members = copy(self)
         members.beams, members.last_weight = replace(self.beams, mass=_line_masses(model)[self.owner]), None
@@ -98,11 +111,7 @@ class Members:
         return in_parallel(self.stiffness_of, batches(len(self)))
 
     def stiffness_of(self, chosen: Chosen) -> Blocks:
-        return self._blocks(chosen, beam.stiffness(self.beams[chosen]))
-
-    def geometric_stiffness(self, axial_force: Floats) -> Iterator[Blocks]:
-        for batch in batches(len(self)):
-            yield self._blocks(batch, beam.geometric_stiffness(self.beams[batch], axial_force[batch]))
+        return self.blocks(chosen, beam.stiffness(self.beams[chosen]))
 
     def mass(self, lumped: bool) -> Iterator[Blocks]:
         if lumped:
@@ -111,21 +120,11 @@ class Members:
         elif self.beams.mass.any():
             for batch in batches(len(self)):
                 local = self.local_mass[batch].copy() if self.are_few else beam.consistent_mass(self.beams[batch])
-                yield self._blocks(batch, local)
+                yield self.blocks(batch, local)
 
     def ground(self, displacements: Floats | None) -> Iterator[Blocks]:
         if self.bedded.size:
-            yield self._blocks(self.bedded, self.bedding_stiffness(displacements))
-
-    def loads(self, loading: Loading) -> Iterator[tuple[Indices, Floats]]:
-        loads = MemberLoads(self, loading)
-        if not loads.any:
-            return
-        ends = self.condense_loads(loads.equivalent())
-        if self.are_few:
-            yield self.nodes, self.to_global(ends, slice(None))
-        else:
-            yield np.arange(self._node_count), self._to_local.T @ ends.ravel(order="F")
+            yield self.blocks(self.bedded, self.bedding_stiffness(displacements))
 
     def bedding_stiffness(self, displacements: Floats | None) -> Floats:
         return beam.bedding_stiffness(self.beams[self.bedded], self.bedding[self.bedded], self.contact(displacements))
@@ -145,7 +144,7 @@ class Members:
         """(..., elements, 12) local end values of (..., nodes, 6); at a release, those of the unloaded element."""
         rows, sets = slice(None) if chosen is None else chosen, field.shape[:-2]
         if chosen is None and not (sets or self.are_few):
-            ends = (self._to_local @ field.ravel()).reshape(12, -1).T
+            ends = (self.to_local @ field.ravel()).reshape(12, -1).T
         else:
             turned = field.take(self.nodes[rows], axis=-2).reshape(*sets, -1, 4, 3) @ self.axes[rows].mT
             ends = turned.reshape(*sets, -1, 12)
@@ -169,9 +168,12 @@ class Members:
 
     def locate(self, members: Indices, at: Floats) -> tuple[Indices, Floats]:
         """The element that holds each place along a member, and the place within it."""
-        pieces = self.pieces[members]
-        number = np.minimum((at * pieces + 1e-9).astype(np.intp), pieces - 1)
-        return self.first[members] + number, np.maximum(at * pieces - number, 0.0)
+        if len(self) == len(self.pieces):
+            return members, at
+        found = np.searchsorted(self.owner + self.span[:, 0], members + at + 1e-9, side="right") - 1
+        elements = np.minimum(found, self.first[members] + self.pieces[members] - 1)
+        start, end = self.span[elements].T
+        return elements, np.maximum((at - start) / (end - start), 0.0)
 
     def sample(self, along: Along, members: ArrayLike, at: ArrayLike) -> Floats:
         """Values at every one of the user's places on every one of the user's members."""
@@ -190,16 +192,17 @@ class Members:
         return np.ascontiguousarray(self.axes.transpose(1, 2, 0))
 
     @cached_property
-    def _to_local(self) -> csr_array:
+    def to_local(self) -> csr_array:
         """From all nodal values to (12, elements) local ones; far faster than turning each element's by itself."""
         shape = (2, 2, 3, len(self), 3)  # end, shift or turn, local axis, element, global axis
         columns = 6 * self.nodes.T[:, None, None, :, None] + np.arange(6).reshape(2, 1, 1, 3)
         entries = (np.broadcast_to(each, shape).flatten() for each in (self.axes.transpose(1, 0, 2), columns))
-        matrix = csr_array((*entries, 3 * np.arange(12 * len(self) + 1)), shape=(12 * len(self), 6 * self._node_count))
+        matrix = csr_array((*entries, 3 * np.arange(12 * len(self) + 1)), shape=(12 * len(self), 6 * self.node_count))
         matrix.eliminate_zeros()
         return matrix
 
-    def _blocks(self, chosen: Chosen, local: Floats) -> Blocks:
+    def blocks(self, chosen: Chosen, local: Floats) -> Blocks:
+        """From the (elements, 12, 12) matrices in local axes, before releases."""
         if self.released.size:
             released, slots = self.releases_among(chosen)
             local[released] = beam.condense(local[released], self.follow[slots])
@@ -210,7 +213,19 @@ def _rows_with(entries: Floats | Flags) -> Indices:
     return np.logical_or.reduce(entries, axis=1).nonzero()[0]
 
 
-def _whole_members(model: Model) -> beam.Beams:
+def _stretches(model: ModelTables) -> tuple[Indices, Floats, Indices]:
+    """The parts of members between the nodes joined to them: the member, two fractions of its length and two nodes."""
+    joined, every = model.store[SPAN_NODES], np.arange(len(model.members))
+    start, end = model.nodes[model.members[joined["member"]].T]
+    within = dot(model.nodes[joined["node"]] - start, end - start) / dot(end - start, end - start)
+    member = np.concatenate([every, every, joined["member"]])
+    at, nodes = np.concatenate([0.0 * every, 1.0 + 0 * every, within]), np.append(model.members.T, joined["node"])
+    order = np.lexsort((at, member))
+    pairs = np.column_stack([order[:-1], order[1:]])[np.diff(member[order]) == 0]
+    return member[pairs[:, 0]], at[pairs], nodes[pairs]
+
+
+def _whole_members(model: ModelTables) -> beam.Beams:
     table = model.store[MEMBERS]
     E, G, density = model.materials.columns(("E", "G", "density"), table["material"])
     section = model.sections.columns(("A", "J", "Iz", "Iy", "Ay", "Az"), table["section"])
@@ -231,13 +246,13 @@ def _whole_members(model: Model) -> beam.Beams:
     )
 
 
-def _line_masses(model: Model) -> Floats:
+def _line_masses(model: ModelTables) -> Floats:
     table = model.store[MEMBERS]
     own = model.materials.values("density", table["material"]) * model.sections.values("A", table["section"])
     return own + table["added_mass"]
 
 
-def _soil(model: Model) -> tuple[Floats, Floats, Flags]:
+def _soil(model: ModelTables) -> tuple[Floats, Floats, Flags]:
     """Per member and plane: the soil's modulus, its stiffness per length, and whether the beam can lift off."""
     table = model.store[BEAM_FOUNDATIONS]
     modulus, width, lifts = np.zeros((3, len(model.members), 2))

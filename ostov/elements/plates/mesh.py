@@ -1,4 +1,4 @@
-"""The family of plates."""
+"""The plates of one structure, and their matrices and loads."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -6,22 +6,22 @@ from itertools import chain
 
 import numpy as np
 
-from ostov.elements import shell
-from ostov.elements.shell.bending import twist_loads
-from ostov.elements.shell.facets import shear_ratio
-from ostov.elements.shell.rim import rim_of
-from ostov.elements.shell.surface import drilling_ties, stress_scatter, surroundings
-from ostov.loads.model import Model
+from ostov.elements.family import Deformation, Loading
+from ostov.elements.plates import shell
+from ostov.elements.plates.sheets import Sheets
+from ostov.elements.plates.shell.bending import twist_loads
+from ostov.elements.plates.shell.facets import shear_ratio
+from ostov.elements.plates.shell.rim import rim_of
+from ostov.elements.plates.shell.surface import drilling_ties, stress_scatter, surroundings
+from ostov.linalg.assembly import Blocks, batches, diagonal_blocks
+from ostov.linalg.machine import in_parallel
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
 from ostov.model.cell_checks import check_folds, check_neighbours, check_scatter, check_seams, check_strips
 from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, own_axes, pair_keys, unit, vector_areas
 from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
 from ostov.model.restraints import CONSTRAINTS
+from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.assembly import batches, diagonal_blocks
-from ostov.solver.family import Blocks, Loading
-from ostov.solver.machine import in_parallel
-from ostov.solver.plates.sheets import Sheets
 
 TRANSLATIONS = np.diag([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
 
@@ -29,10 +29,10 @@ Batch = tuple[Indices, Indices, shell.Facets]
 """Plates of one shape: their indices, their nodes, and the elements."""
 
 
-class Plates:
+class PlateMesh:
     """Arrays are per plate. Where they have four corners, a triangle's fourth is its first again."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: ModelTables) -> None:
         self.model, table = model, model.store[PLATES]
         self.cells, self.thickness = model.plates, table["thickness"]
         self.nodes, self.sides = closed(self.cells), Sides.of(self.cells)
@@ -55,7 +55,7 @@ class Plates:
         mass, rotary_inertia = density * self.thickness + table["added_mass"], density * self.thickness**3 / 12
         self.inertia = np.repeat(np.column_stack([mass, rotary_inertia]), 3, axis=1)
         """(plates, 6) per area."""
-        self.connectivity = [*(self.cells[chosen, :count] for count, chosen in self._by_shape()), self._rim.nodes]
+        self.matrix_nodes = [*(self.cells[chosen, :count] for count, chosen in self._by_shape()), self._rim.nodes]
 
         soil = model.store[PLATE_FOUNDATIONS]
         self.modulus, self.soil_side, lifts = np.zeros((3, len(self.cells)))
@@ -91,9 +91,8 @@ class Plates:
         motions[self._rim.plates, :3, :3] += self._rim.corner_shifts(displacements)
         return motions
 
-    def geometric_stiffness(self, displacements: Floats) -> Iterator[Blocks]:
-        """Of the membrane forces that these (nodes, 6) displacements cause."""
-        motions = self.corner_motions(displacements)
+    def geometric_stiffness(self, deformation: Deformation) -> Iterator[Blocks]:
+        motions = self.corner_motions(deformation.displacements)
         for chosen, nodes, facets in self.facets:
             yield nodes, _each_pair(shell.slope_products(facets, motions[chosen, : facets.count]), TRANSLATIONS[None])
 

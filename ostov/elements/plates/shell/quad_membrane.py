@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ostov.elements.shell.facets import Facets, energy_roots, plane_stress
-from ostov.elements.shell.shapes import ETA, XI
+from ostov.elements.plates.shell.facets import Facets, energy_roots, plane_stress
+from ostov.elements.plates.shell.shapes import ETA, XI
 from ostov.quantities import Floats
 
 MEAN_DRILLING = 1.0

@@ -7,11 +7,11 @@ a vertex; a node on a fold has several. Corner arrays are (components, 4, plates
 import numpy as np
 from scipy.sparse import csr_array
 
-from ostov.loads.model import Model
+from ostov.elements.plates.axes import turned
 from ostov.model.cells import NO_NODE, Sides, closed, dot, pair_keys, unit
 from ostov.model.plates import PLATES
+from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.plates.axes import turned
 
 # Below the first a jump is never real, and above the second always. A cylinder of 12 facets is still smooth.
 KINKS = np.radians(1.0), np.radians(31.0)
@@ -45,7 +45,7 @@ class Averaging:
 class Sheets(Averaging):
     """`plate` (one of them), `node`, `thickness`, `normals` and the axis `x` of their values are per vertex."""
 
-    def __init__(self, model: Model, sides: Sides, axes: Floats) -> None:
+    def __init__(self, model: ModelTables, sides: Sides, axes: Floats) -> None:
         cells, normals, continuous = model.plates, axes[:, 2], _continuous(model, sides, axes[:, 2])
         vertex, present = sides.vertices(cells, continuous), (cells != NO_NODE).T
         self.plate, self.node = np.empty((2, vertex.max() + 1), dtype=np.intp)
@@ -77,7 +77,7 @@ class Sheets(Averaging):
         return extrapolated
 
 
-def _continuous(model: Model, sides: Sides, normals: Floats) -> Flags:
+def _continuous(model: ModelTables, sides: Sides, normals: Floats) -> Flags:
     """For each edge between two plates: no fold, change of section, member or line of supports lies on it."""
     one, other = sides.pairs
     start, end, a, b = sides.start[one], sides.end[one], sides.cell[one], sides.cell[other]

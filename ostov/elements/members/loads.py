@@ -1,31 +1,28 @@
 """The members' loads of one loading, turned to local axes and shared out among their elements."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ostov.elements.beam_span import (
+from ostov.elements.family import Loading
+from ostov.elements.members.pieces import Pieces
+from ostov.elements.members.span import (
     PointLoads,
     SpanLoads,
     SpreadLoads,
     WholeSpans,
     equivalent_loads,
-    expand,
     restricted,
     thermal_loads,
 )
+from ostov.linalg.assembly import expand
 from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, TEMPERATURES
 from ostov.model.table import Table
 from ostov.quantities import Floats, Indices
-from ostov.solver.family import Loading
-
-if TYPE_CHECKING:
-    from ostov.solver.members import Members
 
 
 class MemberLoads:
-    def __init__(self, members: "Members", loading: Loading) -> None:
+    def __init__(self, members: Pieces, loading: Loading) -> None:
         self._members = members
         self.given: list[SpanLoads] = [self._lines(factor, table) for factor, table in loading.tables(LINE_LOADS)]
         self.given += [self._points(factor, table) for factor, table in loading.tables(POINT_LOADS)]
@@ -46,7 +43,7 @@ class MemberLoads:
         """(elements, 3) free thermal stretch, and curvature about local y and z."""
         strains = np.zeros((len(self._members), 3))
         for factor, table in self._heated:
-            rows, elements, _ = self._pieces(table)
+            rows, elements = self._pieces(table)
             heat = np.column_stack([table["change"], table["gradient_z"], -table["gradient_y"]])
             np.add.at(strains, elements, factor * self._members.expansion[elements, None] * heat[rows])
         return strains
@@ -78,8 +75,8 @@ class MemberLoads:
         polynomial = self._local(table, table["load"], table["end"] - table["load"])
         elements, span = table["member"], table["span"]
         if len(members) > len(members.pieces):
-            rows, elements, number = self._pieces(table)
-            stretch = span[rows] * members.pieces[table["member"][rows], None] - number[:, None]
+            rows, elements = self._pieces(table)
+            stretch = (span[rows] - members.span[elements, :1]) / np.diff(members.span[elements])
             span = np.clip(stretch, 0.0, 1.0)
             polynomial = restricted(polynomial[rows], (span - stretch[:, :1]) / np.diff(stretch))
             covered = span[:, 1] > span[:, 0]
@@ -96,10 +93,10 @@ class MemberLoads:
         axes = np.take(self._members.axes_by_component, self._members.first[table["member"]], axis=2)
         return np.where(table["local"], given, np.einsum("ijr,jvr->ivr", axes, given, order="C")).T
 
-    def _pieces(self, table: Table) -> tuple[Indices, Indices, Indices]:
-        """For each element under each row: the row, the element, and its number within its member."""
+    def _pieces(self, table: Table) -> tuple[Indices, Indices]:
+        """For each element under each row: the row and the element."""
         rows, number = expand(self._members.pieces[table["member"]])
-        return rows, self._members.first[table["member"][rows]] + number, number
+        return rows, self._members.first[table["member"][rows]] + number
 
 
 def total_moments(spans: list[SpanLoads], elements: int) -> Floats:

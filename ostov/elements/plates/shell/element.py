@@ -5,8 +5,8 @@ Arrays have the element as their first axis, and six DOFs per corner.
 
 import numpy as np
 
-from ostov.elements.shell import bending, quad_membrane, triangle_membrane
-from ostov.elements.shell.facets import Facets, Shells, along_sides
+from ostov.elements.plates.shell import bending, quad_membrane, triangle_membrane
+from ostov.elements.plates.shell.facets import Facets, Shells, along_sides
 from ostov.quantities import Floats
 
 MEMBRANES = {3: triangle_membrane, 4: quad_membrane}

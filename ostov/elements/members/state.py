@@ -4,8 +4,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements import beam
-from ostov.elements.beam_span import (
+from ostov.elements.family import Loading
+from ostov.elements.members import beam
+from ostov.elements.members.loads import MemberLoads, total_moments
+from ostov.elements.members.pieces import Pieces
+from ostov.elements.members.span import (
     PointLoads,
     SpanLoads,
     SpreadLoads,
@@ -15,9 +18,6 @@ from ostov.elements.beam_span import (
     section_forces,
 )
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.family import Loading
-from ostov.solver.member_loads import MemberLoads, total_moments
-from ostov.solver.members import Members
 
 
 class MemberState:
@@ -27,7 +27,7 @@ class MemberState:
     """
 
     def __init__(
-        self, members: Members, loading: Loading, displacements: Floats, second_order: Floats | None = None
+        self, members: Pieces, loading: Loading, displacements: Floats, second_order: Floats | None = None
     ) -> None:
         self.members = members
         self._loading, self._displacements, self._second_order = loading, displacements, second_order

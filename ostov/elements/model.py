@@ -6,13 +6,15 @@ from copy import copy
 import numpy as np
 
 from ostov.checks import non_negative
+from ostov.elements.family import WithFamily
+from ostov.elements.members.family import WithMembers
+from ostov.elements.nodal.family import WithNodal
+from ostov.elements.plates.family import WithPlates
 from ostov.loads.book import CaseBook
 from ostov.loads.plate_loads import PlateLoads
 from ostov.loads.summaries import model_html
 from ostov.model.dofs import DofNames
-from ostov.model.members import MemberSet
-from ostov.model.plates import PlateSet
-from ostov.model.restraints import RestraintSet, translations
+from ostov.model.restraints import translations
 from ostov.quantities import Floats
 
 
@@ -20,7 +22,13 @@ class LoadCase(PlateLoads):
     """Loads that act together. `Model.add_case` makes one."""
 
 
-class Model(CaseBook[LoadCase], MemberSet, PlateSet, RestraintSet):
+class Model(
+    CaseBook[LoadCase],
+    # The register of element families: one line here gives a family its place in every analysis and file.
+    WithPlates,
+    WithMembers,
+    WithNodal,
+):
     """A 3D structure of beams, trusses and plates, with its load cases.
 
     Each `add_*` takes one item or an array of them and returns the index or indices, counted from 0. A value is given
@@ -47,6 +55,9 @@ class Model(CaseBook[LoadCase], MemberSet, PlateSet, RestraintSet):
 
     def _repr_html_(self) -> str:
         return model_html(self)
+
+
+FAMILIES = tuple(base._family for base in Model.__bases__ if issubclass(base, WithFamily))
 
 
 def structure_of(model: Model) -> Model:

@@ -11,7 +11,8 @@ from math import comb, factorial
 
 import numpy as np
 
-from ostov.elements.beam import AXIAL, HILBERT, PLANE_DOFS, POWERS, SLOPE_SIGNS, TWIST, Beams
+from ostov.elements.members.beam import AXIAL, HILBERT, PLANE_DOFS, POWERS, SLOPE_SIGNS, TWIST, Beams
+from ostov.linalg.assembly import expand
 from ostov.quantities import Flags, Floats, Indices
 
 SAME_PLACE = 1e-12
@@ -162,12 +163,6 @@ def deformation(beams: Beams, moments: Floats, strains: Floats, at: Floats) -> F
     bending = twice[:, :3:-1] / beams.EI + curvatures * x**2 / 2
     result[:, 1:3] = SLOPE_SIGNS * bending + once[:, 1:3] * beams.shear_flexibility
     return result
-
-
-def expand(counts: Indices) -> tuple[Indices, Indices]:
-    """For item i repeated counts[i] times: each copy's item, and its number among that item's copies."""
-    items = np.repeat(np.arange(len(counts)), counts)
-    return items, np.arange(len(items)) - (np.cumsum(counts) - counts)[items]
 
 
 def _integral(moments: Floats, length: Floats, at: Floats, order: int) -> Floats:

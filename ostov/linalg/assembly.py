@@ -7,7 +7,9 @@ import numpy as np
 from scipy.sparse import bsr_array, coo_array, sparray
 
 from ostov.quantities import Floats, Indices
-from ostov.solver.family import Blocks
+
+Blocks = tuple[Indices, Floats]
+"""A batch of elements: their (elements, k) nodes and their (elements, 6k, 6k) matrices in global axes."""
 
 DOFS = np.arange(6)
 IDENTITY = np.eye(6)
@@ -84,6 +86,12 @@ def diagonal_blocks(nodes: Indices, values: Floats) -> Blocks:
 def batches(count: int, size: int = 1024) -> Iterable[slice]:
     """Slices small enough for their matrices to stay in the cache."""
     return (slice(first, first + size) for first in range(0, count, size))
+
+
+def expand(counts: Indices) -> tuple[Indices, Indices]:
+    """For item i repeated counts[i] times: each copy's item, and its number among that item's copies."""
+    items = np.repeat(np.arange(len(counts)), counts)
+    return items, np.arange(len(items)) - (np.cumsum(counts) - counts)[items]
 
 
 def with_symmetric_pattern(matrix: bsr_array) -> bsr_array:

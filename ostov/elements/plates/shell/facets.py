@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements.shell.shapes import SHAPES
+from ostov.elements.plates.shell.shapes import SHAPES
 from ostov.quantities import Floats, Indices
 
 SHEAR_FACTOR = 5 / 6

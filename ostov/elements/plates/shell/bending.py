@@ -6,7 +6,7 @@ both are carried into the element. A motion is (w, bx, by), where a fibre at z m
 
 import numpy as np
 
-from ostov.elements.shell.facets import (
+from ostov.elements.plates.shell.facets import (
     SHEAR_FACTOR,
     Facets,
     along_sides,

@@ -7,7 +7,7 @@ each side).
 
 import numpy as np
 
-from ostov.elements.shell.facets import Facets, energy_roots, following, interpolate, plane_stress, previous
+from ostov.elements.plates.shell.facets import Facets, energy_roots, following, interpolate, plane_stress, previous
 from ostov.quantities import Floats
 
 BOWING = 1.5

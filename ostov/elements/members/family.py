@@ -1,0 +1,95 @@
+"""The family of beams and trusses."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
+from ostov.elements.members import beam
+from ostov.elements.members.loads import MemberLoads
+from ostov.elements.members.pieces import Pieces
+from ostov.elements.members.rows import MemberRows
+from ostov.elements.members.state import MemberState
+from ostov.linalg.assembly import Blocks, batches
+from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, TEMPERATURES
+from ostov.model.members import BEAM_FOUNDATIONS, MEMBERS, SPAN_NODES
+from ostov.model.stored import FRACTION, MADE_OF, MEMBER, NODE, POSITIVE, Stored
+from ostov.model.tables import ModelTables
+from ostov.quantities import Floats, Indices
+
+
+def _add_saved(model: ModelTables, **columns: Any) -> None:
+    for truss, run in groupby(range(len(columns["truss"])), columns["truss"].__getitem__):
+        numbers = list(run)
+        rows = {column: values[numbers] for column, values in columns.items()}
+        releases = [rows["release_start"], rows["release_end"]]
+        made_of = rows["nodes"], rows["material"], rows["section"], rows["z_axis"]
+        model._add_members(*made_of, releases, rows["added_mass"], truss, rows["tension_only"])
+
+
+class Members(Pieces, Family):
+    name = "members"
+    tables: ClassVar = {
+        "members": Stored(MEMBERS, {"nodes": "nodes", **MADE_OF}, add=_add_saved),
+        "span_nodes": Stored(SPAN_NODES, MEMBER | NODE),
+        "beam_foundations": Stored(BEAM_FOUNDATIONS, MEMBER, {"plane": (0, 1), "modulus": POSITIVE, "width": POSITIVE}),
+    }
+    load_tables: ClassVar = {
+        "line_loads": Stored(LINE_LOADS, MEMBER, {"span": FRACTION}),
+        "point_loads": Stored(POINT_LOADS, MEMBER, {"at": FRACTION}),
+        "temperatures": Stored(TEMPERATURES, MEMBER),
+    }
+    job_rows = MemberRows
+    force_units: ClassVar = {"N": "N", "Vy": "N", "Vz": "N", "T": "N*m", "My": "N*m", "Mz": "N*m"}
+
+    @staticmethod
+    def cells_of(model: ModelTables) -> Indices:
+        return model.members
+
+    @property
+    def connectivity(self) -> Sequence[Indices]:
+        return (self.nodes,)
+
+    @property
+    def is_one_way(self) -> bool:
+        return self.lifts_off or bool(self.braces.size)
+
+    def state(self, deformation: Deformation) -> MemberState:
+        second_order = self.axial_force(deformation.preload) if deformation.preload else None
+        return MemberState(self, deformation.loading, deformation.displacements, second_order)
+
+    def axial_force(self, deformation: Deformation) -> Floats:
+        """(elements, 2): the tension, in powers of x/L."""
+        force = MemberState(self, deformation.loading, deformation.displacements).axial_force()
+        return np.where(np.abs(force) < deformation.round_off, 0.0, force)
+
+    def geometric_stiffness(self, deformation: Deformation) -> Iterator[Blocks]:
+        axial_force = self.axial_force(deformation)
+        for batch in batches(len(self)):
+            yield self.blocks(batch, beam.geometric_stiffness(self.beams[batch], axial_force[batch]))
+
+    def loads(self, loading: Loading) -> Iterator[tuple[Indices, Floats]]:
+        loads = MemberLoads(self, loading)
+        if not loads.any:
+            return
+        ends = self.condense_loads(loads.equivalent())
+        if self.are_few:
+            yield self.nodes, self.to_global(ends, slice(None))
+        else:
+            yield np.arange(self.node_count), self.to_local.T @ ends.ravel(order="F")
+
+    def slack(self, deformation: Deformation) -> Iterator[Slack]:
+        if self.braces.size:
+            slack, compression = MemberState(self, deformation.loading, deformation.displacements).slack_braces()
+            shed = compression[:, None] * (np.eye(12)[6] - np.eye(12)[0])
+            yield Slack(self.stiffness_of(slack), self.to_global(shed, slack))
+
+    def forces(self, deformation: Deformation) -> Floats:
+        """At the start and the end."""
+        return self.state(deformation).forces_at_ends()
+
+
+class WithMembers(WithFamily):
+    _family: ClassVar[type[Family]] = Members

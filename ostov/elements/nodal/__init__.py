@@ -1,0 +1,1 @@
+"""What sits at single nodes: supports, springs, masses and loads."""

@@ -1,0 +1,88 @@
+"""The family of things that sit at one node: springs, point masses and nodal loads."""
+
+from collections.abc import Iterator, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
+from ostov.elements.nodal.rows import NodalRows
+from ostov.linalg.assembly import Blocks, diagonal_blocks
+from ostov.loads.frame_loads import DISPLACEMENTS, GRAVITY, NODAL_LOADS
+from ostov.model.restraints import CONSTRAINTS, MASSES, SPRINGS, SUPPORTS
+from ostov.model.stored import NODE, NON_NEGATIVE, Stored
+from ostov.model.tables import ModelTables
+from ostov.quantities import Floats, Indices
+
+
+class Nodal(Family):
+    """It has no elements between nodes. The solver eliminates its supports and constraints."""
+
+    name = "restraints"
+    tables: ClassVar = {
+        "supports": Stored(SUPPORTS, NODE),
+        "springs": Stored(SPRINGS, NODE, {"stiffness": NON_NEGATIVE}),
+        "masses": Stored(MASSES, NODE, {"mass": NON_NEGATIVE, "inertia": NON_NEGATIVE}),
+        "constraints": Stored(CONSTRAINTS, {"master": "nodes", "slave": "nodes"}, {"kind": (0, 2)}),
+    }
+    load_tables: ClassVar = {
+        "nodal_loads": Stored(NODAL_LOADS, NODE),
+        "displacements": Stored(DISPLACEMENTS, NODE),
+        "gravity": Stored(GRAVITY),
+    }
+    job_rows = NodalRows
+    force_units: ClassVar = {}
+
+    def __init__(self, model: ModelTables) -> None:
+        self._springs, masses = model.store[SPRINGS], model.store[MASSES]
+        self._mass_nodes = masses["node"]
+        self._masses = np.hstack([masses["mass"][:, None] * masses["directions"][:, :3], masses["inertia"]])
+
+    @staticmethod
+    def cells_of(model: ModelTables) -> Indices:
+        return np.empty((0, 2), dtype=np.intp)
+
+    @classmethod
+    def is_in(cls, model: ModelTables) -> bool:
+        return True  # any model can have loads on its nodes
+
+    @property
+    def connectivity(self) -> Sequence[Indices]:
+        return ()
+
+    @property
+    def is_one_way(self) -> bool:
+        return bool(self._springs["lift_off"].any())
+
+    def stiffness(self) -> tuple[Blocks, ...]:
+        return ()
+
+    def geometric_stiffness(self, deformation: Deformation) -> tuple[Blocks, ...]:
+        return ()
+
+    def slack(self, deformation: Deformation) -> tuple[Slack, ...]:
+        return ()
+
+    def forces(self, deformation: Deformation) -> Floats:
+        return np.empty((0, 0))
+
+    def mass(self, lumped: bool) -> Iterator[Blocks]:
+        if len(self._masses):
+            yield diagonal_blocks(self._mass_nodes, self._masses)
+
+    def ground(self, displacements: Floats | None) -> Iterator[Blocks]:
+        if len(self._springs):
+            nodes, stiffness = self._springs["node"], self._springs["stiffness"].copy()
+            if displacements is not None:
+                stiffness[self._springs["lift_off"] & (displacements[nodes, 2] > 0), 2] = 0.0
+            yield diagonal_blocks(nodes, stiffness)
+
+    def loads(self, loading: Loading) -> Iterator[tuple[Indices, Floats]]:
+        for factor, table in loading.tables(NODAL_LOADS):
+            yield table["node"], factor * table["load"]
+        if len(self._masses) and np.count_nonzero(loading.gravity):
+            yield self._mass_nodes, self._masses * [*loading.gravity, 0.0, 0.0, 0.0]
+
+
+class WithNodal(WithFamily):
+    _family: ClassVar[type[Family]] = Nodal

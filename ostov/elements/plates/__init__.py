@@ -1,0 +1,1 @@
+"""Plates and flat shells."""

@@ -1,0 +1,63 @@
+"""The family of plates."""
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ostov.elements.family import Deformation, Family, Slack, WithFamily
+from ostov.elements.plates.axes import turned, x_directions
+from ostov.elements.plates.mesh import PlateMesh
+from ostov.elements.plates.recovery import recover
+from ostov.elements.plates.rows import PlateRows
+from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
+from ostov.model.cells import dot
+from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
+from ostov.model.stored import PLATE, POSITIVE, Stored
+from ostov.model.tables import ModelTables
+from ostov.quantities import Floats, Indices
+
+FORCES = ("Nx", "Ny", "Nxy", "Mx", "My", "Mxy", "Qx", "Qy")
+
+
+def _add_saved(model: ModelTables, nodes: Indices, **columns: Any) -> None:
+    model.add_plates(nodes, **columns)
+
+
+class Plates(PlateMesh, Family):
+    name = "plates"
+    tables: ClassVar = {
+        "plates": Stored(PLATES, {"nodes": "nodes", "material": "materials"}, may_omit="nodes", add=_add_saved),
+        "plate_foundations": Stored(PLATE_FOUNDATIONS, PLATE, {"modulus": POSITIVE, "side": (-1, 1)}),
+    }
+    load_tables: ClassVar = {
+        "plate_loads": Stored(PLATE_LOADS, PLATE),
+        "edge_loads": Stored(EDGE_LOADS, {"nodes": "nodes"}),
+    }
+    job_rows = PlateRows
+    force_units: ClassVar = {name: "N*m/m" if name[0] == "M" else "N/m" for name in FORCES}
+
+    @staticmethod
+    def cells_of(model: ModelTables) -> Indices:
+        return model.plates
+
+    @property
+    def connectivity(self) -> Sequence[Indices]:
+        return self.matrix_nodes
+
+    @property
+    def is_one_way(self) -> bool:
+        return self.lifts_off
+
+    def slack(self, deformation: Deformation) -> tuple[Slack, ...]:
+        return ()
+
+    def forces(self, deformation: Deformation) -> Floats:
+        """At the centres, in the default axes."""
+        x = x_directions(None, self.model.plate_centres, self.normals, np.arange(len(self.cells)))
+        centres = recover(self, deformation.displacements).centres
+        return turned(centres, dot(x, self.axes[:, 0]), dot(x, self.axes[:, 1])).T
+
+
+class WithPlates(WithFamily):
+    _family: ClassVar[type[Family]] = Plates

@@ -1,0 +1,188 @@
+"""Plates, meshes and their loads in a job file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from ostov.elements.rows import (
+    Attachment,
+    Builder,
+    Chosen,
+    FamilyRows,
+    Id,
+    Load,
+    Point,
+    SignedAxis,
+    given_keys,
+    only,
+)
+from ostov.errors import InputError
+from ostov.model import meshers
+from ostov.model.cells import NO_NODE
+from ostov.model.dofs import unit_vector
+from ostov.model.mesh import Mesh
+from ostov.quantities import Angle, Length, LineLoad, Pressure, SubgradeModulus, Unit, UnitWeight
+
+MOST_CELLS = 250_000
+
+MESHERS = {
+    "rectangle": ("width", "height"),
+    "quadrilateral": ("corners",),
+    "disc": ("radius",),
+    "annulus": ("inner", "outer"),
+    "cylinder": ("radius", "height"),
+    "cone": ("bottom", "top", "height"),
+    "dome": ("radius", "rise"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeshFile(Attachment):
+    """A Gmsh file, or another that meshio reads."""
+
+    unit: Length
+    """The length that 1 stands for in the file, such as "1 mm"."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shape:
+    """The arguments of one of `ostov.meshers`."""
+
+    shape: Literal["rectangle", "quadrilateral", "disc", "annulus", "cylinder", "cone", "dome"]
+    divisions: tuple[int, int]
+    """Along the width and the height; or around, and then across."""
+    width: Length | None = None
+    height: Length | None = None
+    radius: Length | None = None
+    inner: Length | None = None
+    outer: Length | None = None
+    bottom: Length | None = None
+    top: Length | None = None
+    rise: Length | None = None
+    corners: tuple[Point, Point, Point, Point] | None = None
+    sweep: Angle | None = None
+
+    def __post_init__(self) -> None:
+        sector = ("sweep",) * (self.shape in ("annulus", "cylinder", "cone", "dome"))
+        only(f"A {self.shape}", given_keys(self, without=("shape", "divisions")), MESHERS[self.shape], sector)
+        if min(self.divisions) < 1:
+            raise InputError(f"divisions must be whole numbers from 1 up, not {list(self.divisions)}.")
+
+    @property
+    def cells(self) -> int:
+        first, second = self.divisions
+        return first * (second + {"disc": first // 16, "dome": 20, "cone": 3}.get(self.shape, 0))
+
+    def mesh(self) -> Mesh:
+        sizes = (getattr(self, key) for key in MESHERS[self.shape])
+        sector = {} if self.sweep is None else {"sweep": self.sweep}
+        return getattr(meshers, self.shape)(*sizes, *self.divisions, **sector)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Surface:
+    """A mesh of plates. Its id names all its nodes and plates, and "id.left" one of its groups."""
+
+    id: Id
+    material: str
+    thickness: Length
+    mesh: Shape | MeshFile
+    origin: Point = (0.0, 0.0, 0.0)
+    """Where the mesh's own origin goes."""
+    added_mass: Annotated[float, Unit("kg/m**2")] = 0.0
+
+    @property
+    def cells(self) -> int:
+        return self.mesh.cells if isinstance(self.mesh, Shape) else len(self.mesh.content.cells)
+
+    def placed(self) -> Any:
+        return (self.mesh.mesh() if isinstance(self.mesh, Shape) else self.mesh.content).moved(self.origin)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plate:
+    id: Id
+    n1: Id
+    n2: Id
+    n3: Id
+    n4: Id | None = None
+    material: str
+    thickness: Length
+    group: Id = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlateFoundation:
+    plates: Chosen
+    modulus: SubgradeModulus
+    side: Literal["below", "front", "back"] = "below"
+    lift_off: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlatePressure(Load):
+    plates: Chosen
+    pressure: Pressure
+    direction: SignedAxis | None = None
+    """By default along each plate's normal."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fill(Load):
+    """A liquid, or soil with its ratio of lateral to vertical pressure."""
+
+    plates: Chosen
+    level: Length
+    unit_weight: UnitWeight
+    side: Literal["front", "back"]
+    ratio: float = 1.0
+    surcharge: Pressure = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class EdgeLoad(Load):
+    nodes: Chosen
+    """All along a line of plate sides."""
+    load: LineLoad
+    direction: SignedAxis
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlateRows(FamilyRows):
+    plates: Sequence[Plate] = ()
+    surfaces: Sequence[Surface] = ()
+    plate_foundations: Sequence[PlateFoundation] = ()
+    pressures: Sequence[PlatePressure] = ()
+    fills: Sequence[Fill] = ()
+    edge_loads: Sequence[EdgeLoad] = ()
+
+    def __post_init__(self) -> None:
+        if (cells := sum(surface.cells for surface in self.surfaces)) > MOST_CELLS:
+            raise InputError(f"The surfaces have {cells:,} cells; the limit is {MOST_CELLS:,}. Use fewer divisions.")
+
+    def add_elements(self, builder: Builder) -> None:
+        model = builder.model
+        builder.name("plate", self.plates, len(model.plates))
+        if self.plates:
+            corners = [(plate.n1, plate.n2, plate.n3, plate.n4) for plate in self.plates]
+            cells = [[NO_NODE if node is None else builder.node(node) for node in cell] for cell in corners]
+            materials = [builder.material(plate.material) for plate in self.plates]
+            model.add_plates(cells, materials, [plate.thickness for plate in self.plates])
+        for surface in self.surfaces:
+            material = builder.material(surface.material)
+            part = model.add_mesh(surface.placed(), material, surface.thickness, added_mass=surface.added_mass)
+            groups: dict[str, Any] = {f"{surface.id}.{key}": group for key, group in part.groups.items()}
+            for name, group in {str(surface.id): part, **groups}.items():
+                builder.name_group("node", name, group.nodes)
+                if group.plates.size:
+                    builder.name_group("plate", name, group.plates)
+        for soil in self.plate_foundations:
+            model.add_plate_foundation(**builder.arguments(soil))
+
+    def add_loads(self, builder: Builder) -> None:
+        for pressure in self.pressures:
+            builder.case(pressure).add_pressure(**builder.arguments(pressure))
+        for fill in self.fills:
+            builder.case(fill).add_earth(**builder.arguments(fill))
+        for edge in self.edge_loads:
+            builder.case(edge).add_edge_load(builder.find("node", edge.nodes), edge.load * unit_vector(edge.direction))
