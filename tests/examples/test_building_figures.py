@@ -1,0 +1,45 @@
+"""The summary of examples/building.toml: weight and wind by hand, the frame by OpenSeesPy (perf/examples_peer.py)."""
+
+import numpy as np
+from examples_summary import check_summary
+from pytest import approx
+
+g = 9.80665
+PERIODS = {"x": 0.924785, "y": 0.897358}
+FIGURES = ("base shear", "base moment", "top sway", "largest drift over height")
+SEISMIC = {"x": (1.24196e6, 1.58866e7, 0.0253461, 0.00165878), "y": (1.2781e6, 1.62245e7, 0.0236346, 0.00150839)}
+# The top sway and the largest drift over height under 1 N to a metre of height
+FLEXIBILITY = {"x": (2.50846e-7, 1.70465e-8), "y": (2.5167e-7, 1.50571e-8)}
+WALL_HEIGHTS = np.array([4.8, 4.8, 4.8, 2.4])
+"""Of the wall that each floor takes."""
+
+
+def weight():
+    """0.9 permanent + 0.8 long-term + 0.5 short-term, of all above the middle of the first storey."""
+    uprights = 24 * 4.8 * (1.5 * 219 + 2 * 174) + 4 * np.hypot(6, 4.8) * (1.5 * 40 + 2 * 30)  # m·cm²
+    beams = 108 * (3 * 134 + 101) + 4 * 120 * 47
+    permanent = 1.1 * 7850e-4 * g * (uprights + beams) + 540 * (3 * 4400 + 3500) + 1000 * 96 * WALL_HEIGHTS.sum()
+    return 0.9 * permanent + 0.8 * (540 * 3 * 2400 + 800e3) + 0.5 * 540 * (3 * 3600 + 1400)
+
+
+def wind(axis):
+    """SP 20.13330.2016, 11.1, in region III on terrain B. Both periods are under the limit, so gusts are static.
+
+    The equivalent height is the whole 19.2 m at every floor, so the load is even over the height.
+    """
+    breadth = {"x": 30, "y": 18}[axis]
+    k, zeta = 0.65 * 1.92**0.4, 1.06 * 1.92**-0.2
+    table_11_6 = [np.interp(19.2, (10, 20), row) for row in ((0.84, 0.81), (0.78, 0.76), (0.72, 0.70))]
+    nu = np.interp(breadth, (10, 20, 40), table_11_6)
+    load = 1.4 * 380 * k * 1.4 * (1 + zeta * nu) * breadth
+    return load * np.array([WALL_HEIGHTS.sum(), WALL_HEIGHTS @ (4.8, 9.6, 14.4, 19.2), *FLEXIBILITY[axis]])
+
+
+def test_every_figure():
+    """The peer has the same elements and masses, so its figures hold to the six digits that it prints."""
+    expected = {f"Period along {axis}": period for axis, period in PERIODS.items()}
+    for axis in "xy":
+        for action, values in (("Wind", wind(axis)), ("Seismic", SEISMIC[axis])):
+            expected |= {f"{action} along {axis}: {name}": value for name, value in zip(FIGURES, values, strict=True)}
+    expected = {name: approx(value, rel=1e-5) for name, value in expected.items()}
+    check_summary("building", {"Weight of the floors in the special combination": weight(), **expected})

@@ -1,0 +1,35 @@
+"""The summary of examples/rack.toml: the weight by hand, and the rest by OpenSeesPy (perf/examples_peer.py)."""
+
+import numpy as np
+from examples_summary import check_summary
+from pytest import approx
+
+g = 9.80665
+PERIODS = {"x": 0.3732, "y": 0.65808}
+# Base shear, base moment, top sway and the least load on a footing
+PEER = {
+    "Wind along x": (181754, 2.07981e6, 0.00461726, 110521),
+    "Wind along y": (246378, 2.95075e6, 0.0218443, 57855.4),
+    "Seismic along x": (133342, 1.70704e6, 0.0154544, 140110),
+    "Seismic along y": (99092.2, 1.26506e6, 0.0420753, 105167),
+}
+
+
+def test_every_figure():
+    """The peer lumps its masses, which moves periods and seismic figures by 0.1%.
+
+    It also cuts each beam in eight, so that beams bow by 2% of the sway in a mode. That adds 0.5% to its gust load.
+    """
+    steel = 8 * 6 * (219 + 2 * 174) + 3 * (36 * 84 + 24 * 134 + 4 * np.hypot(6, 6) * 20)  # m·cm²
+    expected = {"Weight": g * (7850e-4 * steel + 1000 * (35 + 25 + 25 + 18 + 18 + 16 + 24))}
+    expected |= {f"Period along {axis}": approx(period, rel=1e-3) for axis, period in PERIODS.items()}
+    for name, (shear, moment, sway, footing) in PEER.items():
+        share = 5e-3 if name.startswith("Wind") else 2e-3
+        expected |= {
+            f"{name}: base shear": approx(shear, rel=share),
+            f"{name}: base moment": approx(moment, rel=share),
+            f"{name}: top sway": approx(sway, rel=share),
+            # A difference of two forces: the tolerance is that share of the largest pull on a footing, about 130 kN.
+            f"{name}: least load on a footing, with the weight": approx(footing, abs=share * 130e3),
+        }
+    check_summary("rack", expected)
