@@ -119,7 +119,7 @@ def solve_body(
     envelope = Situations(results, body.changes, actions)
     wall = survey(body.model, envelope, body.parts["wall"])
     hoops = design_hoops(wall, reinforcement) if reinforcement else None
-    bedded = {segment: envelope.stations(segment, 6) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
+    bedded = {segment: envelope.stations(segment) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
     soil = envelope.extremes(Gauges.along(bedded).soil_pressure) if bedded else None
     responses = {action: respond(body, action, results, datum) for action in actions}
     trace = hoops.trace if hoops else Trace()
