@@ -1,6 +1,7 @@
 """Every figure in the summaries of the tanks and the water tower, against statics and an independent shell."""
 
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 from examples_summary import check_summary
@@ -246,7 +247,7 @@ TOWER_WATER = np.pi * (4.8**2 * 6.9 - 1.35 * (3 * 4.8**2 + 1.35**2) / 6)
 def water_tower(harmonic):
     pieces = [("footing", line((a, -3), (b, -3)), 0.3) for a, b in ((3.82, 4.8), (4.8, 5.62))]
     levels = (-3, 0, 3, 15, 30, 33.65)
-    pieces += [("shaft", line((4.8, a), (4.8, b)), 0.12) for a, b in zip(levels, levels[1:], strict=False)]
+    pieces += [("shaft", line((4.8, a), (4.8, b)), 0.12) for a, b in pairwise(levels)]
     pieces += [("bottom", dome(*NECK, 1.35)[::-1], 0.2), ("wall", line(NECK, (4.8, 40.85)), (0.2, 0.1))]
     tower = Shell(pieces, 2.9e6 * TF, 0.2, harmonic)
     tower.add_soil("footing", SUBGRADE)

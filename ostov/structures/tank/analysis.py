@@ -18,9 +18,10 @@ from ostov.solver.axisymmetric.static import solve_cases
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation, Figure, Solution
 from ostov.structures.overrides import idle_overrides
-from ostov.structures.tank import presentation
+from ostov.structures.tank import cautions, presentation
 from ostov.structures.tank.body import Body
 from ostov.structures.tank.lateral import Action, LateralResponse, respond
+from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Reinforcement
 from ostov.structures.tank.situations import Extreme, Situations
 from ostov.structures.tank.survey import HoopDesign, Survey, design_hoops, survey
@@ -49,6 +50,7 @@ class VesselAnalysis:
     earthquake: LateralResponse | None
     modes: AxisymmetricModes | None = deferred()
     trace: Trace
+    _surveys: Mapping[str, Survey] = field(repr=False)
     _peaks: Mapping[str, AxisymmetricResult] = field(repr=False)
 
     @property
@@ -63,7 +65,7 @@ class VesselAnalysis:
 
     def survey(self, part: str) -> Survey:
         """The forces along a part, in every situation."""
-        return self.wall if part == "wall" else survey(self.model, self.envelope, list(pick("part", part, self.parts)))
+        return pick("part", part, self._surveys)
 
     def stresses(self, part: str) -> tuple[Extreme, Extreme]:
         """The least and the greatest meridian or hoop stress on the faces of a part, uncracked."""
@@ -73,7 +75,7 @@ class VesselAnalysis:
         )
 
     def _calculation(self, name: str, leading: Iterable[Figure], trailing: Iterable[Figure]) -> Calculation:
-        surveys = {part: self.survey(part) for part in self.parts}
+        surveys = self._surveys
         lateral = [*self.winds.values(), *filter(None, [self.earthquake])]
         summary = [
             Figure("Volume of liquid", self.volume, "m**3"),
@@ -106,6 +108,7 @@ class VesselAnalysis:
 
 def solve_body(
     body: Body,
+    liquid: Liquid,
     actions: Mapping[Action, Sequence[str]],
     *,
     codes: tuple[object, object],
@@ -117,16 +120,26 @@ def solve_body(
     """The fields of a `VesselAnalysis`, but for the volume. `actions` names the steady combinations under each."""
     results = solve_cases(body.model, None, body.shared.system)
     envelope = Situations(results, body.changes, actions)
-    wall = survey(body.model, envelope, body.parts["wall"])
+    surveys = {part: survey(body.model, envelope, segments) for part, segments in body.parts.items()}
+    wall = surveys["wall"]
     hoops = design_hoops(wall, reinforcement) if reinforcement else None
-    bedded = {segment: envelope.stations(segment) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
+    bedded = {segment: envelope.stations(segment, 64) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
     soil = envelope.extremes(Gauges.along(bedded).soil_pressure) if bedded else None
     responses = {action: respond(body, action, results, datum) for action in actions}
     trace = hoops.trace if hoops else Trace()
     for kind in ("wind", "seismic"):
         trace += merge_traces({action.state: action.trace for action in actions if action.kind == kind})
     trace += idle_overrides(codes[0], trace) + idle_overrides(codes[1], trace)
-    notes = [*_soil_notes(soil, allowable_pressure), *_wave_notes(actions, freeboard)]
+    notes = [
+        *cautions.soil(soil, allowable_pressure),
+        *cautions.sagging(body, results, surveys),
+        *cautions.shell_buckling(body, surveys),
+        *cautions.cracking(body, surveys, reinforcement),
+        *cautions.anchorage(surveys),
+    ]
+    for action, under in actions.items():
+        notes += cautions.wave(action, freeboard)
+        notes += cautions.sliding(action, responses[action], under, results, liquid)
     return {
         "model": body.model,
         "results": results,
@@ -140,27 +153,6 @@ def solve_body(
         "earthquake": next((response for a, response in responses.items() if a.kind == "seismic"), None),
         "modes": next((later(action.modes) for action in reversed(list(actions)) if action.modes), None),
         "trace": trace + Trace(notes=tuple(notes)),
+        "_surveys": surveys,
         "_peaks": {name: peak for action in actions for name, peak in action.peaks.items()},
     }
-
-
-def _soil_notes(soil: tuple[Extreme, Extreme] | None, allowable: float | None) -> Iterable[str]:
-    if soil is None:
-        return
-    least, greatest = soil
-    if least.value < -1e-3 * abs(greatest.value):
-        yield (
-            f"The soil would have to pull ({least.situation}). The slab lifts off there, which this linear analysis "
-            "does not follow: its moments and the greatest pressure are uncertain."
-        )
-    if allowable and greatest.value > allowable:
-        yield f"The soil pressure is {greatest.value / allowable:.2f} times the allowable ({greatest.situation})."
-
-
-def _wave_notes(actions: Iterable[Action], freeboard: float) -> Iterable[str]:
-    for action in actions:
-        if action.wave_height and action.wave_height > freeboard:
-            yield (
-                f"The wave, {action.wave_height:.2f} m, is higher than the freeboard, {freeboard:.2f} m: the liquid "
-                "spills or strikes the roof, whose load from it is left out."
-            )

@@ -1,6 +1,7 @@
 """The soil and the groundwater round a tank."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ostov.codes import tanks_textbook as book
@@ -67,11 +68,25 @@ def cover_weight(fill: Backfill, roof: Roof | None, radius: float, height: float
 
 def uplift_safety(fill: Backfill, floor: Floor, weight: float, radius: float, outside: float) -> Step:
     """`outside` is the radius of the wall's outer face. Beyond it the toe carries soil, and is itself under water."""
-    toe = math.pi * max((radius + floor.toe) ** 2 - outside**2, 0.0)
+    toe = _toe_area(floor, radius, outside)
     held = weight + toe * (_overburden(fill) - WATER * (floor.footing_thickness or floor.thickness))
     return book.uplift_safety(
         weight=held, area=math.pi * outside**2, head=(fill.groundwater or 0.0) + floor.thickness / 2
     )
+
+
+def floating_unburied(fill: Backfill, floor: Floor, weight: float, radius: float, outside: float) -> Iterator[str]:
+    """With the groundwater in the open pit, and no soil on the roof or the toe."""
+    bare = weight - _toe_area(floor, radius, outside) * _overburden(fill)
+    if (safety := float(uplift_safety(fill, floor, bare, radius, outside))) < 1:
+        yield (
+            f"Before it is backfilled the empty tank floats: its safety is {safety:.2f}. Keep the groundwater down "
+            "until the soil is on it."
+        )
+
+
+def _toe_area(floor: Floor, radius: float, outside: float) -> float:
+    return math.pi * max((radius + floor.toe) ** 2 - outside**2, 0.0)
 
 
 def _submerged(fill: Backfill) -> float:

@@ -97,11 +97,14 @@ class Body:
         self.top, self.ground = top, ground
         self.parts: dict[str, list[int]] = {}
         self.rings: dict[str, int] = {}
+        self.ring_sections: list[tuple[Point, RingBeam]] = []
         self.upright: list[int] = []
         """The segments that carry the lateral load, from the base up."""
         self.lumps: list[Lump] = []
         self.cover: Lump | None = None
         """Soil on the roof. The model has it as a load, and not as a mass."""
+        self.snow = 0.0
+        """Its weight on the roof."""
         self.changes: dict[str, list[Factors]] = {}
         """For each combination, the loads that may come or go."""
         self.weight = self.model.add_case("weight")
@@ -166,6 +169,7 @@ class Body:
     def add_ring(self, name: str, ring: RingBeam, segment: int, at: float) -> None:
         point = self.model.path(segment).point(at)
         self.rings[name] = self.model.add_rings(point, self.material, Section.rectangle(ring.width, ring.depth))
+        self.ring_sections.append((point, ring))
         mass = self.material.density * ring.width * ring.depth * 2 * math.pi * point[0]
         self.lumps.append(Lump(mass=mass, height=point[1], segment=segment, at=at))
 
@@ -181,6 +185,7 @@ class Body:
             self.model.add_surface_masses(segment, roof.dead_load / g)
         if roof.snow:
             self.model.add_case("snow").add_snow(segment, roof.snow)
+            self.snow = roof.snow * math.pi * radius**2
         mass = cap.area * (self.material.density * roof.thickness + roof.dead_load / g)
         area = cap.silhouette * (self.ground < level + roof.rise)
         self.lumps.append(

@@ -1,5 +1,6 @@
 """Horizontal shaking of a full tank, on the ground or on a tower. Impulsive and convective effects add by magnitude."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -15,7 +16,7 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.model.table import frozen
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import AxisymmetricModes, solve_axisymmetric_spectrum
+from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_spectrum
 from ostov.solver.modal_rules import ModalCombination
 from ostov.structures.calculation import Figure
 from ostov.structures.tank.body import Body
@@ -30,8 +31,38 @@ APART = 2.5
 
 def shake(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     if isinstance(code, TextbookSeismic):
-        return _shake_statically(body, liquid, code)
-    return (_shake_on_tower if "shaft" in body.parts else _shake_on_ground)(body, liquid, code)
+        action = _shake_statically(body, liquid, code)
+    else:
+        action = (_shake_on_tower if "shaft" in body.parts else _shake_on_ground)(body, liquid, code)
+    return replace(action, trace=action.trace + Trace(notes=tuple(_cautions(body, liquid, code))))
+
+
+def _cautions(body: Body, liquid: Liquid, code: SeismicCode) -> Iterator[str]:
+    """Where a simplification of the seismic load matters to this structure."""
+    if isinstance(code, TextbookSeismic):
+        slenderness = (body.top - body.ground) / (2 * min(body.model.path(each).end[0] for each in body.upright))
+        if slenderness > 5 >= code.slenderness and "k_height" not in code.overrides:
+            yield (
+                f"The slenderness is given as {code.slenderness:g}, but the height is {slenderness:.1f} times the "
+                "least width. Above 5 the forces double towards the top, so these are too low. Correct it."
+            )
+    elif "shaft" not in body.parts:
+        if liquid.depth > 3 * liquid.radius:
+            yield (
+                "The tank takes one acceleration at all heights, but with liquid over three radii deep it sways as "
+                "a cantilever: the moments in the upper wall are too low. Use a response spectrum on its modes."
+            )
+        if isinstance(code, EN1998) and (idle := [key for key in ("hi", "hc", "Q", "M") if key in code.overrides]):
+            yield (
+                f"Overriding {', '.join(idle)} changes the working, but not the pressures on the wall: its forces, "
+                "the base shear and the base moment do not follow."
+            )
+    if "cone" in body.parts:
+        yield "The liquid's dynamic pressure on the cone is left out, so the cone's seismic hoop force is too low."
+    if body.snow:
+        moving = sum(lump.mass * lump.height for lump in (*body.lumps, liquid.lump("impulsive")))
+        if (share := body.snow / g * body.top / moving) > 0.05:
+            yield f"The snow has no mass in the earthquake. All of it would add about {share:.0%} to the base moment."
 
 
 def _shake_statically(body: Body, liquid: Liquid, code: TextbookSeismic) -> Action:
@@ -120,12 +151,18 @@ def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
     return Trace(notes=(note,) if on_soil > 1.05 * acceleration else ())
 
 
+def peak_response(
+    modes: AxisymmetricModes, code: SeismicCode
+) -> tuple[AxisymmetricResult, SeismicAction, ModalCombination]:
+    action = code.seismic_action(Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios, kind="tank"))
+    rule = ModalCombination(modes.periods, action.rule, action.damping)
+    return solve_axisymmetric_spectrum(modes, action.accelerations, np.array([1.0, 0.0, 0.0]), rule), action, rule
+
+
 def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     """A response spectrum for the tower with its impulsive liquid; the sloshing liquid is a static load."""
     modes = sway_modes(body, liquid.carried("impulsive"), enough=ENOUGH_MASS)
-    action = code.seismic_action(Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios, kind="tank"))
-    rule = ModalCombination(modes.periods, action.rule, action.damping)
-    peak = solve_axisymmetric_spectrum(modes, action.accelerations, np.array([1.0, 0.0, 0.0]), rule)
+    peak, action, rule = peak_response(modes, code)
     factors, shapes = action.accelerations * modes.participation, modes._results(range(len(modes)))
     impulsive = float(rule(factors * body.sway(shapes, [liquid.lump("impulsive")])[:, 0]))
     convective, wave, working = _sloshing(code, liquid)

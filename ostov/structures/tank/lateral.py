@@ -92,10 +92,10 @@ def sway_modes(
 
 
 def main_period(modes: AxisymmetricModes) -> float:
-    return float(modes.periods[_main(modes)])
+    return float(modes.periods[main_mode(modes)])
 
 
-def _main(modes: AxisymmetricModes) -> int:
+def main_mode(modes: AxisymmetricModes) -> int:
     """The longest mode among those that hold much of the mass."""
     return int(np.argmax(modes.mass_ratios >= modes.mass_ratios.max() / 2))
 
@@ -112,7 +112,7 @@ def blow(
     lumps = sorted(
         (lump for lump in (*body.lumps, *more) if lump.area or lump.height > body.ground), key=attrgetter("height")
     )
-    first = _main(modes)
+    first = main_mode(modes)
     chosen = [index for index in range(first, len(modes)) if modes.mass_ratios[index] >= SWAYS or index == first][:3]
     shapes = modes._results(chosen)
     heights, areas, diameters, masses = np.array([(x.height, x.area, x.diameter, x.mass) for x in lumps]).T

@@ -20,18 +20,20 @@ from ostov.quantities import Density, Length, Pressure
 from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
-from ostov.structures.tank import backfill
+from ostov.structures.tank import backfill, cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Body, Lump
 from ostov.structures.tank.earthquake import shake
-from ostov.structures.tank.lateral import Action, blow, sway_modes
+from ostov.structures.tank.lateral import Action, LateralResponse, blow, sway_modes
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Backfill, Course, Floor, Reinforcement, Roof, check_vessel
 from ostov.structures.tank.situations import Situations
-from ostov.structures.tank.survey import crack_free_stress
+from ostov.structures.tank.survey import Survey, crack_free_stress
 from ostov.units import g
 
 HELD = {"fixed": "fixed", "hinged": "pinned", "sliding": "uz ut"}
+STANDPIPE = 6.0
+"""The height over the radius from which a tank sways as a tower does."""
 THIN_ROOF_MODES = 16
 """About so many reach the sway of an empty tank, since the roof's own come first."""
 
@@ -129,6 +131,7 @@ class Tank:
             trace += backfill.SEISMIC if self.backfill else Trace()
         shared = solve_body(
             body,
+            liquid,
             actions,
             codes=(wind, seismic),
             datum=0.0,
@@ -136,11 +139,24 @@ class Tank:
             allowable_pressure=self.floor.allowable_pressure if self.floor else None,
             freeboard=self.height - self.depth,
         )
-        uplift, (economic, step) = self._uplift(-shared["results"]["weight"].total_load.fz), self._economic()
-        shared["trace"] = trace + shared["trace"] + Trace((*filter(None, [uplift]), step))
+        weight = -shared["results"]["weight"].total_load.fz
+        uplift, (economic, step) = self._uplift(weight), self._economic()
+        notes = tuple(self._cautions(liquid, weight, shared["winds"].get("empty"), shared["wall"]))
+        shared["trace"] = trace + shared["trace"] + Trace((*filter(None, [uplift]), step), notes)
         column = _compression(body, shared["envelope"]) if self.roof and self.roof.column else None
         safety = None if uplift is None else float(uplift)
         return TankAnalysis(**shared, volume=self.volume, uplift_safety=safety, column_force=column, economic=economic)
+
+    def _cautions(self, liquid: Liquid, weight: float, wind: LateralResponse | None, wall: Survey) -> Iterator[str]:
+        body, diameter = liquid.body, 2 * self.radius + self.wall[0].thickness
+        if self.backfill and self.backfill.groundwater is not None and self.floor:
+            yield from backfill.floating_unburied(self.backfill, self.floor, weight, self.radius, diameter / 2)
+        if wind:
+            yield from cautions.wind_round_wall(body, wind, wall)
+        if self.height > STANDPIPE * self.radius:
+            modes = sway_modes(body, liquid.carried("whole"), least=1)
+            yield from cautions.second_order(body, liquid, modes)
+            yield from cautions.vortex_shedding(body, diameter, modes) if wind else ()
 
     def _build(self) -> Body:
         radius, roof, floor = self.radius, self.roof, self.floor

@@ -15,11 +15,13 @@ from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
+from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.structures.actions import check_codes
 from ostov.structures.calculation import Calculation, Figure
+from ostov.structures.tank import cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Body, Cap, Lump
-from ostov.structures.tank.earthquake import shake
+from ostov.structures.tank.earthquake import peak_response, shake
 from ostov.structures.tank.lateral import Action, blow, main_period, sway_modes
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Course, Reinforcement, RingBeam, Roof, check_vessel
@@ -133,6 +135,7 @@ class WaterTower:
             actions[shake(body, liquid, seismic)] = ["full"]
         shared = solve_body(
             body,
+            liquid,
             actions,
             codes=(wind, seismic),
             datum=0.0,
@@ -149,12 +152,17 @@ class WaterTower:
             for action in actions
             if (moment := action.swing(results, lambda result: [result.section_forces(body.upright[0], 0.0).my])[0])
         }
-        falling = (
+        notes = [
             f"The tower tips over unless it is anchored: its safety is {k:.2f} ({name})."
             for name, k in tipping.items()
             if k < 1
-        )
-        shared["trace"] += Trace(notes=tuple(falling))
+        ]
+        notes += cautions.second_order(body, liquid, modes["full"])
+        if wind:
+            notes += cautions.vortex_shedding(body, self._neck + self._base + self.shaft.thickness, modes["full"])
+        if seismic:
+            notes += self._seismic_cautions(body, seismic, modes["empty"], results["weight"])
+        shared["trace"] += Trace(notes=tuple(notes))
         return WaterTowerAnalysis(
             **shared,
             volume=self.volume,
@@ -162,6 +170,29 @@ class WaterTower:
             weights={s: -float(results[s].section_forces(body.parts["shaft"][-1], 0.0).fz) for s in ("full", "empty")},
             overturning_safety=tipping,
         )
+
+    def _seismic_cautions(
+        self, body: Body, code: SeismicCode, empty: AxisymmetricModes, weight: AxisymmetricResult
+    ) -> Iterator[str]:
+        """The empty tower has a shorter period, and less weight to hold it down."""
+        footing, radius, foot = self.footing, self._base, body.upright[0]
+        if footing and footing.depth > footing.outer_radius:
+            yield (
+                "The soil round the deep footing does not hold it sideways here. It shortens the real period, which "
+                "may raise the seismic load: analyse the tower without its footing too."
+            )
+        try:
+            moment = float(peak_response(empty, code)[0].section_forces(foot, 0.0).my)
+        except InputError:  # overrides that fit only the full tower's modes
+            yield "Only the full tower is shaken. The empty one, which may lift off sooner, is not checked."
+            return
+        pull = (moment / radius + weight.section_forces(foot, 0.0).fz / 2) / (math.pi * radius)
+        effects = [f"pull the foot of the shaft up with about {pull / 1e3:.1f} kN/m"] * bool(pull > 0)
+        if footing:
+            kern = (footing.outer_radius**2 + footing.inner_radius**2) / (4 * footing.outer_radius)
+            effects += ["lift the edge of the footing"] * bool(moment > -weight.total_load.fz * kern)
+        if effects:
+            yield f"Only the full tower is shaken. On the empty one the earthquake would {' and '.join(effects)}."
 
     def _build(self, eaves: float) -> Body:
         shaft, neck = self.shaft, (self._neck, self.shaft.height)

@@ -1,0 +1,153 @@
+"""Each limit of a tank or a tower is named when it applies, and only then."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from examples_summary import cautions
+from pytest import approx
+from scipy.optimize import brentq
+
+from ostov import Material
+from ostov.codes import EN1998, TextbookSeismic, WindGuide1965
+from ostov.structures.tank import Backfill, Course, Floor, Reinforcement, RingBeam, Roof, Tank
+from ostov.structures.water_tower import Bottom, Cone, Footing, Shaft, WaterTower
+from ostov.units import g
+
+STEEL, CONCRETE = Material(E=210e9, nu=0.3, density=7850), Material(E=30e9, nu=0.2, density=2500)
+RULES = Reinforcement(tensile_strength=1.8e6, steel_yield=400e6)
+WIND = WindGuide1965(region="V")
+DOME = Roof(shape="dome", rise=2, thickness=0.006)
+
+
+def quake(acceleration=2.0, **more):
+    return EN1998(acceleration=acceleration, ground="B", **more)
+
+
+def steel(radius=10, height=10, thickness=0.01, **more):
+    wall = [Course(height=height, thickness=thickness)]
+    return Tank(radius=radius, wall=wall, depth=0.9 * height, material=STEEL, construction="steel", **more)
+
+
+def concrete(radius=12, thickness=0.3, **more):
+    return Tank(radius=radius, wall=[Course(height=6.3, thickness=thickness)], depth=6, material=CONCRETE, **more)
+
+
+def tower(radius=2.5, height=20, **more):
+    shaft, wall = Shaft(height=height, thickness=0.2), [Course(height=5, thickness=0.2)]
+    parts = {"shaft": shaft, "bottom": Bottom(thickness=0.2, rise=0.7), "material": CONCRETE}
+    return WaterTower(radius=radius, depth=4.5, wall=wall, **parts | more)
+
+
+def intze(cone):
+    shaft, ring = Shaft(height=20, thickness=0.2, radius=3.5), RingBeam(width=0.9, depth=0.6)
+    return tower(6, shaft=shaft, cone=Cone(height=2.5, thickness=cone, ring=ring), reinforcement=RULES)
+
+
+def stem(height):
+    """A steel tank on a thin tube."""
+    shaft = Shaft(height=height, thickness=0.005, radius=0.5)
+    parts = {"bottom": Bottom(thickness=0.008, rise=-0.3), "cone": Cone(height=2, thickness=0.012), "material": STEEL}
+    return replace(tower(shaft=shaft, **parts), wall=[Course(height=5, thickness=0.005)])
+
+
+def footing(radius, depth=0.0):
+    return Footing(outer_radius=radius, thickness=0.4, depth=depth, subgrade_modulus=6e7)
+
+
+def in_groundwater(level):
+    fill = Backfill(level=6, unit_weight=18e3, friction_angle=0.5, groundwater=level)
+    return concrete(6, floor=Floor(thickness=0.3, subgrade_modulus=5e7, toe=0.8), backfill=fill)
+
+
+def said(words, structure, codes=None):
+    return [note for note in structure.analyse(**codes or {}).trace.cautions if words in note]
+
+
+def figure(words, structure, codes=None):
+    """The first number in the one caution that has these words."""
+    (note,) = said(words, structure, codes)
+    return float(re.search(r"\d+(\.\d+)?", note)[0])
+
+
+WINDY, SHAKEN, GENTLE = {"wind": WIND}, {"seismic": quake()}, {"seismic": quake(0.1)}
+LIMITS = {
+    "buckles or topples": [(stem(30),), (stem(15),)],
+    "P-Delta": [(stem(15),), (tower(),)],
+    "P-Delta is left out": [(steel(0.8, 40, 0.004),), (steel(2.5, 20),)],
+    "Shed vortices": [(stem(15), WINDY), (tower(), WINDY)],
+    "vortices resonate": [(steel(1.5, 30), WINDY), (steel(1.5, 30),)],
+    "would have to pull": [(tower(footing=footing(3)), SHAKEN), (tower(footing=footing(3)), GENTLE)],
+    "several times too low": [(in_groundwater(3),), (concrete(3, floor=Floor(thickness=0.4, subgrade_modulus=2e7)),)],
+    "floats": [(in_groundwater(3),), (in_groundwater(1),)],
+    "roof deflects": [(steel(roof=Roof(thickness=0.005)),), (steel(roof=DOME),)],
+    "bottom deflects": [(tower(bottom=Bottom(thickness=0.04)),), (tower(bottom=Bottom(thickness=0.3)), SHAKEN)],
+    "roof may buckle": [(steel(roof=replace(DOME, snow=2e3)),), (steel(roof=DOME),)],
+    "wall may buckle": [(steel(5, 14, 0.005), SHAKEN), (steel(5, 14, 0.012), SHAKEN)],
+    "wall may buckle as": [(steel(roof=DOME, gas_pressure=-6e3),), (steel(roof=DOME, gas_pressure=-2e3),)],
+    "buckle the windward": [(steel(thickness=0.005), WINDY), (steel(thickness=0.012), WINDY)],
+    "pressures round the wall": [(steel(roof=DOME), WINDY), (concrete(), WINDY)],
+    "wall cracks in bending": [(concrete(reinforcement=RULES),), (concrete(base="hinged", reinforcement=RULES),)],
+    "cone cracks in hoop": [(intze(0.14),), (intze(0.4),)],
+    "wall pulls up": [(steel(), SHAKEN), (steel(), GENTLE)],
+    "shaft pulls up": [(tower(), SHAKEN), (tower(), GENTLE)],
+    "sliding": [(steel(5, 14), {"seismic": quake(3)}), (steel(5, 14), {"seismic": quake(1)})],
+    "one acceleration": [(steel(2.5, 30), SHAKEN), (steel(), SHAKEN)],
+    "Overriding hi": [(steel(), {"seismic": quake(overrides={"hi": 6.0})}), (steel(), SHAKEN)],
+    "snow has no mass": [(steel(roof=replace(DOME, snow=2e3)), SHAKEN), (steel(roof=replace(DOME, snow=200)), SHAKEN)],
+    "pressure on the cone": [(intze(0.3), SHAKEN), (intze(0.3),)],
+    "would pull the foot of the shaft": [(tower(), SHAKEN), (tower(), GENTLE)],
+    "lift the edge": [(tower(footing=footing(3)), SHAKEN), (tower(footing=footing(3)), GENTLE)],
+    "deep footing": [(tower(footing=footing(4, 5)), SHAKEN), (tower(footing=footing(4, 2)), SHAKEN)],
+    "their interaction": [(stem(15), SHAKEN), (tower(), SHAKEN)],
+    "slenderness is given": [
+        (tower(height=34), {"seismic": TextbookSeismic(intensity=7, slenderness=given)}) for given in (1, 7.8)
+    ],
+}
+
+
+@pytest.mark.parametrize("words", LIMITS)
+def test_a_limit_is_named_only_where_it_applies(words):
+    beyond, within = LIMITS[words]
+    assert said(words, *beyond)
+    assert not said(words, *within)
+
+
+def test_the_buckling_load_is_eulers():
+    """The weight acts some 3.8 m above the tube, on a rigid head: k·a·tan(k·L) = 1."""
+    k = brentq(lambda k: k * 3.8 * np.tan(k * 30) - 1, 1e-3, np.pi / 60 - 1e-9)
+    euler = k**2 * 210e9 * np.pi * 0.5**3 * 0.005
+    assert figure("buckles", stem(30)) == approx(stem(30).analyse().weights["full"] / euler, rel=0.05)
+
+
+def test_the_sag_is_that_of_a_plate():
+    """The wall, at twice the thickness, all but clamps it."""
+    clamped = 7850 * g * 0.005 * 10**4 / (64 * 210e9 * 0.005**3 / (12 * 0.91))
+    assert clamped < figure("deflects", steel(roof=Roof(thickness=0.005))) < 1.05 * clamped
+
+
+def test_the_safety_before_backfilling_counts_no_soil():
+    weight = 2500 * np.pi * (6.8**2 * 0.3 + 12 * 6.3 * 0.3) - 1000 * np.pi * (6.8**2 - 6.15**2) * 0.3
+    assert figure("floats", in_groundwater(3)) == approx(weight / (1000 * np.pi * 6.15**2 * 3.15), abs=0.005)
+
+
+def test_the_pull_on_the_anchors_is_that_of_a_beam():
+    moment = steel(5, 14).analyse(**SHAKEN).earthquake.base_moment
+    pull = moment / (np.pi * 25) - 7850 * g * 0.01 * 14
+    assert figure("pulls up", steel(5, 14), SHAKEN) == approx(pull / 1e3, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    [
+        ("tank", []),
+        ("tank-buried", []),
+        ("tank-seismic", ["vertical shaking", "Se_c", "D_economic", "Sloshing takes", *["wall pulls up"] * 3]),
+        ("water-tower", ["wall cracks in hoop", "section oval", "times the allowable"]),
+    ],
+)
+def test_the_examples_raise_no_other_caution(example, expected):
+    found = cautions(example)
+    assert len(found) == len(expected), found
+    assert all(sum(words in note for note in found) == expected.count(words) for words in expected)
