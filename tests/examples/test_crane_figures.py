@@ -121,12 +121,12 @@ def test_every_figure():
     x, z, _, _, fx, fy, fz = parked.T
     backward, sideways = z @ fx - x @ fz - weight_moment, z @ fy
     pressed, couple = (mass + fz.sum()) / 4, (backward + sideways) / (2 * 1.6)
-    # Ostov puts a panel's wind at its middle, also where it crosses two bands of height. That moves moments by 0.03%.
+    # Ostov puts a panel's wind at its middle, also where it crosses two bands of height. That moves these by 0.01%.
     expected |= {
-        "Largest overturning moment": approx(g * np.hypot(backward, sideways), rel=5e-4),
+        "Largest overturning moment": approx(g * np.hypot(backward, sideways), rel=3e-4),
         "Governing combination": "out of service, wind -x-y",
-        "Largest thrust on a foot": approx(g * (couple + pressed) + REDUNDANT, rel=5e-4),
-        "Largest uplift of a foot": approx(g * (couple - pressed) + REDUNDANT, rel=5e-4),
+        "Largest thrust on a foot": approx(g * (couple + pressed) + REDUNDANT, rel=3e-4),
+        "Largest uplift of a foot": approx(g * (couple - pressed) + REDUNDANT, rel=3e-4),
     }
     check_summary("crane", expected)
 

@@ -249,3 +249,5 @@ def test_a_heavy_floor_on_slender_posts_gets_a_caution_of_second_order(action):
     assert " 0.20 " in along_x and "along x" in along_x and "along y" in along_y
     assert not cautions(0.09 * stiffness * 5)
     assert not cautions(0.2 * stiffness * 5, building=BuildingTie(height=5, stiffness=2e8))
+    _, along_y = cautions(0.3 * stiffness * 5, building=BuildingTie(height=5, stiffness=stiffness))
+    assert " 0.15 " in along_y  # the weight over the height, against the posts and the ties together

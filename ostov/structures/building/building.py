@@ -1,6 +1,6 @@
 """A multi-storey steel frame."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
@@ -19,14 +19,21 @@ from ostov.quantities import Floats, Length, Pressure
 from ostov.solver.analyses import solve_modes, solve_static
 from ostov.solver.modal import Modes
 from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note
-from ostov.structures.bracing import Bracing, check_bracing
+from ostov.structures.bracing import Bracing, brace_notes, check_bracing
 from ostov.structures.building.building_actions import respond, shake_by_elements, shake_by_hand, wind_on
 from ostov.structures.building.building_model import BuildingModel, build_building
 from ostov.structures.building.building_parts import Storey
-from ostov.structures.building.building_results import DIRECTION_RULES, BuildingAnalysis
+from ostov.structures.building.building_results import DIRECTION_RULES, BuildingAnalysis, BuildingResponse
 from ostov.structures.building.earthquake import SPECIAL, Combination, hand_code
 from ostov.structures.building.effects import Effects
 from ostov.structures.grid import STEEL, check_grid
+
+LONG_BEAM = 20.0
+"""m. A beam of this span gets a caution of vertical shaking under any code."""
+WIND_ALONE = (
+    "The wind's forces are not combined with gravity. It acts on the walls only, along one axis at a time, through "
+    "the middle of the plan."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,13 +110,17 @@ class Building:
         gravity = solve_static(frame.model)[SPECIAL]
         modes = solve_modes(frame.model, None)
         blown = {axis: wind_on(self, frame, modes, wind, axis) for axis in "xy"} if wind else {}
-        shaken, notes = {}, Trace()
+        shaken, notes = {}, Trace(notes=(WIND_ALONE,) if wind else ())
         if seismic:
             shaken = {axis: respond(self, frame, self._shake(frame, modes, seismic, axis)) for axis in "xy"}
-            notes = self.combination.note(seismic) + self._scope(seismic)
-            pressed = np.cumsum(frame.weights[::-1])[::-1] / np.diff(self.z)
-            for axis, each in shaken.items():
-                notes += second_order_note(pressed * each.drifts / each.shears, f"along {axis}")
+            notes += self.combination.note(seismic) + self._scope(seismic)
+        pressed = np.cumsum(frame.weights[::-1])[::-1] / np.diff(self.z)
+        for each in (*blown.values(), *shaken.values()):
+            indices = np.divide(pressed * each.drifts, each.shears, out=np.zeros_like(pressed), where=each.shears > 0)
+            notes += second_order_note(indices, f"along {each.direction} under the {each.action} load")
+        directions = self.directions or ("srss" if isinstance(seismic, EN1998) else "separate")
+        peaks = np.maximum(_axial_peaks(blown, "separate"), _axial_peaks(shaken, directions))
+        notes += brace_notes(self, frame.braces, gravity, peaks, self.material.E)
         return BuildingAnalysis(
             building=self,
             frame=frame,
@@ -117,7 +128,7 @@ class Building:
             gravity=gravity,
             wind=blown,
             seismic=shaken,
-            directions=self.directions or ("srss" if isinstance(seismic, EN1998) else "separate"),
+            directions=directions,
             trace=along_axes(blown) + along_axes(shaken) + notes,
         )
 
@@ -133,7 +144,9 @@ class Building:
                 notes.append(f"{code.title} covers buildings up to 35 m high and 150 m long (clauses 1.1, 1.3).")
             if code.intensity >= 8:
                 notes.append(f"{code.title}, 2.5 asks for a vertical seismic load on the beams too. It is left out.")
-        elif not isinstance(code, EN1998):
+        elif (span := max(*self.bays_x, *self.bays_y)) >= LONG_BEAM:
+            notes.append(f"Beams of {span:g} m are not shaken vertically. Check whether {code.title} asks for that.")
+        if not isinstance(code, SeismicGuide1977 | EN1998):
             if self.accidental_eccentricity is None:
                 notes.append(f"No accidental eccentricity is added. Set accidental_eccentricity if {code.title} asks.")
             if self.directions is None:
@@ -141,3 +154,9 @@ class Building:
                     f"The two directions of shaking act one at a time. Set directions if {code.title} differs."
                 )
         return Trace(notes=tuple(notes))
+
+
+def _axial_peaks(responses: Mapping[str, BuildingResponse], directions: str) -> Floats:
+    """(members, 2) under one action, with its two directions combined; 0 without that action."""
+    peaks = [np.abs(each.effects.end_forces[..., 0]) for each in responses.values()]
+    return DIRECTION_RULES[directions][1](*peaks) if peaks else np.zeros(())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ostov.checks import check_fields, non_negative, positive, whole_number
 from ostov.model.section import Section
-from ostov.quantities import Area, Force, Length, Pressure
+from ostov.quantities import Area, Force, Length, Pressure, SecondMoment
 from ostov.structures.grid import check_bending, check_pair
 
 
@@ -35,6 +35,8 @@ class Storey:
     """By default as `beam_x`."""
     brace: Area | None = None
     """Of one diagonal of the building's bracing. Without it, this storey is not braced."""
+    brace_inertia: SecondMoment | None = None
+    """The least of one diagonal, for its Euler load over its whole length."""
     permanent: Pressure
     """The floor and its finishes, without the frame."""
     long_term: Pressure = 0.0
@@ -47,7 +49,7 @@ class Storey:
     """Of such storeys, one on another."""
 
     def __post_init__(self) -> None:
-        check_fields(self, "height brace permanent", positive)
+        check_fields(self, "height brace brace_inertia permanent", positive)
         check_fields(self, "long_term short_term", non_negative)
         check_pair("Storey eccentricity", self.eccentricity)
         whole_number("The count of storeys", self.count, 1, 200)

@@ -174,7 +174,7 @@ def _storey_table(response: BuildingResponse, heights: Floats) -> Table:
         Series("Drift", response.drifts, "m"),
         Series("Drift over height", response.drifts / heights),
     ]
-    note = "Sway and drift are those of the column that moves most."
+    note = "All are of this direction alone. Sway and drift are those of the column that moves most."
     if response.action == "wind":
         note += " The wind on the lower half of the first storey goes straight to the ground, and is not counted."
     return Table(_name(response), columns, note)

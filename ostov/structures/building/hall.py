@@ -15,16 +15,22 @@ from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length
 from ostov.structures.actions import METHODS, merge_traces, require_action, second_order_note
-from ostov.structures.bracing import check_indices
+from ostov.structures.bracing import buckling_notes, check_indices, euler_inertia
 from ostov.structures.building.earthquake import Combination, hand_code
 from ostov.structures.building.hall_elements import by_elements
 from ostov.structures.building.hall_gravity import column_feet, gravity_notes
 from ostov.structures.building.hall_hand import by_hand
 from ostov.structures.building.hall_parts import ColumnRow, Roof, Span, Walls
-from ostov.structures.building.hall_results import HallAnalysis
+from ostov.structures.building.hall_results import HallAnalysis, HallResponse
 from ostov.structures.building.hall_trusses import shake_truss
 from ostov.structures.building.hall_weights import roof_weight
 from ostov.structures.grid import STEEL, check_pair
+from ostov.units import g
+
+WIND_ALONE = (
+    "The wind's forces are not combined with gravity. It acts on the walls only: its suction and friction on the roof "
+    "are left out."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +81,9 @@ class Hall:
             )
         check_indices("A braced bay", self.lower_bays, self.bays)
         check_indices("An upper braced bay", self.upper_bays, self.bays)
-        stepped = any(span.cranes for span in self.spans) or any(row.upper or row.upper_brace for row in self.rows)
+        stepped = any(span.cranes for span in self.spans) or any(
+            row.upper or row.upper_brace or row.upper_brace_inertia for row in self.rows
+        )
         if self.step_height is None and (stepped or self.upper_braced_bays is not None):
             raise InputError("Bridge cranes, upper sections and upper braces need a step. Give step_height.")
         if self.step_height is not None and self.step_height >= self.height:
@@ -119,6 +127,13 @@ class Hall:
         traces = {direction: each.trace for direction, each in shaken.items()}
         traces |= {f"truss of span {truss.span}": truss.trace for truss in trusses}
         trace = merge_traces({direction: each.trace for direction, each in blown.items()}) + merge_traces(traces)
+        trace += self._brace_notes([each for each in responses if each.direction == "along"])
+        if wind:
+            trace += Trace(notes=(WIND_ALONE,))
+            for direction, each in blown.items():
+                # Much of the wind's shear never reaches the roof, so the period gives weight over stiffness.
+                index = g * (each.period / (2 * np.pi)) ** 2 / self.height
+                trace += second_order_note(index, f"{direction} the hall under the wind")
         if seismic:
             trace += self.combination.note(seismic) + self._scope(seismic) + gravity_notes(self)
             for direction, each in shaken.items():
@@ -133,6 +148,20 @@ class Hall:
             solutions=(*solutions, *(truss.solution for truss in trusses)),
             trace=trace,
         )
+
+    def _brace_notes(self, along: list[HallResponse]) -> Trace:
+        """The inverted Vs of a row share its whole shear, as if all of it acted at the top."""
+        step, crosses, vees = self.step_height or self.height, {}, {}
+        cross, leg = np.hypot(self.bay, step), np.hypot(self.bay / 2, self.height - step)
+        for index, row in enumerate(self.rows):
+            if not self.tension_only:
+                force = max(np.asarray(each.brace_forces)[index] for each in along)
+                crosses[f"row {index}"] = euler_inertia(force, cross, self.material.E), row.brace_inertia
+            if self.step_height:
+                force = max(each.shears[index] for each in along) / len(self.upper_bays) * leg / self.bay
+                vees[f"row {index}"] = euler_inertia(force, leg, self.material.E), row.upper_brace_inertia
+        notes = buckling_notes("crosses", "brace_inertia", crosses)
+        return notes + buckling_notes("inverted Vs", "upper_brace_inertia", vees)
 
     def _fitted(self, code: SeismicCode | None) -> SeismicCode | None:
         if not isinstance(code, SeismicGuide1977) or code.low_hall is not None:
@@ -152,6 +181,8 @@ class Hall:
             notes.append(
                 f"{code.title}, 1.3 asks for a seismic joint within {limit} m along this hall and 150 m across it."
             )
+        if self.method == "hand" and any(span.cranes for span in self.spans):
+            notes.append("The hand method's column moments include the cranes' local load (2.15); its shears do not.")
         bare = ", ".join(str(index) for index, span in enumerate(self.spans) if not span.truss)
         if bare and code.intensity >= 8:
             notes.append(

@@ -7,7 +7,7 @@ from typing import Literal
 from ostov.checks import check_fields, non_negative, one_of, positive, whole_number
 from ostov.errors import InputError
 from ostov.model.section import Section
-from ostov.quantities import Area, Force, Length, LineLoad, Pressure
+from ostov.quantities import Area, Force, Length, LineLoad, Pressure, SecondMoment
 from ostov.structures.grid import check_bending
 
 
@@ -121,9 +121,13 @@ class ColumnRow:
     """Of one diagonal of the crosses that stand on the ground."""
     upper_brace: Area | None = None
     """Of one diagonal of the inverted Vs above the step. By default as `brace`."""
+    brace_inertia: SecondMoment | None = None
+    """The least of a diagonal of the crosses, for its Euler load where the hall is not `tension_only`."""
+    upper_brace_inertia: SecondMoment | None = None
+    """The least of a diagonal of the inverted Vs, for its Euler load."""
 
     def __post_init__(self) -> None:
         check_fields(self, "weight", non_negative)
-        check_fields(self, "brace upper_brace", positive)
+        check_fields(self, "brace upper_brace brace_inertia upper_brace_inertia", positive)
         for name in ("lower", "upper"):
             check_bending(f"The {name} section of a column", getattr(self, name))

@@ -14,6 +14,8 @@ from ostov.structures.grid import numbers
 if TYPE_CHECKING:
     from ostov.structures.building.hall import Hall
 
+FOOT_OF_WALLS = "Shears leave out the foot of the walls, which loads the foundations directly."
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class HallResponse:
@@ -132,7 +134,7 @@ class HallAnalysis:
             if each.top_forces is not None:
                 columns.append(Series("Seismic load at the top", each.top_forces, "N"))
             columns.append(Series(f"{each.action.capitalize()} shear", each.shears, "N"))
-        return Table("Frames, across the hall", columns)
+        return Table("Frames, across the hall", columns, FOOT_OF_WALLS)
 
     def _columns(self, responses: list[HallResponse]) -> Table:
         columns = [numbers("Row", len(self.hall.x)), Series("x", self.hall.x, "m")]
@@ -151,7 +153,7 @@ class HallAnalysis:
             columns.append(
                 Series(f"{each.action.capitalize()} force in a diagonal", np.asarray(each.brace_forces), "N")
             )
-        return Table("Braced rows, along the hall", columns)
+        return Table("Braced rows, along the hall", columns, FOOT_OF_WALLS)
 
     def _repr_html_(self) -> str:
         return self.calculation()._repr_html_()

@@ -1,8 +1,7 @@
 """A crane solved in all its combinations."""
 
-import warnings
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from types import MappingProxyType
 from typing import TYPE_CHECKING
@@ -14,7 +13,6 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.elements.model import Model
-from ostov.errors import OstovWarning
 from ostov.model.table import frozen
 from ostov.quantities import Floats, Indices
 from ostov.solver.analyses import solve_modes, solve_static
@@ -23,6 +21,7 @@ from ostov.solver.envelope import Bounds, Envelope
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.calculation import Calculation
+from ostov.structures.crane.cautions import crane_notes
 from ostov.structures.crane.frame import CraneFrame
 from ostov.structures.crane.presentation import present
 from ostov.structures.crane.winds import AXES, MIRRORED, STATES, CraneWind, Quantity, State, Way, WindCase, add_winds
@@ -95,8 +94,9 @@ class CraneAnalysis:
 
     @property
     def governing(self) -> Combination:
-        """The combination with the largest overturning moment."""
-        return max(self.combinations.values(), key=lambda combination: combination.overturning_moment)
+        """The combination with the largest overturning moment; of mirror images, the first."""
+        largest = max(each.overturning_moment for each in self.combinations.values())
+        return next(each for each in self.combinations.values() if each.overturning_moment >= (1 - 1e-7) * largest)
 
     @cached_property
     def modes(self) -> Modes:
@@ -136,19 +136,21 @@ def analyse(crane: "Crane", wind: WindCode | None, seismic: SeismicCode | None) 
         earthquakes = {axis: solve_seismic(model, seismic, direction=axis, modes=modes) for axis in AXES}
         trace += earthquakes["x"].trace + earthquakes["y"].trace
         trace += Trace(notes=("The earthquake is horizontal. The hook load hangs free, and is no mass in it.",))
+        trace += Trace(notes=("The two directions of shaking act one at a time.",))
 
     combinations = {each.name: each for each in _combinations(results, winds, earthquakes)}
     winds = [case for case in winds if case.way is not MIRRORED]  # its totals are those of the first diagonal
-    return CraneAnalysis(
+    analysis = CraneAnalysis(
         combinations=MappingProxyType(combinations),
         winds=MappingProxyType({case.name: case.totals(results) for case in winds}),
         earthquakes=MappingProxyType(earthquakes),
         results=results,
-        trace=trace + _slack_ties(frame, combinations) + idle_overrides(crane, trace),
+        trace=trace + idle_overrides(crane, trace),
         _frame=frame,
         _wind_cases=tuple(winds),
         _wind_title=wind.title if wind is not None else "",
     )
+    return replace(analysis, trace=analysis.trace + crane_notes(crane, analysis))
 
 
 def _add_weights(crane: "Crane", frame: CraneFrame) -> dict[State, dict[str, float]]:
@@ -180,18 +182,3 @@ def _combinations(
         for action, way, read in actions:
             for sense, factor in zip(way.senses, SIGNS, strict=True):
                 yield Combination(f"{state}, {action} {sense}", results[state], read, factor)
-
-
-def _slack_ties(frame: CraneFrame, combinations: Mapping[str, Combination]) -> Trace:
-    """A tie takes no thrust, but the linear model lets it."""
-    notes = []
-    for arm in frame.arms:
-        ties = frame.groups[f"{arm.name} ties"]
-        tensions = {name: each.end_forces[ties, :, 0].min() for name, each in combinations.items()}
-        if slack := [repr(name) for name, tension in tensions.items() if tension < 0]:
-            notes.append(
-                f"A tie of the {arm.name} is in compression, by up to {-min(tensions.values()) / 1e3:.3g} kN, in "
-                f"{', '.join(slack)}. A real one goes slack, so those member forces do not hold, and the arm may lift."
-            )
-            warnings.warn(notes[-1], OstovWarning, stacklevel=4)
-    return Trace(notes=tuple(notes))

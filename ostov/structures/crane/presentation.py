@@ -101,7 +101,11 @@ def _member_table(crane: "CraneAnalysis") -> Table:
         Series("Least in", [str(each.min_by.flat[each.min.argmin()]) for each in bounds]),
         Series("End moment", [bending[members].max().round(3) for members in crane.groups.values()], "N*m"),
     ]
-    return Table("Member forces", columns, "Tension is positive. The end moment is the largest at a welded joint.")
+    note = (
+        "Tension is positive. The end moment is the largest at a welded joint. Weights carry no load factor; forces "
+        "from hoisting, slewing and braking are left out, and strength is not checked."
+    )
+    return Table("Member forces", columns, note)
 
 
 def _end_moments(crane: "CraneAnalysis") -> Floats:

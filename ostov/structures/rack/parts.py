@@ -7,7 +7,7 @@ from typing import Literal
 from ostov.checks import check_fields, non_negative, number, one_of, positive, whole_number
 from ostov.errors import InputError
 from ostov.model.section import Section
-from ostov.quantities import Area, Force, Length, Stiffness
+from ostov.quantities import Area, Force, Length, SecondMoment, Stiffness
 from ostov.structures.grid import check_bending
 
 
@@ -85,6 +85,8 @@ class Storey:
     """Of one steel diagonal of the rack's bracing. Without it, this storey is not braced."""
     brace_width: Length | None = None
     """As the wind sees a diagonal."""
+    brace_inertia: SecondMoment | None = None
+    """The least of one diagonal, for its Euler load over its whole length."""
     weight: Force
     """Of the floor with its piping and stored loads, spread evenly; without the frame and the vessels."""
     deck_depth: Length
@@ -103,7 +105,7 @@ class Storey:
     """Of such storeys, one on another."""
 
     def __post_init__(self) -> None:
-        check_fields(self, "height brace brace_width weight deck_drag cladding_drag", positive)
+        check_fields(self, "height brace brace_width brace_inertia weight deck_drag cladding_drag", positive)
         for name in ("deck_depth", "railing"):  # None stands for 0
             number(f"Storey {name}", getattr(self, name) or 0.0, non_negative)
         whole_number("The count of storeys", self.count, 1, 100)

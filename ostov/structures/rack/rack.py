@@ -9,6 +9,7 @@ import numpy as np
 
 from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
+from ostov.codes.seismic_guide_1977 import SeismicGuide1977
 from ostov.codes.trace import Overrides, Trace, Working
 from ostov.codes.wind import WindCode
 from ostov.codes.wind_guide_1965 import WindGuide1965
@@ -20,10 +21,10 @@ from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note
-from ostov.structures.bracing import Bracing, Panel, check_bracing, panels_of
+from ostov.structures.bracing import Bracing, Panel, brace_notes, check_bracing, panels_of
 from ostov.structures.frame_seismic import seismic_modes, solve_seismic
 from ostov.structures.frame_wind import add_wind
-from ostov.structures.grid import check_grid
+from ostov.structures.grid import STEEL, check_grid
 from ostov.structures.overrides import idle_overrides
 from ostov.structures.rack.frame import MATERIALS, WEIGHT, RackFrame, build_frame
 from ostov.structures.rack.parts import BuildingTie, Storey
@@ -32,6 +33,10 @@ from ostov.structures.rack.wind_areas import wind_areas
 
 LEVEL = 1e-6
 """m within which two heights are the same."""
+FLOORS_ON_POSTS = (
+    "Floors and vessels bear straight on the posts, so the beams carry their own weight only. Add the bending that "
+    "those loads cause in the beams and, through rigid joints, in the posts."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,10 +120,12 @@ class Rack:
         modes = seismic_modes(frame.model)
         blown = {axis: self._blow(frame, modes, self._adapted(wind), axis) for axis in "xy"} if wind else {}
         shaken = {axis: self._shake(frame, modes, seismic, axis) for axis in "xy"} if seismic else {}
-        trace = along_axes(blown) + along_axes(shaken) + Trace(notes=self._notes(wind, seismic))
+        responses = [*blown.values(), *shaken.values()]
+        trace = along_axes(blown) + along_axes(shaken) + self._brace_notes(frame, weight, responses)
+        trace += Trace(notes=self._notes(wind, seismic))
         trace += idle_overrides(self if wind else None, trace)
-        for response in (*blown.values(), *shaken.values()):
-            trace += self._second_order(weight, response)
+        for response in responses:
+            trace += self._second_order(frame, weight, response)
         return RackAnalysis(frame=frame, modes=modes, weight=weight, wind=blown, seismic=shaken, trace=trace)
 
     def _blow(self, frame: RackFrame, modes: Modes, code: WindCode, axis: str) -> RackResponse:
@@ -140,12 +147,22 @@ class Rack:
         factor = shaken.action.displacement_factor
         return response_of(frame, shaken.peak, shaken.profile, shaken.period, shaken.trace, factor)
 
-    def _second_order(self, weight: StaticResult, response: RackResponse) -> Trace:
-        """In the storeys above the ties: below them the building holds the weight against sway."""
+    def _brace_notes(self, frame: RackFrame, weight: StaticResult, responses: list[RackResponse]) -> Trace:
+        braces = [storey.get("braces", np.empty(0, np.intp)) for storey in frame.storeys]
+        peaks = np.abs([response.effects.end_forces[..., 0] for response in responses]).max(axis=0)
+        return brace_notes(self, braces, weight, peaks, (self.material == "steel" and self.modulus) or STEEL.E)
+
+    def _second_order(self, frame: RackFrame, weight: StaticResult, response: RackResponse) -> Trace:
+        """Tied storeys share one index: the work of their weights in the sway over that of their shears and ties."""
         moments = np.abs(weight.storey_forces(self.z[:-1])[:, 2]) * response.drifts
         resisted = response.shears * np.diff(self.z)
         free = (np.arange(len(resisted)) >= self.tied_floors) & (resisted > 1e-9 * resisted.max())
         indices = np.divide(moments, resisted, out=np.zeros_like(moments), where=free)
+        if self.tied_floors:
+            tied, dof = slice(self.tied_floors), "xy".index(response.profile.label)
+            ties = response.effects.of(lambda result: result.reactions[frame.nodes[1:], dof].sum(axis=(1, 2)))
+            work = (response.shears * response.drifts + np.abs(ties) * response.displacements)[tied].sum()
+            indices[tied] = (moments * response.drifts / np.diff(self.z))[tied].sum() / (work or np.inf)
         return second_order_note(indices, f"under the {response.profile.action} load along {response.profile.label}")
 
     def _adapted(self, code: WindCode) -> WindCode:
@@ -158,7 +175,16 @@ class Rack:
         return replace(code, enclosed_height=enclosed, tied_to_building=tied)
 
     def _notes(self, wind: WindCode | None, seismic: SeismicCode | None) -> tuple[str, ...]:
-        notes = []
+        notes = [FLOORS_ON_POSTS]
+        if wind and not isinstance(wind, WindGuide1965):
+            notes.append(f"The wind blows along x and along y in turn. Check whether {wind.title} asks for a diagonal.")
+        if seismic and not isinstance(seismic, SeismicGuide1977):
+            notes.append(
+                "A rack gets no accidental eccentricity, and the two directions of shaking act one at a time. Check "
+                f"what {seismic.title} asks for."
+            )
+        if wind and self.building:
+            notes.append("The building stands still in the wind: the forces that its own sway causes are left out.")
         if wind and not isinstance(wind, WindGuide1965) and not {"c_post", "c_beam"} <= set(self.overrides):
             notes.append(
                 f"The drag and shielding of the frame are the 1965 guide's. Where {wind.title} gives more, as it may "

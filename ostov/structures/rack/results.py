@@ -138,8 +138,6 @@ class RackAnalysis:
             *(Series(force, largest[:, index], unit) for force, (index, unit) in FORCES.items()),
         ]
         note = "The largest magnitudes in each group. The rigid floors take the axial forces of the beams."
-        if name == WEIGHT:
-            note += " The floors and vessels bear straight on the posts: the beams carry their own weight only."
         return Table(f"Members, {name}", columns, note)
 
     def _repr_html_(self) -> str:
