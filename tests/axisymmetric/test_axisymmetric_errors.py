@@ -97,6 +97,7 @@ def test_a_support_too_soft_to_solve_for():
         ov.solve_static(model)
 
 
+@pytest.mark.filterwarnings("ignore:.*Buckling is not analysed")
 def test_warnings():
     model, case = wall()
     with pytest.warns(ov.OstovWarning, match="too thick"):

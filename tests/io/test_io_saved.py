@@ -17,6 +17,7 @@ from ostov.model.members import SPAN_NODES
 from ostov.model.table import Schema
 from ostov.units import g
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*the soil pulls")  # the saved shell is anchored, and wind tilts it
 FOLDER = Path(__file__).parent / "saved"
 STEEL = ov.Material(E=2e11, nu=0.25, density=8000, alpha=1e-5)
 SECTION = ov.Section.rectangle(0.1, 0.2, shear=True)

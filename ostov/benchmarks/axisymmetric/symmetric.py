@@ -1,5 +1,6 @@
 """Loads that are the same all round."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -108,7 +109,9 @@ def soil() -> Case:
     model.add_case("load").add_ring((8, 0), fz=-5e4)
     exact = handcalc.CircularPlate(radius=8, thickness=0.2, E=30e9, nu=0.2, subgrade=5e7)
     forces = exact.forces(8 * AT, outer=handcalc.Support(force=5e4))
-    return compare("Plate on Winkler soil under a wall, Kelvin functions", model, forces, PLATE)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*the soil pulls")  # as it does in the closed form
+        return compare("Plate on Winkler soil under a wall, Kelvin functions", model, forces, PLATE)
 
 
 def le7() -> Case:

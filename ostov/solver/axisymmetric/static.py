@@ -10,6 +10,7 @@ from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.loads.book import case_factors
 from ostov.model.meridian_mesh import mesh_meridian
+from ostov.solver.axisymmetric.cautions import warn_of_limits
 from ostov.solver.axisymmetric.loading import harmonics_of, load_cases, load_places
 from ostov.solver.axisymmetric.restraints import refuse_rigid_motion
 from ostov.solver.axisymmetric.results import AxisymmetricEnvelope, AxisymmetricResult
@@ -22,8 +23,13 @@ from ostov.solver.envelope import Results
 def solve_axisymmetric_static(
     model: AxisymmetricModel, names: str | Iterable[str] | None = None
 ) -> Results[AxisymmetricResult, AxisymmetricEnvelope]:
-    """The named load cases and combinations; by default, all."""
-    return solve_cases(model, names, None)
+    """The named load cases and combinations; by default, all.
+
+    Where there are combinations, a lone case never acts by itself, and so gets no warning.
+    """
+    results = solve_cases(model, names, None)
+    warn_of_limits({name: results[name] for name in results if name in (model.combinations or model.cases)})
+    return results
 
 
 @one_blas_thread()

@@ -1,0 +1,174 @@
+"""Warnings where a linear result leaves out what may govern: soil that lets go, buckling and P-Delta."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from ostov.errors import OstovWarning
+from ostov.model.meridian import RINGS
+from ostov.quantities import Flags, Floats, Indices
+from ostov.solver.axisymmetric.results import AxisymmetricResult
+from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.state import FORCES, SECTION, SOIL
+
+PULL, SECOND_ORDER = 0.05, 0.1
+"""The shares of the soil's push and of the overturning moment from which a warning is given."""
+SHELL_BUCKLING, BAY_BUCKLING, COLUMN_BUCKLING = 0.1, 0.5, 0.2
+"""The same, of the classical buckling loads. Dents cost a shell most of that load, and a bay about a third."""
+LEAST_PULL = 10.0
+"""Pa. Less may be rounding, under loads that do not reach the soil."""
+ANGLES_AT_ONCE = 32
+
+
+class Finding(NamedTuple):
+    """`excess` is over 1 where the warning is due. Of the findings of one kind, only the largest is told."""
+
+    kind: str
+    excess: float
+    text: str
+
+
+def warn_of_limits(results: Mapping[str, AxisymmetricResult]) -> None:
+    if not results:
+        return
+    limits = Limits(next(iter(results.values()))._shell)
+    worst: dict[str, tuple[float, str]] = {}
+    for name, result in results.items():
+        for kind, excess, text in limits.findings(result):
+            if excess > worst.get(kind, (1.0,))[0]:
+                worst[kind] = excess, f"Under {name!r} {text}"
+    for _, message in worst.values():
+        warnings.warn(message, OstovWarning, stacklevel=5)
+
+
+class Limits:
+    """Arrays are (elements, points) unless they say otherwise."""
+
+    def __init__(self, shell: Shell) -> None:
+        self._shell, stations = shell, shell.stations
+        self._is_straight = stations.curvature == 0
+        self._is_flat = self._is_straight & (np.abs(stations.sin[:, 0]) < 1e-9)
+        self._is_free = shell.is_shell & (shell.soil == 0)  # soil holds what lies on it
+        self._hoop_curvature = np.abs(stations.sin) * stations.inverse_r
+        # This is E·t²/sqrt(3·(1 - nu²)): times a curvature, the classical buckling force of a cylinder or a sphere.
+        self._classical = 2 * np.sqrt(shell.bending * shell.stretching * (1 - shell.nu[:, None] ** 2))
+
+    def findings(self, result: AxisymmetricResult) -> Iterator[Finding]:
+        least, greatest = _round_the_circle(result, [FORCES.start, FORCES.start + 1, SOIL.start])
+        meridian, hoop = (-least[:2]).clip(0)
+        if self._shell.is_bedded:
+            yield self._soil_pull(least[2], greatest[2])
+        yield self._shell_buckling(meridian, hoop)
+        yield self._bay_buckling(meridian, hoop)
+        yield self._second_order(result)
+
+    def _soil_pull(self, least: Floats, greatest: Floats) -> Finding:
+        """The soil is taken to lie under a flat plate, and at the front of any other segment."""
+        shell = self._shell
+        at_back = self._is_flat[:, None] & (shell.stations.cos < 0)
+        pull, push = np.where(at_back, (greatest, -least), (-least, greatest)).clip(0)
+        areas = shell.lengths * shell.stations.r
+        share = max(_share(pull.max(), push.max()), _share(np.vdot(pull, areas), np.vdot(push, areas)))
+        text = (
+            f"the soil pulls on {self._name(pull.max(axis=1).argmax())} with up to {pull.max() / 1e3:.3g} kPa. Real "
+            "soil lets go there, so the forces may be too small. Add weight or anchors, or take the soil off that part."
+        )
+        return Finding("soil", min(share / PULL, pull.max() / LEAST_PULL), text)
+
+    def _shell_buckling(self, meridian: Floats, hoop: Floats) -> Finding:
+        """Compression in one direction is held by the curvature in the other."""
+        shell = self._shell
+        along = _ratio(meridian, self._classical * self._hoop_curvature * ~self._is_flat[:, None])
+        around = _ratio(hoop, self._classical * np.abs(shell.stations.curvature[:, None]))
+        # A mean over each element, since a buckle is longer than the peak of an edge effect.
+        shares = np.average(np.maximum(along, around), axis=1, weights=shell.lengths) * self._is_free
+        text = (
+            f"the compression in {self._name(shares.argmax())} is {shares.max():.0%} of its classical buckling load, "
+            "and a real shell can buckle at 15% of that load. Buckling is not analysed: check it."
+        )
+        return Finding("shell", shares.max() / SHELL_BUCKLING, text)
+
+    def _bay_buckling(self, meridian: Floats, hoop: Floats) -> Finding:
+        """A wall under hoop compression, a flat plate or a column, between the circles that hold it."""
+        shell, (bays, has_free_edge) = self._shell, self._bays
+        spans = np.bincount(bays, shell.stations.length)[bays]
+
+        def mean(values: Floats) -> Floats:
+            return np.bincount(bays, (values * shell.lengths).sum(axis=1))[bays] / spans
+
+        rigidity, curvature = mean(shell.bending), mean(self._hoop_curvature)
+        thickness, length = mean(shell.area), np.where(has_free_edge, 2, 1) * spans
+        # The short wall is 0.92·E·t^2.5/(L·sqrt(R)), the long one a ring, and the plate a simply supported disc.
+        wall = np.maximum(10 * rigidity * np.sqrt(curvature / thickness) / length, 3 * rigidity * curvature**2)
+        plate, column = 4.2 * rigidity / spans**2, np.pi**2 * rigidity / length**2
+        as_shell = np.where(self._is_flat, mean(meridian) / plate, _ratio(mean(hoop), wall))
+        shares = np.where(shell.is_shell, as_shell * self._is_free * self._is_straight, mean(meridian) / column)
+        excess = shares / np.where(shell.is_shell, BAY_BUCKLING, COLUMN_BUCKLING)
+        worst = excess.argmax()
+        force = "hoop compression" if shell.is_shell[worst] and not self._is_flat[worst] else "compression"
+        text = (
+            f"the {force} in {self._name(worst)} is about {shares[worst]:.0%} of its elastic buckling load over a "
+            f"length of {spans[worst]:.3g} m. Buckling is not analysed: check it."
+        )
+        return Finding("bay", excess[worst], text)
+
+    @cached_property
+    def _bays(self) -> tuple[Indices, Flags]:
+        """(elements,) the straight run of each between rings, supports, kinks and branches; whether it ends free."""
+        shell, ends = self._shell, self._shell.mesh.ends
+        nodes, elements = ends.ravel(), np.arange(ends.size) // 2
+        meeting, headings = np.bincount(nodes), shell.stations.headings[elements, 0]
+        is_held = np.isin(np.arange(len(meeting)), np.append(shell.grounded, shell.nodes(RINGS)))
+        alignment = np.hypot(np.bincount(nodes, np.cos(2 * headings)), np.bincount(nodes, np.sin(2 * headings)))
+        is_inner = (meeting == 2) & ~is_held & (alignment > 2 - 1e-3)
+        joins = is_inner[nodes] & self._is_straight[elements]
+        touches = coo_array((np.ones(joins.sum()), (elements[joins], nodes[joins])), (len(ends), len(meeting)))
+        bays = connected_components(touches @ touches.T, directed=False)[1]
+        is_loose = ((meeting == 1) & ~is_held)[ends] & ~shell.at_pole
+        return bays, np.bincount(bays, is_loose.any(axis=1))[bays] > 0
+
+    def _second_order(self, result: AxisymmetricResult) -> Finding:
+        """The moment of the vertical forces on the sway of the axis, over the largest overturning moment."""
+        shell, states = self._shell, {state.harmonic: state for state in result._states}
+        if not {0, 1} <= set(states):
+            return Finding("sway", 0.0, "")
+        ur, _, ut, _ = states[1].nodal.T
+        sway = np.where(shell.mesh.points[:, 0] > 0, (ur - ut) / 2, ur)
+        vertical = np.average(states[0].fields[SECTION][1], axis=1, weights=shell.lengths)
+        added = abs(vertical @ np.diff(sway[shell.mesh.ends])[:, 0])
+        overturning = np.abs(states[1].fields[SECTION][2]).max()
+        is_hanging = vertical @ np.diff(shell.mesh.points[shell.mesh.ends, 1])[:, 0] > 0
+        share = 0.0 if is_hanging else _share(added, overturning)
+        text = f"the weights on the swaying structure add {share:.0%} or more to its moment, but P-Delta is left out."
+        return Finding("sway", share / SECOND_ORDER, text)
+
+    def _name(self, element: np.intp) -> str:
+        mesh = self._shell.mesh
+        member = mesh.member[element]
+        return f"segment {member}" if member < mesh.segments else f"column {member - mesh.segments}"
+
+
+def _round_the_circle(result: AxisymmetricResult, fields: list[int]) -> tuple[Floats, Floats]:
+    """(fields, elements, points) the least and the greatest values."""
+    harmonics = [state.harmonic for state in result._states]
+    amplitudes = np.stack([state.fields[fields] for state in result._states], axis=-1)
+    waves = np.cos(np.outer(harmonics, np.linspace(0, np.pi, 4 * max(harmonics) + 1)))
+    parts = (
+        amplitudes @ waves[:, first : first + ANGLES_AT_ONCE] for first in range(0, waves.shape[1], ANGLES_AT_ONCE)
+    )
+    bounds = np.array([(values.min(axis=-1), values.max(axis=-1)) for values in parts])
+    return bounds[:, 0].min(axis=0), bounds[:, 1].max(axis=0)
+
+
+def _ratio(demand: Floats, capacity: Floats) -> Floats:
+    """0 where this way of buckling does not exist."""
+    return np.divide(demand, capacity, out=np.zeros_like(demand), where=capacity > 0)
+
+
+def _share(part: float, whole: float) -> float:
+    return float(part / max(whole, 1e-9 * part)) if part else 0.0
