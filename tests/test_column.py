@@ -309,11 +309,6 @@ def test_a_large_p_delta_effect_is_pointed_out():
     assert any("topple" in note for note in tipping.analyse().trace.cautions)
 
 
-def test_an_oblong_footing_points_to_its_other_axis():
-    result = replace(PLAIN, foundation=Foundation(sides=(8, 4), soil="rock")).analyse(seismic=QUAKES[0])
-    assert any("4 times as stiff" in note for note in result.trace.cautions)
-
-
 def test_a_column_on_a_floor_meets_the_wind_of_its_height():
     raised = replace(PLAIN, level=12, foundation=Foundation(stiffness=1e10)).analyse(wind=GUIDE)
     load = raised.winds[0]

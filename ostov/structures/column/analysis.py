@@ -13,11 +13,12 @@ from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Calculation
+from ostov.structures.column import cautions
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import State
 from ostov.structures.column.presentation import Presentation
 from ostov.structures.column.response import Response
-from ostov.structures.column.rules import CrossWind
+from ostov.structures.column.rules import CrossWind, rules_of
 from ostov.structures.column.states import Method, StateAnalysis, StateSolver
 from ostov.structures.overrides import idle_overrides
 
@@ -85,16 +86,21 @@ def analyse(
     states = {state: solver.solve() for state, solver in solvers.items()}
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
     idle = idle_overrides(wind, Trace(tuple(step for each in states.values() for step in each.trace.steps)))
+    layout, spared = layouts["operating"], wind is not None and not rules_of(wind).resonance_loads_soil
+    on_soil = [each for each in combinations.values() if not (spared and each.action == "resonance")]
+    notes = list(cautions.lift_off(layout, on_soil))
+    for stick, load in zip(layout.sticks, states["operating"].winds, strict=False):
+        notes += cautions.staircase(stick, load, sections)
     return ColumnAnalysis(
         states=MappingProxyType(states),
         combinations=MappingProxyType(combinations),
-        trace=later(_whole_trace, states, idle),
+        trace=later(_whole_trace, states, idle + Trace(notes=tuple(notes))),
         _presentation=Presentation(layouts, states, combinations, tuple(sections), wind, seismic),
     )
 
 
-def _whole_trace(states: Mapping[State, StateAnalysis], idle: Trace) -> Trace:
+def _whole_trace(states: Mapping[State, StateAnalysis], last: Trace) -> Trace:
     trace = states["operating"].trace
     for state, solved in list(states.items())[1:]:
         trace = merge_traces({"": trace, state: solved.trace})
-    return trace + idle
+    return trace + last

@@ -95,10 +95,13 @@ class Foundation:
     """Of the slab, which rocks about its underside. At 0 it rocks about its top."""
     shaft_weight: Force = 0.0
     """Of the shaft from the slab up to the shell. It is taken to bend as the lowest segment does."""
+    weight: Force | None = None
+    """Of the slab and the soil on it. It serves only the check for lift-off. By default it follows from `thickness` at
+    24 kN/m³ and `depth` at 16 kN/m³."""
 
     def __post_init__(self) -> None:
         check_fields(self, "diameter subgrade_modulus rocking_modulus bearing_pressure stiffness", positive)
-        check_fields(self, "depth thickness shaft_weight", non_negative)
+        check_fields(self, "depth thickness shaft_weight weight", non_negative)
         measures = ("subgrade_modulus", "rocking_modulus", "bearing_pressure", "soil", "stiffness")
         given = [name for name in measures if getattr(self, name) is not None]
         if len(given) > 1:
@@ -122,6 +125,11 @@ class Foundation:
     @property
     def area(self) -> float:
         return math.prod(self.sides) if self.sides else math.pi * (self.diameter or 0.0) ** 2 / 4
+
+    @property
+    def _ballast(self) -> float:
+        """N: the weight that holds the footing down, besides the columns'."""
+        return self.area * (24e3 * self.thickness + 16e3 * self.depth) if self.weight is None else self.weight
 
     @cached_property
     def soil_step(self) -> Step | None:

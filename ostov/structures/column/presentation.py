@@ -102,8 +102,9 @@ class Presentation:
                 *_force_columns(Forces(*forces.transpose(1, 2, 0).reshape(3, -1))),
                 Series("Governs", np.where(governs.T.ravel(), "yes", "").tolist()),
             ),
-            "Just below any force or tie at that level. The largest moment governs. Weights carry no load factor; "
-            "compression is positive.",
+            "Just below any force or tie at that level. The largest moment governs. Weights carry no load factor and "
+            "are centred on the axis; compression is positive. The strength and stability of the shell, the skirt and "
+            "the anchor bolts are not checked.",
         )
 
     def _foundation_table(self) -> Table:
@@ -112,6 +113,10 @@ class Presentation:
         names = [_titled(response.name, owner) for response in responses for owner in owners]
         forces = Forces(*np.concatenate([response.footings for response in responses], axis=1))
         note = f"At the level {layout.sticks[0].pivot:g} m, without the weight of the slab."
+        if layout.common:
+            note += " The slab is taken as centred under the weights."
+        if layout.sticks[0].pedestal:
+            note += " The forces in the pedestal's posts are in the VTU file."
         return Table("Forces on the foundation", (Series("Combination", names), *_force_columns(forces)), note)
 
     def _diagrams(self) -> Iterator[Diagram]:

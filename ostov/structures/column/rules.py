@@ -57,6 +57,7 @@ class Rules:
 
     shields = False
     tests_under_operating_wind = False
+    resonance_loads_soil = True
 
     def __init__(self, code: WindCode | SeismicCode) -> None:
         self.code = code
@@ -145,6 +146,7 @@ class GuideRules(Rules):
     code: guide.WindGuide1965
     shields = True
     tests_under_operating_wind = True  # 1.8 takes 60% of the design wind, and 2.1 finds that with operating masses
+    resonance_loads_soil = False  # 1.8
 
     def _working(self) -> Working:
         return Working(GUIDE, self.code.overrides)

@@ -14,16 +14,12 @@ from ostov.errors import InputError
 from ostov.quantities import Length
 from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
+from ostov.structures.column.cautions import stiffer_way
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import INPUT, Foundation, Pedestal, State
 from ostov.structures.column.rules import rules_of
 from ostov.structures.column.states import Method
 from ostov.structures.column.stick import Apparatus, Stick, stick_of
-
-_OBLONG = (
-    "The footing rocks the weaker way. The other way it is {:.3g} times as stiff, and the shorter period may raise "
-    "the load of an earthquake or of resonance: check that too, as the foundation's stiffness."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +57,16 @@ class Column(Apparatus):
         """Every state whose weights are given, under the wind, the earthquake or both."""
         check_codes(wind, seismic)
         layouts = {state: self._layout(state, wind) for state in self.states}
-        return analyse(layouts, self.method, self.sections, wind, seismic)
+        result, sides = analyse(layouts, self.method, self.sections, wind, seismic), self.foundation.sides
+        if not sides or sides[0] == sides[1] or not result.combinations:
+            return result
+        # The shorter period of the stiffer way can raise the load of an earthquake or of resonance.
+        turned = {state: replace(layout, axis=int(np.argmax(sides))) for state, layout in layouts.items()}
+        stiff, layout = analyse(turned, self.method, (), wind, seismic), turned["operating"]
+        notes = stiffer_way(
+            result.combinations.values(), stiff.combinations.values(), layout.sticks[0].foot, layout.rocking() or 0.0
+        )
+        return replace(result, trace=result.trace + Trace(notes=tuple(notes)))
 
     @cached_property
     def _sticks(self) -> dict[State, Stick]:
@@ -69,8 +74,6 @@ class Column(Apparatus):
 
     def _layout(self, state: State, wind: WindCode | None) -> Layout:
         stick, trace = self._sticks[state], self.foundation.trace()
-        if (sides := self.foundation.sides) and sides[0] != sides[1]:
-            trace += Trace(notes=(_OBLONG.format((max(sides) / min(sides)) ** 2),))
         if wind is not None:
             stick, drag = rules_of(wind).exposed(stick)
             trace += drag

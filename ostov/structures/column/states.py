@@ -1,6 +1,5 @@
 """One state of the columns: its modes, its load cases and their combinations."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -17,18 +16,17 @@ from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
 from ostov.solver.system import share_factor
 from ostov.structures.actions import merge_traces
 from ostov.structures.calculation import Solution
+from ostov.structures.column import cautions
 from ostov.structures.column.hand_modes import Sway
 from ostov.structures.column.layout import Frame, Layout
 from ostov.structures.column.parts import INPUT, State
 from ostov.structures.column.response import Action, Quantity, Response
 from ostov.structures.column.rules import CrossWind, Rules, rules_of
-from ostov.units import g
 
 Method = Literal["finite-element", "hand"]
 
 # Bending modes come in pairs, with stretching and twisting ones among them.
 _WIND_MODES, _SEISMIC_MODES = 10, (16, 60)
-_SECOND_ORDER = 0.05
 _WIND_NAMES = {"operating": "I operating", "test": "III test", "erection": "erection"}
 
 
@@ -72,7 +70,9 @@ class StateSolver:
         self._results: dict[str, Any] = {}
         """Readers hold this and not the solver, since a cycle would keep a sweep's old analyses in memory."""
         self._trace = layout.trace + self._element_sway.trace
-        self._note_second_order()
+        self._note(*cautions.second_order(layout, self._element_sway, state))
+        if state == "operating":
+            self._note(*cautions.shear_deformation(layout, self._element_sway))
 
     def add_wind(self, code: WindCode) -> None:
         rules, layout, operating, share = rules_of(code), self._layout, self._operating, 1.0
@@ -99,6 +99,11 @@ class StateSolver:
             self._note(
                 "This class of soil is taken at its softest, which is safe in wind but not in an earthquake. Check "
                 "the stiff end of its range too, as the foundation's rocking_modulus."
+            )
+        if (floor := self._layout.sticks[0].slab) > 0:
+            self._note(
+                f"The column stands {floor:g} m up, but is shaken as if on the ground. What carries it can multiply "
+                "the shaking several times: use that floor's spectrum, or one model of both."
             )
         sway = self._hand_sway(rules_of(code))
         self._periods.append(float((sway or self._element_sway).periods[0]))
@@ -155,20 +160,6 @@ class StateSolver:
         period = INPUT.step("T_fe", modes.periods[along[0]], "s", "eigen-solver", "derived", "finite-element period")
         ordinates = tuple(line.ordinates(shapes) / scale[:, None] for line in lines)
         return Sway(modes.periods[along], ordinates, tuple(tops / scale), Trace((period,)))
-
-    def _note_second_order(self) -> None:
-        """From the moment of the weights on the first mode's sway, over that of its inertia forces."""
-        sticks, sway = self._layout.sticks, self._element_sway
-        moved = np.concatenate([stick.masses * shapes[0] for stick, shapes in zip(sticks, sway.shapes, strict=True)])
-        arms = np.concatenate([stick.levels - stick.pivot for stick in sticks])
-        ratio = g * moved.sum() / ((math.tau / sway.periods[0]) ** 2 * moved @ arms)
-        left_out = f"P-Delta is left out, but the {self._state} weights"
-        if ratio >= 1:
-            self._note(f"{left_out} are enough to topple or buckle the column. Check the soil and the sections.")
-        elif ratio > _SECOND_ORDER:
-            self._note(
-                f"{left_out} on the swaying column would add about {ratio / (1 - ratio):.0%} to the base moment."
-            )
 
     def _hand_sway(self, rules: Rules) -> Sway | None:
         if self._method != "hand":
@@ -245,8 +236,8 @@ class StateSolver:
             "By the hand method the earthquake shakes the first mode only; the eigen-solver adds the higher ones."
         )
 
-    def _note(self, caution: str) -> None:
-        self._trace += Trace(notes=(caution,))
+    def _note(self, *notes: str) -> None:
+        self._trace += Trace(notes=notes)
 
 
 def _exposure(layout: Layout, column: int, sway: Sway) -> Exposure:
