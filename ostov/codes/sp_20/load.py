@@ -15,6 +15,7 @@ from ostov.quantities import Floats, Length
 _OPTIONAL = ("ze", "Re", "cx", "k_lambda", "xi")
 _NOTABLE = 0.1
 """Of the largest modal moment."""
+_LOW_SHEAR = 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,6 +111,11 @@ def _respond(work: Working, exposure: Exposure, pulsation: Floats, xi: Floats) -
     moments = np.abs(xi * static * (unit_forces @ levers))
     _note_close_modes(work, exposure.periods[moments > _NOTABLE * moments.max()])
     if moments.sum() >= pulsation @ levers:
+        if (shear := np.linalg.norm(xi * static * unit_forces.sum(axis=1))) < _LOW_SHEAR * pulsation.sum():
+            work.note(
+                f"{SP_20.title}, 11.1.8: the modes that count give only {shear / pulsation.sum():.0%} of the base "
+                "shear of the pulsation on a rigid structure. Check the lowest members and the anchors for all of it."
+            )
         return np.zeros_like(pulsation), xi * static
     work.note(
         f"{SP_20.title}, 11.1.8: the modes that count give a smaller overturning moment than the pulsation on a rigid "

@@ -18,6 +18,7 @@ from ostov.solver.modal import Modes
 from ostov.structures.frame_modes import MODE_COUNTS, check_own_modes
 from ostov.structures.frame_profile import profile_levels
 from ostov.structures.frame_wind.areas import MemberArea, NodeArea, body_of, surface_of
+from ostov.structures.frame_wind.cautions import left_out
 from ostov.structures.frame_wind.exposure import Pooling
 from ostov.structures.frame_wind.response import WindResponse
 from ostov.structures.frame_wind.shapes import (
@@ -89,6 +90,7 @@ def add_wind(
     if (exposure.heights[exposure.areas > 0] < -1e-9).any():
         buried = f"Some areas lie below the ground, at z = {ground:g} m. They are loaded as if they stood in the wind."
         working += Trace(notes=(buried,))
+    working += Trace(notes=tuple(left_out(frame, exposure)))
     return WindResponse(
         code=code.title,
         name=name,
