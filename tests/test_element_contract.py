@@ -1,5 +1,6 @@
-"""What every family of elements must do. A new family joins by one entry in FAMILIES."""
+"""What every family of elements must do. Each registered family needs an entry in SAMPLES."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,8 @@ from numpy.testing import assert_allclose
 from scipy.spatial.transform import Rotation
 
 import ostov as ov
+from ostov.elements.family import Deformation, Family, Loading
+from ostov.elements.model import FAMILIES
 from ostov.solver.mass import mass_matrix
 from ostov.solver.system import system_of
 from ostov.units import g
@@ -28,7 +31,7 @@ HUMP = np.add(PATCH, np.outer([0, 0.03, 0, 0.02, 0.04, 0.08, 0.06, 0.09], (0, 0,
 
 
 @dataclass
-class Family:
+class Sample:
     """A small irregular mesh. Flat ones lie along X, or in the X-Y plane."""
 
     points: list
@@ -36,11 +39,15 @@ class Family:
     section: ov.Section | None = None
     truss: bool = False
     flat: bool = True
+    add: Callable | None = None
+    """Adds massless elements of another family, given the model, the cells and the local z."""
 
     def model(self, cells=None, turn=None):
         model, turn, cells = ov.Model(), np.eye(3) if turn is None else turn, cells or self.cells
         model.add_nodes(np.array(self.points)[: max(map(max, cells)) + 1] @ turn.T)
-        if self.section:
+        if self.add:
+            self.add(model, cells, turn[:, 2])
+        elif self.section:
             (model.add_trusses if self.truss else model.add_beams)(cells, STEEL, self.section, z_axis=turn[:, 2])
         else:
             model.add_plates(cells, STEEL, THICKNESS)
@@ -48,30 +55,32 @@ class Family:
 
     @property
     def mass(self):
+        if self.add:
+            return 0.0
         if self.section:
             return STEEL.density * self.section.A * 2
         return STEEL.density * THICKNESS * (2 if self.flat else self.model().plate_areas.sum())
 
 
-FAMILIES = {
-    "beam": Family(LINE, CHAIN, BAR),
-    "shear beam": Family(LINE, CHAIN, STOCKY),
-    "truss": Family(LINE, CHAIN, BAR, truss=True),
-    "triangle": Family(PATCH, HALVES),
-    "quadrilateral": Family(PATCH, QUADS),
-    "mixed plates": Family(PATCH, MIXED),
-    "curved triangles": Family(HUMP, HALVES, flat=False),
-    "warped quadrilaterals": Family(HUMP, QUADS, flat=False),
+SAMPLES = {
+    "beam": Sample(LINE, CHAIN, BAR),
+    "shear beam": Sample(LINE, CHAIN, STOCKY),
+    "truss": Sample(LINE, CHAIN, BAR, truss=True),
+    "triangle": Sample(PATCH, HALVES),
+    "quadrilateral": Sample(PATCH, QUADS),
+    "mixed plates": Sample(PATCH, MIXED),
+    "curved triangles": Sample(HUMP, HALVES, flat=False),
+    "warped quadrilaterals": Sample(HUMP, QUADS, flat=False),
 }
 
 
 def among(condition=lambda family: True):
-    chosen = {name: family for name, family in FAMILIES.items() if condition(family)}
+    chosen = {name: family for name, family in SAMPLES.items() if condition(family)}
     return pytest.mark.parametrize("family", chosen.values(), ids=chosen)
 
 
 every = among()
-flat_plates = among(lambda family: family.flat and not family.section)
+flat_plates = among(lambda family: family.flat and not family.section and not family.add)
 
 
 def matrices(model):
@@ -95,7 +104,7 @@ def rigid_motions(points):
 def test_matrices_are_symmetric_and_not_negative(family):
     for matrix in matrices(family.model(turn=TURN)):
         assert_same(matrix, matrix.T)
-        assert np.linalg.eigvalsh(matrix).min() > -1e-12 * np.abs(matrix).max()
+        assert np.linalg.eigvalsh(matrix).min() >= -1e-12 * np.abs(matrix).max()
 
 
 @every
@@ -136,6 +145,56 @@ def test_total_mass_and_weight(family):
     assert_same(ov.solve_static(model)["weight"].reactions.sum(axis=0)[:3], [0, 0, family.mass * g])
 
 
+def test_every_registered_family_has_a_sample():
+    models = [sample.model() for sample in SAMPLES.values()]
+    with_elements = [family for family in FAMILIES if family.force_units]
+    assert [each.name for each in with_elements if not any(len(each.cells_of(model)) for model in models)] == []
+
+
+@pytest.mark.parametrize("part", sorted({*Family.__abstractmethods__, *Family.__annotations__}))
+def test_a_family_that_lacks_a_part_is_refused(part):
+    parts = {name: object() for name in (*Family.__abstractmethods__, *Family.__annotations__) if name != part}
+    with pytest.raises(TypeError, match=f"Partial lacks {part}\\."):
+        type("Partial", (Family,), parts)
+
+
+def stretched(family, turn):
+    """The geometric stiffness under a strain in the X-Y plane, and the (nodes, 6) forces that hold that strain."""
+    model, motion = family.model(turn=turn), np.zeros((len(family.points), 6))
+    motion[:, :3] = np.array(family.points) @ np.diag([1e-3, -4e-4, 0]) @ turn.T
+    system, state = system_of(model), Deformation(Loading(), motion)
+    geometric = system.pattern.assemble(each for kind in system.families for each in kind.geometric_stiffness(state))
+    return geometric.toarray(), (system.stiffness @ motion.ravel()).reshape(-1, 6)
+
+
+@every
+def test_geometric_stiffness_is_symmetric_and_turns_with_the_model(family):
+    plain, turned = stretched(family, np.eye(3))[0], stretched(family, TURN)[0]
+    turn = np.kron(np.eye(2 * len(family.points)), TURN)
+    assert plain.any()
+    assert_same(turned, turned.T)
+    assert_same(turned, turn @ plain @ turn.T)
+
+
+@among(lambda family: family.flat)
+def test_a_rigid_rotation_turns_the_end_forces(family):
+    geometric, forces = stretched(family, TURN)
+    changes = (geometric @ rigid_motions(family.model(turn=TURN).nodes)).T.reshape(6, -1, 6)[..., :3]
+    turned = np.cross(np.eye(3)[:, None], forces[:, :3])
+    assert_allclose(changes, [*0 * turned, *turned], atol=1e-9 * np.abs(forces).max())
+
+
+@among(lambda family: family.flat)
+def test_forces_have_the_components_that_their_family_names(family):
+    model = family.model()
+    model.add_supports(np.arange(len(model.nodes)))
+    model.add_case("pull").add_displacement(1, ux=1e-3)
+    (kind,) = (each for each in FAMILIES if len(each.cells_of(model)))
+    forces = ov.solve_static(model)["pull"].element_forces(kind.name)
+    assert forces.any()
+    assert (len(forces), forces.shape[-1]) == (len(family.cells), len(kind.force_units))
+
+
 @among(lambda family: family.section)
 def test_members_take_constant_forces_exactly(family):
     model = family.model()
@@ -166,12 +225,12 @@ def test_plates_take_constant_forces_and_moments_exactly_from_edge_loads(family)
 
 
 GRID = ov.meshers.rectangle(2, 1, [0, 0.1, 0.45, 0.6, 1], [0, 0.5, 0.7, 1]).triangulated()
-PATCHES = {name: FAMILIES[name] for name in ("triangle", "quadrilateral", "mixed plates")} | {
-    "one triangle": Family([(0, 0, 0), (2, 0, 0), (0.3, 1, 0)], [(0, 1, 2)]),
-    "two triangles": Family(PATCH[:4], [(0, 1, 2), (0, 2, 3)]),
-    "graded grid": Family(GRID.points, GRID.cells[:, :3].tolist()),
-    "stairs": Family(GRID.points, GRID.cells[GRID.centres @ (1, 2, 0) < 3.2, :3].tolist()),
-    "wavy": Family(GRID.mapped(lambda x, y, z: (x, y + np.sin(3 * x) / 5, z)).points, GRID.cells[:, :3].tolist()),
+PATCHES = {name: SAMPLES[name] for name in ("triangle", "quadrilateral", "mixed plates")} | {
+    "one triangle": Sample([(0, 0, 0), (2, 0, 0), (0.3, 1, 0)], [(0, 1, 2)]),
+    "two triangles": Sample(PATCH[:4], [(0, 1, 2), (0, 2, 3)]),
+    "graded grid": Sample(GRID.points, GRID.cells[:, :3].tolist()),
+    "stairs": Sample(GRID.points, GRID.cells[GRID.centres @ (1, 2, 0) < 3.2, :3].tolist()),
+    "wavy": Sample(GRID.mapped(lambda x, y, z: (x, y + np.sin(3 * x) / 5, z)).points, GRID.cells[:, :3].tolist()),
 }
 
 

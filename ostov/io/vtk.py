@@ -13,6 +13,7 @@ from ostov.elements.model import Model
 from ostov.elements.plates.axes import Axes
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike, atomic_path
+from ostov.io.vtk_families import with_plain_families
 from ostov.io.vtk_frames import frame_mesh
 from ostov.io.vtk_plates import with_plates
 from ostov.loads.axisymmetric_model import AxisymmetricModel
@@ -58,7 +59,8 @@ def result_mesh(
 
         return revolve(model, results=results or {}, modes=modes)
     frame = frame_mesh(model, results or {}, modes)
-    return with_plates(frame, model, results or {}, plate_axes) if len(model.plates) else frame
+    mesh = with_plates(frame, model, results or {}, plate_axes) if len(model.plates) else frame
+    return with_plain_families(mesh, model, results or {})
 
 
 def write_mesh(path: Path, mesh: meshio.Mesh) -> None:

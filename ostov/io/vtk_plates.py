@@ -11,6 +11,7 @@ from ostov.elements.plates.axes import Axes, x_directions
 from ostov.elements.plates.family import FORCES
 from ostov.elements.plates.sheets import Sheets
 from ostov.elements.plates.stresses import von_mises
+from ostov.io.vtk_families import blocks_of, mesh_of
 from ostov.model.cells import NO_NODE, Sides, closed, own_axes
 from ostov.model.plates import PLATE_FOUNDATIONS
 from ostov.quantities import Floats, Indices
@@ -40,19 +41,13 @@ def with_plates(frame: meshio.Mesh, model: Model, results: Mapping[str, Any], ax
 
     triangles = model.plates[:, 3] == NO_NODE
     shapes = ("triangle", 3, triangles), ("quad", 4, ~triangles)
-    on_lines = {name: values[0] for name, values in frame.cell_data.items()}
-    blocks = [("line", frame.cells[0].data, on_lines)] if len(model.members) else []
+    blocks = blocks_of(frame)
     blocks += [
         (kind, corners[rows, :count], {name: values[rows] for name, values in cells.items()})
         for kind, count, rows in shapes
         if rows.any()
     ]
-    examples = {name: values for _, _, data in blocks for name, values in data.items()}
-    cell_data = {
-        name: [data[name] if name in data else _absent(example, len(rows)) for _, rows, data in blocks]
-        for name, example in examples.items()
-    }
-    return meshio.Mesh(frame.points[source], [(kind, rows) for kind, rows, _ in blocks], points, cell_data)
+    return mesh_of(frame.points[source], points, blocks)
 
 
 def _corner_points(model: Model, count: int) -> tuple[Indices, Indices]:
@@ -79,7 +74,3 @@ def _arrays(name: str, result: Any, at: str, axes: Axes) -> dict[str, Floats]:
 def occurs_together(result: Any) -> bool:
     """Peaks do not, so they give no von Mises stress."""
     return isinstance(result, StaticResult | Superposition) and not isinstance(result, Peaks)
-
-
-def _absent(example: np.ndarray, count: int) -> np.ndarray:
-    return np.full((count, *example.shape[1:]), -1 if example.dtype.kind == "i" else np.nan, dtype=example.dtype)

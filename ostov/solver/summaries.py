@@ -1,10 +1,12 @@
 """The extremes of results, as tables for a notebook."""
 
 from collections.abc import Callable, Iterator, Mapping
+from operator import methodcaller
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ostov.elements.plain import plain_families
 from ostov.model.dofs import DOFS
 from ostov.notebook import NOISE, Column, facts, notes, page, quantity, table
 from ostov.quantities import Floats
@@ -97,6 +99,9 @@ def _groups(model: Any, *, exact: bool) -> Iterator[Group]:
         yield Group(caption, "Member", MEMBER, lambda result: result.member_forces(members, STATIONS))
     if len(model.plates):
         yield Group("Plate forces, at the corners", "Plate", PLATE, lambda result: result.plate_forces(at="corners"))
+    for family in plain_families(model):
+        item = family.item.capitalize()
+        yield Group(f"{item} forces", item, family.force_units, methodcaller("element_forces", family.name))
 
 
 def _both(extremes: Any) -> Floats:

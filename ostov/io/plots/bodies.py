@@ -1,12 +1,14 @@
 """The structure itself as layers, and the side from which it is seen."""
 
 from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import meshio
 import numpy as np
 import pyvista as pv
 
+from ostov.elements.plain import PlainFamily, plain_families
 from ostov.io.atomic import PathLike
 from ostov.io.plots.scene import INK, Layer, Scene
 from ostov.loads.axisymmetric_model import AxisymmetricModel
@@ -16,6 +18,7 @@ from ostov.quantities import Floats
 OBLIQUE, STEEP = (0.55, -1.0, 0.5), (0.4, -1.0, 1.0)
 PALE, STEEL = "#b4bcc4", "#c3d0dc"
 DOTS = {"color": INK, "point_size": 12, "render_points_as_spheres": True}
+FAMILY_COLOURS = ("#d81b8c", "#5d8a00", "#5e35b1")
 MOST_EDGED = 5000
 """Of plates: the edges of more would hide the colours."""
 
@@ -26,7 +29,14 @@ class Body:
     def __init__(self, model: Any, mesh: meshio.Mesh, cut: bool) -> None:
         self.points, self.revolved = np.asarray(mesh.points, dtype=float), isinstance(model, AxisymmetricModel)
         self.size = float(np.ptp(self.points, axis=0).max()) or 1.0
-        blocks = [block.data for block in mesh.cells if len(block.data)]
+        self.families = [] if self.revolved else list(zip(plain_families(model), cycle(FAMILY_COLOURS)))
+        """Each with its colour."""
+        indices = [mesh.cell_data[family.item] for family, _ in self.families]
+        blocks = [
+            block.data
+            for number, block in enumerate(mesh.cells)
+            if len(block.data) and all(index[number][0] < 0 for index in indices)
+        ]
         if cut and self.revolved:
             centres = [self.points[cells].mean(axis=1) for cells in blocks]
             blocks = [cells[(at[:, 0] <= 0) | (at[:, 1] >= 0)] for cells, at in zip(blocks, centres, strict=True)]
@@ -53,7 +63,26 @@ class Body:
             layers["members"] = Layer(_valued(members, shown), style, swing)
         if self._faces and not self._edged and motion is None:
             layers |= _line_layer("outline", self._outline(points), "#55626e")
-        return layers or {"nodes": Layer(_valued(pv.PolyData(points), values), DOTS, swing)}
+        layers = layers or {"nodes": Layer(_valued(pv.PolyData(points), values), DOTS, swing)}
+        for family, colour in self.families:
+            layers |= self._family_layers(family, colour, points, swing)
+        return layers
+
+    def _family_layers(
+        self, family: PlainFamily, colour: str, points: Floats, swing: Floats | None
+    ) -> dict[str, Layer]:
+        """A square at each centre shows the elements that have no length."""
+        lines = pv.PolyData(points, lines=_flat([family.edges]))
+        style = {"color": colour, "lighting": False}
+        size = float(np.clip(120 / np.sqrt(len(family.cells)), 5, 15))
+        return {
+            family.name: Layer(lines, style | {"line_width": self._width}, swing),
+            f"centres of {family.name}": Layer(
+                pv.PolyData(family.centres(points)),
+                style | {"point_size": size},
+                None if swing is None else family.centres(swing),
+            ),
+        }
 
     def at_rest(self) -> dict[str, Layer]:
         """Pale lines to compare a displaced shape with."""
@@ -62,6 +91,8 @@ class Body:
             layers |= _line_layer("members at rest", pv.PolyData(self.points, lines=_flat(self._lines)), PALE)
         if self._faces:
             layers |= _line_layer("surface at rest", self._outline(self.points), PALE)
+        for family, _ in self.families:
+            layers |= _line_layer(f"{family.name} at rest", pv.PolyData(self.points, lines=_flat([family.edges])), PALE)
         return layers
 
     def _outline(self, points: Floats) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 import pyvista as pv
 
 from ostov.elements.model import Model
+from ostov.elements.plain import plain_families
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike
 from ostov.io.display import Units, quantity_text
@@ -86,13 +87,13 @@ def plot_model(
 ) -> Scene:
     """The structure with the `loads` of a case or combination; of its only case, if it has just one.
 
-    `numbers` labels nodes and members, or the segments of a shell of revolution.
+    `numbers` labels nodes and all elements but plates, or the segments of a shell of revolution.
     """
     _check_drawable(model)
     revolved = isinstance(model, AxisymmetricModel)
     mesh = result_mesh(model)
     body = Body(model, mesh, cut)
-    layers, notes = body.layers(), []
+    layers, notes = body.layers(), [(f"Squares: {family.name}", colour) for family, colour in body.families]
     for name, (legend, layer) in (_shell_parts(model, mesh, layers) if revolved else _frame_parts(model, body)).items():
         layers[name] = layer
         notes += [(legend, layer.style["color"])] * bool(legend)
@@ -186,7 +187,13 @@ def _numbers(model: Any) -> list[tuple[Floats, str]]:
     if isinstance(model, AxisymmetricModel):
         middles = (model.path(segment).point(0.5) for segment in range(len(model.store[SEGMENTS])))
         return [(np.array([r, 0.0, z]), f"[{index}]") for index, (r, z) in enumerate(middles)]
-    if len(model.nodes) + len(model.members) > MOST_NUMBERS:
+    families = plain_families(model)
+    if len(model.nodes) + len(model.members) + sum(len(family.cells) for family in families) > MOST_NUMBERS:
         raise InputError(f"More than {MOST_NUMBERS} numbers cannot be read in one picture. Look them up in ParaView.")
     members = [(middle, f"[{index}]") for index, middle in enumerate(model.nodes[model.members].mean(axis=1))]
-    return [(point, f" {index}") for index, point in enumerate(model.nodes)] + members
+    others = [
+        (centre, f"       [{family.item} {index}]")  # clear of the number of a node at the same place
+        for family in families
+        for index, centre in enumerate(family.centres(model.nodes))
+    ]
+    return others + [(point, f" {index}") for index, point in enumerate(model.nodes)] + members

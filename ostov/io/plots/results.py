@@ -86,7 +86,8 @@ def plot_forces(
     reach = sign * height / (np.abs(ordinates).max() or 1.0) * ordinates
     tips = feet + reach[..., None] * model.member_axes[:, None, axis]
     values, bar = _coloured(force, ordinates, unit, units)
-    layers = {name: each for name, each in (body.at_rest() | body.layers()).items() if name in UNDER_DIAGRAMS}
+    under = (*UNDER_DIAGRAMS, *(f"{family.name} at rest" for family, _ in body.families))
+    layers = {name: each for name, each in (body.at_rest() | body.layers()).items() if name in under}
     layers |= _ribbons(feet.reshape(-1, len(at), 3), tips.reshape(-1, len(at), 3), values.reshape(-1, len(at)))
     notes = _notes(_range_text(ordinates, unit, units), result)
     labels = _extreme_labels(tips, values)

@@ -1,5 +1,6 @@
 """Drawings of a model and its mode shapes by matplotlib, which needs no OpenGL."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,8 @@ MARKS: dict[str, dict[str, Any]] = {
     "ring": {"marker": "s", "color": INK, "markersize": 5},
     "mass": {"marker": "o", "color": COLOURS[0], "markersize": 4.5},
 }
+ELEMENT_MARK: dict[str, Any] = {"color": "#d81b8c", "markersize": 6, "markerfacecolor": "none"}
+"""For the elements of any family but members and plates."""
 _TURN, _TILT = np.radians([-58, 22])
 # Rows: to the right, upward and toward the viewer.
 OBLIQUE = np.array(
@@ -50,11 +53,11 @@ def draw_model(sketch: Sketch) -> Figure:
         if sketch.links.size:
             links = (sketch.links @ view[:2].T).tolist()
             axes.add_collection(LineCollection(links, colors=COLOURS[3], linewidths=0.6 * width, label="rigid link"))
+        element_markers = cycle("DPX")
         for label, points in sketch.marks.items():
             if len(points):
-                style = MARKS[label] | {
-                    "markersize": MARKS[label]["markersize"] * min(1, max(0.3, 5 / len(points) ** 0.5))
-                }
+                mark = MARKS.get(label) or ELEMENT_MARK | {"marker": next(element_markers)}
+                style = mark | {"markersize": mark["markersize"] * min(1, max(0.3, 5 / len(points) ** 0.5))}
                 axes.plot(*(points @ view[:2].T).T, linestyle="", label=label, rasterized=len(points) > 500, **style)
         _fit(axes, sketch.points @ view[:2].T)
         if name:

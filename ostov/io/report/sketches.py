@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
+from ostov.elements.plain import plain_families
 from ostov.model import meridian
 from ostov.model.cells import closed
 from ostov.model.members import MEMBERS
@@ -64,7 +65,19 @@ def motions_of(model: Any, modes: Any, count: int) -> list[Motion]:
         lines = modes.member_shapes(np.arange(len(model.members)), _along_members(model))[:count, ..., :3]
     else:
         lines = shapes[:, model.members]
-    return [Motion(own, shape[closed(model.plates)]) for own, shape in zip(lines, shapes, strict=True)]
+    edges = _plain_edges(model)
+    return [
+        Motion(np.concatenate([own, _straight(model, shape[edges])]), shape[closed(model.plates)])
+        for own, shape in zip(lines, shapes, strict=True)
+    ]
+
+
+def _plain_edges(model: Any) -> Indices:
+    return np.concatenate([np.empty((0, 2), dtype=np.intp), *(family.edges for family in plain_families(model))])
+
+
+def _straight(model: Any, ends: Floats) -> Floats:
+    return ends[:, :1] + _along_members(model)[:, None] * (ends[:, 1:] - ends[:, :1])
 
 
 def _along_members(model: Any) -> Floats:
@@ -80,13 +93,15 @@ def _frame(model: Any) -> Sketch:
     linked = ties["kind"] != DIAPHRAGM
     links = nodes[np.stack([ties["master"][linked], ties["slave"][linked]], axis=1)]
     counts = {"node": len(nodes), "member": len(model.members), "plate": len(model.plates)}
+    families, edges = plain_families(model), nodes[_plain_edges(model)]
+    counts |= {family.item: len(family.cells) for family in families}
     counts["rigid floor"] = len(np.unique(ties["master"][~linked]))
     inertia = model.sections.values("Iy", store[MEMBERS]["section"]) + model.sections.values(
         "Iz", store[MEMBERS]["section"]
     )
-    inertia = np.where(store[MEMBERS]["truss"], 0.0, inertia)
+    inertia = np.append(np.where(store[MEMBERS]["truss"], 0.0, inertia), np.zeros(len(edges)))
     return Sketch(
-        lines=ends[:, :1] + _along_members(model)[:, None] * (ends[:, 1:] - ends[:, :1]),
+        lines=_straight(model, np.concatenate([ends, edges])),
         faces=nodes[closed(model.plates)],
         outlines=_stick_outlines(model, ends),
         links=np.concatenate([links, *_floor_edges(nodes, ties["master"][~linked], ties["slave"][~linked])]),
@@ -95,6 +110,7 @@ def _frame(model: Any) -> Sketch:
             "lateral support": nodes[held[:, :2].any(axis=1) & ~held[:, 2]],
             "spring": nodes[np.unique(store[SPRINGS]["node"])],
             "mass": nodes[np.unique(store[MASSES]["node"])],
+            **{family.item: family.centres(nodes) for family in families},
         },
         weights=np.clip((inertia / (np.median(inertia[inertia > 0]) if inertia.any() else 1.0)) ** 0.15, 0.5, 1.8),
         caption=_counted(counts),

@@ -44,7 +44,7 @@ class Built:
         self.names[what].add((row.id for row in rows), range(first, first + len(rows)))
         groups = defaultdict(list)
         for index, row in enumerate(rows, start=first):
-            if row.group != "":
+            if getattr(row, "group", "") != "":
                 groups[row.group].append(index)
         for group, indices in groups.items():
             self.name_group(what, group, indices)

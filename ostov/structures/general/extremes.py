@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ostov.codes.trace import Trace
+from ostov.elements.plain import PlainFamily, plain_families
 from ostov.elements.plates.family import FORCES
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import CaseBook
@@ -48,6 +49,8 @@ def frame_extremes(built: Built, results: Results, design: Results) -> tuple[lis
         tables += _members(built, design)
     if built.model.plates.size:
         tables.append(_plates(built, design))
+    for family in plain_families(built.model):
+        tables += _plain_family(family, built.names[family.item], design)
     return figures, tables
 
 
@@ -147,6 +150,28 @@ def _plates(built: Built, results: Results) -> Table:
     lows, highs = np.array(bounds).swapaxes(0, 1)
     quantities.append(("Soil pressure", "Pa"))
     return _bounds_table("Largest plate forces", quantities, lows, highs, list(results), "Plate", built.plates.label)
+
+
+def _plain_family(family: PlainFamily, names: Names, results: Results) -> list[Table]:
+    bounds = []
+    for result in results.values():
+        forces = family.by_place(result.element_forces(family.name))
+        signed = forces if hasattr(result, "equilibrium") else np.hstack([forces, -forces])
+        bounds.append((signed.min(axis=1), signed.max(axis=1)))
+    lows, highs = np.array(bounds).swapaxes(0, 1)
+    low, high = lows.min(axis=0), highs.max(axis=0)
+    larger = np.where(high >= -low, high, low)
+    item, quantities = family.item.capitalize(), list(family.force_units.items())
+    each = [
+        Series(item, [names.label(index) for index in range(len(family.cells))]),
+        *(Series(name, values, unit) for (name, unit), values in zip(quantities, larger.T, strict=True)),
+    ]
+    return [
+        _bounds_table(f"Largest {family.item} forces", quantities, lows, highs, list(results), item, names.label),
+        Table(
+            f"{item} forces", each, "The largest in magnitude over the design results; they need not occur together."
+        ),
+    ]
 
 
 def _bounds_table(

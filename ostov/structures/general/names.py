@@ -1,4 +1,4 @@
-"""The user's ids of nodes, members, plates and segments, which a model knows by their indices."""
+"""The user's ids of nodes, elements and segments, which a model knows by their indices."""
 
 import re
 import warnings
@@ -8,13 +8,15 @@ from contextlib import contextmanager
 import numpy as np
 
 from ostov.checks import pick
+from ostov.elements.model import FAMILIES
 from ostov.elements.rows import Id, Ids
 from ostov.errors import InputError, OstovError
 from ostov.quantities import Indices
 
+ITEMS = ("node", "segment", *(family.name.removesuffix("s") for family in FAMILIES))
 MENTION = re.compile(
-    r"""(?<!\w)'[^']*'  # a name of the user's, to be left alone
-    | \b(?P<word>(?P<what>node|member|plate|segment)(?P<plural>s)?)[ ](?P<first>\d+)\b
+    rf"""(?<!\w)'[^']*'  # a name of the user's, to be left alone
+    | \b(?P<word>(?P<what>{"|".join(map(re.escape, ITEMS))})(?P<plural>s)?)[ ](?P<first>\d+)\b
       (?(plural) (?P<remark>[ ]\([^)]*\))? (?P<others>(?:(?:,|[ ]and)[ ]\d+\b(?![ ]more))*) )""",
     re.IGNORECASE | re.VERBOSE,
 )
