@@ -62,7 +62,12 @@ class Sample:
         return STEEL.density * THICKNESS * (2 if self.flat else self.model().plate_areas.sum())
 
 
+def add_connectors(model, cells, z_axis):
+    model.add_connectors(cells, ux=1e6, uy=2e6, uz=3e6, rx=4e5, ry=5e5, rz=6e5, z_axis=z_axis)
+
+
 SAMPLES = {
+    "connector": Sample(LINE, CHAIN, add=add_connectors),
     "beam": Sample(LINE, CHAIN, BAR),
     "shear beam": Sample(LINE, CHAIN, STOCKY),
     "truss": Sample(LINE, CHAIN, BAR, truss=True),

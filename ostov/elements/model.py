@@ -6,6 +6,7 @@ from copy import copy
 import numpy as np
 
 from ostov.checks import non_negative
+from ostov.elements.connectors.family import WithConnectors
 from ostov.elements.family import WithFamily
 from ostov.elements.members.family import WithMembers
 from ostov.elements.nodal.family import WithNodal
@@ -27,6 +28,7 @@ class Model(
     # The register of element families: one line here gives a family its place in every analysis and file.
     WithPlates,
     WithMembers,
+    WithConnectors,
     WithNodal,
 ):
     """A 3D structure of beams, trusses and plates, with its load cases.

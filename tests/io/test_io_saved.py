@@ -30,6 +30,7 @@ def frame_with_everything():
     frame.add_trusses((0, 6), STEEL, ov.Section(A=1e-3), tension_only=True)
     frame.add_beams((5, 6), STEEL, SECTION, z_axis=(0, 1, 1))
     frame.add_plates([(0, 1, 2, 3), (1, 4, 2)], STEEL, [0.05, 0.04], added_mass=5)
+    frame.add_connectors([(3, 5), (2, 6)], ux=1e6, uy=[0, 2e5], rz=3e4, z_axis=(1, 0, 0))
     frame.add_beam_foundation(2, 1e7, width=0.1)
     frame.add_plate_foundation([0, 1], 2e7, lift_off=[False, True])
     frame.add_supports([0, 3], ["fixed", "pinned"])

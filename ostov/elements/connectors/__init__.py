@@ -1,0 +1,1 @@
+"""Springs between two nodes."""
