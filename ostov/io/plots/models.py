@@ -192,8 +192,11 @@ def _numbers(model: Any) -> list[tuple[Floats, str]]:
         raise InputError(f"More than {MOST_NUMBERS} numbers cannot be read in one picture. Look them up in ParaView.")
     members = [(middle, f"[{index}]") for index, middle in enumerate(model.nodes[model.members].mean(axis=1))]
     others = [
-        (centre, f"       [{family.item} {index}]")  # clear of the number of a node at the same place
+        (centre, f"[{family.item[0]}{index}]")
         for family in families
         for index, centre in enumerate(family.centres(model.nodes))
     ]
-    return others + [(point, f" {index}") for index, point in enumerate(model.nodes)] + members
+    at_place: dict[tuple[float, ...], list[str]] = {}
+    for point, text in [(point, f" {index}") for index, point in enumerate(model.nodes)] + members + others:
+        at_place.setdefault(tuple(point.round(6)), []).append(text)  # or one number would hide the other
+    return [(np.array(point), " ".join(texts)) for point, texts in at_place.items()]
