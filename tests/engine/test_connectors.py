@@ -136,6 +136,15 @@ def test_a_bearing_without_height_carries_the_moment_of_its_slip():
     assert result.element_forces("connectors")[0, :, 4] == pytest.approx([1e3, 0], abs=1e-3)
 
 
+def test_a_sliding_pin_says_that_it_leaves_that_moment_out():
+    def slide(force):
+        ov.solve_static(pushed(pair((0, 0, 0), ux=1e5, uy=1e5, uz=1e9), 1, 1e5, force), p_delta=True)
+
+    slide(900)
+    with pytest.warns(OstovWarning, match="Connector 0 slips more than 10 mm"):
+        slide(1100)
+
+
 @pytest.mark.parametrize(("end", "keys"), [((0, 0, 0), ("ux", "uy", "uz")), ((1, 2, 2), ("ux",))])
 def test_rotations_that_no_spring_holds_need_no_support(end, keys):
     model = pair(end, **dict.fromkeys(keys, 1e6))

@@ -1,5 +1,6 @@
 """The family of connectors."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
@@ -9,10 +10,14 @@ from ostov.elements.connectors import springs
 from ostov.elements.connectors.rows import ConnectorRows
 from ostov.elements.connectors.table import COINCIDENT, CONNECTORS, ConnectorSet, add_rows
 from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
+from ostov.errors import OstovWarning
 from ostov.linalg.assembly import Blocks
 from ostov.model.stored import NON_NEGATIVE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
+
+LOST_ARM = 0.01
+"""In metres: the eccentricity that a pin without length may leave out unremarked."""
 
 
 class Connectors(Family):
@@ -51,6 +56,7 @@ class Connectors(Family):
         yield self._in_global_axes(self._strains.mT @ (self._stiffness[:, :, None] * self._strains))
 
     def geometric_stiffness(self, deformation: Deformation) -> Iterator[Blocks]:
+        self._warn_of_sliding_pins(deformation)
         yield self._in_global_axes(self._local_geometric(deformation))
 
     def mass(self, lumped: bool) -> tuple[Blocks, ...]:
@@ -83,6 +89,20 @@ class Connectors(Family):
         forces = self._spring_forces(deformation)
         forces[np.abs(forces) < deformation.round_off] = 0.0
         return springs.geometric_stiffness(self._lengths, self._stiffness, forces)
+
+    def _warn_of_sliding_pins(self, deformation: Deformation) -> None:
+        """Nothing tells which node of a pin without length takes the moment of its force on its slip."""
+        forces, slips = self._spring_forces(deformation)[:, :3], self._motions(deformation)[..., 0] @ springs.SLIP.T
+        lost = np.linalg.norm(np.cross(slips, forces) * (self._stiffness[:, 3:] == 0), axis=1)
+        sizes = np.linalg.norm(forces, axis=1)
+        sliding = (self._lengths == 0) & (sizes > deformation.round_off) & (lost > LOST_ARM * sizes)
+        if sliding.any():
+            warnings.warn(
+                f"Connector {sliding.argmax()} slips more than {1e3 * LOST_ARM:g} mm across its force, and has no "
+                "length or rotational spring to carry that second-order moment, which is left out. Give it either.",
+                OstovWarning,
+                stacklevel=2,
+            )
 
     def _in_global_axes(self, matrices: Floats) -> Blocks:
         return self._nodes, self._to_local.mT @ matrices @ self._to_local
