@@ -18,7 +18,7 @@ EULER_CASES = {
 
 
 def cases() -> Iterator[Case]:
-    yield from (euler_loads(), p_delta_column())
+    yield from (euler_loads(), p_delta_column(), connectors())
 
 
 def column(foot: str, head: str) -> ov.Model:
@@ -45,4 +45,24 @@ def p_delta_column() -> Case:
     result = ov.solve_static(model, p_delta=True)["load"]
     case.against("drift", 1.187933, result.displacements[1, 0], 1e-4)
     case.against("base moment", 5202.31, -result.member_forces(0, 0)[4], 1e-4)
+    return case
+
+
+def connectors() -> Case:
+    case = Case("closed form", "critical loads with connectors")
+    post = column("pinned rz", "uy")
+    wall = post.add_nodes((50, 0, LENGTH))
+    post.add_connectors((1, wall), ux=10)
+    post.add_supports(wall)
+    # The load is x² EI / L², where x tan(x) = kL / EI; this spring makes x = π / 4.
+    sprung = column("pinned rx rz", "uy")
+    ground = sprung.add_nodes((0, 0, 0))
+    sprung.add_connectors((ground, 0), ry=np.pi / 4 * E * I / LENGTH)
+    sprung.add_supports(ground)
+    for name, model, load in (
+        ("post held by a spring, kL", post, 10 * LENGTH),
+        ("column on a rotational spring", sprung, (np.pi / 4) ** 2 * E * I / LENGTH**2),
+    ):
+        model.add_case("push").add_nodal(1, fz=-1)
+        case.against(name, load, ov.solve_buckling(model, "push").factors[0], 1e-4)
     return case
