@@ -18,8 +18,20 @@ from ostov.model.table import Added, Schema, ids
 from ostov.quantities import Floats, Indices
 from ostov.units import g
 
-PLATE_LOADS = Schema("plate loads", {"plate": (np.intp, ()), "forces": (float, (4, 3))})
-"""Global forces at the corners; a triangle's fourth acts at its first node."""
+UNKNOWN = -1
+PLATE_LOADS = Schema(
+    "plate loads",
+    {"plate": (np.intp, ()), "forces": (float, (4, 3)), "follows": (np.intp, ()), "unit_weight": (float, ())},
+    defaults={"follows": UNKNOWN, "unit_weight": 0.0},
+)
+"""Global forces at the corners; a triangle's fourth acts at its first node.
+
+`follows` is 1 if their part along the normal turns with the surface, 0 if not, and UNKNOWN in a file of format 1.
+`unit_weight` is by how much a liquid's pressure along the normal grows per metre that the plate sinks.
+"""
+PLATE_TEMPERATURES = Schema(
+    "plate temperatures", {"plate": (np.intp, ()), "change": (float, ()), "difference": (float, ())}
+)
 EDGE_LOADS = Schema("edge loads", {"nodes": (np.intp, (2,)), "load": (float, (2, 6))})
 """Global forces and moments per metre at both ends of an edge."""
 
@@ -35,7 +47,8 @@ class PlateLoads(FrameLoads):
     def add_pressure(self, plates: ArrayLike, pressure: Field, *, direction: Direction | None = None) -> Added:
         """Pa along each plate's normal: one value, one for each plate, or a function of arrays x, y, z.
 
-        With a `direction`, such as "-z", the load acts that way instead, per m² of the plate.
+        With a `direction`, such as "-z", the load acts that way instead, per m² of the plate. Without one, it
+        follows a curved or folded surface in buckling and P-Delta.
         """
         chosen, along = self._plates(plates), None if direction is None else unit_vector(direction)
         if not callable(pressure):
@@ -49,7 +62,9 @@ class PlateLoads(FrameLoads):
             return size * (areas if along is None else np.sqrt(dot(areas, areas))[..., None] * along)
 
         forces = corner_forces(self._corners(chosen), traction, SMOOTH if callable(pressure) else LINEAR)
-        return self.store[PLATE_LOADS].append(plate=chosen, forces=forces.reshape(*chosen.shape, 4, 3))
+        return self.store[PLATE_LOADS].append(
+            plate=chosen, forces=forces.reshape(*chosen.shape, 4, 3), follows=int(along is None)
+        )
 
     def add_liquid(
         self, plates: ArrayLike, level: float, unit_weight: float = 1000 * g, *, side: str = "back"
@@ -86,7 +101,26 @@ class PlateLoads(FrameLoads):
         forces = corner_forces(corners, traction, LINEAR)
         cut = (corners[..., 2].min(axis=1) < top - round_off) & (corners[..., 2].max(axis=1) > top + round_off)
         forces[cut] = corner_forces(corners[cut], traction, CUT)
-        return self.store[PLATE_LOADS].append(plate=chosen, forces=forces.reshape(*chosen.shape, 4, 3))
+        wet_share = (corners[..., 2] < top - round_off).mean(axis=1).reshape(chosen.shape)
+        liquid = push[2] * weight * wet_share * (lateral == 1)
+        return self.store[PLATE_LOADS].append(
+            plate=chosen, forces=forces.reshape(*chosen.shape, 4, 3), follows=1, unit_weight=liquid
+        )
+
+    def add_plate_temperature(
+        self, plates: ArrayLike, change: ArrayLike = 0.0, *, difference: ArrayLike = 0.0
+    ) -> Added:
+        """A rise in K of the mid-surface. `difference` is how much warmer a plate's front is than its back."""
+        chosen = self._plates(plates)
+        kelvins = {
+            "change": finite("Temperature change", change),
+            "difference": finite("Temperature difference", difference),
+        }
+        one_or_each(kelvins, chosen.size)
+        inert = chosen[self._materials.values("alpha", self._structure[PLATES]["material"][chosen]) == 0]
+        if inert.size:
+            raise InputError(f"The material of plate {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
+        return self.store[PLATE_TEMPERATURES].append(plate=chosen, **kelvins)
 
     def add_edge_load(self, edges: ArrayLike, load: Field = (0, 0, 0), *, moment: Field = (0, 0, 0)) -> Added:
         """A global force vector in N/m and moment vector in N·m/m, or functions of x, y, z that give them.

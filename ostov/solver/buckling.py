@@ -55,8 +55,8 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
         )
     if system.plates and np.abs(np.cross(system.plates.normals, system.plates.normals[0])).max() > 1e-6:
         warnings.warn(
-            "Linear buckling is an upper bound for a shell: a real, imperfect one can be several times weaker, and "
-            "pressure here keeps its direction as the surface moves. Apply a design code's reduction.",
+            "Linear buckling is an upper bound for a shell: a real, imperfect one can be several times weaker. "
+            "Apply a design code's reduction.",
             OstovWarning,
             stacklevel=3,
         )

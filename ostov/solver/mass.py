@@ -11,6 +11,7 @@ from ostov.elements.model import Model
 from ostov.errors import InputError
 from ostov.linalg.assembly import diagonal_blocks, sum_at_nodes
 from ostov.loads.frame_loads import GRAVITY, LINE_LOADS, POINT_LOADS, TEMPERATURES
+from ostov.loads.plate_loads import PLATE_TEMPERATURES
 from ostov.model.table import Store
 from ostov.quantities import Floats
 from ostov.solver.system import System, system_of
@@ -58,7 +59,7 @@ def _from_loads(system: System, model: Model) -> Floats:
 def _upward_loads(system: System, loads: Store) -> Floats:
     """(nodes,). Span loads go by the lever rule: fixed-end forces without their moments would move the centre."""
     members, loading = system.members, Loading(((1.0, loads),))
-    for weightless in (GRAVITY, TEMPERATURES):
+    for weightless in (GRAVITY, TEMPERATURES, PLATE_TEMPERATURES):
         loads.tables.pop(weightless.name, None)
     moments = total_moments(MemberLoads(members, loading).spans, len(members))
     whole, at_end = np.einsum("eki,ei->ke", moments[:, :2, :3], members.axes[:, :, 2])

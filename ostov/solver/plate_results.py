@@ -64,7 +64,7 @@ class PlateResults:
 
     @cached_property
     def _plate_forces(self) -> Forces:
-        return recover(self._plate_family, self._state.displacements)
+        return recover(self._plate_family, self._state.deformation)
 
     def _plate_ids(self, plates: ArrayLike | None) -> Indices:
         count = len(self._plate_family.cells)

@@ -48,6 +48,7 @@ def frame_with_everything():
     case.add_point(1, (0, 100, 0), 0.3, moment=(10, 0, 0), axes="local")
     case.add_temperature(4, 10, gradient_y=1, gradient_z=2)
     case.add_pressure([0, 1], lambda x, y, z: -100 * x)
+    case.add_plate_temperature([0, 1], [5, 10], difference=3)
     case.add_edge_load([2, 3], (0, 0, -1 / 3))
     frame.add_case("empty")
     frame.add_combination("both", {"вес <1>": 1.1, "all": 0.7})

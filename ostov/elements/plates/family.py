@@ -1,16 +1,19 @@
 """The family of plates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
 
-from ostov.elements.family import Deformation, Family, Slack, WithFamily
+from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
+from ostov.elements.plates import thermal
 from ostov.elements.plates.axes import turned, x_directions
+from ostov.elements.plates.follower import follower_stiffness
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.recovery import recover
 from ostov.elements.plates.rows import PlateRows
-from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
+from ostov.linalg.assembly import Blocks
+from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS, PLATE_TEMPERATURES
 from ostov.model.cells import dot
 from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
 from ostov.model.stored import PLATE, POSITIVE, Stored
@@ -31,7 +34,8 @@ class Plates(PlateMesh, Family):
         "plate_foundations": Stored(PLATE_FOUNDATIONS, PLATE, {"modulus": POSITIVE, "side": (-1, 1)}),
     }
     load_tables: ClassVar = {
-        "plate_loads": Stored(PLATE_LOADS, PLATE),
+        "plate_loads": Stored(PLATE_LOADS, PLATE, {"follows": (-1, 1)}),
+        "plate_temperatures": Stored(PLATE_TEMPERATURES, PLATE),
         "edge_loads": Stored(EDGE_LOADS, {"nodes": "nodes"}),
     }
     job_rows = PlateRows
@@ -49,13 +53,35 @@ class Plates(PlateMesh, Family):
     def is_one_way(self) -> bool:
         return self.lifts_off
 
+    def loads(self, loading: Loading) -> Iterator[tuple[Indices, Floats]]:
+        yield from super().loads(loading)
+        if thermal.is_heated(loading):
+            yield from thermal.thermal_loads(self, loading)
+
+    def straining_motions(self, deformation: Deformation) -> Floats:
+        motions = super().straining_motions(deformation)
+        if thermal.is_heated(deformation.loading):
+            motions -= thermal.free_motions(self, deformation.loading)
+        return motions
+
+    def geometric_stiffness(self, deformation: Deformation) -> Iterator[Blocks]:
+        batches = super().geometric_stiffness(deformation)
+        if not thermal.is_heated(deformation.loading):
+            return batches
+        # What is left of a free expansion is round-off, under which nothing buckles.
+        least = deformation.round_off / np.ptp(self.model.nodes, axis=0).max()
+        return ((nodes, each * (np.abs(each).max(axis=(1, 2), keepdims=True) > least)) for nodes, each in batches)
+
+    def follower_stiffness(self, loading: Loading) -> Iterator[Blocks]:
+        return follower_stiffness(self, loading)
+
     def slack(self, deformation: Deformation) -> tuple[Slack, ...]:
         return ()
 
     def forces(self, deformation: Deformation) -> Floats:
         """At the centres, in the default axes."""
         x = x_directions(None, self.model.plate_centres, self.normals, np.arange(len(self.cells)))
-        centres = recover(self, deformation.displacements).centres
+        centres = recover(self, deformation).centres
         return turned(centres, dot(x, self.axes[:, 0]), dot(x, self.axes[:, 1])).T
 
 

@@ -91,8 +91,12 @@ class PlateMesh:
         motions[self._rim.plates, :3, :3] += self._rim.corner_shifts(displacements)
         return motions
 
+    def straining_motions(self, deformation: Deformation) -> Floats:
+        """The corner motions that cause stress. The family takes a free thermal expansion from them."""
+        return self.corner_motions(deformation.displacements)
+
     def geometric_stiffness(self, deformation: Deformation) -> Iterator[Blocks]:
-        motions = self.corner_motions(deformation.displacements)
+        motions = self.straining_motions(deformation)
         for chosen, nodes, facets in self.facets:
             yield nodes, _each_pair(shell.slope_products(facets, motions[chosen, : facets.count]), TRANSLATIONS[None])
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ostov.elements.plates import shell
+from ostov.elements.family import Deformation
+from ostov.elements.plates import shell, thermal
 from ostov.elements.plates.mesh import Batch, PlateMesh
 from ostov.linalg.machine import in_parallel
 from ostov.model.cells import NO_NODE
@@ -23,8 +24,8 @@ class Forces:
     """(8, vertices) in each vertex's own axes."""
 
 
-def recover(plates: PlateMesh, displacements: Floats) -> Forces:
-    count, sheets, motions = len(plates.cells), plates.sheets, plates.corner_motions(displacements)
+def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
+    count, sheets, motions = len(plates.cells), plates.sheets, plates.straining_motions(deformation)
     corners, slopes, thick = np.zeros((8, 4, count)), np.zeros((2, 4, count)), np.zeros(count)
 
     def at_corners(batch: Batch) -> Floats:
@@ -34,6 +35,8 @@ def recover(plates: PlateMesh, displacements: Floats) -> Forces:
     for (chosen, _, facets), forces in zip(plates.facets, in_parallel(at_corners, plates.facets), strict=True):
         corners[:, : facets.count, chosen], slopes[:, : facets.count, chosen] = forces, facets.mean_slopes
         thick[chosen] = (facets.shear_ratio / (1 + facets.shear_ratio)).mean(axis=0)
+    if thermal.is_heated(deformation.loading):
+        corners[3:5] += thermal.held_moments(plates, deformation.loading)
     centres, vertices = sheets.at_centres(corners), sheets.averaged(corners[:6])
 
     def spread(shears: Floats) -> Floats:

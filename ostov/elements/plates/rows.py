@@ -21,7 +21,7 @@ from ostov.model import meshers
 from ostov.model.cells import NO_NODE
 from ostov.model.dofs import unit_vector
 from ostov.model.mesh import Mesh
-from ostov.quantities import Angle, Length, LineLoad, Pressure, SubgradeModulus, Unit, UnitWeight
+from ostov.quantities import Angle, Length, LineLoad, Pressure, SubgradeModulus, TemperatureChange, Unit, UnitWeight
 
 MOST_CELLS = 250_000
 
@@ -148,6 +148,14 @@ class EdgeLoad(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
+class PlateTemperature(Load):
+    plates: Chosen
+    change: TemperatureChange = 0.0
+    difference: TemperatureChange = 0.0
+    """How much warmer the front is than the back."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class PlateRows(FamilyRows):
     plates: Sequence[Plate] = ()
     surfaces: Sequence[Surface] = ()
@@ -155,6 +163,7 @@ class PlateRows(FamilyRows):
     pressures: Sequence[PlatePressure] = ()
     fills: Sequence[Fill] = ()
     edge_loads: Sequence[EdgeLoad] = ()
+    plate_temperatures: Sequence[PlateTemperature] = ()
 
     def __post_init__(self) -> None:
         if (cells := sum(surface.cells for surface in self.surfaces)) > MOST_CELLS:
@@ -184,5 +193,7 @@ class PlateRows(FamilyRows):
             builder.case(pressure).add_pressure(**builder.arguments(pressure))
         for fill in self.fills:
             builder.case(fill).add_earth(**builder.arguments(fill))
+        for heat in self.plate_temperatures:
+            builder.case(heat).add_plate_temperature(**builder.arguments(heat))
         for edge in self.edge_loads:
             builder.case(edge).add_edge_load(builder.find("node", edge.nodes), edge.load * unit_vector(edge.direction))
