@@ -15,6 +15,7 @@ from ostov.solver import summaries
 from ostov.solver.division import MOST_PIECES, divided, pieces_for, warn_of_long_pieces
 from ostov.solver.eigen import largest_eigenpairs
 from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
+from ostov.solver.plate_buckling import warn_of_coarse_plates
 from ostov.solver.shapes import Shapes, leading_values
 from ostov.solver.static import linear_states
 from ostov.solver.system import System, system_of
@@ -76,6 +77,7 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
         if (needed <= members.fineness).all():
             break
         system = divided(whole, np.maximum(needed, members.fineness))
+    warn_of_coarse_plates(state, 1 / inverses, name)
     if not len(inverses):
         raise SolveError(f"Nothing buckles under {name!r}, however large it grows. Check the direction of its loads.")
     warn_of_long_pieces(system, axial_force * pressed[:, None] / inverses[-1], name)

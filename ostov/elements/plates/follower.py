@@ -22,7 +22,7 @@ FLAT = 1e-3
 
 def follower_stiffness(plates: PlateMesh, loading: Loading) -> Iterator[Blocks]:
     forces, unit_weights = _following(plates, loading)
-    loaded = forces.any(axis=1)
+    loaded = np.abs(forces).max(axis=1) > 0
     turning = _on_bent_surface(plates, loaded)
     chosen = np.flatnonzero(turning | (unit_weights * plates.normals[:, 2] != 0))
     for part in (chosen[batch] for batch in batches(len(chosen), 4096)):

@@ -1,0 +1,108 @@
+"""How well the cells can follow the waves in which plates buckle."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ostov.elements.family import Deformation
+from ostov.elements.plates import shell
+from ostov.elements.plates.follower import patches
+from ostov.elements.plates.mesh import PlateMesh
+from ostov.elements.plates.shell.facets import Facets
+from ostov.linalg.assembly import Blocks
+from ostov.model.cells import cross, dot, pair_keys, unit, vector_areas
+from ostov.quantities import Flags, Floats, Indices
+
+
+class Waves:
+    """The geometric stiffness takes a plate's sides as straight. Here they also bow, as their ends turn."""
+
+    def __init__(self, plates: PlateMesh, deformation: Deformation) -> None:
+        self._plates, motions = plates, plates.straining_motions(deformation)
+        least = deformation.round_off / np.ptp(plates.model.nodes, axis=0).max()
+        self._forces = []
+        self._mean = np.zeros((3, len(plates.cells)))
+        for chosen, _, facets in plates.facets:
+            forces = shell.corner_forces(facets, motions[chosen, : facets.count])[:3]
+            self._forces.append(forces * (np.abs(forces) > least))
+            self._mean[:, chosen] = self._forces[-1].mean(axis=1)
+        Nx, Ny, Nxy = self._mean
+        compression = np.hypot((Nx - Ny) / 2, Nxy) - (Nx + Ny) / 2
+        self._rigidity = plates.E * plates.thickness**3 / (12 * (1 - plates.nu**2))
+        self._runs = plates.model.nodes[plates.sides.end] - plates.model.nodes[plates.sides.start]
+        self._lengths = np.linalg.norm(self._runs, axis=1)
+        self._areas = dot(vector_areas(plates.corners), plates.normals)
+        longest = np.zeros(len(plates.cells))
+        np.maximum.at(longest, plates.sides.cell, self._lengths)
+        self.coarseness = np.where(compression > least, compression, 0.0) * longest**2 / self._rigidity
+        """For each plate: the squared radians along it of the wave that its compression can hold up."""
+
+    def bowing_stiffness(self) -> Iterator[tuple[Indices, Blocks]]:
+        """Plates, and what the bows of their sides add to their geometric stiffness."""
+        plates, sides = self._plates, self._plates.sides
+        levers = np.zeros((len(plates.cells), 4, 3))
+        levers[sides.cell, sides.corner] = self._freedom()[:, None] * cross(self._runs, plates.normals[sides.cell]) / 8
+        for (chosen, nodes, facets), forces in zip(plates.facets, self._forces, strict=True):
+            yield chosen, (nodes, _bowing_matrices(facets, forces, levers[chosen, : facets.count]))
+
+    def narrow_panel_factors(self) -> Floats:
+        """For plates that are longer than their panel is wide: about the factor at which it buckles. Else infinite.
+
+        A panel reaches to the next folds, members and supports. Its half-waves are as long as it is wide, so such
+        cells cannot show them. It is taken as a long hinged strip, with k = 4 in compression and 5.34 in shear.
+        """
+        plates, sides = self._plates, self._plates.sides
+        one, other = sides.pairs
+        stiffened = np.isin(sides.keys, pair_keys(*plates.model.members.T))
+        joined = plates._surface.smooth & ~(self._held() | stiffened)[one]
+        panel = patches(len(plates.cells), sides.cell[one[joined]], sides.cell[other[joined]])
+        rim = sides.unjoined(joined)
+        outline = np.bincount(panel[sides.cell], self._lengths * rim)
+        areas = np.bincount(panel, self._areas)
+        # The short side of the rectangle with this area and outline; a round or a closed panel has none.
+        spread = outline**2 / 16 - areas
+        widths = np.where(spread > -1e-9 * areas, outline / 4 - np.sqrt(np.abs(spread)), np.inf)[panel[sides.cell]]
+        cos, sin = (dot(unit(self._runs), plates.axes[sides.cell, axis]) for axis in (0, 1))
+        Nx, Ny, Nxy = self._mean[:, sides.cell]
+        along = Nx * cos**2 + Ny * sin**2 + 2 * Nxy * cos * sin
+        shear = (Ny - Nx) * cos * sin + Nxy * (cos**2 - sin**2)
+        thrust = np.hypot(along / 8, shear / 5.34) - along / 8
+        flat = ~np.isin(panel, panel[plates._surface.kinks.max(axis=1) > 1e-3])[sides.cell]
+        long = rim & flat & (self._lengths > 0.99 * widths)
+        inverses = np.zeros(len(plates.cells))
+        np.maximum.at(inverses, sides.cell[long], (thrust / self._rigidity[sides.cell])[long] * widths[long] ** 2)
+        return np.divide(np.pi**2, inverses, out=np.full(len(inverses), np.inf), where=inverses > 0)
+
+    def _held(self) -> Flags:
+        """The sides that lie on a line of supports across the plate."""
+        sides, held = self._plates.sides, self._plates.model.supports[:, :3]
+        across = self._plates.normals[sides.cell] ** 2 * (held[sides.start] & held[sides.end])
+        return np.asarray(across.sum(axis=1) > 0.5)
+
+    def _freedom(self) -> Floats:
+        """For each side, the share of its bow that supports, folds and the curvature across it leave.
+
+        A bow of length L buckles at 12·D/L². The share lifts that to a cylinder's classical load, 2·√(D·E·t)/radius.
+        """
+        plates, sides = self._plates, self._plates.sides
+        kinks = np.where(sides.sharing > 2, np.pi / 2, 0.0)
+        for side in sides.pairs:
+            kinks[side] = sides.kinks(plates.normals)
+        curvatures = kinks * self._lengths / self._areas[sides.cell]
+        ratio = np.sqrt(plates.E * plates.thickness / self._rigidity)[sides.cell] * curvatures * self._lengths**2 / 6
+        return ~self._held() / np.sqrt(np.maximum(ratio, 1.0))
+
+
+def _bowing_matrices(facets: Facets, forces: Floats, levers: Floats) -> Floats:
+    """`levers` (shells, sides, 3) give a side's bow from the rotation of its start less that of its end."""
+    count, own = facets.count, np.eye(facets.count)
+    Nx, Ny, Nxy = facets.shape.values @ forces * facets.point_areas
+    slopes = facets.cartesian(np.concatenate([facets.shape.slopes, facets.shape.bubble_slopes], axis=-1))
+    pulls = np.einsum("abpe,bpje->apje", np.array([[Nx, Nxy], [Nxy, Ny]]), slopes)
+    products = np.einsum("apie,apje->eij", slopes, pulls)
+    products[:, :count, :count] = 0.0
+    amplitudes = np.zeros((len(levers), 2 * count, count, 6))
+    amplitudes[:, :count, :, :3] = own[:, :, None] * facets.shells.axes[:, None, None, 2]
+    amplitudes[:, count:, :, 3:] = (own - np.roll(own, 1, axis=1))[:, :, None] * levers[:, :, None]
+    rows = amplitudes.reshape(len(levers), 2 * count, -1)
+    return rows.mT @ products @ rows

@@ -1,0 +1,55 @@
+"""Warns where the plates' cells are too large for the mode in which they buckle."""
+
+import warnings
+
+import numpy as np
+
+from ostov.elements.plates.waves import Waves
+from ostov.errors import OstovWarning
+from ostov.quantities import Floats
+from ostov.solver.eigen import largest_eigenpairs
+from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
+from ostov.solver.state import State
+
+TOLERATED = 0.07
+"""By how much a factor may exceed that with bowing sides, which errs low. It is then about 5% too high at most."""
+FINE = 0.4
+"""A factor is too high by about a twelfth of the cells' coarseness, so below this none needs a closer look."""
+
+
+def warn_of_coarse_plates(state: State, factors: Floats, name: str) -> None:
+    """`factors` are those that were found under this state's loads: there may be none."""
+    if state.system.plates is None:
+        return
+    waves, found = Waves(state.system.plates, state.deformation), factors[0] if len(factors) else np.inf
+    if waves.coarseness.max() <= FINE / found:
+        return
+    panels = waves.narrow_panel_factors()
+    estimate, plate = min((panels.min(), int(panels.argmin())), _with_bowing_sides(state, waves))
+    if estimate * (1 + TOLERATED) < found:
+        outcome = f"the factor {found:.3g} may be too high" if len(factors) else "the mesh shows no buckling"
+        warnings.warn(
+            f"In {name!r}, the cells around plate {plate} are too large for the waves in which it buckles, and "
+            f"{outcome}. Refine the mesh until this warning goes: a half-wave needs 8 to 12 cells.",
+            OstovWarning,
+            stacklevel=4,
+        )
+
+
+def _with_bowing_sides(state: State, waves: Waves) -> tuple[float, int]:
+    """The lowest factor if the cells' sides can bow, and the plate in which that counts most.
+
+    A new search, unlike a correction of the known modes, also finds those that lie wholly between the nodes.
+    """
+    system, bowing = state.system, list(waves.bowing_stiffness())
+    following = symmetric(follower_stiffness(system, state.loading))
+    softening = -system.pattern.assemble([*geometric_stiffness(state), *following, *(blocks for _, blocks in bowing)])
+    inverses, vectors = largest_eigenpairs(system.solver, softening, 1)
+    if not len(inverses):
+        return np.inf, 0
+    shape, work = vectors[:, 0].reshape(-1, 6), np.zeros(len(waves.coarseness))
+    for chosen, (nodes, matrices) in bowing:
+        motions = shape[nodes].reshape(len(nodes), -1)
+        work[chosen] = -np.einsum("ei,eij,ej->e", motions, matrices, motions)
+    # A mode that owes nothing to the bows says nothing about the mesh.
+    return (1 / inverses[0] if work.sum() > TOLERATED / 2 * inverses[0] else np.inf), int(work.argmax())
