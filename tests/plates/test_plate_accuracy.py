@@ -358,7 +358,7 @@ def test_the_geometric_stiffness_gives_the_buckling_load_of_a_pinned_plate(shape
     critical = 4 * np.pi**2 * STEEL.E * 0.001**3 / (12 * (1 - STEEL.nu**2))
     result = solved(model, lambda case: case.add_edge_load(plate["right"].edges, (-critical, 0, 0)))
     system, free = system_of(model), ~model.supports.ravel()
-    softening = -system.pattern.assemble(system.plates.geometric_stiffness(result.displacements))
+    softening = -system.pattern.assemble(system.plates.geometric_stiffness(result._state.deformation))
     A, B = (matrix.tocsc()[free][:, free] for matrix in (softening, system.stiffness))
     assert eigsh(A, 1, B, which="LA", v0=np.ones(free.sum()))[0][0] == pytest.approx(1, rel=0.01)
 
