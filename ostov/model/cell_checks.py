@@ -15,8 +15,6 @@ SLIVER = 175.0
 """Degrees at a corner."""
 LOCKED = 1.2
 """Times the true stiffness."""
-CURVED = 0.4
-"""The flatness below which long triangles can be a fifth too stiff in their plane."""
 SCATTER = 0.1
 """Of the membrane stress."""
 
@@ -110,25 +108,6 @@ def _lean_stiffening(corners: Floats) -> Floats:
     leaving = unit(np.roll(corners, -1, axis=1) - corners)
     obtuse = dot(leaving, np.roll(leaving, 1, axis=1)).max(axis=1).clip(0, None)
     return 1 + 1.5 * obtuse**2 / (1 - obtuse**2)
-
-
-def check_folds(cells: Indices, sides: Sides, open_sides: Flags, kinks: Floats, flatness: Floats) -> None:
-    """Warn of a fold between two flat panels that are one triangle wide, which passes for a facet of a curve."""
-    weakened = (cells[:, 3] == NO_NODE) & (flatness < CURVED)
-    if not weakened.any():
-        return
-    on_rim = np.zeros(cells.max() + 1, dtype=bool)
-    on_rim[sides.start[open_sides]] = on_rim[sides.end[open_sides]] = True
-    beside_fold = kinks[sides.cell, sides.corner] > 0.9 * kinks.sum(axis=1)[sides.cell]
-    across_panel = on_rim[cells[sides.cell, (sides.corner + 2) % 3]] & ~on_rim[sides.start] & ~on_rim[sides.end]
-    suspect, (one, other) = weakened[sides.cell] & beside_fold & across_panel, sides.pairs
-    both = suspect[one] & suspect[other]
-    _warn(
-        np.isin(np.arange(len(cells)), sides.cell[[one[both], other[both]]]),
-        _naming(cells),
-        "in a panel one triangle wide beside a shallow fold, and so can be many times too stiff in bending in the "
-        "panel's plane. Use quadrilaterals, or at least two cells across each panel.",
-    )
 
 
 def check_seams(points: Floats, sides: Sides, linked: Indices) -> None:

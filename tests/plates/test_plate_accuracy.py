@@ -238,10 +238,9 @@ def test_a_folded_plate_bends_as_a_beam(shape, degrees, thickness):
 
 
 @pytest.mark.parametrize("degrees", [10, 40])
-def test_panels_one_triangle_wide_beside_a_shallow_fold_are_named(degrees):
-    assert_allclose(folded_beam("quads", degrees, 0.1, (10, 2)), 1, rtol=0.02)
-    with pytest.warns(ov.OstovWarning, match="one triangle wide"):
-        assert folded_beam("triangles", degrees, 0.1, (10, 2)).max() < 0.8
+@shapes
+def test_a_folded_plate_needs_one_cell_across_each_panel(shape, degrees):
+    assert_allclose(folded_beam(shape, degrees, 0.1, (10, 2)), 1, rtol=0.02)
 
 
 def cantilever(mesh, held_everywhere=None):

@@ -16,7 +16,7 @@ from ostov.elements.plates.shell.surface import drilling_ties, stress_scatter, s
 from ostov.linalg.assembly import Blocks, batches, diagonal_blocks
 from ostov.linalg.machine import in_parallel
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
-from ostov.model.cell_checks import check_folds, check_neighbours, check_scatter, check_seams, check_strips
+from ostov.model.cell_checks import check_neighbours, check_scatter, check_seams, check_strips
 from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, own_axes, pair_keys, unit, vector_areas
 from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
 from ostov.model.restraints import CONSTRAINTS
@@ -45,12 +45,10 @@ class PlateMesh:
 
         self.E, self.nu, density = (model.materials.values(name, table["material"]) for name in ("E", "nu", "density"))
         areas = dot(vector_areas(self.corners), self.normals)
-        self._surface = surroundings(self.cells, self.sides, self.normals, areas, self.thickness)
+        self._surface = surroundings(model.nodes, self.cells, self.sides, self.normals, areas, self.thickness)
         smooth, bowing, held = self._surface.smooth, self._surface.bowing, model.supports
         self._rim, self._bowing = rim_of(model.nodes, self.cells, self.sides, self.normals, smooth, bowing)
-        open_sides = self._open_sides(held[:, :3])
-        check_strips(self.corners, self.cells, self.sides, open_sides)
-        check_folds(self.cells, self.sides, open_sides, self._surface.kinks, self._surface.flatness)
+        check_strips(self.corners, self.cells, self.sides, self._open_sides(held[:, :3]))
         self._tie = drilling_ties(model.nodes, self.cells, self.normals, held)
         mass, rotary_inertia = density * self.thickness + table["added_mass"], density * self.thickness**3 / 12
         self.inertia = np.repeat(np.column_stack([mass, rotary_inertia]), 3, axis=1)

@@ -27,7 +27,9 @@ class Surroundings(NamedTuple):
     """For each of `Sides.pairs`: no fold lies between the two cells."""
 
 
-def surroundings(cells: Indices, sides: Sides, normals: Floats, areas: Floats, thickness: Floats) -> Surroundings:
+def surroundings(
+    points: Floats, cells: Indices, sides: Sides, normals: Floats, areas: Floats, thickness: Floats
+) -> Surroundings:
     """Two triangles give their common side the same bow, so that the drilling moments of a constant stress cancel.
 
     The terms that tie the variation of the drilling rotation to the membrane are exact in a plane. On a faceted curved
@@ -38,7 +40,8 @@ def surroundings(cells: Indices, sides: Sides, normals: Floats, areas: Floats, t
     facing = np.where(sides.opposed, -1.0, 1.0)[:, None]
     own, neighbours = normals[sides.cell[one]], facing * normals[sides.cell[other]]
     angles = sides.kinks(normals)
-    smooth = ~sides.stand_out(cells, angles, *KINKS)
+    folds, panels = _folds(points, cells, sides, angles)
+    smooth = ~folds
     here, there = (4 * sides.cell[side[smooth]] + sides.corner[side[smooth]] for side in (one, other))
 
     side_normals = np.repeat(normals, 4, axis=0)
@@ -47,13 +50,30 @@ def surroundings(cells: Indices, sides: Sides, normals: Floats, areas: Floats, t
 
     kinks = np.zeros(cells.size)
     kinks[here] = kinks[there] = angles[smooth]
-    rise = kinks.reshape(-1, 4).max(axis=1) * np.sqrt(areas)
+    rise = np.where(panels, 0.0, kinks.reshape(-1, 4).max(axis=1) * np.sqrt(areas))
     flatness = 1 / (1 + (rise / (RISE_LIMIT * thickness)) ** 2)
 
     triangles = np.repeat(cells[:, 3] == NO_NODE, 4)
     bowing, both = np.repeat(flatness, 4) * triangles, triangles[here] & triangles[there]
     bowing[here[both]] = bowing[there[both]] = np.minimum(bowing[here[both]], bowing[there[both]])
     return Surroundings(side_normals.reshape(-1, 4, 3), bowing.reshape(-1, 4), flatness, kinks.reshape(-1, 4), smooth)
+
+
+def _folds(points: Floats, cells: Indices, sides: Sides, angles: Floats) -> tuple[Flags, Flags]:
+    """The pairs that meet at a fold, and the triangles that belong to flat panels between creases.
+
+    Where only two planes meet, as along a prism or a pyramid, a node's rotation can suit both, so nothing locks and
+    each is a flat panel in its own right. That holds whether or not the panels stand for a cylinder or a cone.
+    """
+    folds, triangles = sides.stand_out(cells, angles, *KINKS), cells[:, 3] == NO_NODE
+    if not triangles.any():
+        return folds, triangles
+    a, b = (sides.cell[side] for side in sides.pairs)
+    creases = sides.creases(points, np.where(folds, 0.0, angles)) & (triangles[a] | triangles[b])
+    panels = triangles & sides.touching(cells, creases)
+    # A knuckle across the creases, as where a pole's taper changes, stands out only once they are set aside.
+    knuckles = sides.stand_out(cells, np.where(creases, 0.0, angles), *KINKS) & (panels[a] | panels[b])
+    return folds | creases | knuckles, panels
 
 
 def drilling_ties(points: Floats, cells: Indices, normals: Floats, held: Flags) -> Floats:
