@@ -24,7 +24,9 @@ class Surroundings(NamedTuple):
     kinks: Floats
     """(cells, 4) in radians; 0 at a fold or a free side."""
     smooth: Flags
-    """For each of `Sides.pairs`: no fold lies between the two cells."""
+    """For each of `Sides.pairs`: no fold or crease lies between the two cells."""
+    folds: Flags
+    """For each pair: its kink is too sharp to be one of the steps in which a mesh follows a curve."""
 
 
 def surroundings(
@@ -40,40 +42,44 @@ def surroundings(
     facing = np.where(sides.opposed, -1.0, 1.0)[:, None]
     own, neighbours = normals[sides.cell[one]], facing * normals[sides.cell[other]]
     angles = sides.kinks(normals)
-    folds, panels = _folds(points, cells, sides, angles)
-    smooth = ~folds
-    here, there = (4 * sides.cell[side[smooth]] + sides.corner[side[smooth]] for side in (one, other))
+    folds = sides.stand_out(cells, angles, *KINKS)
+    creases, panels = _panels(points, cells, sides, np.where(folds, 0.0, angles))
+    smooth = ~(folds | creases)
+    places = np.array([4 * sides.cell[side] + sides.corner[side] for side in (one, other)])
+    here, there = places[:, smooth]
 
     side_normals = np.repeat(normals, 4, axis=0)
     shared = unit(own + neighbours)[smooth]
     side_normals[here], side_normals[there] = shared, facing[smooth] * shared
 
     kinks = np.zeros(cells.size)
-    kinks[here] = kinks[there] = angles[smooth]
+    kinks[places] = np.where(folds, 0.0, angles)
     rise = np.where(panels, 0.0, kinks.reshape(-1, 4).max(axis=1) * np.sqrt(areas))
     flatness = 1 / (1 + (rise / (RISE_LIMIT * thickness)) ** 2)
 
     triangles = np.repeat(cells[:, 3] == NO_NODE, 4)
     bowing, both = np.repeat(flatness, 4) * triangles, triangles[here] & triangles[there]
     bowing[here[both]] = bowing[there[both]] = np.minimum(bowing[here[both]], bowing[there[both]])
-    return Surroundings(side_normals.reshape(-1, 4, 3), bowing.reshape(-1, 4), flatness, kinks.reshape(-1, 4), smooth)
+    return Surroundings(
+        side_normals.reshape(-1, 4, 3), bowing.reshape(-1, 4), flatness, kinks.reshape(-1, 4), smooth, folds
+    )
 
 
-def _folds(points: Floats, cells: Indices, sides: Sides, angles: Floats) -> tuple[Flags, Flags]:
-    """The pairs that meet at a fold, and the triangles that belong to flat panels between creases.
+def _panels(points: Floats, cells: Indices, sides: Sides, kinks: Floats) -> tuple[Flags, Flags]:
+    """The pairs that meet at a crease beside a triangle, and the triangles of the flat panels between those.
 
     Where only two planes meet, as along a prism or a pyramid, a node's rotation can suit both, so nothing locks and
     each is a flat panel in its own right. That holds whether or not the panels stand for a cylinder or a cone.
     """
-    folds, triangles = sides.stand_out(cells, angles, *KINKS), cells[:, 3] == NO_NODE
+    triangles = cells[:, 3] == NO_NODE
     if not triangles.any():
-        return folds, triangles
+        return np.zeros(len(kinks), dtype=bool), triangles
     a, b = (sides.cell[side] for side in sides.pairs)
-    creases = sides.creases(points, np.where(folds, 0.0, angles)) & (triangles[a] | triangles[b])
+    creases = sides.creases(points, kinks) & (triangles[a] | triangles[b])
     panels = triangles & sides.touching(cells, creases)
     # A knuckle across the creases, as where a pole's taper changes, stands out only once they are set aside.
-    knuckles = sides.stand_out(cells, np.where(creases, 0.0, angles), *KINKS) & (panels[a] | panels[b])
-    return folds | creases | knuckles, panels
+    knuckles = sides.stand_out(cells, np.where(creases, 0.0, kinks), *KINKS) & (panels[a] | panels[b])
+    return creases | knuckles, panels
 
 
 def drilling_ties(points: Floats, cells: Indices, normals: Floats, held: Flags) -> Floats:
@@ -113,6 +119,6 @@ def stress_scatter(points: Floats, cells: Indices, sides: Sides, surface: Surrou
 
     shares = np.maximum(summed(areas / 3), 1e-300)
     scatter = 2 * np.abs(summed(nearer) / shares - 1) * np.minimum(1.0, 2 * summed(areas / 3 * rises) / shares)
-    ends = sides.unjoined(surface.smooth) | (cells[sides.cell, 3] != NO_NODE)
+    ends = sides.unjoined(~surface.folds) | (cells[sides.cell, 3] != NO_NODE)
     scatter[sides.start[ends]] = scatter[sides.end[ends]] = 0.0
     return scatter
