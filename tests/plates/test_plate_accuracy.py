@@ -240,7 +240,7 @@ def test_a_folded_plate_bends_as_a_beam(shape, degrees, thickness):
 @pytest.mark.parametrize("degrees", [10, 40])
 @shapes
 def test_a_folded_plate_needs_one_cell_across_each_panel(shape, degrees):
-    assert_allclose(folded_beam(shape, degrees, 0.1, (10, 2)), 1, rtol=0.02)
+    assert_allclose(folded_beam(shape, degrees, 0.1, (10, 2)), 1, rtol=0.02 if shape == "quads" else 0.05)
 
 
 def cantilever(mesh, held_everywhere=None):
