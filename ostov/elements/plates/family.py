@@ -1,6 +1,8 @@
 """The family of plates."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
 from typing import Any, ClassVar
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
 from ostov.elements.plates import thermal
 from ostov.elements.plates.axes import turned, x_directions
+from ostov.elements.plates.beam_joints import BeamJoints
 from ostov.elements.plates.follower import follower_stiffness
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.recovery import recover
@@ -45,9 +48,16 @@ class Plates(PlateMesh, Family):
     def cells_of(model: ModelTables) -> Indices:
         return model.plates
 
+    @cached_property
+    def joints(self) -> BeamJoints:
+        return BeamJoints(self)
+
     @property
     def connectivity(self) -> Sequence[Indices]:
-        return self.matrix_nodes
+        return [*self.matrix_nodes, *self.joints.connectivity]
+
+    def stiffness(self) -> Iterator[Blocks]:
+        return chain(super().stiffness(), self.joints.stiffness())
 
     @property
     def is_one_way(self) -> bool:
