@@ -11,6 +11,7 @@ from scipy.spatial import Delaunay
 
 import ostov as ov
 from ostov.errors import OstovWarning
+from ostov.model.members import SPAN_NODES
 from ostov.solver.constraints import rigid_motions
 from ostov.solver.system import system_of
 
@@ -166,6 +167,29 @@ def test_rigid_motions_cost_nothing_on_a_curved_shell():
     assert system.plates.joints.connectivity
     forces = system.stiffness @ rigid_motions(model.nodes).reshape(-1, 6)
     assert np.abs(forces).max() < 1e-12 * np.abs(system.stiffness.data).max()
+
+
+def test_a_joint_stays_small_on_a_very_fine_mesh_and_works_on_a_narrow_strip():
+    model, _ = with_stub(ov.meshers.rectangle(1, 1, 50, 50), (0.5, 0.5, 0), (0, 0, 1))
+    assert system_of(model).plates.joints.connectivity[0].size < 150
+
+    strip, node = with_stub(ov.meshers.rectangle(2, 0.02, 100, 2), (2, 0.01, 0), (1, 0, 0))
+    strip.add_supports(strip.find_nodes(x=0), "fixed")
+    assert flexibility(strip, node, "fx") == pytest.approx(2 / (E * THICKNESS * 0.02), rel=0.01)
+
+
+def test_a_column_that_runs_through_a_slab_is_joined_as_two_that_end_there():
+    def tilt(whole):
+        model = ov.Model()
+        slab = model.add_mesh(ov.meshers.rectangle(2, 2, 12, 12), CONCRETE, THICKNESS)
+        model.add_supports(slab["boundary"].nodes, "fixed")
+        node, (foot, head) = model.node_at((1, 1, 0)), model.add_nodes([(1, 1, -3), (1, 1, 3)])
+        model.add_beams([(foot, head)] if whole else [(foot, node), (node, head)], CONCRETE, LINTEL)
+        if whole:
+            model.store[SPAN_NODES].append(member=0, node=node)
+        return flexibility(model, head, "fx")
+
+    assert tilt(whole=True) == pytest.approx(tilt(whole=False))
 
 
 def test_a_turned_model_is_as_stiff():

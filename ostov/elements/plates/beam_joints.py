@@ -112,7 +112,9 @@ class BeamJoints:
 
         places = BOXES * dot(self._axes[joint, :2], arms[:, None])
         boxes = np.rint(places).astype(np.intp)
-        box = np.where(dot(arms, arms) < 1, (boxes[:, 0] + BOXES) * (2 * BOXES + 1) + boxes[:, 1] + BOXES, -2 - node)
+        # The nodes of those cells keep boxes of their own, so that a narrow strip does not shrink to a line.
+        pairs = joint * len(self._points) + node
+        box = np.where(np.isin(pairs, pairs[at_joint]), -2 - node, (boxes + BOXES) @ (2 * BOXES + 1, 1))
         box = np.where(node == centres[joint], -2 - len(self._points), box)
         order = np.lexsort((dot(places - boxes, places - boxes), box, joint))
         first = np.flatnonzero((np.diff(joint[order], prepend=-1) != 0) | (np.diff(box[order], prepend=-1) != 0))
