@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import models
 import numpy as np
@@ -14,6 +14,8 @@ from scipy.linalg.blas import dgemm
 
 import ostov as ov
 from ostov import progress
+from ostov.elements.joining.check import warn_of_unjoined
+from ostov.elements.model import FAMILIES
 
 STEEL = ov.Material(E, NU, DENSITY)
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -60,6 +62,14 @@ def race(kind: str, size: list[int], with_modes: bool, post_process: bool = Fals
     first_solve()
     solve(models.shell(4), True, True)
     return solve(getattr(models, kind)(*size), with_modes, post_process)
+
+
+def joint_check(kind: str, size: list[int]) -> dict:
+    """The processor time of the search for parts that touch but are not joined."""
+    first_solve()
+    model, start = build(getattr(models, kind)(*size)), process_time()
+    warn_of_unjoined(model, FAMILIES)
+    return {"total": process_time() - start}
 
 
 def load_cases(size: list[int], count: int) -> dict:

@@ -58,6 +58,8 @@ class Race:
         self.goal("times faster, statics and 12 modes", theirs["total"] / ours["total"], least=4)
         self.goal("times faster, statics", theirs["statics"] / ours["statics"], least=2)
         self.goal("memory, GB", ours["memory"], most=1.5)
+        check = self.run("The check of joints", "ours.joint_check", "frame", LARGE_FRAME)
+        self.goal("its share of the statics", check["total"] / ours["statics"], most=0.1)
 
     def rate(self) -> None:
         measured = isolated("ours.factorisation_rate", LARGE_FRAME)

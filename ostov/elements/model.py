@@ -5,18 +5,24 @@ from copy import copy
 
 import numpy as np
 
-from ostov.checks import non_negative
+from ostov.checks import non_negative, number, positive
 from ostov.elements.connectors.family import WithConnectors
 from ostov.elements.family import WithFamily
+from ostov.elements.joining.bonds import in_use
+from ostov.elements.joining.mend import Joiner, Joining
 from ostov.elements.members.family import WithMembers
 from ostov.elements.nodal.family import WithNodal
 from ostov.elements.plates.family import WithPlates
 from ostov.loads.book import CaseBook
+from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.loads.plate_loads import PlateLoads
 from ostov.loads.summaries import model_html
 from ostov.model.dofs import DofNames
+from ostov.model.joints import joined_coordinates
+from ostov.model.nodes import NODES
 from ostov.model.restraints import translations
-from ostov.quantities import Floats
+from ostov.model.table import Table
+from ostov.quantities import Flags, Floats
 
 
 class LoadCase(PlateLoads):
@@ -52,6 +58,15 @@ class Model(
         for case, factor in on_cases.items():
             self.mass_sources[case] = np.add(self.mass_sources.get(case, np.zeros(6)), factor * mask)
 
+    def join(self, *, tolerance: float | None = None) -> Joining:
+        """Join what touches: merge twin nodes, divide members at nodes on their spans, and tie nodes to plates.
+
+        All items keep their numbers. The `tolerance` is a distance; by default it covers rounding to a millimetre.
+        """
+        reach = None if tolerance is None else number("tolerance", tolerance, positive)
+        loads = [case.store[NODAL_LOADS] for case in self.cases.values()]
+        return Joiner(self, FAMILIES, reach, [(table["node"], table["load"]) for table in loads]).join()
+
     def _new_case(self, name: str) -> LoadCase:
         return LoadCase(name, self)
 
@@ -66,10 +81,20 @@ def structure_of(model: Model) -> Model:
     """The structure as it stands now, without its loads. Later additions to the model do not reach it."""
     structure = copy(model)
     structure.store = model.store.snapshot()
+    if (points := joined_coordinates(model)) is not model.nodes:
+        structure.store.tables[NODES.name] = Table(NODES)
+        structure.add_nodes(points)
     structure._cases, structure._combinations, structure.mass_sources = {}, {}, {}
     return structure
 
 
 def same_structure(solved: Model, model: Model) -> bool:
     """Whether what was solved is this model as it stands, judged by its nodes and its number of rows."""
-    return solved.store.version == model.store.version and np.array_equal(solved.nodes, model.nodes)
+    same_nodes = np.array_equal(solved.nodes, model.nodes) or np.array_equal(solved.nodes, joined_coordinates(model))
+    return solved.store.version == model.store.version and same_nodes
+
+
+def used_nodes(model: Model) -> Flags:
+    """The nodes that analyses and pictures take into account. In a model of nodes alone, that is all of them."""
+    used = in_use(model, FAMILIES)
+    return used if used.any() else ~used

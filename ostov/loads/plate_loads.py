@@ -11,7 +11,7 @@ from ostov.errors import InputError
 from ostov.loads.frame_loads import FrameLoads
 from ostov.model.cells import NO_NODE, Sides, closed, dot, pair_keys
 from ostov.model.dofs import Direction, unit_vector
-from ostov.model.nodes import NODES
+from ostov.model.nodes import NODES, merged
 from ostov.model.plates import PLATES, SIDES, one_or_each
 from ostov.model.selection import at_points
 from ostov.model.table import Added, Schema, ids
@@ -144,6 +144,7 @@ class PlateLoads(FrameLoads):
 
     def _edges(self, edges: ArrayLike) -> Indices:
         nodes, cells = ids("node", edges, len(self._structure[NODES]), flat=False), self._structure[PLATES]["nodes"]
+        nodes, cells = merged(self._structure, nodes), merged(self._structure, cells)
         touching = cells[np.isin(cells, nodes).sum(axis=1) >= 2]
         sides = Sides.of(touching)
         if nodes.ndim == 2 and nodes.shape[1] == 2:

@@ -110,31 +110,6 @@ def _lean_stiffening(corners: Floats) -> Floats:
     return 1 + 1.5 * obtuse**2 / (1 - obtuse**2)
 
 
-def check_seams(points: Floats, sides: Sides, linked: Indices) -> None:
-    """Warn of a node of one free edge that lies on another. `linked` nodes are joined on purpose by other means."""
-    from scipy.spatial import KDTree
-
-    free = np.flatnonzero(sides.sharing == 1)
-    rim = np.setdiff1d([sides.start[free], sides.end[free]], linked)
-    if not rim.size:
-        return
-    start, run = points[sides.start[free]], points[sides.end[free]] - points[sides.start[free]]
-    length = np.linalg.norm(run, axis=1)
-    near = KDTree(points[rim]).query_ball_point(start + run / 2, 0.501 * length)
-    side, node = np.repeat(np.arange(len(free)), [len(each) for each in near]), rim[np.concatenate(near).astype(int)]
-    off_line = np.linalg.norm(cross(points[node] - start[side], run[side]), axis=1) / length[side] ** 2
-    ends = np.column_stack([sides.start[free[side]], sides.end[free[side]]])
-    loose = (off_line < 1e-4) & (node[:, None] != ends).all(axis=1) & ~np.isin(ends, linked).all(axis=1)
-    if loose.any():
-        warnings.warn(
-            f"Node {node[loose][0]} lies on a free edge of plate {sides.cell[free[side[loose][0]]]} but is not joined "
-            f"to it (nodes like this: {len(np.unique(node[loose]))}), so the mesh is slit there. Unless that is meant, "
-            "divide both parts alike and let them share their nodes, as add_mesh does.",
-            OstovWarning,
-            stacklevel=2,
-        )
-
-
 def check_scatter(scatter: Floats) -> None:
     """Warn of nodes at which the stresses have a large estimated error."""
     if scatter.max() > SCATTER:

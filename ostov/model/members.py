@@ -53,7 +53,7 @@ class MemberSet(NodeSet):
     @property
     def members(self) -> Indices:
         """(members, 2) start and end nodes. Beams and trusses share one numbering."""
-        return self.store[MEMBERS]["nodes"]
+        return self._merged(self.store[MEMBERS]["nodes"])
 
     @property
     def member_lengths(self) -> Floats:

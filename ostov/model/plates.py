@@ -28,7 +28,7 @@ class PlateSet(NodeSelection):
     @property
     def plates(self) -> Indices:
         """(plates, 4) nodes; a triangle has -1 as its fourth."""
-        return self.store[PLATES]["nodes"]
+        return self._merged(self.store[PLATES]["nodes"])
 
     @property
     def plate_thicknesses(self) -> Floats:

@@ -28,7 +28,7 @@ class RestraintSet(NodeSet):
         table = self.store[SUPPORTS]
         held = np.zeros((len(self.nodes), 6), dtype=bool)
         rows, dofs = np.nonzero(table["dofs"])
-        held[table["node"][rows], dofs] = True
+        held[table["node"][rows], dofs] = held[self._merged(table["node"][rows]), dofs] = True
         return held
 
     def add_supports(self, nodes: ArrayLike, dofs: DofNames = "fixed") -> Added:

@@ -45,6 +45,8 @@ class NodeSelection(NodeSet):
             raise InputError("The model has no nodes yet.")
         reach = tolerance_for(self.nodes, tolerance)
         distances, nodes = KDTree(self.nodes).query(wanted.reshape(-1, 3), k=2)
+        nodes = self._merged(np.where(np.isfinite(distances), nodes, -1))
+        distances[nodes[:, 0] == nodes[:, 1], 1] = np.inf
         for row in np.flatnonzero((distances[:, 0] > reach) | (distances[:, 1] <= reach))[:1]:
             place, (nearest, second) = _shown(wanted.reshape(-1, 3)[row]), nodes[row]
             if distances[row, 0] <= reach:

@@ -1,4 +1,4 @@
-"""Supports, ties, rigid links and diaphragms, eliminated exactly: displacements = imposed + T·(free values).
+"""Supports, ties, links, diaphragms and joints, eliminated exactly: displacements = imposed + T·(free values).
 
 T is square, so a free value keeps the index of its DOF, and matrices keep their node blocks.
 """
@@ -15,7 +15,9 @@ from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning
 from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.model.dofs import DOFS
-from ostov.model.restraints import CONSTRAINTS, SUPPORTS, TIE
+from ostov.model.joints import PLATE_NODES, plate_interpolation
+from ostov.model.nodes import TWINS
+from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM, SUPPORTS, TIE
 from ostov.quantities import Flags, Floats, Indices
 
 
@@ -40,7 +42,8 @@ class Tangle:
 class Constraints:
     def __init__(self, model: Model, node_count: int) -> None:
         self.supported = np.zeros(6 * node_count, dtype=bool)
-        self.supported[: model.supports.size] = model.supports.ravel()
+        self._held, self._holders = _supports(model)
+        self.supported[self._holders] = True
         self.free = ~self.supported
         table = model.store[CONSTRAINTS]
         self.nodes = np.unique(np.concatenate([model.store[SUPPORTS]["node"], table["master"], table["slave"]]))
@@ -48,8 +51,13 @@ class Constraints:
         self._tangles: list[Tangle] = []
         self._following: csr_array | None = None
         self._map: csr_array | None = None
-        if len(table):
-            self._eliminate(*_equations(model, 6 * node_count))
+        self._own_equations = int(table["dofs"].sum())
+        kinds = (CONSTRAINTS, _equations), (TWINS, _twin_equations), (PLATE_NODES, _plate_equations)
+        equations = [of(model, 6 * node_count) for schema, of in kinds if len(model.store[schema])]
+        if any(len(slaves) for slaves, _ in equations):
+            slaves, masters = np.concatenate([each[0] for each in equations]), vstack([each[1] for each in equations])
+            self.nodes = np.union1d(self.nodes, np.append(slaves, masters.tocsr().indices) // 6)
+            self._eliminate(slaves, csr_array(masters))
 
     def reduce(self, matrix: bsr_array) -> bsr_array:
         """Tᵀ·matrix·T."""
@@ -71,6 +79,7 @@ class Constraints:
 
     def imposed(self, settlements: Floats, name: str) -> Floats:
         """Displacements that move the supports as prescribed and keep every constraint."""
+        settlements = self._on_holders(settlements, name)
         loose = np.flatnonzero((settlements != 0) & ~self.supported)
         if loose.size:
             raise InputError(f"{name!r} prescribes {dof_name(loose[0])}, which has no support. Add one there.")
@@ -87,6 +96,16 @@ class Constraints:
                     "are tied or rigidly linked to it. Move them together."
                 )
         return self._following @ values
+
+    def _on_holders(self, settlements: Floats, name: str) -> Floats:
+        """Merged twins have one support between them, which moves as either is told to."""
+        given = settlements[self._held] != 0
+        held, holders, moved = self._held[given], self._holders[given], settlements.copy()
+        moved[held] = 0.0
+        moved[holders] = settlements[held]
+        if (clash := ~np.isclose(moved[holders], settlements[held], rtol=1e-9, atol=0)).any():
+            raise InputError(f"{name!r} moves {dof_name(held[clash][0])} unlike the node that it is merged with.")
+        return moved
 
     def reactions(self, unbalanced: Floats) -> Floats:
         """The supports' share of the forces that hold the nodes in place; the constraints carry the rest."""
@@ -109,7 +128,7 @@ class Constraints:
         return reactions
 
     def transmitted(self, unbalanced: Floats) -> Floats:
-        """The force that each constraint equation passes from its slave to its master."""
+        """The force that each equation of the table of constraints passes from its slave to its master."""
         if self._following is None:
             return np.empty(0)
         forces, gathered = np.zeros(len(self._plain)), self._gathering @ unbalanced
@@ -120,7 +139,7 @@ class Constraints:
         while (passed := at_nodes[self._slaves] * self._plain).any():  # once for each step of the longest chain
             forces += passed
             at_nodes = self._masters.T @ passed
-        return forces
+        return forces[: self._own_equations]
 
     def _eliminate(self, slaves: Indices, masters: csr_array) -> None:
         """Each row says: the slave DOF equals this row of `masters` times the displacements."""
@@ -201,3 +220,37 @@ def _equations(model: Model, size: int) -> tuple[Indices, csr_array]:
     masters = csr_array((weights.ravel(), columns.ravel(), 6 * np.arange(len(rows) + 1)), shape=(len(rows), size))
     masters.eliminate_zeros()
     return 6 * table["slave"][rows] + dofs, masters
+
+
+def _supports(model: Model) -> tuple[Indices, Indices]:
+    """The supported DOFs, and the one that takes the reaction of each: among merged twins, the first."""
+    table = model.store[SUPPORTS]
+    rows, dofs = np.nonzero(table["dofs"])
+    held = 6 * table["node"][rows] + dofs
+    if not len(model.store[TWINS]):
+        return held, held
+    held = np.unique(held)
+    _, first, group = np.unique(6 * model._merged(held // 6) + held % 6, return_index=True, return_inverse=True)
+    return held, held[first][group]
+
+
+def _twin_equations(model: Model, size: int) -> tuple[Indices, csr_array]:
+    twins = model.store[TWINS]["node"]
+    slaves, masters = ((6 * nodes[:, None] + np.arange(6)).ravel() for nodes in (twins, model._merged(twins)))
+    return slaves, csr_array((np.ones(len(slaves)), masters, np.arange(len(slaves) + 1)), shape=(len(slaves), size))
+
+
+def _plate_equations(model: Model, size: int) -> tuple[Indices, csr_array]:
+    """None for a direction in which supports, or one diaphragm, hold a node and its hosts alike: it would lock them."""
+    nodes, hosts, matrices = plate_interpolation(model)
+    links, count = model.store[CONSTRAINTS], len(model.nodes)
+    floors = model._merged(np.array([links["master"], links["slave"]])[:, links["kind"] == DIAPHRAGM])
+    floor = connected_components(csr_array((np.ones(floors.shape[1]), tuple(floors)), shape=(count, count)))[1]
+    held = np.logical_and.reduce(model.supports[np.vstack([nodes, hosts.T])])
+    held[:, [0, 1, 5]] |= (floor[nodes, None] == floor[hosts]).all(axis=1, keepdims=True)
+    rows, dofs = np.nonzero(~held)
+    places = np.arange(len(rows)).repeat(24), (6 * hosts[rows, :, None] + np.arange(6)).ravel()
+    masters = csr_array((matrices[rows, :, dofs].ravel(), places), shape=(len(rows), size))
+    masters.data[np.abs(masters.data) < 1e-14] = 0.0
+    masters.eliminate_zeros()
+    return 6 * nodes[rows] + dofs, masters

@@ -54,7 +54,7 @@ def divided(system: System, pieces: Indices) -> System:
     member, end = np.nonzero(twisting & (pieces > 1)[:, None])
     if idle is None or not member.size:
         return System(system.model, pieces)
-    nodes, first = table["nodes"][member, end], members.first[member]
+    nodes, first = system.model.members[member, end], members.first[member]
     places = np.arange(len(nodes)).repeat(3), (6 * nodes[:, None] + (3, 4, 5)).ravel()
     torques = csr_array((members.axes[first, 0].ravel(), places), shape=(len(nodes), idle.shape[1]))
     spins = np.pad((torques @ idle.T @ idle)[places].reshape(-1, 3), ((0, 0), (3, 0)))

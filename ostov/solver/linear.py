@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse import bsr_array, csr_array, sparray
 
-from ostov.elements.model import Model
+from ostov.elements.joining.bonds import in_use
+from ostov.elements.model import FAMILIES, Model
 from ostov.errors import MechanismError, OstovWarning
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
@@ -20,6 +21,7 @@ from ostov.solver.noise import noise
 # whatever the model's size, which cannot be said of its pivots. The error of a solve is about 1e-16 over this ratio.
 MECHANISM_ENERGY = 1e-15
 DOUBTFUL_ENERGY = 1e-13
+JOIN = "call model.join(), or set join = true in a job file"
 
 
 class LooseMotionError(MechanismError):
@@ -31,7 +33,7 @@ class LinearSolver:
     """Vectors are the columns of (DOFs, k) arrays.
 
     A rotation that nothing resists, as at a truss joint, is idle: it stays 0, and a load or a mass on it is refused.
-    So is the height of a node that only a diaphragm holds.
+    So is the height of a node that only a diaphragm holds, and every direction of a node that nothing uses.
     """
 
     def __init__(self, stiffness: bsr_array, constraints: Constraints, model: Model) -> None:
@@ -82,6 +84,7 @@ class LinearSolver:
         if self.idle is not None:
             on_idle = np.abs(self.idle @ self._constraints.restrict(load))
             if on_idle.max() > 1e-9 * np.abs(load).max():
+                self._refuse_unused(on_idle.argmax(), f"{name!r} loads")
                 raise MechanismError(
                     f"{name!r} loads {self._idle_name(on_idle.argmax())}, which nothing resists: only trusses, "
                     "released ends or a diaphragm meet there. Remove that load, or add a beam, spring or support."
@@ -92,6 +95,7 @@ class LinearSolver:
             motions = self._constraints.extend(self.idle.T)
             on_idle = (mass @ motions).multiply(motions).sum(axis=0)
             if on_idle.max() > 1e-12 * mass.diagonal().max():
+                self._refuse_unused(on_idle.argmax(), "There is mass on")
                 raise MechanismError(
                     f"There is mass on {self._idle_name(on_idle.argmax())}, which nothing resists. Support that "
                     "direction, or limit the mass with directions=."
@@ -104,8 +108,11 @@ class LinearSolver:
         may_idle = (np.arange(6) >= 3)[None].repeat(len(active), axis=0)
         for end in ("master", "slave") if len(constraints) else ():
             may_idle[constraints[end][constraints["kind"] == DIAPHRAGM], 2] = True
-        idle = active & may_idle & (np.einsum("nii->ni", matrix.data[own_blocks]) == 0)
-        idle[:, 5] &= ~may_idle[:, 2]  # the twist of a whole floor is never idle
+        may_idle[:, 5] &= ~may_idle[:, 2]  # the twist of a whole floor is never idle
+        unresisted = active & (np.einsum("nii->ni", matrix.data[own_blocks]) == 0)
+        if unresisted[:, :3].any():
+            may_idle[np.flatnonzero(~in_use(self._model, FAMILIES))] = True
+        idle = unresisted & may_idle
         active &= ~idle
         nodes, axes = _skew_idle_axes(matrix.data[own_blocks, 3:, 3:], scale[:, 3:], active[:, 3:])
         self._skew_holds = nodes, scale[nodes, 3:].max(axis=1)[:, None, None] * axes[:, :, None] * axes[:, None, :]
@@ -127,8 +134,18 @@ class LinearSolver:
             np.add.at(matrix.data[:, 3:, 3:], _diagonal_slots(matrix)[nodes], springs)
         return matrix
 
+    def _idle_dof(self, row: int) -> int:
+        return int(np.abs(self.idle[[row]].toarray()).argmax())
+
     def _idle_name(self, row: int) -> str:
-        return dof_name(int(np.abs(self.idle[[row]].toarray()).argmax()))
+        return dof_name(self._idle_dof(row))
+
+    def _refuse_unused(self, row: int, subject: str) -> None:
+        if self._idle_dof(row) // 6 in np.flatnonzero(~in_use(self._model, FAMILIES)):
+            raise MechanismError(
+                f"{subject} {self._idle_name(row)}, which nothing resists: no element uses that node. Choose another "
+                f"node, or if it lies on a member or a plate, {JOIN}."
+            )
 
     def _probe(self) -> Floats:
         return (np.sqrt(self._scale) * noise(len(self._scale)))[:, None]
@@ -171,6 +188,7 @@ class LinearSolver:
         error = LooseMotionError(
             f"The model is a mechanism: node {node} at ({place}) can move in {DOFS[dof]} without resistance. Add a "
             "support or an element there, or remove a release. A plane model needs supports out of its plane too. "
+            f"If parts touch without a common node, {JOIN}. "
             "If it is sound, its stiffnesses differ too much to solve: use rigid links in place of very stiff members."
         )
         error.dof = 6 * node + dof

@@ -8,7 +8,7 @@ from scipy.sparse import diags_array, sparray
 
 from ostov.elements.family import Loading
 from ostov.elements.members.state import MemberState
-from ostov.elements.model import Model
+from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.linalg.machine import one_blas_thread
@@ -181,7 +181,10 @@ def _free_body_modes(system: System, mass: sparray, count: int, mechanism: Mecha
         solver = LinearSolver(with_symmetric_pattern(shifted + spring.tobsr((6, 6))), system.constraints, system.model)
     eigenvalues, vectors = _modes(solver, mass, max(count, 7))
     rigid = eigenvalues - shift < RIGID_BELOW * shift
-    if not rigid.any() or not _moves_as_one_body(system.coordinates, vectors[rigid]):
+    used = np.flatnonzero(used_nodes(system.model))
+    used = np.append(used, np.arange(len(system.model.nodes), len(system.coordinates)))
+    motions = vectors.reshape(len(vectors), -1, 6)[rigid][:, used]
+    if not rigid.any() or not _moves_as_one_body(system.coordinates[used], motions):
         raise mechanism
     if system.constraints.supported.any():
         message = f"The supports leave {rigid.sum()} rigid-body mode(s), which come first, at 0 Hz. {mechanism}"

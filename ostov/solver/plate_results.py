@@ -51,7 +51,8 @@ class PlateResults:
         if not isinstance(at, str):
             bedded = chosen[family.modulus[chosen] > 0]
             at_corners = np.maximum(pressures[bedded], floor[bedded, None])
-            return _mean_at(ids("node", at, len(family.model.nodes), flat=False), family.nodes[bedded], at_corners)
+            nodes = family.model._merged(ids("node", at, len(family.model.nodes), flat=False))
+            return _mean_at(nodes, family.nodes[bedded], at_corners)
         if _at_corners(at):
             return np.maximum(pressures, floor[:, None])[chosen]
         return np.maximum(family.sheets.at_centres(pressures.T[None])[0], floor)[chosen]
@@ -124,7 +125,7 @@ def _distinct(values: Indices) -> tuple[Indices, Indices]:
 def _vertices_at(family: Plates, at: ArrayLike, plates: Indices) -> Indices:
     sheets, count = family.sheets, len(family.model.nodes)
     nodes, candidates = (
-        ids("node", at, count, flat=False),
+        family.model._merged(ids("node", at, count, flat=False)),
         np.flatnonzero(np.bincount(sheets.vertex[:, plates].ravel())),
     )
     sides = np.bincount(sheets.node[candidates], minlength=count)[nodes]

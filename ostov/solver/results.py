@@ -142,7 +142,7 @@ class StaticResult(PlateResults):
         state, links = self._state, self.model.store[CONSTRAINTS]
         internal = None if state.sway_forces is None else -state.sway_forces
         if len(links) and TIE in links["kind"]:
-            linked = np.union1d(links["master"], links["slave"])
+            linked = state.system.constraints.nodes
             internal = np.zeros(state.loads.shape) if internal is None else internal
             internal[linked] += (state.unbalanced - self._support)[linked]
         return internal

@@ -11,6 +11,7 @@ from scipy.sparse import bsr_array
 
 from ostov import progress
 from ostov.elements.family import Family, Loading
+from ostov.elements.joining.check import warn_of_unjoined
 from ostov.elements.members.family import Members
 from ostov.elements.model import FAMILIES, Model, structure_of
 from ostov.elements.nodal.family import Nodal
@@ -134,7 +135,9 @@ def system_of(model: Model) -> System:
     if not isinstance(model, Model):
         raise InputError(f"This analysis takes a Model, not a {type(model).__name__}.")
     if model not in _systems or _systems[model].model.store.version != model.store.version:
-        _systems[model] = System(structure_of(model))
+        system = System(structure_of(model))
+        warn_of_unjoined(system.model, FAMILIES)
+        _systems[model] = system
     return _systems[model]
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import finite
 from ostov.errors import InputError
-from ostov.quantities import Floats
+from ostov.quantities import Flags, Floats
 from ostov.solver.results import StaticResult
 
 MOST_LEVELS = 41
@@ -26,8 +26,11 @@ def profile_levels(points: Floats, given: ArrayLike | None) -> Floats:
     return heights[np.unique(np.linspace(0, heights.size - 1, MOST_LEVELS).round().astype(int))]
 
 
-def lateral_response(of: Combine, points: Floats, levels: Floats, direction: Floats) -> tuple[Floats, Floats, Floats]:
+def lateral_response(
+    of: Combine, points: Floats, levels: Floats, direction: Floats, used: Flags | slice = np.s_[:]
+) -> tuple[Floats, Floats, Floats]:
     """Magnitudes: the shear just above each level and just below the top, the moment, and the largest sway."""
+    points = points[used]
     centre, turning = points[:, :2].mean(axis=0), np.cross((0.0, 0.0, 1.0), direction)
     cuts = np.append(levels[:-1], levels[-1] - 1e-7 * np.ptp(points[:, 2]))
 
@@ -41,5 +44,5 @@ def lateral_response(of: Combine, points: Floats, levels: Floats, direction: Flo
     shear, moment = np.abs(of(resultants))
     heights, level_of = np.unique(points[:, 2].round(6), return_inverse=True)
     sway = np.zeros(heights.size)
-    np.maximum.at(sway, level_of, np.abs(of(lambda result: result.displacements[:, :3] @ direction)))
+    np.maximum.at(sway, level_of, np.abs(of(lambda result: result.displacements[used, :3] @ direction)))
     return shear, moment, np.interp(levels, heights, sway)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.codes.trace import Trace
-from ostov.elements.model import Model
+from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
@@ -68,7 +68,8 @@ class SeismicResponse:
         """The shear just above each level and just below the top, the moment, and the largest design sway."""
         if self.direction[2]:
             raise InputError("A profile is the response to horizontal shaking. Read peak for a vertical one.")
-        shear, moment, sway = lateral_response(self.peak.of, self.modes.model.nodes, self.levels, self.direction)
+        points, used = self.modes.model.nodes, used_nodes(self.modes.model)
+        shear, moment, sway = lateral_response(self.peak.of, points, self.levels, self.direction, used)
         return Profile(
             code=self.code,
             action="seismic",
@@ -141,7 +142,7 @@ def solve_seismic(
         action=action,
         peak=peak,
         trace=trace,
-        levels=profile_levels(model.nodes, levels),
+        levels=profile_levels(model.nodes[used_nodes(model)], levels),
         label=label,
     )
 

@@ -80,9 +80,9 @@ def test_a_skew_hinge_takes_torque_but_no_bending_moment():
         ov.solve_static(model)
 
 
-def test_a_loose_node_is_named():
+def test_a_loose_mass_is_named():
     model = tripod()
-    model.add_nodes((9, 9, 9))
+    model.add_masses(model.add_nodes((9, 9, 9)), 1.0)
     with pytest.raises(ov.MechanismError, match="node 4 at"):
         ov.solve_static(model)
 

@@ -13,7 +13,6 @@ import ostov as ov
 from ostov import elements, loads, model
 from ostov.errors import FileError
 from ostov.io.saved.layout import FORMAT, LAYOUTS
-from ostov.model.members import SPAN_NODES
 from ostov.model.table import Schema
 from ostov.units import g
 
@@ -39,7 +38,8 @@ def frame_with_everything():
     frame.add_rigid_links(6, 7)
     frame.add_diaphragm([5, 6])
     frame.add_ties(2, 4, "ux")
-    frame.store[SPAN_NODES].append(member=1, node=frame.add_nodes((4, 0, 1)))
+    frame.add_nodes([(4, 0, 1), (0, 3, 0), (1, 2, 0)])
+    frame.join()
     frame.add_case("вес <1>").add_gravity()
     case = frame.add_case("all")
     case.add_nodal(8, fx=50)

@@ -140,7 +140,7 @@ def test_a_slit_between_unlike_meshes_is_named_unless_it_is_tied():
     model, _ = meshed(rectangle(1, 1, 1, 1))
     model.add_mesh(rectangle(1, 1, 1, 2).moved((1, 0, 0)), STEEL, 0.1)
     model.add_supports([0, 1])
-    with pytest.warns(ov.OstovWarning, match="Node 4 lies on a free edge of plate 0"):
+    with pytest.warns(ov.OstovWarning, match="Node 4 lies in or on a side of plate 0"):
         ov.solve_static(model)
     model.add_rigid_links(2, 4)
     ov.solve_static(model)

@@ -47,7 +47,7 @@ class Pieces:
         modulus, bedding, lifts = _soil(model)
         self.fineness = np.maximum(fineness, _pieces_on_soil(self.beams, bedding, lifts))
         """Per member: no piece of it is longer than its length over this."""
-        self.owner, self.nodes, self.span = np.arange(len(table)), table["nodes"], WHOLE.repeat(len(table), axis=0)
+        self.owner, self.nodes, self.span = np.arange(len(table)), model.members, WHOLE.repeat(len(table), axis=0)
         """The member, the two nodes, and the fractions of the member's length at them."""
         self.inner_coordinates, self.nearer_ends = np.empty((0, 3)), np.empty(0, dtype=np.intp)
         flags = np.concatenate([table["release_start"], table["release_end"]], axis=1)
@@ -219,7 +219,8 @@ def _stretches(model: ModelTables) -> tuple[Indices, Floats, Indices]:
     start, end = model.nodes[model.members[joined["member"]].T]
     within = dot(model.nodes[joined["node"]] - start, end - start) / dot(end - start, end - start)
     member = np.concatenate([every, every, joined["member"]])
-    at, nodes = np.concatenate([0.0 * every, 1.0 + 0 * every, within]), np.append(model.members.T, joined["node"])
+    at = np.concatenate([0.0 * every, 1.0 + 0 * every, within])
+    nodes = np.append(model.members.T, model._merged(joined["node"]))
     order = np.lexsort((at, member))
     pairs = np.column_stack([order[:-1], order[1:]])[np.diff(member[order]) == 0]
     return member[pairs[:, 0]], at[pairs], nodes[pairs]

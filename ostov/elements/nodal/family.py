@@ -9,8 +9,10 @@ from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamil
 from ostov.elements.nodal.rows import NodalRows
 from ostov.linalg.assembly import Blocks, diagonal_blocks
 from ostov.loads.frame_loads import DISPLACEMENTS, GRAVITY, NODAL_LOADS
+from ostov.model.joints import INSIDE, PLATE_NODES
+from ostov.model.nodes import TWINS
 from ostov.model.restraints import CONSTRAINTS, MASSES, SPRINGS, SUPPORTS
-from ostov.model.stored import NODE, NON_NEGATIVE, Stored
+from ostov.model.stored import NODE, NON_NEGATIVE, PLATE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
 
@@ -24,6 +26,8 @@ class Nodal(Family):
         "springs": Stored(SPRINGS, NODE, {"stiffness": NON_NEGATIVE}),
         "masses": Stored(MASSES, NODE, {"mass": NON_NEGATIVE, "inertia": NON_NEGATIVE}),
         "constraints": Stored(CONSTRAINTS, {"master": "nodes", "slave": "nodes"}, {"kind": (0, 2)}),
+        "twin_nodes": Stored(TWINS, NODE | {"into": "nodes"}),
+        "plate_nodes": Stored(PLATE_NODES, NODE | PLATE, {"side": (INSIDE, 3)}),
     }
     load_tables: ClassVar = {
         "nodal_loads": Stored(NODAL_LOADS, NODE),

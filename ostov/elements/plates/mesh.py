@@ -16,10 +16,9 @@ from ostov.elements.plates.shell.surface import drilling_ties, stress_scatter, s
 from ostov.linalg.assembly import Blocks, batches, diagonal_blocks
 from ostov.linalg.machine import in_parallel
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
-from ostov.model.cell_checks import check_neighbours, check_scatter, check_seams, check_strips
+from ostov.model.cell_checks import check_neighbours, check_scatter, check_strips
 from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, own_axes, pair_keys, unit, vector_areas
 from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
-from ostov.model.restraints import CONSTRAINTS
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
 
@@ -39,9 +38,7 @@ class PlateMesh:
         self.corners = model.nodes[self.nodes]
         self.axes = own_axes(self.corners)
         self.normals = self.axes[:, 2]
-        links = model.store[CONSTRAINTS]
         check_neighbours(self.cells, self.sides, self.normals)
-        check_seams(model.nodes, self.sides, np.union1d(links["master"], links["slave"]))
 
         self.E, self.nu, density = (model.materials.values(name, table["material"]) for name in ("E", "nu", "density"))
         areas = dot(vector_areas(self.corners), self.normals)
@@ -127,7 +124,7 @@ class PlateMesh:
         for factor, table in loading.tables(PLATE_LOADS):
             yield self.nodes[table["plate"]], np.pad(factor * table["forces"], ((0, 0), (0, 0), (0, 3)))
         for factor, table in loading.tables(EDGE_LOADS):
-            yield from self._edge_loads(table["nodes"], factor * table["load"])
+            yield from self._edge_loads(self.model._merged(table["nodes"]), factor * table["load"])
         if loading.gravity.any():
             nodes, masses = self._node_masses
             yield nodes, np.outer(masses, np.pad(loading.gravity, (0, 3)))

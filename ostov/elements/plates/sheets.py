@@ -8,7 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ostov.elements.plates.axes import turned
-from ostov.model.cells import NO_NODE, Sides, closed, dot, pair_keys, unit
+from ostov.model.cells import NO_NODE, Sides, closed, dot, unit
+from ostov.model.joints import along_joints
 from ostov.model.plates import PLATES
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
@@ -87,7 +88,7 @@ def _continuous(model: ModelTables, sides: Sides, normals: Floats) -> Flags:
     held = model.supports @ (1 << np.arange(6))
     throughout = np.bitwise_and.reduce(held[closed(model.plates)], axis=1)
     supported = held[start] & held[end] & ~(throughout[a] | throughout[b]) > 0
-    stiffened = np.isin(pair_keys(start, end), pair_keys(*model.members.T))
+    stiffened = along_joints(model, start, end)
     return ~(sides.opposed | folded | stepped | supported | stiffened) & (material[a] == material[b])
 
 

@@ -10,7 +10,8 @@ from ostov.elements.plates.follower import patches
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.shell.facets import Facets
 from ostov.linalg.assembly import Blocks
-from ostov.model.cells import cross, dot, pair_keys, unit, vector_areas
+from ostov.model.cells import cross, dot, unit, vector_areas
+from ostov.model.joints import along_joints
 from ostov.quantities import Flags, Floats, Indices
 
 
@@ -53,7 +54,7 @@ class Waves:
         """
         plates, sides = self._plates, self._plates.sides
         one, other = sides.pairs
-        stiffened = np.isin(sides.keys, pair_keys(*plates.model.members.T))
+        stiffened = along_joints(plates.model, sides.start, sides.end)
         joined = plates._surface.smooth & ~(self._held() | stiffened)[one]
         panel = patches(len(plates.cells), sides.cell[one[joined]], sides.cell[other[joined]])
         rim = sides.unjoined(joined)

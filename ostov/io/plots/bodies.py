@@ -8,6 +8,7 @@ import meshio
 import numpy as np
 import pyvista as pv
 
+from ostov.elements.model import used_nodes
 from ostov.elements.plain import PlainFamily, plain_families
 from ostov.io.atomic import PathLike
 from ostov.io.plots.scene import INK, Layer, Scene
@@ -28,6 +29,9 @@ class Body:
 
     def __init__(self, model: Any, mesh: meshio.Mesh, cut: bool) -> None:
         self.points, self.revolved = np.asarray(mesh.points, dtype=float), isinstance(model, AxisymmetricModel)
+        if not self.revolved and (spare := np.flatnonzero(~(used := used_nodes(model)))).size:
+            self.points = self.points.copy()
+            self.points[spare] = self.points[used.argmax()]  # or the camera would take them in
         self.size = float(np.ptp(self.points, axis=0).max()) or 1.0
         self.families = [] if self.revolved else list(zip(plain_families(model), cycle(FAMILY_COLOURS)))
         """Each with its colour."""

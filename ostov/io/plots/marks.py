@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ostov.elements.model import used_nodes
 from ostov.linalg.assembly import expand
 from ostov.loads import axisymmetric_loads as shell_loads
 from ostov.loads import frame_loads, plate_loads
@@ -47,7 +48,8 @@ class Loads:
 
 
 def frame_restraints(model: Any) -> Iterator[Mark]:
-    held, nodes = model.supports, model.nodes
+    used = used_nodes(model)
+    held, nodes = model.supports[used], model.nodes[used]
     # What holds every node only keeps a model in its plane.
     plane = held.all(axis=0) & (held.any(axis=0) != held.all(axis=0)).any() & (len(nodes) > 2)
     fixed, own = (held | plane).all(axis=1), held & ~plane
@@ -57,9 +59,10 @@ def frame_restraints(model: Any) -> Iterator[Mark]:
     yield _along_axes("held along", nodes, own[:, :3] & ~(fixed | pinned)[:, None])
     yield _along_axes("held about", nodes, own[:, 3:] & ~fixed[:, None])
     springs, masses = model.store[restraints.SPRINGS], model.store[restraints.MASSES]
-    yield _along_axes("springs", nodes[springs["node"]], springs["stiffness"][:, :3] > 0)
-    yield _along_axes("springs about", nodes[springs["node"]], springs["stiffness"][:, 3:] > 0)
-    yield "masses", nodes[masses["node"]], np.outer(masses["mass"], (0, 0, 1))
+    sprung = (springs["stiffness"] > 0) & used[springs["node"], None]
+    yield _along_axes("springs", model.nodes[springs["node"]], sprung[:, :3])
+    yield _along_axes("springs about", model.nodes[springs["node"]], sprung[:, 3:])
+    yield "masses", model.nodes[masses["node"]], np.outer(masses["mass"], (0, 0, 1))
 
 
 def frame_load_marks(model: Any, loads: Loads, size: float) -> Iterator[Mark]:

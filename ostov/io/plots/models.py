@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyvista as pv
 
-from ostov.elements.model import Model
+from ostov.elements.model import Model, used_nodes
 from ostov.elements.plain import plain_families
 from ostov.errors import InputError
 from ostov.io.atomic import PathLike
@@ -155,7 +155,8 @@ def _frame_parts(model: Any, body: Body) -> dict[str, tuple[str, Layer]]:
     inset = np.minimum(0.2, 0.02 * body.size / model.member_lengths)[:, None, None]
     hinges = (ends + inset * (ends[:, ::-1] - ends))[released & ~members["truss"][:, None]]
     bedded = model.plate_centres[model.store[PLATE_FOUNDATIONS]["plate"]] if len(model.plates) else ()
-    joints = np.delete(model.nodes, model.plates[model.plates >= 0], axis=0) if len(ends) < MOST_NUMBERS else ()
+    off_plates = np.setdiff1d(np.flatnonzero(used_nodes(model)), model.plates)
+    joints = model.nodes[off_plates] if len(ends) < MOST_NUMBERS else ()
     dots = {
         "releases": ("Released ends", "#b58900", 11 if len(hinges) < 30 else 6, hinges),
         "plates on soil": ("Plates on soil", BROWN, 6, bedded),
@@ -197,6 +198,7 @@ def _numbers(model: Any) -> list[tuple[Floats, str]]:
         for index, centre in enumerate(family.centres(model.nodes))
     ]
     at_place: dict[tuple[float, ...], list[str]] = {}
-    for point, text in [(point, f" {index}") for index, point in enumerate(model.nodes)] + members + others:
+    nodes = [(model.nodes[index], f" {index}") for index in np.flatnonzero(used_nodes(model))]
+    for point, text in nodes + members + others:
         at_place.setdefault(tuple(point.round(6)), []).append(text)  # or one number would hide the other
     return [(np.array(point), " ".join(texts)) for point, texts in at_place.items()]

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
+from ostov.elements.model import used_nodes
 from ostov.elements.plain import plain_families
 from ostov.model import meridian
 from ostov.model.cells import closed
@@ -85,10 +86,11 @@ def _along_members(model: Any) -> Floats:
 
 
 def _frame(model: Any) -> Sketch:
-    nodes, store = model.nodes, model.store
+    nodes, store, used = model.nodes, model.store, used_nodes(model)
     ends = nodes[model.members]
     # What holds every node of a plane model in its plane is no support to draw.
-    held = model.supports[:, :3] & ~(model.supports[:, :3].all(axis=0) & (np.ptp(nodes, axis=0) == 0))
+    in_plane = model.supports[used, :3].all(axis=0) & (np.ptp(nodes[used], axis=0) == 0)
+    held = model.supports[:, :3] & ~in_plane & used[:, None]
     ties = store[CONSTRAINTS]
     linked = ties["kind"] != DIAPHRAGM
     links = nodes[np.stack([ties["master"][linked], ties["slave"][linked]], axis=1)]
@@ -108,7 +110,7 @@ def _frame(model: Any) -> Sketch:
         marks={
             "support": nodes[held[:, 2]],
             "lateral support": nodes[held[:, :2].any(axis=1) & ~held[:, 2]],
-            "spring": nodes[np.unique(store[SPRINGS]["node"])],
+            "spring": nodes[np.intersect1d(store[SPRINGS]["node"], np.flatnonzero(used))],
             "mass": nodes[np.unique(store[MASSES]["node"])],
             **{family.item: family.centres(nodes) for family in families},
         },

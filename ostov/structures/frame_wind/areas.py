@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative
-from ostov.elements.model import LoadCase, Model
+from ostov.elements.model import LoadCase, Model, used_nodes
 from ostov.errors import InputError
 from ostov.model.members import MEMBERS
 from ostov.model.table import ids
@@ -143,7 +143,7 @@ def body_of(model: Model) -> Body:
 def _points(model: Model, members: Indices, nodes: Indices, rises: Floats) -> tuple[Points, Indices]:
     """The points, and for each piece the place of its member in `members`."""
     starts, ends = model.nodes[model.members[members].T]
-    size, lengths = np.ptp(model.nodes, axis=0), model.member_lengths[members]
+    size, lengths = np.ptp(model.nodes[used_nodes(model)], axis=0), model.member_lengths[members]
     step = min(size[2] / PIECES, LONGEST_RISE) or 1.0
     needed = np.maximum(np.abs(ends - starts)[:, 2] / step, PIECES * lengths / (size.max() or 1.0))
     counts = np.ceil(needed * (1 - 1e-9)).astype(np.intp)

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, number
 from ostov.codes.trace import Standard, Step, Trace
 from ostov.codes.wind import WindCode, WindLoad
-from ostov.elements.model import Model
+from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError
 from ostov.model.dofs import Direction, unit_vector
 from ostov.solver.analyses import solve_modes
@@ -71,8 +71,9 @@ def add_wind(
     `height` above it and `breadth` across the wind are by default the model's own. `levels` are those of the profile.
     """
     frame = _frame(model, code, areas, direction, ground)
-    pooling, cuts = Pooling(frame), profile_levels(model.nodes, levels)
-    top = max(model.nodes[:, 2].max(), frame.surface.points.coordinates[:, 2].max()) - frame.ground
+    points = model.nodes[used_nodes(model)]
+    pooling, cuts = Pooling(frame), profile_levels(points, levels)
+    top = max(points[:, 2].max(), frame.surface.points.coordinates[:, 2].max()) - frame.ground
     if height is None and top <= 0:
         raise InputError(f"The model does not rise above the ground, which is at z = {ground:g}. Give ground; z is up.")
     size = {
@@ -184,7 +185,7 @@ def _covering(sorted_modes: WindModes, modes: Modes, shapes: list[Shape], load: 
 
 def _add_cases(frame: Frame, name: str, pooling: Pooling, answer: _Answer) -> tuple[str, ...]:
     """The load case, and its parts where several modes count. Returns the names of the parts."""
-    model, load, base = frame.model, answer.load, frame.model.nodes[:, 2].min() - frame.ground
+    model, load, base = frame.model, answer.load, frame.model.nodes[used_nodes(frame.model), 2].min() - frame.ground
     active = np.flatnonzero(load.accelerations).tolist()
     parts = (f"{name}: steady", *(f"{name}: mode {index + 1}" for index in active)) if len(active) > 1 else ()
     for each in (name, *parts):

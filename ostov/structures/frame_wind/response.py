@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ostov.codes.trace import Trace
 from ostov.codes.wind import WindLoad, add_modal
-from ostov.elements.model import Model
+from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.solver.analyses import solve_static
@@ -70,7 +70,8 @@ class WindResponse(Derived[Floats]):
     @cached_property
     def profile(self) -> Profile:
         """The shear just above each level and just below the top, the moment, and the largest sway."""
-        shear, moment, sway = lateral_response(self.of, self.model.nodes, self.levels, self.direction)
+        used = used_nodes(self.model)
+        shear, moment, sway = lateral_response(self.of, self.model.nodes, self.levels, self.direction, used)
         return Profile(
             code=self.code,
             action="wind",

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import finite, positive
 from ostov.elements.family import Loading
-from ostov.elements.model import LoadCase, Model
+from ostov.elements.model import LoadCase, Model, used_nodes
 from ostov.errors import InputError, MechanismError
 from ostov.quantities import Floats, Indices
 from ostov.solver.modal import Modes
@@ -120,7 +120,8 @@ class WindModes:
         loads = frame.equivalent_loads(surface.points, np.outer(pattern, frame.direction))
         self._drive = modes._vectors @ loads.ravel()
         # The overturning moment of each mode's share of the pattern; on a model with no height, its force.
-        base = points[:, 2].min() - (0.0 if np.ptp(points[:, 2]) else 1.0)
+        heights = points[used_nodes(frame.model), 2]
+        base = heights.min() - (0.0 if np.ptp(heights) else 1.0)
         moments = self._inertia[..., :3] @ frame.direction @ (points[:, 2] - base)
         moments += self._inertia[..., 3:].sum(axis=1) @ np.cross((0, 0, 1), frame.direction)
         moments *= self._drive / (pattern @ np.abs(surface.points.coordinates[:, 2] - base) or np.inf)

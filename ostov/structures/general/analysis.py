@@ -59,7 +59,7 @@ class _Run:
         self._summary = [Figure("Longest period", self._modes.periods[0], "s")] if self._modes else []
         self._profiles: list[Profile] = []
         self._diagrams: list[Diagram] = []
-        self._trace = Trace()
+        self._trace = Trace(notes=built.notes)
         self._wind_parts: tuple[str, ...] = ()
 
     def add_wind(self, code: WindCode, setting: WindSetting) -> None:

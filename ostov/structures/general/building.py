@@ -12,7 +12,7 @@ from ostov.elements.rows import Chosen, Id, Load, Region, given_keys
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Indices
-from ostov.structures.general.names import Names, speaking_in_ids
+from ostov.structures.general.names import Names, in_ids, speaking_in_ids
 
 if TYPE_CHECKING:
     from ostov.structures.general.frame import GeneralModel
@@ -39,6 +39,8 @@ class Built:
                 family.job_rows.add_loads(rows, self)
             if rows.mass_source:
                 self.model.add_mass_source(rows.mass_source)
+            joining = self.model.join().lines if rows.join else ()
+        self.notes = tuple(in_ids(line, *self.names.values()) for line in joining)
 
     def name(self, what: str, rows: Sequence[Any], first: int) -> None:
         self.names[what].add((row.id for row in rows), range(first, first + len(rows)))

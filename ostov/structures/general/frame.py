@@ -36,6 +36,8 @@ class GeneralModel(ElementRows):
     materials: Mapping[str, Material] = field(default_factory=dict)
     sections: Mapping[str, Profile] = field(default_factory=dict)
     nodes: Sequence[Node] = ()
+    join: bool = False
+    """Whether to join what touches without a common node, as `Model.join` does."""
 
     cases: Sequence[str] = ()
     """The names of the load cases."""

@@ -59,9 +59,8 @@ class Names:
         return self.ids.get(int(index), f"#{index}")
 
 
-@contextmanager
-def speaking_in_ids(*kinds: Names) -> Iterator[None]:
-    """The model's errors and warnings count items from 0; the user knows them by their ids."""
+def in_ids(text: str, *kinds: Names) -> str:
+    """The model counts items from 0; the user knows them by their ids."""
     by_what = {names.what: names for names in kinds}
 
     def translated(found: re.Match[str]) -> str:
@@ -72,12 +71,18 @@ def speaking_in_ids(*kinds: Names) -> Iterator[None]:
         remark = MENTION.sub(translated, found["remark"] or "")
         return f"{found['word']} {names.label(int(found['first']))}{remark}{others}"
 
+    return MENTION.sub(translated, text)
+
+
+@contextmanager
+def speaking_in_ids(*kinds: Names) -> Iterator[None]:
+    """Puts the model's errors and warnings `in_ids`."""
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             yield
     except OstovError as error:
-        error.args = (MENTION.sub(translated, str(error)),)
+        error.args = (in_ids(str(error), *kinds),)
         raise
     for warning in caught:
-        warnings.warn(MENTION.sub(translated, str(warning.message)), warning.category, stacklevel=3)
+        warnings.warn(in_ids(str(warning.message), *kinds), warning.category, stacklevel=3)

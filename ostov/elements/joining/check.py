@@ -1,0 +1,96 @@
+"""The warning that parts of a model touch but are not joined."""
+
+import warnings
+
+import numpy as np
+
+from ostov.elements.joining.bonds import Families
+from ostov.elements.joining.contacts import Contacts
+from ostov.errors import OstovWarning
+from ostov.model.joints import hosts_of
+from ostov.model.tables import ModelTables
+from ostov.quantities import Indices
+
+MOST_NAMED = 5
+MEND = (
+    "Call model.join(), or set join = true in a job file. If they are meant to be apart, leave a gap of 5 mm, or tie "
+    "the directions that they share."
+)
+CROSSING = "Mesh them with common nodes along the line where they meet."
+
+
+def named(what: str, items: Indices) -> str:
+    """As "node 3", "nodes 3 and 4" or "nodes 1, 2, 3, 4, 5 and 6 more", which a job turns into the user's ids."""
+    numbers = [str(item) for item in dict.fromkeys(np.ravel(items).tolist())]
+    if len(numbers) > MOST_NAMED:
+        numbers[MOST_NAMED:] = [f"{len(numbers) - MOST_NAMED} more"]
+    return f"{what} {numbers[0]}" if len(numbers) == 1 else f"{what}s {', '.join(numbers[:-1])} and {numbers[-1]}"
+
+
+def sentence(what: str, items: Indices, verb: str, rest: str) -> str:
+    """`verb` is the singular and the plural, as "lies/lie"."""
+    return f"{named(what, items).capitalize()} {verb.split('/')[np.unique(items).size > 1]} {rest}."
+
+
+def crossing_sentence(pairs: Indices) -> str:
+    pairs = np.unique(np.sort(pairs, axis=1), axis=0)
+    return sentence("plate", pairs[:, 0], "crosses/cross", f"{named('plate', pairs[:, 1])} where no node lies")
+
+
+def overlap_sentence(pairs: Indices) -> str:
+    rest = f"{named('member', pairs[:, 1])}, so both carry load and have weight: unless that is meant, remove one"
+    return sentence("member", pairs[:, 0], "overlaps/overlap", rest)
+
+
+def warn_of_unjoined(model: ModelTables, families: Families) -> None:
+    contacts = Contacts(model, families)
+    faults = [*_twins(contacts), *_on_elements(contacts)]
+    mend = [MEND] if faults else []
+    if (pairs := contacts.crossing_plates()).size:
+        faults.append(crossing_sentence(pairs))
+        mend.append(f"Crossing plates cannot be joined by a call. {CROSSING}")
+    if faults:
+        message = " ".join(["Parts that touch are not joined, so no force passes between them.", *faults, *mend])
+        warnings.warn(message, OstovWarning, stacklevel=5)
+
+
+def _twins(contacts: Contacts) -> list[str]:
+    pairs, bonds = contacts.twins(), contacts.bonds
+    if not pairs.size:
+        return []
+    held = contacts.model.supports[pairs]
+    # Nothing is lost where both are fixed, or where a spare node only repeats the supports of its twin.
+    spare = ~bonds.in_use[pairs] & ~bonds.sprung[pairs] & (held <= held[:, ::-1]).all(axis=2)
+    matters = (bonds.acting & ~bonds.floor_points)[pairs].all(axis=1) & bonds.in_use[pairs].any(axis=1)
+    pairs = pairs[matters & ~spare.any(axis=1) & ~held.all(axis=(1, 2))]
+    pairs = pairs[np.argsort(pairs[:, 1], kind="stable")]
+    return [sentence("node", pairs[:, 1], "lies/lie", f"on {named('node', pairs[:, 0])}")] if pairs.size else []
+
+
+def _on_elements(contacts: Contacts) -> list[str]:
+    faults, model, bonds = [], contacts.model, contacts.bonds
+    node, passed = contacts.on_spans()
+    if node.size:
+        node, passed = _in_order((bonds.acting & ~bonds.floor_points)[node], node, passed)
+    if node.size:
+        faults.append(sentence("node", node, "lies/lie", f"between the ends of {named('member', passed)}"))
+        if (pairs := contacts.overlaps(node, passed)).size:
+            faults.append(overlap_sentence(pairs))
+    node, plate, side = contacts.on_plates()
+    if node.size:
+        fixed = model.supports.sum(axis=1) == 6
+        grounded = fixed[node] & fixed[hosts_of(model, plate, side)].all(axis=1)
+        node, plate = _in_order((bonds.acting & ~bonds.floor_points)[node] & ~grounded, node, plate)
+    if node.size:
+        faults.append(sentence("node", node, "lies/lie", f"in or on a side of {named('plate', plate)}"))
+    member, plate, _ = contacts.members_on_plates()
+    if member.size:
+        member, plate = _in_order(~np.isin(member, passed), member, plate)
+    if member.size:
+        faults.append(sentence("member", member, "crosses or lies/cross or lie", f"in {named('plate', plate)}"))
+    return faults
+
+
+def _in_order(kept: np.ndarray, one: Indices, other: Indices) -> tuple[Indices, Indices]:
+    order = np.lexsort((other[kept], one[kept]))
+    return one[kept][order], other[kept][order]
