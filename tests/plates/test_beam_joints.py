@@ -11,7 +11,6 @@ from scipy.spatial import Delaunay
 
 import ostov as ov
 from ostov.errors import OstovWarning
-from ostov.model.members import SPAN_NODES
 from ostov.solver.constraints import rigid_motions
 from ostov.solver.system import system_of
 
@@ -186,10 +185,37 @@ def test_a_column_that_runs_through_a_slab_is_joined_as_two_that_end_there():
         node, (foot, head) = model.node_at((1, 1, 0)), model.add_nodes([(1, 1, -3), (1, 1, 3)])
         model.add_beams([(foot, head)] if whole else [(foot, node), (node, head)], CONCRETE, LINTEL)
         if whole:
-            model.store[SPAN_NODES].append(member=0, node=node)
+            model.join()
         return flexibility(model, head, "fx")
 
     assert tilt(whole=True) == pytest.approx(tilt(whole=False))
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    ("node", "between", "run", "load"),
+    [
+        ((2, 1, 0), (2, 1.04, 0), (1, 0, 0), "mz"),
+        ((1, 1, 0), (1.07, 1.03, 0), (0, 0, 1), "mx"),
+        ((1, 1, 0), (1.05, 1, 0), (0, 0, 1), "mz"),
+    ],
+    ids=["on the edge", "inside a cell", "on an inner side"],
+)
+def test_a_beam_that_is_joined_between_nodes_is_as_stiff_as_one_on_a_node(shape, node, between, run, load):
+    def turn(at):
+        model = ov.Model()
+        model.add_mesh(SHAPES[shape](panel(0, 2, 0, 2, 0.1)), CONCRETE, THICKNESS)
+        model.add_supports(model.find_nodes(x=0), "fixed")
+        ends = model.add_nodes([at, np.add(at, run)])
+        model.add_beams(ends, CONCRETE, LINTEL, z_axis=UP)
+        model.join()
+        return flexibility(model, ends[0], load)
+
+    on_node, shared = with_stub(SHAPES[shape](panel(0, 2, 0, 2, 0.1)), node, run)
+    on_node.add_supports(on_node.find_nodes(x=0), "fixed")
+    expected = flexibility(on_node, shared, load)
+    assert turn(node) == pytest.approx(expected)
+    assert turn(between) == pytest.approx(expected, rel=0.1)
 
 
 def test_a_turned_model_is_as_stiff():

@@ -51,7 +51,7 @@ class BeamJoints:
         model = plates.model
         if not len(model.members):
             return
-        ends, corners = beam_ends(model, plates.normals)
+        ends, corners = beam_ends(model, plates.sides, plates.normals)
         if not len(ends.node):
             return
         self._points, self._ends, self._free, areas = model.nodes, ends, ~model.supports, model.plate_areas
@@ -62,7 +62,7 @@ class BeamJoints:
         self._warn_of_held_drilling(plates, corners)
         if needed.any():
             around = plates_around(model, plates.normals, ends, corners, radii * needed)
-            self._patches = list(self._weighted_nodes(plates, around, areas, radii))
+            self._patches = list(self._weighted_nodes(plates, corners, around, areas, radii))
 
     @property
     def connectivity(self) -> list[Indices]:
@@ -97,7 +97,9 @@ class BeamJoints:
         own = summed(np.where(triangles, NODE_DRILLING[3], NODE_DRILLING[4]) * E / (2 + 2 * nu) * t * area)
         self._drilling = np.maximum(punch / SPRING_SHARE - own, 0.0) * ends.drills
 
-    def _weighted_nodes(self, plates: PlateMesh, around: coo_array, areas: Floats, radii: Floats) -> Iterator[Patches]:
+    def _weighted_nodes(
+        self, plates: PlateMesh, corners: Corners, around: coo_array, areas: Floats, radii: Floats
+    ) -> Iterator[Patches]:
         """Each node weighs as its share of the plates' stiffness, less and less toward the radius."""
         cells, centres = plates.cells[around.col], self._ends.node
         shares = (areas * plates.E * plates.thickness)[around.col] / (cells != NO_NODE).sum(axis=1)
@@ -105,10 +107,14 @@ class BeamJoints:
         joint, node = around.row[row].astype(np.intp), cells[row, corner]
         arms = (self._points[node] - self._points[centres[joint]]) / radii[joint, None]
         # However long a cell at the joint is, its far nodes count a little, or the fit would have no slope that way.
-        at_joint = (cells == centres[around.row, None]).any(axis=1)[row]
+        at_joint = np.isin(joint * len(areas) + around.col[row], corners.joint * len(areas) + corners.plate)
         weights = shares[row] * np.maximum(1 - dot(arms, arms), 1e-3 * at_joint)
         kept = weights > 1e-6 * shares[row]
-        joint, node, arms, weights, at_joint = joint[kept], node[kept], arms[kept], weights[kept], at_joint[kept]
+        # A joint's own node comes in with no weight as well, since it may be no corner of a plate.
+        own = np.unique(joint)
+        joint, node = np.append(joint[kept], own), np.append(node[kept], centres[own])
+        weights, at_joint = (np.pad(each[kept], (0, len(own))) for each in (weights, at_joint))
+        arms = np.pad(arms[kept], [(0, len(own)), (0, 0)])
 
         places = BOXES * dot(self._axes[joint, :2], arms[:, None])
         boxes = np.rint(places).astype(np.intp)

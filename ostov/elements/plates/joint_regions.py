@@ -7,7 +7,8 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ostov.linalg.assembly import expand
-from ostov.model.cells import NO_NODE, closed, cross, dot, unit
+from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, pair_keys, unit
+from ostov.model.joints import INSIDE, PLATE_NODES, hosts_of
 from ostov.model.members import MEMBERS, SPAN_NODES
 from ostov.model.restraints import CONSTRAINTS
 from ostov.model.section import Section
@@ -44,9 +45,9 @@ class Ends(NamedTuple):
     """Whether a beam passes a moment about the normal, and one about an axis in the plane."""
 
 
-def beam_ends(model: ModelTables, normals: Floats) -> tuple[Ends, Corners]:
+def beam_ends(model: ModelTables, sides: Sides, normals: Floats) -> tuple[Ends, Corners]:
     member, node, away, fixed = _ends_on_plates(model)
-    plane_node, plane_normal, corners = _planes(model, normals, node)
+    plane_node, plane_normal, corners = _planes(model, sides, normals, node)
     end, plane = _matches(node, plane_node)
     pair, corner = _matches(plane, corners.joint)
     lying = _lies_on(away[end[pair]], corners.ahead[corner], corners.behind[corner])
@@ -91,9 +92,8 @@ def _ends_on_plates(model: ModelTables) -> tuple[Indices, Indices, Floats, Float
     table, joined = model.store[MEMBERS], model.store[SPAN_NODES]
     every, inner = np.arange(len(table)), joined["member"]
     member = np.concatenate([every, inner, every, inner])
-    node = _plate_nodes(model)[
-        np.concatenate([model.members[:, 0], joined["node"], model.members[:, 1], joined["node"]])
-    ]
+    (start, end), between = model.members.T, model._merged(joined["node"])
+    node = _plate_nodes(model)[np.concatenate([start, between, end, between])]
     sense, whole = np.repeat([1.0, -1.0], len(member) // 2), np.zeros((len(inner), 6), dtype=bool)
     released = np.concatenate([table["release_start"], whole, table["release_end"], whole])[:, 3:]
     released[:, 0] = (table["release_start"] | table["release_end"])[member, 3]
@@ -106,20 +106,21 @@ def _plate_nodes(model: ModelTables) -> Indices:
     """For each node, the one node of a plate that it is or is rigidly linked to. Links to several spread a joint."""
     links, count = model.store[CONSTRAINTS], len(model.nodes)
     rigid = np.flatnonzero(links["dofs"].all(axis=1))
-    graph = coo_array((np.ones(len(rigid)), (links["master"][rigid], links["slave"][rigid])), (count, count))
+    master, slave = (model._merged(links[column][rigid]) for column in ("master", "slave"))
+    graph = coo_array((np.ones(len(rigid)), (master, slave)), (count, count))
     body = connected_components(graph, directed=False)[1]
-    on_plates = np.flatnonzero(np.bincount(closed(model.plates).ravel()))
+    on_plates = np.flatnonzero(
+        np.bincount(np.append(closed(model.plates), model._merged(model.store[PLATE_NODES]["node"])))
+    )
     single = np.full(count, NO_NODE)
     single[body[on_plates]] = on_plates
     return np.where(np.bincount(body[on_plates], minlength=count) == 1, single, NO_NODE)[body]
 
 
-def _planes(model: ModelTables, normals: Floats, nodes: Indices) -> tuple[Indices, Floats, Corners]:
+def _planes(model: ModelTables, sides: Sides, normals: Floats, nodes: Indices) -> tuple[Indices, Floats, Corners]:
     """The node and the normal of each plane of plates at these nodes, and its corners."""
-    cells, points = model.plates, model.nodes
-    plate, corner = np.nonzero(np.isin(cells, nodes))
-    node, sides = cells[plate, corner], np.where(cells[plate, 3] == NO_NODE, 3, 4)
-    ahead, behind = (points[cells[plate, (corner + step) % sides]] - points[node] for step in (1, -1))
+    node, plate, first, second = np.hstack([_own_corners(model.plates, nodes), _guests_corners(model, sides, nodes)])
+    ahead, behind = model.nodes[[first, second]] - model.nodes[node]
     leader, left = np.arange(len(node)), np.arange(len(node))
     while left.size:  # once for each plane at the busiest node
         _, first, group = np.unique(node[left], return_index=True, return_inverse=True)
@@ -129,6 +130,31 @@ def _planes(model: ModelTables, normals: Floats, nodes: Indices) -> tuple[Indice
     summed = np.zeros((len(leaders), 3))
     np.add.at(summed, plane, normals[plate] * np.sign(dot(normals[plate], normals[plate[leader]]))[:, None])
     return node[leaders], unit(summed), Corners(plane, plate, ahead, behind)
+
+
+def _own_corners(cells: Indices, nodes: Indices) -> Indices:
+    """(4, corners): the node, the plate, and the far ends of the two sides."""
+    plate, corner = np.nonzero(np.isin(cells, nodes))
+    count = np.where(cells[plate, 3] == NO_NODE, 3, 4)
+    node, ahead, behind = (cells[plate, (corner + step) % count] for step in (0, 1, -1))
+    return np.array([node, plate, ahead, behind])
+
+
+def _guests_corners(model: ModelTables, sides: Sides, nodes: Indices) -> Indices:
+    """The same for nodes that are joined to a side or the inside of a plate: each faces the plate's other sides."""
+    table = model.store[PLATE_NODES]
+    guest = model._merged(table["node"])
+    guest, plate, side = (column[np.isin(guest, nodes)] for column in (guest, table["plate"], table["side"]))
+    if not guest.size:
+        return np.empty((4, 0), dtype=np.intp)
+    keys = sides.keys
+    lies_on = np.where(side == INSIDE, -1, pair_keys(*hosts_of(model, plate, side)[:, :2].T))
+    on_side, shared = _matches(lies_on, keys)
+    inside = np.flatnonzero(side == INSIDE)
+    rows, faced = _matches(np.append(plate[inside], sides.cell[shared]), sides.cell)
+    rows = np.append(inside, on_side)[rows]
+    corners = np.array([guest[rows], sides.cell[faced], sides.start[faced], sides.end[faced]])
+    return np.unique(corners[:, keys[faced] != lies_on[rows]], axis=1)
 
 
 def _lies_on(away: Floats, ahead: Floats, behind: Floats) -> Flags:
