@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
+from ostov.elements.members.span_masses import SpanMasses
 from ostov.elements.rows import FamilyRows
 from ostov.linalg.assembly import Blocks
 from ostov.loads.frame_loads import GRAVITY
@@ -24,6 +25,8 @@ class Loading:
     cases: tuple[tuple[float, Store], ...] = ()
     acceleration: Floats | None = None
     """(nodes, 6): the load is the consistent mass times this field. None where the mass is lumped at the nodes."""
+    span_masses: SpanMasses | None = None
+    """What a mass source adds to that mass between the nodes."""
 
     def tables(self, schema: Schema) -> Iterator[tuple[float, Table]]:
         """The factor and the rows of each case that has loads of this kind."""

@@ -1,6 +1,6 @@
 """Sums element matrices into one sparse matrix of 6 x 6 node blocks."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 
 import numpy as np
@@ -44,6 +44,19 @@ class Pattern:
 
     def _pairs(self, nodes: Indices) -> Indices:
         return nodes[:, :, None].astype(np.int64) * self._node_count + nodes[:, None, :]
+
+
+def assembled(node_count: int, batches: Sequence[Blocks]) -> bsr_array:
+    """On a pattern of its own."""
+    return Pattern(node_count, (nodes for nodes, _ in batches)).assemble(batches)
+
+
+def plus(matrix: bsr_array, batches: Sequence[Blocks], node_count: int | None = None) -> bsr_array:
+    """The sum with blocks that may lie outside the matrix's pattern, and on further nodes up to `node_count`."""
+    count = node_count or matrix.shape[0] // 6
+    starts = np.pad(matrix.indptr, (0, count + 1 - len(matrix.indptr)), mode="edge")
+    widened = bsr_array((matrix.data, matrix.indices, starts), shape=(6 * count, 6 * count))
+    return with_symmetric_pattern(widened + assembled(count, batches))
 
 
 def dense(matrix: sparray) -> Floats:

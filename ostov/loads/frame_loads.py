@@ -16,16 +16,33 @@ NODAL_LOADS = Schema("nodal loads", {"node": (np.intp, ()), "load": (float, (6,)
 DISPLACEMENTS = Schema("prescribed displacements", {"node": (np.intp, ()), "displacement": (float, (6,))})
 LINE_LOADS = Schema(
     "line loads",
-    {"member": (np.intp, ()), "load": (float, (3,)), "end": (float, (3,)), "span": (float, (2,)), "local": (bool, ())},
+    {
+        "member": (np.intp, ()),
+        "load": (float, (3,)),
+        "end": (float, (3,)),
+        "span": (float, (2,)),
+        "local": (bool, ()),
+        "height": (float, ()),
+    },
+    {"height": 0.0},
 )
 POINT_LOADS = Schema(
     "point loads",
-    {"member": (np.intp, ()), "force": (float, (3,)), "moment": (float, (3,)), "at": (float, ()), "local": (bool, ())},
+    {
+        "member": (np.intp, ()),
+        "force": (float, (3,)),
+        "moment": (float, (3,)),
+        "at": (float, ()),
+        "local": (bool, ()),
+        "height": (float, ()),
+    },
+    {"height": 0.0},
 )
 TEMPERATURES = Schema(
     "temperatures",
     {"member": (np.intp, ()), "change": (float, ()), "gradient_y": (float, ()), "gradient_z": (float, ())},
 )
+PRESTRESS = Schema("prestress", {"member": (np.intp, ()), "force": (float, ())})
 GRAVITY = Schema("gravity", {"acceleration": (float, (3,))})
 
 ROUND_OFF = 1e-9
@@ -79,10 +96,11 @@ class FrameLoads:
         end: ArrayLike | None = None,
         span: ArrayLike = (0.0, 1.0),
         axes: str = "global",
+        height: ArrayLike = 0.0,
     ) -> Added:
         """A load vector per metre of the member, running linearly from `load` to `end` over `span`.
 
-        `span` holds fractions of the length.
+        `span` holds fractions of the length. The load acts at `height` along local z: half the depth on a top flange.
         """
         start = finite("Line load", load)
         stretch = fractions("span", span)
@@ -94,6 +112,7 @@ class FrameLoads:
             end=start if end is None else finite("Line load end", end),
             span=stretch,
             local=pick("axes", axes, IS_LOCAL),
+            height=self._heights(members, height),
         )
 
     def add_point(
@@ -104,8 +123,9 @@ class FrameLoads:
         *,
         moment: ArrayLike = (0.0, 0.0, 0.0),
         axes: str = "global",
+        height: ArrayLike = 0.0,
     ) -> Added:
-        """A force vector and a moment vector `at` a fraction of the member's length."""
+        """A force vector and a moment vector `at` a fraction of the member's length, and at `height` along local z."""
         indices, couple = self._members(members), finite("Point moment", moment)
         if couple.any():
             trusses = indices[self._structure[MEMBERS]["truss"][indices]]
@@ -117,6 +137,7 @@ class FrameLoads:
             moment=couple,
             at=fractions("at", at),
             local=pick("axes", axes, IS_LOCAL),
+            height=self._heights(members, height),
         )
 
     def add_temperature(
@@ -134,6 +155,10 @@ class FrameLoads:
             gradient_z=finite("gradient_z", gradient_z),
         )
 
+    def add_prestress(self, members: ArrayLike, force: ArrayLike) -> Added:
+        """Shorten bars so that each would pull with `force` if its ends were held. Where they give, less remains."""
+        return self.store[PRESTRESS].append(member=self._members(members), force=finite("Prestress", force))
+
     def add_gravity(self, acceleration: float = g, *, direction: Direction = "-z") -> Added:
         """The weight of members, plates, added masses and point masses."""
         size = finite("Gravity", acceleration)
@@ -146,6 +171,15 @@ class FrameLoads:
 
     def _members(self, members: ArrayLike) -> Indices:
         return ids("member", members, len(self._structure[MEMBERS]))
+
+    def _heights(self, members: ArrayLike, height: ArrayLike) -> Floats:
+        heights = finite("height", height)
+        if heights.any():
+            indices = self._members(members)
+            trusses = indices[self._structure[MEMBERS]["truss"][indices]]
+            if trusses.size:
+                raise InputError(f"Member {trusses[0]} is a truss and takes its loads on its axis. Make it a beam.")
+        return heights
 
 
 def fractions(name: str, value: ArrayLike) -> Floats:

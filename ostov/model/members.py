@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import finite, non_negative, pick, positive
+from ostov.checks import finite, non_negative, number, pick, positive, require
 from ostov.errors import InputError
 from ostov.model.cells import cross, unit
 from ostov.model.dofs import DofNames, dof_masks
@@ -41,6 +41,10 @@ BEAM_FOUNDATIONS = Schema(
 )
 SPAN_NODES = Schema("span nodes", {"member": (np.intp, ()), "node": (np.intp, ())})
 """Nodes that are joined to a member between its ends."""
+LATERAL_RESTRAINTS = Schema(
+    "lateral restraints",
+    {"member": (np.intp, ()), "at": (float, ()), "throughout": (bool, ()), "height": (float, ()), "twist": (bool, ())},
+)
 
 # A column that is out of plumb by a rounded coordinate must keep the axes of a plumb one.
 VERTICAL_SINE = 1e-3
@@ -117,6 +121,26 @@ class MemberSet(NodeSet):
         if members.size == 1 and max(np.size(lift_off), *(size.size for size in sizes.values())) > 1:
             raise InputError("One beam takes one modulus and one width.")
         return table.append(member=members, plane=plane, lift_off=lift_off, **sizes)
+
+    def add_lateral_restraints(
+        self, members: ArrayLike, at: ArrayLike | None = None, *, height: float = 0.0, twist: bool = False
+    ) -> Added:
+        """Hold members against buckling along local y, `at` fractions of the length of each, or else all along.
+
+        The point that is held lies at `height` along local z, and stays in line with the member's ends. With `twist`
+        the section cannot twist there either. A restraint carries no load: it acts in buckling alone.
+        """
+        chosen, places = ids("member", members, len(self.members)), finite("at", 0.5 if at is None else at).ravel()
+        require("at", places, (places > 0) & (places < 1), "between 0 and 1 (a support holds a member's end)")
+        if not places.size:
+            raise InputError("at is empty. Give fractions of the length, or leave it out to hold the whole length.")
+        return self.store[LATERAL_RESTRAINTS].append(
+            member=chosen if places.size == 1 else chosen.repeat(places.size),
+            at=places[0] if places.size == 1 else np.tile(places, chosen.size),
+            throughout=at is None,
+            height=number("height", height),
+            twist=bool(twist),
+        )
 
     def _add_members(
         self,

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
-from ostov.checks import non_negative, positive
+from ostov.checks import finite, non_negative, number, positive
 from ostov.errors import InputError
-from ostov.quantities import Area, Length, SecondMoment
+from ostov.quantities import Area, Length, SecondMoment, WarpingConstant
 
 PROPERTIES = ("A", "Iy", "Iz", "J", "Ay", "Az")
 
@@ -18,6 +18,9 @@ class Section:
 
     A shear area (`Ay` along local y, `Az` along local z) switches on shear deformation and rotary inertia in its plane.
     The shapes fill in both when called with `shear=True`.
+
+    Buckling by twisting also takes the warping constant `Iw` and the `shear_centre`, which the shapes fill in, and the
+    `monosymmetry` of a section whose shear centre is not its centroid.
     """
 
     A: Area
@@ -29,17 +32,34 @@ class Section:
     shape: Literal["pipe", "box", "i_beam", "rectangle", "circle"] | None = None
     """The constructor that made this section, and its arguments: a taper interpolates them."""
     dimensions: tuple[Length, ...] = ()
+    Iw: WarpingConstant | None = None
+    shear_centre: tuple[Length, Length] | None = None
+    """(y0, z0) from the centroid."""
+    monosymmetry: tuple[Length, Length] | None = None
+    """For bending about y and about z: ∫z·(y² + z²)dA / Iy − 2·z0, and ∫y·(y² + z²)dA / Iz − 2·y0."""
 
     def __post_init__(self) -> None:
         for name in PROPERTIES:
             value = getattr(self, name)
             if value is None and name in ("Ay", "Az"):
                 continue
-            number = (positive if name.startswith("A") else non_negative)(f"Section {name}", value)
-            if number.ndim:
+            array = (positive if name.startswith("A") else non_negative)(f"Section {name}", value)
+            if array.ndim:
                 raise InputError(f"Section {name} is one number. Give a list of sections for several members.")
-            object.__setattr__(self, name, float(number))
+            object.__setattr__(self, name, float(array))
         object.__setattr__(self, "dimensions", tuple(map(float, self.dimensions)))
+        self._settle_twisting()
+
+    def _settle_twisting(self) -> None:
+        Iw, centre = self.Iw, self.shear_centre
+        if self.shape:  # each is symmetric about both axes, and only the I-beam warps enough to count
+            Iw, centre = _warping_constant(self) if Iw is None else Iw, (0.0, 0.0) if centre is None else centre
+        object.__setattr__(self, "Iw", None if Iw is None else number("Section Iw", Iw, non_negative))
+        for name, pair in (("shear_centre", centre), ("monosymmetry", self.monosymmetry)):
+            if pair is not None:
+                if finite(f"Section {name}", pair).shape != (2,):
+                    raise InputError(f"Section {name} is a pair of lengths, not {pair!r:.80}.")
+                object.__setattr__(self, name, tuple(map(float, pair)))
 
     @classmethod
     def pipe(cls, diameter: float, thickness: float, *, shear: bool = False) -> "Section":
@@ -107,6 +127,13 @@ class Section:
 
     def _with_shear(self, shear: bool) -> "Section":
         return self if shear else replace(self, Ay=None, Az=None)
+
+
+def _warping_constant(section: Section) -> float:
+    if section.shape != "i_beam" or len(section.dimensions) != 4:
+        return 0.0
+    width, depth, _, flange = section.dimensions
+    return flange * width**3 * (depth - flange) ** 2 / 24
 
 
 def tapered(start: Section, end: Section, share: float) -> Section:

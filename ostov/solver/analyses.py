@@ -12,8 +12,9 @@ from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
 from ostov.solver.derived import StaticEnvelope
 from ostov.solver.envelope import Results
-from ostov.solver.modal import Modes, find_modes
+from ostov.solver.modal import Modes
 from ostov.solver.modal_rules import ModalCombination
+from ostov.solver.mode_search import find_modes
 from ostov.solver.nonlinear import nonlinear_state
 from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import (
@@ -59,23 +60,33 @@ def solve_static(model: Any, *, only: Names = None, p_delta: bool = False) -> An
 
 @one_blas_thread()
 def solve_modes(
-    model: Any, count: int | None, *, mass: str = "consistent", allow_fewer: bool = False, harmonic: int | None = None
+    model: Any,
+    count: int | None,
+    *,
+    mass: str = "consistent",
+    allow_fewer: bool = False,
+    harmonic: int | None = None,
+    under: str | None = None,
 ) -> Any:
     """The `count` lowest modes, or all for None. A repeated period is never cut, so there may be more.
 
     `mass` is "consistent" or "lumped". `harmonic` is the number of waves around an axisymmetric model, 1 by default.
+    `under` names a load case or combination that the structure carries meanwhile: tension stiffens it, and compression
+    softens it.
     """
     lumped = pick("mass matrix", mass, {"consistent": False, "lumped": True})
     count = None if count is None else whole_number("The number of modes", count)
     if _is_axisymmetric(model):
         from ostov.solver.axisymmetric import solve_axisymmetric_modes
 
+        if under is not None:
+            raise InputError("An AxisymmetricModel is solved to first order. Leave out under.")
         if lumped or count is None:
             raise InputError("An AxisymmetricModel has consistent mass and no end of modes. Give their number alone.")
         return solve_axisymmetric_modes(model, count, 1 if harmonic is None else harmonic, allow_fewer=allow_fewer)
     if harmonic is not None:
         raise InputError("harmonic applies to an AxisymmetricModel. Leave it out.")
-    return find_modes(model, count, lumped, allow_fewer)
+    return find_modes(model, count, lumped, allow_fewer, under)
 
 
 def solve_spectrum(

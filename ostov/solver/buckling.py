@@ -10,22 +10,37 @@ from ostov.errors import InputError, OstovWarning, SolveError
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.book import case_factors
 from ostov.model.table import frozen
-from ostov.quantities import Floats
+from ostov.quantities import Flags, Floats, Indices
 from ostov.solver import summaries
-from ostov.solver.division import MOST_PIECES, divided, pieces_for, warn_of_long_pieces
-from ostov.solver.eigen import largest_eigenpairs
-from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
+from ostov.solver.division import (
+    MOST_PIECES,
+    bow_waves,
+    divided,
+    pieces_for,
+    pieces_to_twist,
+    spin_holds,
+    warn_of_long_pieces,
+)
 from ostov.solver.plate_buckling import warn_of_coarse_plates
 from ostov.solver.shapes import Shapes, leading_values
+from ostov.solver.stability import Stability
+from ostov.solver.stability_cautions import refuse_unseen_modes, thrust, warn_of_unseen_modes
 from ostov.solver.static import linear_states
 from ostov.solver.system import System, system_of
 
+TWIST_PER_PIECE = 0.5
+"""Radians of a twisting wave along one piece."""
+GROWTH = 6
+"""How many times shorter the pieces get from one solve to the next, at most."""
+ROUND_OFF_WAVE = 1e-20
+
 
 class Buckling(Shapes):
-    """Shapes are scaled so that the largest translation along the members is about 1."""
+    """Shapes are scaled so that the largest translation is about 1, or the largest twist if nothing shifts."""
 
     def __init__(self, system: System, factors: Floats, vectors: Floats) -> None:
-        super().__init__(system, vectors / np.abs(leading_values(vectors)).max(axis=1, keepdims=True))
+        leading = np.abs(leading_values(vectors)).argmax(axis=1, keepdims=True)
+        super().__init__(system, vectors / np.abs(np.take_along_axis(vectors, leading, axis=1)))
         self._factors = frozen(factors)
 
     def __repr__(self) -> str:
@@ -44,8 +59,8 @@ class Buckling(Shapes):
 def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
     """The lowest buckling modes under a load case or combination, more if the last factor is repeated.
 
-    Beams are divided inside the solve, so one element per member is enough. A truss stays straight, and
-    a beam buckles by bending only, not by twisting.
+    Members are divided inside the solve, so one element for each is enough. Beams buckle by bending and by twisting,
+    and trusses between their pins.
     """
     system, count = system_of(model), whole_number("The number of modes", count)
     wanted = case_factors(model, [name])
@@ -61,24 +76,42 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
             OstovWarning,
             stacklevel=3,
         )
-    whole = system
+    spinning = system.members.owner[spin_holds(system)[0]]
     while True:
-        state = linear_states(system, model, wanted)[name]
-        axial_force = state.axial_force()
-        following = symmetric(follower_stiffness(system, state.loading))
-        softening = -system.pattern.assemble([*geometric_stiffness(state), *following])
-        inverses, vectors = largest_eigenpairs(system.solver, softening, count)
-        members = system.members
-        pressed = (np.minimum(axial_force[:, 0], axial_force.sum(axis=1)) < 0) & ~members.truss
-        if len(inverses) >= count:
-            needed = pieces_for(system, axial_force / inverses[-1])
-        else:
-            needed = np.minimum(2 * members.fineness, MOST_PIECES) * np.logical_or.reduceat(pressed, members.first)
-        if (needed <= members.fineness).all():
+        stability = Stability(linear_states(system, model, wanted)[name])
+        factors, vectors = stability.lowest_modes(count)
+        fineness = system.members.fineness
+        needed = _pieces_needed(stability, factors[-1] if len(factors) >= count else None)
+        if (needed <= fineness).all():
             break
-        system = divided(whole, np.maximum(needed, members.fineness))
-    warn_of_coarse_plates(state, 1 / inverses, name)
-    if not len(inverses):
+        # A factor from long pieces can be far too high, and would ask for far too many.
+        system = divided(system, np.minimum(needed, GROWTH * fineness))
+    warn_of_coarse_plates(stability.state, factors, name)
+    if not len(factors):
+        refuse_unseen_modes(stability.state, name)
         raise SolveError(f"Nothing buckles under {name!r}, however large it grows. Check the direction of its loads.")
-    warn_of_long_pieces(system, axial_force * pressed[:, None] / inverses[-1], name)
-    return Buckling(system, 1 / inverses, np.ascontiguousarray(vectors.T))
+    state, twisting = stability.state, stability.twisting
+    waves = bow_waves(system, factors[-1] * state.axial_force()) * _pressed(stability)
+    waves[twisting.elements] += twisting.local_waves(state.member_state(), factors[-1])
+    warn_of_long_pieces(system, waves, name)
+    warn_of_unseen_modes(stability, factors[0], name, spinning)
+    return Buckling(system, factors, vectors)
+
+
+def _pressed(stability: Stability) -> Flags:
+    """The elements that their axial force can bow."""
+    members = stability.state.system.members
+    return (thrust(stability.state) > 0) & members.bends.any(axis=1)
+
+
+def _pieces_needed(stability: Stability, factor: float | None) -> Indices:
+    """For the modes up to `factor`; while too few modes are found, twice as many wherever one could hide."""
+    state, twisting, members = stability.state, stability.twisting, stability.state.system.members
+    waves, pressed = twisting.waves(state.member_state()), _pressed(stability)
+    if factor is None:
+        pressed[twisting.elements] |= waves[:, 0] > ROUND_OFF_WAVE
+        return np.minimum(2 * members.fineness, MOST_PIECES) * np.logical_or.reduceat(pressed, members.first)
+    to_bow = pieces_for(state.system, factor * state.axial_force() * (pressed | ~members.truss)[:, None])
+    local = twisting.local_waves(state.member_state(), factor) / np.diff(members.span[twisting.elements])[:, 0]
+    along = np.maximum(np.sqrt(waves @ (factor**2, factor)), local)
+    return np.maximum(to_bow, pieces_to_twist(members, twisting.elements, along, TWIST_PER_PIECE))

@@ -5,7 +5,9 @@ import warnings
 import numpy as np
 from scipy.sparse import csr_array
 
+from ostov.elements.members.family import Members
 from ostov.errors import OstovWarning
+from ostov.linalg.assembly import Blocks
 from ostov.model.members import MEMBERS
 from ostov.quantities import Floats, Indices
 from ostov.solver.system import System
@@ -23,16 +25,31 @@ PIECES_IF_HINGED, PIECES_IF_SLIDING = 2, 32
 def pieces_for(system: System, axial_force: Floats) -> Indices:
     """How many pieces each member needs to follow its own bow under these (elements, 2) axial forces."""
     members, table = system.members, system.model.store[MEMBERS]
-    whole = np.maximum.reduceat(_waves(system, axial_force) / np.diff(members.span)[:, 0], members.first)
+    whole = largest_by_member(members, bow_waves(system, axial_force) / np.diff(members.span)[:, 0])
     released = (table["release_start"] | table["release_end"]) & (whole > WAVE_IF_RELEASED)[:, None]
     sliding, hinged = released[:, 1:3].any(axis=1), released[:, 4:].any(axis=1)
     least = np.select([sliding, hinged], [PIECES_IF_SLIDING, PIECES_IF_HINGED], 1)
     return np.clip(np.ceil(whole / WAVE_PER_PIECE), least, MOST_PIECES).astype(np.intp)
 
 
-def warn_of_long_pieces(system: System, axial_force: Floats, name: str) -> None:
-    """Where even the most pieces are too few for these (elements, 2) axial forces."""
-    coarse = system.members.owner[_waves(system, axial_force) > COARSE_WAVE]
+def pieces_to_twist(members: Members, elements: Indices, waves: Floats, wave_per_piece: float) -> Indices:
+    """From the radians of the twisting wave along the members of these elements."""
+    needed = np.ones(len(members))
+    needed[elements] = np.clip(np.ceil(waves / wave_per_piece), 1, MOST_PIECES)
+    return largest_by_member(members, needed).astype(np.intp)
+
+
+def largest_by_member(members: Members, values: Floats) -> Floats:
+    return np.maximum.reduceat(values, members.first)
+
+
+def in_beams(system: System, axial_force: Floats) -> Floats:
+    return axial_force * ~system.members.truss[:, None]
+
+
+def warn_of_long_pieces(system: System, waves: Floats, name: str) -> None:
+    """Where even the most pieces are too few for waves of so many radians along each element."""
+    coarse = system.members.owner[waves > COARSE_WAVE]
     if coarse.size:
         warnings.warn(
             f"In {name!r}, member {coarse[0]} bends over so short a length under its axial force that {MOST_PIECES} "
@@ -44,25 +61,33 @@ def warn_of_long_pieces(system: System, axial_force: Floats, name: str) -> None:
 
 
 def divided(system: System, pieces: Indices) -> System:
-    """The system with its members cut into pieces.
+    """The system with its members cut into at least so many pieces."""
+    elements, (nodes, springs) = spin_holds(system)
+    cut = pieces[system.members.owner[elements]] > 1
+    holds = [*system.holds, (nodes[cut], springs[cut])]
+    return System(system.model, np.maximum(pieces, system.members.fineness), holds)
 
-    A whole beam that is free to twist at one end leaves the other end's node idle, if nothing else holds it. The
-    pieces would spin with that node as a mechanism, so they are held there.
+
+def spin_holds(system: System) -> tuple[Indices, Blocks]:
+    """The elements that can spin about their axes, and a spring for each.
+
+    An element that is free to twist at one end leaves the other end's node idle, if nothing else holds it. Once its
+    twist has DOFs of its own, it would spin with that node as a mechanism.
     """
-    table, members, idle = system.model.store[MEMBERS], system.members, system.solver.idle
-    twisting = np.column_stack([table["release_end"][:, 3], table["release_start"][:, 3]])
-    member, end = np.nonzero(twisting & (pieces > 1)[:, None])
-    if idle is None or not member.size:
-        return System(system.model, pieces)
-    nodes, first = system.model.members[member, end], members.first[member]
-    places = np.arange(len(nodes)).repeat(3), (6 * nodes[:, None] + (3, 4, 5)).ravel()
-    torques = csr_array((members.axes[first, 0].ravel(), places), shape=(len(nodes), idle.shape[1]))
-    spins = np.pad((torques @ idle.T @ idle)[places].reshape(-1, 3), ((0, 0), (3, 0)))
-    springs = (members.beams.GJ / members.beams.length)[first, None, None] * spins[:, :, None] * spins[:, None]
-    return System(system.model, pieces, [(nodes[:, None], springs)])
+    members, idle = system.members, system.solver.idle
+    elements, end = np.nonzero(members.releases[:, [9, 3]] & (members.nodes < len(system.model.nodes)))
+    nodes, spins = members.nodes[elements, end], np.zeros((len(elements), 6))
+    if idle is not None and elements.size:
+        places = np.arange(len(nodes)).repeat(3), (6 * nodes[:, None] + (3, 4, 5)).ravel()
+        torques = csr_array((members.axes[elements, 0].ravel(), places), shape=(len(nodes), idle.shape[1]))
+        spins[:, 3:] = (torques @ idle.T @ idle)[places].reshape(-1, 3)
+    springs = (members.beams.GJ / members.beams.length)[elements, None, None] * spins[:, :, None] * spins[:, None]
+    loose = np.abs(spins).max(axis=1) > 1e-9
+    return elements[loose], (nodes[loose, None], springs[loose])
 
 
-def _waves(system: System, axial_force: Floats) -> Floats:
+def bow_waves(system: System, axial_force: Floats) -> Floats:
+    """The radians of the buckling wave along each element, under these (elements, 2) axial forces."""
     members = system.members
     largest = np.maximum(np.abs(axial_force[:, 0]), np.abs(axial_force.sum(axis=1)))
-    return np.sqrt(largest / members.beams.EI.min(axis=1)) * members.beams.length * ~members.truss
+    return np.sqrt(largest / members.beams.EI.min(axis=1)) * members.beams.length

@@ -6,26 +6,34 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, sparray
 
 from ostov.elements.family import Loading
-from ostov.elements.members.loads import MemberLoads, total_moments
+from ostov.elements.members.loads import MemberLoads
+from ostov.elements.members.span_masses import SpanMasses
 from ostov.elements.model import Model
 from ostov.errors import InputError
-from ostov.linalg.assembly import diagonal_blocks, sum_at_nodes
-from ostov.loads.frame_loads import GRAVITY, LINE_LOADS, POINT_LOADS, TEMPERATURES
-from ostov.loads.plate_loads import PLATE_TEMPERATURES
-from ostov.model.table import Store
+from ostov.linalg.assembly import batches, diagonal_blocks, sum_at_nodes
+from ostov.loads.frame_loads import NODAL_LOADS
+from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
 from ostov.quantities import Floats
-from ostov.solver.system import System, system_of
+from ostov.solver.system import System, loading_of, system_of
 from ostov.units import g
 
+WEIGHING = (NODAL_LOADS, PLATE_LOADS, EDGE_LOADS)
 
-def mass_matrix(system: System, model: Model, lumped: bool) -> sparray:
-    from_loads = _from_loads(system, model)
+
+def mass_matrix(system: System, model: Model, lumped: bool, carried: SpanMasses | None = None) -> sparray:
+    """`carried` are the model's `span_masses`, where they are known already."""
+    carried, members = carried or span_masses(system, model), system.members
+    at_nodes = _nodal_sources(system, model)
+    levered = at_nodes + _by_lever_rule(system, carried)
+    _refuse_negative(system, levered)
     blocks = chain(*(family.mass(lumped) for family in system.families))
     if lumped:
         diagonals = ((nodes, np.einsum("eii->ei", matrices)) for nodes, matrices in blocks)
-        return csr_array(diags_array((from_loads + sum_at_nodes(len(from_loads), diagonals)).ravel()))
+        return csr_array(diags_array((levered.clip(0) + sum_at_nodes(len(levered), diagonals)).ravel()))
     if model.mass_sources:
-        blocks = chain(blocks, [diagonal_blocks(np.arange(len(from_loads)), from_loads)])
+        blocks = chain(blocks, [diagonal_blocks(np.arange(len(at_nodes)), at_nodes)])
+    if carried:
+        blocks = chain(blocks, (members.blocks(rows, carried.matrices[rows].copy()) for rows in batches(len(members))))
     matrix = system.pattern.assemble(blocks)
     if not system.is_small:  # most entries of the blocks are 0
         matrix = matrix.tocsr()
@@ -41,30 +49,35 @@ def nodal_masses(model: Model) -> Floats:
     return (masses[:own] + sum_at_nodes(own, [(system.members.nearer_ends, masses[own:])]))[:, :3]
 
 
-def _from_loads(system: System, model: Model) -> Floats:
-    masses = np.zeros((len(system.coordinates), 6))
-    if not model.mass_sources:
-        return masses
+def span_masses(system: System, model: Model) -> SpanMasses | None:
+    """The downward loads on members in the mass sources, if there are any."""
+    members, rows = system.members, []
     for case, factors in model.mass_sources.items():
-        masses -= _upward_loads(system, model.cases[case].store.snapshot())[:, None] * factors / g
-    negative = masses.min(axis=1) < -1e-9 * np.abs(masses).max()
-    if negative.any():
+        weighing = -members.axes[:, :, 2:] * factors[:3] / g
+        rows += [loads.mapped(weighing) for loads in MemberLoads(members, loading_of(model, {case: 1.0})).given]
+    return SpanMasses(members, rows) if rows else None
+
+
+def _by_lever_rule(system: System, carried: SpanMasses | None) -> Floats:
+    parts = [(system.members.nodes, np.pad(carried.at_ends(), ((0, 0), (0, 0), (0, 3))))] if carried else []
+    return sum_at_nodes(len(system.coordinates), parts)
+
+
+def _nodal_sources(system: System, model: Model) -> Floats:
+    """(nodes, 6) from the downward loads of the mass sources on nodes and plates."""
+    masses = np.zeros((len(system.coordinates), 6))
+    for case, factors in model.mass_sources.items():
+        loads = model.cases[case].store.snapshot()
+        loads.tables = {schema.name: loads[schema] for schema in WEIGHING}
+        masses -= system.loads(Loading(((1.0, loads),)))[:, 2:3] * factors / g
+    return masses
+
+
+def _refuse_negative(system: System, masses: Floats) -> None:
+    negative = np.flatnonzero(masses.min(axis=1) < -1e-9 * np.abs(masses).max())
+    if negative.size:
+        node = np.append(np.arange(len(system.model.nodes)), system.members.nearer_ends)[negative[0]]
         raise InputError(
-            f"The mass source gives node {negative.argmax()} a negative mass: the load there points up. "
+            f"The mass source gives node {node} a negative mass: the load there points up. "
             "Keep such loads in a case that is not a mass source."
         )
-    return np.maximum(masses, 0.0)
-
-
-def _upward_loads(system: System, loads: Store) -> Floats:
-    """(nodes,). Span loads go by the lever rule: fixed-end forces without their moments would move the centre."""
-    members, loading = system.members, Loading(((1.0, loads),))
-    for weightless in (GRAVITY, TEMPERATURES, PLATE_TEMPERATURES):
-        loads.tables.pop(weightless.name, None)
-    moments = total_moments(MemberLoads(members, loading).spans, len(members))
-    whole, at_end = np.einsum("eki,ei->ke", moments[:, :2, :3], members.axes[:, :, 2])
-    for counted in (LINE_LOADS, POINT_LOADS):
-        loads.tables.pop(counted.name, None)
-    upward = system.loads(loading)[:, 2]
-    np.add.at(upward, members.nodes.T, [whole - at_end, at_end])
-    return upward

@@ -7,18 +7,22 @@ import numpy as np
 
 from ostov import progress
 from ostov.elements.family import Deformation, Loading, Slack
+from ostov.elements.members.twisting import Twisting
 from ostov.errors import OstovWarning, SolveError
-from ostov.linalg.assembly import Blocks, multiply, sum_at_nodes
+from ostov.linalg.assembly import Blocks, multiply, plus, sum_at_nodes
 from ostov.quantities import Floats
 from ostov.solver.cholesky import NotPositiveDefinite
-from ostov.solver.division import divided, pieces_for, warn_of_long_pieces
-from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
+from ostov.solver.division import bow_waves, divided, in_beams, pieces_for, pieces_to_twist, warn_of_long_pieces
+from ostov.solver.geometric import constraint_stiffness, element_stiffness, follower_stiffness, symmetric
 from ostov.solver.linear import LinearSolver
+from ostov.solver.stability_cautions import warn_of_buckled_members
 from ostov.solver.state import State
 from ostov.solver.static import checked_loads, imposed_displacements
 from ostov.solver.system import System
 
 MOST_ITERATIONS = 80
+TWIST_PER_PIECE = 1.0
+"""Radians of a twisting wave along one piece: enough to tell, within 1%, whether a beam has buckled."""
 # Slack and lifted parts keep a share of their stiffness in the iteration matrix, never in the forces. Under gravity
 # both diagonals of a bay go slack, and the matrix would be singular until the sway makes one taut.
 KEPT_SHARES = (1e-7, 1e-3, 1.0)
@@ -31,11 +35,17 @@ def nonlinear_state(system: System, loading: Loading, name: str, p_delta: bool) 
     state = _Iteration(system, loading, name).first_order()
     if not p_delta:
         return state
-    pieces = pieces_for(system, state.axial_force())
+    twisting = Twisting(system.members)
+    waves = np.sqrt(twisting.waves(state.member_state()).sum(axis=1))
+    pieces = np.maximum(
+        pieces_for(system, in_beams(system, state.axial_force())),
+        pieces_to_twist(system.members, twisting.elements, waves, TWIST_PER_PIECE),
+    )
     if (pieces > system.members.fineness).any():
         state = _Iteration(divided(system, pieces), loading, name).first_order()
     state = _Iteration(state.system, loading, name).converge(state.displacements, second_order=True)
-    warn_of_long_pieces(state.system, state.axial_force(), name)
+    warn_of_long_pieces(state.system, bow_waves(state.system, in_beams(state.system, state.axial_force())), name)
+    warn_of_buckled_members(state, name)
     return state
 
 
@@ -46,6 +56,7 @@ class _Iteration:
         self._imposed = imposed_displacements(system, loading, name)
         self._held = system.stiffness @ self._imposed
         self._geometric: list[Blocks] = []
+        self._linked: list[Blocks] = []
         self._following: list[Blocks] = []
         self._preload: State | None = None
 
@@ -63,7 +74,8 @@ class _Iteration:
             progress.report(f"Iterating on {self._name}")
             if second_order:
                 self._preload = replace(self._state(displacements), preload=None)
-                self._geometric = geometric_stiffness(self._preload)
+                self._geometric = element_stiffness(self._preload)
+                self._linked = [each.blocks for each in constraint_stiffness(self._preload)]
             solver, kept = self._tangent(displacements)
             unbalanced = self._unbalanced(displacements)
             step = -solver.solve(unbalanced.reshape(-1, 1)).reshape(-1, 6)
@@ -84,7 +96,8 @@ class _Iteration:
         state = State(system, self._loading, loads, displacements, self._unbalanced(displacements), gross)
         if self._preload is None:
             return state
-        return replace(state, preload=self._preload, sway_forces=multiply(self._geometric, displacements))
+        sway_forces = multiply([*self._geometric, *self._linked], displacements)
+        return replace(state, preload=self._preload, sway_forces=sway_forces)
 
     def _slack(self, displacements: Floats) -> list[Slack]:
         deformation = Deformation(self._loading, displacements)
@@ -93,7 +106,8 @@ class _Iteration:
     def _unbalanced(self, displacements: Floats) -> Floats:
         system = self._system
         forces = (system.stiffness @ displacements.ravel()).reshape(-1, 6) - self._loads
-        forces += multiply([*self._geometric, *self._following, *system.ground(displacements)], displacements)
+        second_order = [*self._geometric, *self._linked, *self._following]
+        forces += multiply([*second_order, *system.ground(displacements)], displacements)
         shed = ((slack.stiffness[0], slack.forces) for slack in self._slack(displacements))
         return forces - multiply(system.ground(), displacements) - sum_at_nodes(len(forces), shed)
 
@@ -106,7 +120,7 @@ class _Iteration:
             system.pattern.add(matrix, [*slack, *system.ground()], kept - 1)
             system.pattern.add(matrix, system.ground(displacements), 1 - kept)
             try:
-                return system.solver.refactorised(matrix), kept
+                return system.solver.refactorised(plus(matrix, self._linked) if self._linked else matrix), kept
             except NotPositiveDefinite:
                 continue
         raise SolveError(

@@ -7,7 +7,7 @@ import numpy as np
 from ostov.elements.members.state import MemberState
 from ostov.linalg.assembly import Blocks, about_origin
 from ostov.quantities import Floats
-from ostov.solver.geometric import rigid_links
+from ostov.solver.geometric import constraint_stiffness
 from ostov.solver.state import State
 
 
@@ -49,7 +49,7 @@ def _sway_moments(state: State, levels: Floats) -> Floats:
     for blocks in system.members.geometric_stiffness(preload):
         moments += (points[blocks[0], 2].min(axis=1) > cuts) @ couples(blocks)
     others = (family.geometric_stiffness(preload) for family in system.families if family is not system.members)
-    for nodes, blocks in [rigid_links(state.preload), *((blocks[0], blocks) for blocks in chain(*others))]:
+    for nodes, blocks in [*constraint_stiffness(state.preload), *((blocks[0], blocks) for blocks in chain(*others))]:
         top, height = points[nodes, 2].max(axis=1), np.ptp(points[nodes, 2], axis=1)
         share = np.divide(top - cuts, height, out=1.0 * (top > cuts), where=height > 0)
         moments += share.clip(0, 1) @ couples(blocks)

@@ -37,7 +37,7 @@ class System:
     def __init__(self, structure: Model, fineness: Indices | int = 1, holds: Sequence[Blocks] = ()) -> None:
         if not len(structure.nodes):
             raise InputError("The model is empty. Add nodes, elements and supports.")
-        self.model, self._holds = structure, holds
+        self.model, self.holds = structure, holds
         self.members = Members(structure, fineness)
         others = (kind(structure) for kind in FAMILIES if kind is not Members and kind.is_in(structure))
         self.families: list[Family] = [self.members, *others]
@@ -70,7 +70,7 @@ class System:
         """With every brace taut and all soil in contact."""
         progress.report("Assembling")
         elements = chain(*(family.stiffness() for family in self.families))
-        return self.pattern.assemble(chain(elements, self.ground(), self._holds))
+        return self.pattern.assemble(chain(elements, self.ground(), self.holds))
 
     @cached_property
     def solver(self) -> LinearSolver:

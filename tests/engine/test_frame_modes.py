@@ -73,13 +73,13 @@ def test_all_modes_take_all_the_free_mass(mass):
 @pytest.mark.parametrize("count", [1, 12, 45])
 def test_lanczos_matches_the_dense_solver(count):
     model, _ = building(3, 2, 6)
-    system = system_of(model)
+    modes = ov.solve_modes(model, count)
+    system = modes._system  # with the members cut as these modes need
     free = np.ix_(*[system.constraints.free] * 2)
     mass = mass_matrix(system, model, False).toarray()
-    expected = eigh(system.stiffness.toarray()[free], mass[free], eigvals_only=True)[:count]
-    modes = ov.solve_modes(model, count)
+    expected = eigh(system.stiffness.toarray()[free], mass[free], eigvals_only=True, subset_by_index=(0, count - 1))
     assert_allclose((2 * np.pi * modes.frequencies) ** 2, expected, rtol=1e-9)
-    shapes = modes.shapes.reshape(count, -1)
+    shapes = modes._vectors
     assert_allclose(shapes @ mass @ shapes.T, np.eye(count), atol=1e-9)
 
 
@@ -146,7 +146,8 @@ def test_mass_from_span_loads_keeps_its_centre(release):
 def test_statics_then_modes_factorise_once(monkeypatch):
     calls, factorise = [], linear.factorise
     monkeypatch.setattr(linear, "factorise", lambda *arguments: calls.append(1) or factorise(*arguments))
-    model, grid = building(1, 1, 2)
+    model, grid = building(1, 1, 2, WEIGHTLESS)
+    model.add_masses(grid[:, :, 1:], 1e3)
     model.add_case("wind").add_nodal(grid[0, 0, 2], fx=1)
     ov.solve_static(model)
     before = ov.solve_modes(model, 2)

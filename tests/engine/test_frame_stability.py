@@ -260,7 +260,7 @@ def test_a_small_axial_force_acts_on_the_bow_of_a_released_beam():
 
 
 def test_a_bow_too_short_for_the_most_pieces_is_not_silent():
-    model, _ = line_model([0, 8], WEIGHTLESS, along=(0, 0, 1))
+    model, _ = line_model([0, 8], WEIGHTLESS, ov.Section(0.01, BAR.Iz, BAR.Iz, 2 * BAR.Iz), along=(0, 0, 1))
     model.add_supports(0, "fixed")
     model.add_case("stub").add_point(0, (0, 0, -1e3), at=0.01)
     model.add_case("cable").add_nodal(1, fy=1e3, fz=(200 / 8) ** 2 * EIZ)

@@ -13,8 +13,8 @@ from ostov.elements.members.pieces import Pieces
 from ostov.elements.members.rows import MemberRows
 from ostov.elements.members.state import MemberState
 from ostov.linalg.assembly import Blocks, batches
-from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, TEMPERATURES
-from ostov.model.members import BEAM_FOUNDATIONS, MEMBERS, SPAN_NODES
+from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, PRESTRESS, TEMPERATURES
+from ostov.model.members import BEAM_FOUNDATIONS, LATERAL_RESTRAINTS, MEMBERS, SPAN_NODES
 from ostov.model.stored import FRACTION, MADE_OF, MEMBER, NODE, POSITIVE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
@@ -34,12 +34,14 @@ class Members(Pieces, Family):
     tables: ClassVar = {
         "members": Stored(MEMBERS, {"nodes": "nodes", **MADE_OF}, add=_add_saved),
         "span_nodes": Stored(SPAN_NODES, MEMBER | NODE),
+        "lateral_restraints": Stored(LATERAL_RESTRAINTS, MEMBER, {"at": FRACTION}),
         "beam_foundations": Stored(BEAM_FOUNDATIONS, MEMBER, {"plane": (0, 1), "modulus": POSITIVE, "width": POSITIVE}),
     }
     load_tables: ClassVar = {
         "line_loads": Stored(LINE_LOADS, MEMBER, {"span": FRACTION}),
         "point_loads": Stored(POINT_LOADS, MEMBER, {"at": FRACTION}),
         "temperatures": Stored(TEMPERATURES, MEMBER),
+        "prestress": Stored(PRESTRESS, MEMBER),
     }
     job_rows = MemberRows
     force_units: ClassVar = {"N": "N", "Vy": "N", "Vz": "N", "T": "N*m", "My": "N*m", "Mz": "N*m"}

@@ -1,5 +1,6 @@
 """The members' loads of one loading, turned to local axes and shared out among their elements."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -16,17 +17,18 @@ from ostov.elements.members.span import (
     thermal_loads,
 )
 from ostov.linalg.assembly import expand
-from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, TEMPERATURES
+from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, PRESTRESS, TEMPERATURES
 from ostov.model.table import Table
 from ostov.quantities import Floats, Indices
 
 
 class MemberLoads:
     def __init__(self, members: Pieces, loading: Loading) -> None:
-        self._members = members
+        self._members, self._loading = members, loading
         self.given: list[SpanLoads] = [self._lines(factor, table) for factor, table in loading.tables(LINE_LOADS)]
         self.given += [self._points(factor, table) for factor, table in loading.tables(POINT_LOADS)]
         self._heated, self._gravity = list(loading.tables(TEMPERATURES)), loading.gravity
+        self._prestressed = list(loading.tables(PRESTRESS))
         self._weighs = bool(np.count_nonzero(self._gravity) and np.count_nonzero(members.beams.mass))
 
     @cached_property
@@ -40,17 +42,20 @@ class MemberLoads:
 
     @cached_property
     def strains(self) -> Floats:
-        """(elements, 3) free thermal stretch, and curvature about local y and z."""
+        """(elements, 3) free stretch, and curvature about local y and z."""
         strains = np.zeros((len(self._members), 3))
         for factor, table in self._heated:
             rows, elements = self._pieces(table)
             heat = np.column_stack([table["change"], table["gradient_z"], -table["gradient_y"]])
             np.add.at(strains, elements, factor * self._members.expansion[elements, None] * heat[rows])
+        for factor, table in self._prestressed:
+            rows, elements = self._pieces(table)
+            np.add.at(strains[:, 0], elements, -factor * table["force"][rows] / self._members.beams.EA[elements])
         return strains
 
     @property
     def any(self) -> bool:
-        return bool(self.given or self._weighs or self._heated)
+        return bool(self.given or self._weighs or self._heated or self._prestressed)
 
     def equivalent(self) -> Floats:
         """(elements, 12) local end loads, before releases."""
@@ -63,17 +68,31 @@ class MemberLoads:
             loads = known[1].copy(order="F")
         else:
             loads = np.zeros((12, len(members))).T
-        if self._heated:
+        if self._heated or self._prestressed:
             loads += thermal_loads(members.beams, self.strains)
         return loads
 
     def _of_spans(self) -> Floats:
         return equivalent_loads(self._members.beams, total_moments(self.spans, len(self._members)))
 
+    def toppling(self) -> Iterator[tuple[Indices, Floats, Floats]]:
+        """Loads off the axis as point loads: the element, the place in it, and the force along z times its height."""
+        for factor, table in self._loading.tables(POINT_LOADS):
+            upward = factor * self._local(table, table["force"])[:, 0, 2]
+            yield *self._members.locate(table["member"], table["at"]), upward * table["height"]
+        for factor, table in self._loading.tables(LINE_LOADS):
+            levered = self._local(table, table["load"], table["end"] - table["load"]) * table["height"][:, None, None]
+            elements, at, forces = self._spread(factor, table, levered).at_gauss_points()
+            yield elements, at, forces[:, 2]
+
     def _lines(self, factor: float, table: Table) -> SpreadLoads:
-        members = self._members
         polynomial = self._local(table, table["load"], table["end"] - table["load"])
-        elements, span = table["member"], table["span"]
+        if table["height"].any():
+            polynomial = np.concatenate([polynomial, _couples(table["height"][:, None], polynomial)], axis=2)
+        return self._spread(factor, table, polynomial)
+
+    def _spread(self, factor: float, table: Table, polynomial: Floats) -> SpreadLoads:
+        members, elements, span = self._members, table["member"], table["span"]
         if len(members) > len(members.pieces):
             rows, elements = self._pieces(table)
             stretch = (span[rows] - members.span[elements, :1]) / np.diff(members.span[elements])
@@ -85,6 +104,7 @@ class MemberLoads:
 
     def _points(self, factor: float, table: Table) -> PointLoads:
         loads = self._local(table, table["force"], table["moment"])
+        loads[:, 1] += _couples(table["height"], loads[:, 0])
         return PointLoads(*self._members.locate(table["member"], table["at"]), factor * loads.reshape(-1, 6))
 
     def _local(self, table: Table, *vectors: Floats) -> Floats:
@@ -97,6 +117,11 @@ class MemberLoads:
         """For each element under each row: the row and the element."""
         rows, number = expand(self._members.pieces[table["member"]])
         return rows, self._members.first[table["member"][rows]] + number
+
+
+def _couples(heights: Floats, forces: Floats) -> Floats:
+    """Of local forces that act at these heights along z."""
+    return heights[..., None] * forces[..., [1, 0, 2]] * (-1.0, 1.0, 0.0)
 
 
 def total_moments(spans: list[SpanLoads], elements: int) -> Floats:

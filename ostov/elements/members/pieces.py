@@ -153,6 +153,13 @@ class Pieces:
             ends[..., released, :] = np.einsum("eij,...ej->...ei", self.follow[slots], ends[..., released, :])
         return ends
 
+    def own_dofs(self, chosen: Indices) -> Floats:
+        """(elements, 12, 12): the matrices by which `own_ends` follow from the DOFs of each element's nodes."""
+        matrices = np.einsum("ab,eij->eaibj", np.eye(4), self.axes[chosen]).reshape(-1, 12, 12)
+        released, slots = self.releases_among(chosen)
+        matrices[released] = self.follow[slots] @ matrices[released]
+        return matrices
+
     def condense_loads(self, loads: Floats) -> Floats:
         """Pass what falls on released directions to the others, in place."""
         if self.released.size:

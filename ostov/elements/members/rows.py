@@ -23,6 +23,7 @@ from ostov.errors import InputError
 from ostov.model.dofs import unit_vector
 from ostov.model.members import default_z_axes
 from ostov.quantities import (
+    Force,
     Length,
     LineLoad,
     LineMass,
@@ -64,6 +65,18 @@ class BeamFoundation:
 
 
 @dataclass(frozen=True, kw_only=True)
+class LateralRestraint:
+    """Holds members against buckling along their local y."""
+
+    members: Ids
+    at: Sequence[float] | None = None
+    """Fractions of the length. Without them, the whole length is held."""
+    height: Length = 0.0
+    """Of the point that is held, along local z."""
+    twist: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class MemberLoad(Load):
     members: Ids
     load: LineLoad
@@ -72,6 +85,8 @@ class MemberLoad(Load):
     """The load at the end of the span, if it differs."""
     span: tuple[float, float] = (0.0, 1.0)
     axes: Axes = "global"
+    height: Length = 0.0
+    """Along local z, above the axis: half the depth for a load on the top flange."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +95,8 @@ class PointLoad(Wrench):
     at: float
     """A fraction of the length."""
     axes: Axes = "global"
+    height: Length = 0.0
+    """Along local z, above the axis: half the depth for a load on the top flange."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,12 +108,21 @@ class Temperature(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Prestress(Load):
+    members: Ids
+    force: Force
+    """The tension that each would have if its ends were held."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class MemberRows(FamilyRows):
     members: Sequence[Member] = ()
     beam_foundations: Sequence[BeamFoundation] = ()
+    lateral_restraints: Sequence[LateralRestraint] = ()
     line_loads: Sequence[MemberLoad] = ()
     point_loads: Sequence[PointLoad] = ()
     temperatures: Sequence[Temperature] = ()
+    prestress: Sequence[Prestress] = ()
 
     def add_elements(self, builder: Builder) -> None:
         builder.name("member", self.members, len(builder.model.members))
@@ -104,19 +130,33 @@ class MemberRows(FamilyRows):
             _add_members(builder, list(run))
         for bed in self.beam_foundations:
             builder.model.add_beam_foundation(builder.find("member", bed.members), **given_keys(bed, ["members"]))
+        for restraint in self.lateral_restraints:
+            builder.model.add_lateral_restraints(**builder.arguments(restraint))
 
     def add_loads(self, builder: Builder) -> None:
         for heat in self.temperatures:
             builder.case(heat).add_temperature(**builder.arguments(heat))
+        for pull in self.prestress:
+            builder.case(pull).add_prestress(**builder.arguments(pull))
         for line in self.line_loads:
             along, end = unit_vector(line.direction), line.load if line.end is None else line.end
             builder.case(line).add_line(
-                builder.find("member", line.members), line.load * along, end=end * along, span=line.span, axes=line.axes
+                builder.find("member", line.members),
+                line.load * along,
+                end=end * along,
+                span=line.span,
+                axes=line.axes,
+                height=line.height,
             )
         for point in self.point_loads:
             force, moment = (point.fx, point.fy, point.fz), (point.mx, point.my, point.mz)
             builder.case(point).add_point(
-                builder.find("member", point.members), force, point.at, moment=moment, axes=point.axes
+                builder.find("member", point.members),
+                force,
+                point.at,
+                moment=moment,
+                axes=point.axes,
+                height=point.height,
             )
 
 

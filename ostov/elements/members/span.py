@@ -38,6 +38,14 @@ class SpanLoads:
         sections, within = expand(np.searchsorted(ordered, beams, side="right") - first)
         _add_rows(moments, sections, self._moments(order[first[sections] + within], at[sections], passed[sections]))
 
+    def at_gauss_points(self) -> tuple[Indices, Floats, Floats]:
+        """The beam, the place and the load of points that integrate these rows."""
+        raise NotImplementedError
+
+    def mapped(self, matrices: Floats) -> "SpanLoads":
+        """With each row's force times its beam's (3, 3) matrix, and without couples."""
+        raise NotImplementedError
+
     @property
     def edges(self) -> Floats:
         """(rows, 1 or 2) places where a row makes the diagrams kink or jump."""
@@ -57,6 +65,12 @@ class PointLoads(SpanLoads):
     at: Floats
     load: Floats
 
+    def at_gauss_points(self) -> tuple[Indices, Floats, Floats]:
+        return self.beam, self.at, self.load
+
+    def mapped(self, matrices: Floats) -> "PointLoads":
+        return PointLoads(self.beam, self.at, (self.load[:, None, :3] @ matrices[self.beam])[:, 0])
+
     @property
     def edges(self) -> Floats:
         return self.at[:, None]
@@ -71,7 +85,16 @@ class PointLoads(SpanLoads):
 class SpreadLoads(SpanLoads):
     span: Floats
     polynomial: Floats
-    """(rows, terms, 3): force per unit of x/L, in powers of the coordinate that runs from 0 to 1 over the span."""
+    """(rows, terms, 3 or 6): load per unit of x/L, in powers of the coordinate that runs from 0 to 1 over the span."""
+
+    def at_gauss_points(self) -> tuple[Indices, Floats, Floats]:
+        widths, terms = np.diff(self.span), GAUSS_POINTS[:, None] ** POWERS[: self.polynomial.shape[1]]
+        loads = terms @ self.polynomial * (widths * GAUSS_WEIGHTS)[..., None]
+        places = self.span[:, :1] + widths * GAUSS_POINTS
+        return self.beam.repeat(len(GAUSS_POINTS)), places.ravel(), loads.reshape(-1, loads.shape[-1])
+
+    def mapped(self, matrices: Floats) -> "SpreadLoads":
+        return SpreadLoads(self.beam, self.span, self.polynomial[..., :3] @ matrices[self.beam])
 
     @property
     def edges(self) -> Floats:

@@ -38,7 +38,9 @@ class MemberState:
         """(elements, 12) local loads that the elements pass to their nodes: applied, inertial and from the soil."""
         members, loads = self.members, self._applied.equivalent()
         if self._loading.acceleration is not None:
-            loads = loads + _times(members.local_mass, members.own_ends(self._loading.acceleration))
+            carried = self._loading.span_masses
+            mass = members.local_mass if carried is None else members.local_mass + carried.matrices
+            loads = loads + _times(mass, members.own_ends(self._loading.acceleration))
         if members.bedded.size:
             ends = members.own_ends(self._displacements, members.bedded)
             loads = loads + np.zeros((*ends.shape[:-2], 1, 1))
@@ -148,6 +150,8 @@ class MemberState:
             inertia = self._polynomial(self._loading.acceleration, np.arange(len(members)))
             mass = members.beams.mass * members.beams.length
             spans.append(WholeSpans.of(mass[:, None, None] * inertia))
+            if self._loading.span_masses:
+                spans += self._loading.span_masses.inertia(members.own_ends(self._loading.acceleration))
         if members.bedded.size:
             sinking, contact = self._polynomial(self._displacements, members.bedded), members.contact(self._contact)
             for plane in range(2):

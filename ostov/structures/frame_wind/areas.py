@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, non_negative
 from ostov.elements.model import LoadCase, Model, used_nodes
 from ostov.errors import InputError
-from ostov.model.members import MEMBERS
+from ostov.linalg.assembly import sum_at_nodes
 from ostov.model.table import ids
 from ostov.quantities import Floats, Indices
-from ostov.solver.mass import nodal_masses
+from ostov.solver.mass import nodal_masses, span_masses
 from ostov.solver.results import StaticResult
+from ostov.solver.system import system_of
 
 PIECES = 12
 """A member is loaded in pieces of at most this part of the model's height, or of its size."""
@@ -125,16 +126,21 @@ def surface_of(model: Model, areas: Sequence[MemberArea | NodeArea], direction: 
 
 
 def body_of(model: Model) -> Body:
-    table = model.store[MEMBERS]
-    densities = model.materials.values("density", table["material"])
-    line_masses = densities * model.sections.values("A", table["section"]) + table["added_mass"]
-    halves = np.bincount(model.members.ravel(), np.repeat(line_masses * model.member_lengths / 2, 2), len(model.nodes))
-    lumped = nodal_masses(model)
-    rest = lumped - halves[:, None]
+    system, lumped = system_of(model), nodal_masses(model)
+    members, carried = system.members, span_masses(system, model)
+    line_masses = members.beams.mass[members.first]
+    at_ends = (members.beams.mass * members.beams.length / 2)[:, None, None] + np.zeros((2, 3))
+    at_ends += carried.at_ends() if carried else 0.0
+    of_members = sum_at_nodes(members.node_count, [(members.nodes, np.pad(at_ends, ((0, 0), (0, 0), (0, 3))))])
+    rest = lumped - system.at_own_nodes(of_members)[:, :3]
     rest[rest < 1e-9 * lumped] = 0.0
     nodes = np.flatnonzero(rest.any(axis=1))
-    points, _ = _points(model, np.flatnonzero(line_masses), nodes, np.zeros(len(nodes)))
-    masses = np.vstack([np.outer(line_masses[points.members] * points.lengths, np.ones(3)), rest[nodes]])
+    points, _ = _points(model, np.unique(members.owner[at_ends.any(axis=(1, 2))]), nodes, np.zeros(len(nodes)))
+    on_pieces = np.outer(line_masses[points.members] * points.lengths, np.ones(3))
+    if carried:
+        start, end = (carried.up_to(points.members, (points.piece + side) / points.pieces) for side in (0, 1))
+        on_pieces += np.maximum(end - start, 0.0)
+    masses = np.vstack([on_pieces, rest[nodes]])
     if not masses.any():
         raise InputError("Gusts act through mass, and the model has none. Give a density, or use add_masses.")
     return Body(points, masses)

@@ -1,6 +1,7 @@
 """From a frame to the few points that a code sees, and from its forces back to the frame."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -63,7 +64,7 @@ class Pooling:
         frame.body.points.load(case, np.outer(self._masses.spread(on_masses), frame.direction))
 
     def add_inertia(self, case: LoadCase, shape: Shape, acceleration: float) -> None:
-        frame = self._frame
+        frame = replace(self._frame, system=shape.system or self._frame.system)
         forces = acceleration * frame.body.masses * shape.on_body
         frame.body.points.load(case, forces)
         if shape.inertia is not None:  # what the points leave out of the mass matrix, such as a floor's rotary inertia

@@ -15,6 +15,7 @@ from ostov.errors import InputError
 from ostov.model.dofs import Direction, unit_vector
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
+from ostov.solver.system import system_of
 from ostov.structures.frame_modes import MODE_COUNTS, check_own_modes
 from ostov.structures.frame_profile import profile_levels
 from ostov.structures.frame_wind.areas import MemberArea, NodeArea, body_of, surface_of
@@ -119,7 +120,9 @@ def _frame(model: Model, code: WindCode, areas: Areas, direction: Direction, gro
     along = unit_vector(direction)
     if along[2]:
         raise InputError(f"The wind is horizontal and z is up, so its direction cannot be {direction!r}.")
-    return Frame(model, surface_of(model, listed, along), body_of(model), along, number("ground", ground))
+    return Frame(
+        model, surface_of(model, listed, along), body_of(model), along, number("ground", ground), system_of(model)
+    )
 
 
 def _checked(code: WindCode, load: WindLoad) -> WindLoad:

@@ -1,7 +1,7 @@
 """The modes that a wind code is shown: from the eigen-solver, from Rayleigh's formula, or as given."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,7 @@ from ostov.quantities import Floats, Indices
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.solver.state import State
-from ostov.solver.system import System, system_of
+from ostov.solver.system import System
 from ostov.structures.frame_wind.areas import Body, Points, Surface
 
 CLOSE_PERIODS = 0.95
@@ -41,6 +41,8 @@ class Shape:
     modal_mass: float
     inertia: Floats | None = None
     """(nodes, 6): the mass matrix times an eigenvector, rotary inertia included."""
+    system: System | None = None
+    """That of the eigenvector, whose members may be cut into pieces."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +54,7 @@ class Frame:
     body: Body
     direction: Floats
     ground: float
-
-    @property
-    def system(self) -> System:
-        return system_of(self.model)
+    system: System
 
     def equivalent_loads(self, points: Points, forces: Floats) -> Floats:
         """At all nodes of the system."""
@@ -114,6 +113,7 @@ class WindModes:
     def __init__(self, frame: Frame, modes: Modes) -> None:
         if not np.isfinite(modes.periods).all():
             raise MechanismError("The model moves as a free body, so the wind blows it away. Add supports.")
+        frame = replace(frame, system=modes._system)
         self._frame, self._modes, self._inertia = frame, modes, modes.inertia_forces
         surface, points = frame.surface, frame.model.nodes
         pattern = surface.areas * surface.drag
@@ -152,7 +152,9 @@ class WindModes:
     def _merged(self, group: Indices, period: float) -> Shape:
         weights = self._drive[group] / np.linalg.norm(self._drive[group])
         inertia = np.tensordot(weights, self._inertia[group], axes=1)
-        return Shape(period, *self._frame.motions(weights @ self._modes._vectors[group]), 1.0, inertia)
+        return Shape(
+            period, *self._frame.motions(weights @ self._modes._vectors[group]), 1.0, inertia, self._frame.system
+        )
 
 
 def _close_groups(periods: Floats) -> list[Indices]:

@@ -41,6 +41,8 @@ def analyse(rows: "GeneralModel", wind: WindCode | None, seismic: SeismicCode | 
         if wind and rows.wind:
             run.add_wind(wind, rows.wind)
         run.statics(without_wind=bool(rows.wind and not wind))
+        if rows.modes:
+            run.modes()
         if rows.spectrum:
             run.spectrum(rows.spectrum)
         if rows.history:
@@ -53,10 +55,10 @@ def analyse(rows: "GeneralModel", wind: WindCode | None, seismic: SeismicCode | 
 class _Run:
     def __init__(self, rows: "GeneralModel", built: Built) -> None:
         self._rows, self._built, self._model = rows, built, built.model
-        self._modes = solve_modes(self._model, rows.modes, mass=rows.mass) if rows.modes else None
+        self._modes: Any = None
         self._static: dict[str, Any] = {}
         self._peaks: dict[str, Any] = {}
-        self._summary = [Figure("Longest period", self._modes.periods[0], "s")] if self._modes else []
+        self._summary: list[Figure] = []
         self._profiles: list[Profile] = []
         self._diagrams: list[Diagram] = []
         self._trace = Trace(notes=built.notes)
@@ -86,11 +88,16 @@ class _Run:
             else:
                 self._model.add_combination(name, factors)
         only = [name for name in rows.only if name not in left_out] if rows.only else None
-        if self._model.cases or not self._modes:
+        if self._model.cases or not rows.modes:
             self._static = dict(solve_static(self._model, only=only, p_delta=rows.p_delta))
         for name in rows.buckling:
             if name not in left_out:
                 self._summary.append(Figure(f"Critical factor on {name}", solve_buckling(self._model, name).factors[0]))
+
+    def modes(self) -> None:
+        rows = self._rows
+        self._modes = solve_modes(self._model, rows.modes, mass=rows.mass, under=rows.modes_under)
+        self._summary.insert(0, Figure("Longest period", self._modes.periods[0], "s"))
 
     def spectrum(self, given: SpectrumAnalysis) -> None:
         table = Spectrum(*np.transpose(given.table))
@@ -107,7 +114,7 @@ class _Run:
     def history(self, given: HistoryAnalysis) -> None:
         record: Accelerogram = given.record.content
         history = solve_history(
-            self._modes,  # type: ignore[arg-type]
+            self._modes,
             replace(record, accelerations=given.scale * record.accelerations),
             given.direction,
             damping=given.damping,
@@ -122,6 +129,8 @@ class _Run:
     def earthquake(self, code: SeismicCode, setting: SeismicSetting) -> None:
         modes = seismic_modes(self._model, setting.directions)
         self._modes = self._modes or modes
+        if self._rows.modes_under:
+            self._trace += Trace(notes=("The seismic code takes modes of its own, of the unloaded structure.",))
         if self._rows.mass == "lumped":
             self._trace += Trace(notes=("The seismic code takes modes of its own, with consistent mass, not lumped.",))
         for axis in setting.directions:

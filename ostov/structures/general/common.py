@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ostov.elements.rows import Attachment, given_keys, only
 from ostov.errors import InputError
 from ostov.model.section import Section
-from ostov.quantities import Area, Length, SecondMoment
+from ostov.quantities import Area, Length, SecondMoment, WarpingConstant
 from ostov.structures.calculation import Calculation
 
 MOST_MODES = 500
@@ -40,6 +40,9 @@ class Profile:
     J: SecondMoment | None = None
     Ay: Area | None = None
     Az: Area | None = None
+    Iw: WarpingConstant | None = None
+    shear_centre: tuple[Length, Length] | None = None
+    monosymmetry: tuple[Length, Length] | None = None
 
     def __post_init__(self) -> None:
         self.section()
@@ -49,7 +52,12 @@ class Profile:
         if self.shape:
             only(f"A {self.shape}", given, SHAPES[self.shape])
             return getattr(Section, self.shape)(**given, shear=self.shear)
-        only("A section without a shape", given, ("A",), ("Iy", "Iz", "J", "Ay", "Az"))
+        only(
+            "A section without a shape",
+            given,
+            ("A",),
+            ("Iy", "Iz", "J", "Ay", "Az", "Iw", "shear_centre", "monosymmetry"),
+        )
         if self.shear:
             raise InputError("shear applies to a shape. Give the shear areas Ay and Az instead.")
         return Section(**given)

@@ -53,6 +53,8 @@ class GeneralModel(ElementRows):
     modes: int = 0
     mass: Literal["consistent", "lumped"] = "consistent"
     """For `modes`, `spectrum` and `history`. Wind and seismic codes find modes of their own, with consistent mass."""
+    modes_under: str | None = None
+    """A case or combination that the structure carries while it vibrates in those."""
     spectrum: actions.SpectrumAnalysis | None = None
     history: actions.HistoryAnalysis | None = None
     wind: actions.WindSetting | None = None
@@ -62,6 +64,8 @@ class GeneralModel(ElementRows):
         for rows in _ROWS:
             rows.__post_init__(self)
         whole_number("modes", self.modes, 0, MOST_MODES)
+        if self.modes_under and not self.modes:
+            raise InputError("modes_under needs modes. Give their number.")
         if (self.spectrum or self.history) and not self.modes:
             raise InputError("A spectrum or a time history needs modes. Give their number.")
 

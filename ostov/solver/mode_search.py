@@ -1,0 +1,136 @@
+"""Finds the modes of a model, with its members cut as finely as those modes need."""
+
+import warnings
+
+import numpy as np
+from scipy.sparse import diags_array, sparray
+
+from ostov.elements.model import Model, used_nodes
+from ostov.errors import InputError, MechanismError, OstovWarning
+from ostov.linalg.assembly import with_symmetric_pattern
+from ostov.loads.book import case_factors
+from ostov.quantities import Floats, Indices
+from ostov.solver.constraints import rigid_motions
+from ostov.solver.division import MOST_PIECES, divided, largest_by_member
+from ostov.solver.eigen import largest_eigenpairs, whole_clusters
+from ostov.solver.linear import LinearSolver, LooseMotionError
+from ostov.solver.mass import mass_matrix, span_masses
+from ostov.solver.modal import Inertia, Modes
+from ostov.solver.preload import Preload
+from ostov.solver.system import System, system_of
+
+# A free body is factorised on springs of this share of its mean stiffness; a rigid mode comes out as round-off of that.
+FREE_BODY_SHIFT = 1e-9
+RIGID_BELOW = 2e-5
+# Radians of a bending wave along one element. The period is too short by this to the fourth over 1440.
+COARSE_WAVE, WAVE_PER_PIECE = 2.0, 1.0
+CONCENTRATED = 3.0
+"""How much more a point mass bends an element than the same mass spread along it."""
+LEADING_MASS, RIGID_ABOVE = 0.1, 33.0
+"""A mode leads if it moves this share of the mass, at a frequency in Hz that wind or an earthquake can excite."""
+
+
+def find_modes(model: Model, count: int | None, lumped: bool, allow_fewer: bool, under: str | None = None) -> Modes:
+    system, every = system_of(model), count is not None and not allow_fewer
+    while True:
+        preload = None if under is None else Preload(system, model, under, case_factors(model, [under])[under])
+        system = preload.system if preload else system
+        carried = span_masses(system, model)
+        inertia = Inertia(mass_matrix(system, model, lumped, carried), lumped, carried)
+        eigenvalues, vectors = _lowest(system, inertia.matrix, count, preload)
+        modes = Modes(system, inertia, eigenvalues, vectors, preload) if len(eigenvalues) else None
+        highest = None if modes is None or (every and len(modes) < (count or 0)) else _highest(modes, every)
+        needed = _pieces_needed(system, inertia, highest)
+        if (needed <= system.members.fineness).all():
+            break
+        system = divided(system, needed) if eigenvalues.all() else System(system.model, needed)
+    if system.is_one_way and not (preload and preload.all_in_action):
+        message = "Modes are linear: every tension-only brace counts as taut, and nothing lifts off."
+        warnings.warn(message, OstovWarning, stacklevel=3)
+    if modes is None:
+        raise InputError("All of the model's mass sits on supports. Divide the members, or add masses at free nodes.")
+    if every and len(modes) < (count or 0):
+        raise InputError(
+            f"{count} modes were asked for, but the model has only {len(modes)}: one for each free direction "
+            "with mass. Ask for fewer, pass allow_fewer=True, or divide the members."
+        )
+    return modes
+
+
+def _highest(modes: Modes, every: bool) -> float:
+    """The frequency that the members must follow: that of every mode, or of the first and the leading ones."""
+    if every:
+        return float(modes.frequencies[-1])
+    leading = (modes.effective_masses >= LEADING_MASS * modes.total_mass).any(axis=1)
+    return float(modes.frequencies[leading & (modes.frequencies < RIGID_ABOVE)].max(initial=modes.frequencies[0]))
+
+
+def _pieces_needed(system: System, inertia: Inertia, frequency: float | None) -> Indices:
+    """Without a frequency, too few modes were found: then more may hide where a mass source lies on a span."""
+    members, beams = system.members, system.members.beams
+    carried = inertia.carried.at_ends().sum(axis=1).max(axis=1) if inertia.carried else np.zeros(len(members))
+    carried = np.maximum(carried, 0.0) * ~members.truss
+    if frequency is None:
+        return np.minimum(4 * members.fineness, MOST_PIECES) * (largest_by_member(members, carried) > 0)
+    mass = CONCENTRATED * carried / beams.length + beams.mass * (~members.truss & (not inertia.lumped))
+    waves = ((2 * np.pi * frequency) ** 2 * mass / beams.EI.min(axis=1)) ** 0.25 * beams.length
+    waves *= 2 if inertia.lumped else 1
+    whole = largest_by_member(members, (waves > COARSE_WAVE) * waves / np.diff(members.span)[:, 0])
+    return np.minimum(np.ceil(whole / WAVE_PER_PIECE), np.minimum(8 * members.fineness, MOST_PIECES)).astype(np.intp)
+
+
+def _lowest(system: System, mass: sparray, count: int | None, preload: Preload | None) -> tuple[Floats, Floats]:
+    if not mass.data.any():
+        raise InputError("The model has no mass. Give its materials a density, or use add_masses or add_mass_source.")
+    most = int(np.count_nonzero(system.constraints.free * system.constraints.reduce_diagonal(mass.diagonal())))
+    wanted = max(min(count or most, most), 1)
+    try:
+        solver = preload.solver if preload else system.solver
+    except MechanismError as mechanism:
+        return _free_body_modes(system, mass, wanted, mechanism)
+    solver.refuse_idle_mass(mass)
+    return _modes(solver, mass, wanted)
+
+
+def _modes(solver: LinearSolver, mass: sparray, count: int) -> tuple[Floats, Floats]:
+    inverses, vectors = largest_eigenpairs(solver, mass, count)
+    return 1 / inverses, np.ascontiguousarray(vectors.T) / np.sqrt(inverses)[:, None]
+
+
+def _free_body_modes(system: System, mass: sparray, count: int, mechanism: MechanismError) -> tuple[Floats, Floats]:
+    stiffness, inertia = (matrix.diagonal().reshape(-1, 6)[:, :3].sum() for matrix in (system.stiffness, mass))
+    if not (stiffness and inertia):
+        raise mechanism
+    shift = FREE_BODY_SHIFT * stiffness / inertia
+    shifted = with_symmetric_pattern(system.stiffness + (shift * mass).tobsr((6, 6)))
+    try:
+        solver = LinearSolver(shifted, system.constraints, system.model)
+    except LooseMotionError as spin:
+        if spin.dof % 6 < 3 or system.constraints.supported.any():
+            raise
+        # A straight bar with lumped masses spins about its axis with neither stiffness nor mass. Holding one of its
+        # rotations takes that motion away and changes no other.
+        spring = diags_array(np.eye(1, mass.shape[0], spin.dof)[0] * system.stiffness.diagonal())
+        solver = LinearSolver(with_symmetric_pattern(shifted + spring.tobsr((6, 6))), system.constraints, system.model)
+    eigenvalues, vectors = _modes(solver, mass, max(count, 7))
+    rigid = eigenvalues - shift < RIGID_BELOW * shift
+    used = np.flatnonzero(used_nodes(system.model))
+    used = np.append(used, np.arange(len(system.model.nodes), len(system.coordinates)))
+    motions = vectors.reshape(len(vectors), -1, 6)[rigid][:, used]
+    if not rigid.any() or not _moves_as_one_body(system.coordinates[used], motions):
+        raise mechanism
+    if system.constraints.supported.any():
+        message = f"The supports leave {rigid.sum()} rigid-body mode(s), which come first, at 0 Hz. {mechanism}"
+        warnings.warn(message, OstovWarning, stacklevel=5)
+    eigenvalues = np.where(rigid, 0.0, eigenvalues - shift)
+    kept = whole_clusters(eigenvalues, count)
+    return eigenvalues[:kept], vectors[:kept]
+
+
+def _moves_as_one_body(points: Floats, vectors: Floats) -> bool:
+    size = np.ptp(points, axis=0).max() or 1.0
+    shapes = vectors.reshape(len(vectors), -1, 6) * np.repeat([1.0, size], 3)
+    rigid = rigid_motions((points - points.mean(axis=0)) / size)[:, :3].reshape(-1, 6)
+    shifts = shapes[:, :, :3].reshape(len(vectors), -1).T
+    misfit = shifts - rigid @ np.linalg.lstsq(rigid, shifts)[0]
+    return bool((np.abs(misfit).max(axis=0) < 1e-4 * np.abs(shapes).max(axis=(1, 2))).all())
