@@ -18,7 +18,7 @@ EULER_CASES = {
 
 
 def cases() -> Iterator[Case]:
-    yield from (euler_loads(), p_delta_column(), connectors())
+    yield from (euler_loads(), lateral_torsional(), p_delta_column(), connectors())
 
 
 def column(foot: str, head: str) -> ov.Model:
@@ -27,6 +27,23 @@ def column(foot: str, head: str) -> ov.Model:
     model.add_beams((0, 1), ov.Material(E=E), ov.Section(A=51.7, Iy=I, Iz=100 * I, J=I))
     model.add_supports([0, 1], [foot, head])
     return model
+
+
+def lateral_torsional() -> Case:
+    case = Case("Timoshenko and Gere", "critical moments of an I-beam on forks")
+    steel, girder, span = ov.Material(E=210e9), ov.Section.i_beam(0.15, 0.3, 0.007, 0.011), 8.0
+    warping = 0.011 * 0.15**3 * 0.289**2 / 24
+    for bays, name in ((1, "uniform moment"), (2, "the same, held at mid-span")):
+        model = ov.Model()
+        model.add_beams(model.add_nodes([(0, 0, 0), (span, 0, 0)]), steel, girder)
+        model.add_supports([0, 1], ["ux uy uz rx", "uy uz rx"])
+        model.add_case("bend").add_nodal([0, 1], my=[1, -1])
+        if bays == 2:
+            model.add_lateral_restraints(0, 0.5, twist=True)
+        wave = bays * np.pi / span
+        moment = wave * np.sqrt(steel.E * girder.Iz * (steel.G * girder.J + steel.E * warping * wave**2))
+        case.against(name, moment, ov.solve_buckling(model, "bend").factors[0], 1e-3)
+    return case
 
 
 def euler_loads() -> Case:

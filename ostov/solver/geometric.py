@@ -78,7 +78,7 @@ def _as_bars(arms: Floats, pull: Floats) -> Floats:
     """A tie carries its force along the line between its nodes as a pin-ended bar would."""
     squared = dot(arms, arms)[:, None, None]
     across = pull[:, None, None] / squared * (np.eye(3) - arms[:, :, None] * arms[:, None] / squared)
-    return np.kron([[1, -1], [-1, 1]], np.pad(across, ((0, 0), (0, 3), (0, 3))))
+    return np.kron([[1, -1], [-1, 1]], np.pad(across, ((0, 0), (0, 3), (0, 3)))).astype(float)
 
 
 def _floor_tilts(system: System, ends: Indices, levered: Floats) -> Iterator[Linked]:

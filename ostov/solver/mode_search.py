@@ -23,9 +23,9 @@ from ostov.solver.system import System, system_of
 FREE_BODY_SHIFT = 1e-9
 RIGID_BELOW = 2e-5
 # Radians of a bending wave along one element. The period is too short by this to the fourth over 1440.
-COARSE_WAVE, WAVE_PER_PIECE = 2.0, 1.0
-CONCENTRATED = 3.0
-"""How much more a point mass bends an element than the same mass spread along it."""
+COARSE_WAVE, WAVE_PER_PIECE = 2.5, 1.0
+CONCENTRATED = 8.0
+"""A mass source counts so many times, since at one point it bends an element far more than spread along it."""
 LEADING_MASS, RIGID_ABOVE = 0.1, 33.0
 """A mode leads if it moves this share of the mass, at a frequency in Hz that wind or an earthquake can excite."""
 

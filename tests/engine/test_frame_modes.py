@@ -12,7 +12,6 @@ from scipy.optimize import brentq
 import ostov as ov
 from ostov.solver import linear
 from ostov.solver.mass import mass_matrix
-from ostov.solver.system import system_of
 from ostov.units import g
 
 PIPE = ov.Section.pipe(1.0, 0.01)

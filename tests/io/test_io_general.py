@@ -46,8 +46,24 @@ def example(name):
     return examples()[name].read_text(encoding="utf-8")
 
 
+def test_buckling_restraints_prestress_and_modes_under_a_load(run):
+    loaded = POST + 'nodal_loads = [{ case = "load", nodes = { z = "4 m" }, fz = "-5 kN" }]\nbuckling = ["load"]\n'
+    euler = np.pi**2 * EI / 64 / 5e3
+    assert run(loaded)[0]["Critical factor on load"] == pytest.approx(euler / 2, rel=1e-4)
+    held = loaded + "lateral_restraints = [{ members = 7 }]"
+    assert run(held)[0]["Critical factor on load"] == pytest.approx(euler, rel=1e-4)
+
+    pulled = run(POST + 'prestress = [{ case = "load", members = 7, force = "2 MN" }]')[1].results["load"]
+    assert pulled.displacements[1, 2] == pytest.approx(-4 * 2e6 / 2e9)
+
+    k = np.sqrt(1.5e6 / EI)
+    swaying = loaded.replace("-5 kN", "-1.5 MN") + 'modes = 1\nmodes_under = "load"'
+    period = 2 * np.pi * np.sqrt(2e3 * (np.tan(4 * k) / k - 4) / 1.5e6)
+    assert run(swaying)[0]["Longest period"] == pytest.approx(period, rel=1e-3)
+
+
 def test_every_member_load(run):
-    figures, solution, outcome = run(
+    _, solution, outcome = run(
         POST
         + """
 nodal_loads = [{ case = "load", nodes = { z = "4 m" }, fx = "1 kN", fz = "-5 kN" }]
@@ -55,13 +71,11 @@ line_loads = [{ case = "load", members = 7, load = "0 kN/m", end = "3 kN/m", dir
 point_loads = [{ case = "load", members = [7], at = 0.5, fz = "2 kN", axes = "local" }]
 temperatures = [{ case = "load", members = 7, change = "10 K" }]
 displacements = [{ case = "load", nodes = 10, uz = "-1 mm" }]
-buckling = ["load"]
 """
     )
     result = solution.results["load"]
     assert result.reactions[0, [0, 4]] == pytest.approx([-9e3, -(4e3 + 16e3 + 4e3)])
     assert result.displacements[1, 2] == pytest.approx(4e-4 - 1e-3 - 2e4 / 2e9)
-    assert figures["Critical factor on load"] == pytest.approx(np.pi**2 * EI / 2 / 64 / 5e3, rel=1e-4)
     outcome.write("out", report=False)
     assert "load,10," in Path("out/tables/model-reactions.csv").read_text(encoding="utf-8-sig")
 

@@ -147,7 +147,7 @@ class Twisting:
         """A moment on a node is a pair of forces on a short lever along the beams there, as a moment in a span is."""
         given = ((table["node"], factor * table["load"]) for factor, table in loading.tables(NODAL_LOADS))
         moments = sum_at_nodes(self._members.node_count, given)[:, 3:]
-        rows, end = np.nonzero(moments.any(axis=1)[self._ends])
+        rows, end = np.nonzero(moments[self._ends].any(axis=2))
         nodes, levers = self._ends[rows, end], self._members.axes[self.elements[rows], 0]
         pulls = cross(moments[nodes], levers) / np.bincount(self._ends.ravel())[nodes, None]
         energy = np.pad(-pulls[:, :, None] * levers[:, None] / 2, ((0, 0), (3, 0), (3, 0)))
