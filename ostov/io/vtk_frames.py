@@ -8,6 +8,7 @@ import numpy as np
 
 from ostov.elements.model import Model, same_structure
 from ostov.errors import InputError
+from ostov.model.joints import beside_span_nodes
 from ostov.quantities import Floats
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -63,10 +64,15 @@ class MemberLines:
         return self.at_points(result.displacements, result.member_displacements(self.members, self.inner))
 
     def forces(self, result: Any) -> Floats:
-        """For each line, the larger in magnitude of the values at its two ends."""
+        """For each line, the larger in magnitude of the values at its two ends and at the nodes joined to it."""
         forces = result.member_forces(self.members, self.stations)
         start, end = forces[:, :-1], forces[:, 1:]
-        return np.where(np.abs(start) >= np.abs(end), start, end).reshape(-1, 6)
+        low, high = np.minimum(start, end), np.maximum(start, end)
+        members, at, forces = beside_span_nodes(result.model, result.member_forces)
+        lines = members, np.minimum(at * self.divisions, self.divisions - 1).astype(np.intp)
+        np.minimum.at(low, lines, forces)
+        np.maximum.at(high, lines, forces)
+        return np.where(high >= -low, high, low).reshape(-1, 6)
 
 
 def _unit_shape(motion: Floats, size: float) -> Floats:

@@ -1,12 +1,14 @@
 """What `Model.join` has recorded, as the analyses read it."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.sparse import csr_array
 
-from ostov.model.cells import NO_NODE, closed, dot, unit, vector_areas
+from ostov.model.cells import NO_NODE, closed
 from ostov.model.members import SPAN_NODES
 from ostov.model.nodes import TWINS
-from ostov.model.proximity import corner_weights, on_segment
+from ostov.model.proximity import on_segment
 from ostov.model.table import Schema
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
@@ -37,33 +39,30 @@ def hosts_of(model: ModelTables, plates: Indices, sides: Indices) -> Indices:
     return np.take_along_axis(closed(model.plates[plates]), corners, axis=1)
 
 
-def plate_interpolation(model: ModelTables) -> tuple[Indices, Indices, Floats]:
-    """Each node that moves with a plate, its four hosts, and (nodes, 4, 6, 6) matrices on their displacements.
-
-    Shifts and rotations vary linearly. The deflection also takes the parabola that the rotations imply, so a constant
-    curvature is followed exactly. So is a rigid motion, which is why forces and moments balance.
-    """
-    table, points = model.store[PLATE_NODES], model.nodes
-    nodes, hosts = model._merged(table["node"]), hosts_of(model, table["plate"], table["side"])
-    at, inside = on_segment(points[nodes], *points[hosts[:, :2].T])[0], table["side"] == INSIDE
-    weights = np.column_stack([1 - at, at, 0 * at, 0 * at])
-    weights[inside] = corner_weights(points[nodes[inside]], points[hosts[inside]])
-    arms = points[nodes, None] - points[hosts]
-    offsets = np.einsum("nc,nci->ni", weights, arms)[:, None]
-    normals = unit(vector_areas(points[closed(model.plates[table["plate"]])]))[:, None]
-    matrices = np.tile(np.eye(6), (len(nodes), 4, 1, 1))
-    for axis, turn in enumerate(np.eye(3)):
-        bow = dot(np.cross(turn, arms - offsets), normals)[..., None] * normals / 2
-        matrices[:, :, :3, 3 + axis] = np.cross(turn, offsets) + bow
-    return nodes, hosts, weights[..., None, None] * matrices
-
-
 def member_nodes(model: ModelTables) -> csr_array:
     """(members, nodes): 1 at the ends of each member and at the nodes that are joined to its span."""
     spans, count = model.store[SPAN_NODES], len(model.members)
     rows = np.append(np.arange(count).repeat(2), spans["member"])
     nodes = np.append(model.members, model._merged(spans["node"]))
     return csr_array((np.ones(len(rows)), (rows, nodes)), shape=(count, len(model.nodes)))
+
+
+def span_places(model: ModelTables) -> tuple[Indices, Floats]:
+    """For each node that is joined to a span: the member, and the fraction of its length."""
+    spans, points = model.store[SPAN_NODES], joined_coordinates(model)
+    return spans["member"], on_segment(points[spans["node"]], *points[model.members[spans["member"]].T])[0]
+
+
+def beside_span_nodes(model: ModelTables, member_forces: Callable[..., Floats]) -> tuple[Indices, Floats, Floats]:
+    """The members, the places and the (places, 6) forces just before and after each such node, where they peak."""
+    members, at = span_places(model)
+    members, at = members.repeat(2), np.clip((at[:, None] + (-1e-7, 1e-7)).ravel(), 0, 1)
+    forces = np.empty((len(at), 6))
+    for first in range(0, len(at), 256):  # a result gives every place on every member that is asked for
+        rows = slice(first, first + 256)
+        (chosen, member), (places, place) = (np.unique(each[rows], return_inverse=True) for each in (members, at))
+        forces[rows] = member_forces(chosen, places)[member, place]
+    return members, at, forces
 
 
 def along_joints(model: ModelTables, start: Indices, end: Indices) -> Flags:

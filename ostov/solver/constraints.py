@@ -15,7 +15,8 @@ from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning
 from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.model.dofs import DOFS
-from ostov.model.joints import PLATE_NODES, plate_interpolation
+from ostov.model.interpolation import plate_interpolation
+from ostov.model.joints import PLATE_NODES
 from ostov.model.nodes import TWINS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM, SUPPORTS, TIE
 from ostov.quantities import Flags, Floats, Indices
@@ -235,22 +236,21 @@ def _supports(model: Model) -> tuple[Indices, Indices]:
 
 
 def _twin_equations(model: Model, size: int) -> tuple[Indices, csr_array]:
-    twins = model.store[TWINS]["node"]
+    twins = np.flatnonzero(model._merged(np.arange(len(model.nodes))) != np.arange(len(model.nodes)))
     slaves, masters = ((6 * nodes[:, None] + np.arange(6)).ravel() for nodes in (twins, model._merged(twins)))
     return slaves, csr_array((np.ones(len(slaves)), masters, np.arange(len(slaves) + 1)), shape=(len(slaves), size))
 
 
 def _plate_equations(model: Model, size: int) -> tuple[Indices, csr_array]:
     """None for a direction in which supports, or one diaphragm, hold a node and its hosts alike: it would lock them."""
-    nodes, hosts, matrices = plate_interpolation(model)
+    nodes, hosts, following = plate_interpolation(model, size)
     links, count = model.store[CONSTRAINTS], len(model.nodes)
     floors = model._merged(np.array([links["master"], links["slave"]])[:, links["kind"] == DIAPHRAGM])
     floor = connected_components(csr_array((np.ones(floors.shape[1]), tuple(floors)), shape=(count, count)))[1]
     held = np.logical_and.reduce(model.supports[np.vstack([nodes, hosts.T])])
     held[:, [0, 1, 5]] |= (floor[nodes, None] == floor[hosts]).all(axis=1, keepdims=True)
     rows, dofs = np.nonzero(~held)
-    places = np.arange(len(rows)).repeat(24), (6 * hosts[rows, :, None] + np.arange(6)).ravel()
-    masters = csr_array((matrices[rows, :, dofs].ravel(), places), shape=(len(rows), size))
+    masters = following[6 * rows + dofs]
     masters.data[np.abs(masters.data) < 1e-14] = 0.0
     masters.eliminate_zeros()
     return 6 * nodes[rows] + dofs, masters

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ostov as ov
+from ostov.io.vtk import result_mesh
 
 STEEL, CONCRETE = ov.Material(E=210e9, density=7850, alpha=1.2e-5), ov.Material(E=30e9, nu=0.2, density=2500)
 GIRDER, POST, ROD = ov.Section.i_beam(0.15, 0.3, 0.007, 0.011), ov.Section.box(0.2, 0.2, 0.008), ov.Section(A=1e-3)
@@ -249,7 +250,7 @@ def test_a_wall_meshed_unlike_its_slab_carries_it(cells):
     close(ours[:, 6], theirs[:, 6], 0.08)
 
 
-@pytest.mark.parametrize("cells", [(4, 2)])
+@pytest.mark.parametrize("cells", [(2, 3), (6, 5), (4, 2)])
 def test_a_seam_passes_pure_bending_and_tension(cells):
     model, material = ov.Model(), ov.Material(E=30e9, nu=0.0)
     parts = [
@@ -313,6 +314,53 @@ def test_a_diaphragm_and_supports_over_a_seam_do_not_lock_it():
         free.join()
         sways.append(weighed(free).displacements[0, :3])
     close(*sways, 0.02)
+
+
+def test_a_connector_joins_its_nodes():
+    model = frame([(0, 0, 0), (3, 0, 0), (3, 0, 0), (6, 0, 0)], [(0, 1), (2, 3)], [0, 3])
+    model.add_connectors((1, 2), uz=1e6)
+    weighed(model)
+    assert not model.join().done
+
+
+def test_the_vtu_file_and_a_saved_model_keep_the_peak_at_a_joined_node(tmp_path):
+    model = frame([(0, 0, 0), (10, 0, 0), (3, 1e-3, 0)], [(0, 1)])
+    model.add_supports([0, 1, 2], "pinned rx")
+    model.add_case("q").add_line(0, (0, 0, -1e3))
+    model.join()
+    ov.io.save_model(model, tmp_path / "model.json")
+    opened = ov.io.load_model(tmp_path / "model.json")
+    moments = result_mesh(opened, ov.solve_static(opened)).cell_data["q: My"][0]
+    close(moments.max(), 1e3 * (3**3 + 7**3) / 80, 1e-5)  # the equation of three moments
+
+
+JOB = """format = 1
+kind = "model"
+[model]
+materials.steel = { E = "200 GPa" }
+sections.bar = { A = "100 cm2", Iy = "2e4 cm4", Iz = "2e4 cm4", J = "5e3 cm4" }
+nodes = [
+  { id = "foot", x = "0 m", y = "0 m", z = "0 m" },
+  { id = "top", x = "0 m", y = "0 m", z = "10 m" },
+  { id = "stay", x = "0 m", y = "0 m", z = "3 m" },
+]
+members = [{ id = "mast", start = "foot", end = "top", material = "steel", section = "bar" }]
+supports = [{ nodes = "foot", held = "pinned ry rx rz" }, { nodes = "stay", held = "ux uy" }]
+masses = [{ nodes = "top", mass = "1 t", directions = "ux" }]
+modes = 1
+spectrum = { table = [["0 s", "2 m/s2"], ["9 s", "2 m/s2"]], directions = ["x"] }
+"""
+
+
+def test_a_job_warns_and_joins_in_the_ids_of_the_user(tmp_path):
+    path = tmp_path / "job.toml"
+    path.write_text(JOB)
+    assert "Node stay lies between the ends of member mast" in " ".join(ov.io.read_job(path).run().cautions)
+    path.write_text(JOB + "join = true\n")
+    calculation = ov.io.read_job(path).run().runs[0].calculation
+    assert "Member mast is divided at node stay." in calculation.trace.notes
+    moments = [series.values for table in calculation.tables for series in table.columns if series.name == "My"]
+    close(np.abs(moments[-1]).max(), 2e3 * 7, 1e-5)
 
 
 def wall_with_door():

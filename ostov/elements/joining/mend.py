@@ -74,7 +74,7 @@ class Joiner:
                 plates = named("plate", tied["plate"][rows])
                 done.append(sentence("node", np.sort(tied["node"][rows]), "is/are", f"tied to {where} of {plates}"))
         if tied["node"].size:
-            done.append("Plate forces within a cell of a tied node are approximate: common nodes give better ones.")
+            done.append("A plate cannot kink at a tied node, so its peak forces there are only as good as its cells.")
         return done
 
     def _survey(self) -> Contacts:

@@ -17,6 +17,7 @@ from ostov.io.vtk import result_mesh
 from ostov.io.vtk_frames import FORCES
 from ostov.loads.frame_loads import POINT_LOADS
 from ostov.model.dofs import Direction
+from ostov.model.joints import span_places
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.derived import Derived, StaticEnvelope
@@ -76,7 +77,7 @@ def plot_forces(
     if isinstance(result, AxisymmetricResult) or not len(model.members):
         raise InputError("The model has no members. Use plot_contours for plates and shells.")
     axis, sign = pick("member force", force, ACROSS)
-    at, unit = _stations(result, len(model.members)), "N" if force[0] in "NV" else "N*m"
+    at, unit = _stations(result, model), "N" if force[0] in "NV" else "N*m"
     forces = result.member_forces(np.arange(len(model.members)), at)
     curves = np.array([forces.min, forces.max] if isinstance(result, StaticEnvelope) else [forces])
     ordinates = without_noise(curves)[..., FORCES.index(force)]
@@ -158,11 +159,11 @@ def _diagram_height(model: Any, size: float) -> float:
     return min(1.5 * SWAY * size, max(0.3 * bay, 0.02 * size))
 
 
-def _stations(result: Any, members: int) -> Floats:
-    """Evenly spaced, and on both sides of every point load where there is room."""
-    most = max(MOST_POINTS // members, 3)
+def _stations(result: Any, model: Any) -> Floats:
+    """Evenly spaced, and on both sides of every point load and joined node where there is room."""
+    most = max(MOST_POINTS // len(model.members), 3)
     loads = result._loading.tables(POINT_LOADS) if isinstance(result, StaticResult) else ()
-    jumps = np.unique(np.concatenate([[], *(table["at"] for _, table in loads)]))
+    jumps = np.unique(np.concatenate([span_places(model)[1].round(9), *(table["at"] for _, table in loads)]))
     jumps = jumps if 2 * len(jumps) < most else jumps[:0]
     even = np.linspace(0, 1, min(MOST_STATIONS, most | 1))
     return np.unique(np.concatenate([even, jumps, np.maximum(jumps - 1e-7, 0)]))

@@ -10,6 +10,7 @@ from ostov.elements.plain import PlainFamily, plain_families
 from ostov.elements.plates.family import FORCES
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import CaseBook
+from ostov.model.joints import beside_span_nodes
 from ostov.quantities import Floats
 from ostov.structures.calculation import Diagram, Figure, Series, Table
 from ostov.structures.general.building import Built
@@ -120,6 +121,8 @@ def _members(built: Built, results: Results) -> list[Table]:
             bounds.append((found.min, found.max))
         else:
             peak = np.abs(result.member_forces(members, PEAK_STATIONS)).max(axis=1)
+            divided, _, forces = beside_span_nodes(built.model, result.member_forces)
+            np.maximum.at(peak, divided, np.abs(forces))
             bounds.append((-peak, peak))
     lows, highs = np.array(bounds).swapaxes(0, 1)
     low, high = lows.min(axis=0), highs.max(axis=0)
