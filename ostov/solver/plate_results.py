@@ -1,5 +1,6 @@
 """The plate results of one loading, and of results that are formed from several."""
 
+import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -10,8 +11,9 @@ from numpy.typing import ArrayLike
 from ostov.checks import one_of
 from ostov.elements.plates.axes import Axes, turned, x_directions
 from ostov.elements.plates.family import Plates
+from ostov.elements.plates.peaks import peak_cautions
 from ostov.elements.plates.recovery import Forces, recover
-from ostov.errors import InputError
+from ostov.errors import InputError, OstovWarning
 from ostov.model.cells import dot
 from ostov.model.table import ids
 from ostov.quantities import Floats, Indices
@@ -65,7 +67,12 @@ class PlateResults:
 
     @cached_property
     def _plate_forces(self) -> Forces:
-        return recover(self._plate_family, self._state.deformation)
+        family, deformation = self._plate_family, self._state.deformation
+        forces = recover(family, deformation)
+        if deformation.loading.cases:  # the highest modes are too short for any mesh, and count for little
+            for caution in peak_cautions(family, deformation, forces):
+                warnings.warn(caution, OstovWarning, stacklevel=5)
+        return forces
 
     def _plate_ids(self, plates: ArrayLike | None) -> Indices:
         count = len(self._plate_family.cells)

@@ -144,9 +144,11 @@ def _plates(built: Built, results: Results) -> Table:
     quantities = [(name, _per_metre(name)) for name in FORCES]
     bounds = []
     for result in results.values():
-        forces = result.plate_forces(at="corners")
         signed = hasattr(result, "equilibrium")
-        values = np.dstack([forces, result.plate_contact_pressure(at="corners")])
+        corners = np.dstack([result.plate_forces(at="corners"), result.plate_contact_pressure(at="corners")])
+        # Averaging at the nodes cuts off a peak that lies within one cell.
+        centres = np.column_stack([result.plate_forces(), result.plate_contact_pressure()])
+        values = np.hstack([corners, centres[:, None]])
         bounds.append(
             (values.min(axis=1), values.max(axis=1)) if signed else np.abs(values).max(axis=1) * [[[-1]], [[1]]]
         )

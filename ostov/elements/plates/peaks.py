@@ -1,0 +1,115 @@
+"""Whether the mesh is fine enough for the greatest forces in the plates.
+
+The checks stay quiet at a column, a point load or a re-entrant corner, where no mesh is fine enough: the peak there
+lies on a node, and is large against the load on one cell.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ostov.elements.family import Deformation, Loading
+from ostov.elements.plates.axes import turned, x_directions
+from ostov.elements.plates.family import FORCES, Plates
+from ostov.elements.plates.recovery import Forces
+from ostov.loads.frame_loads import NODAL_LOADS
+from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
+from ostov.model.cells import NO_NODE, cross, dot, unit, vector_areas
+from ostov.model.restraints import CONSTRAINTS
+from ostov.quantities import Floats
+
+HIDDEN = 1.25
+"""By how much a centre's value may exceed all averaged ones."""
+MISSED = 0.15
+"""The share of the greatest moment that a cell's own load may add."""
+NEGLIGIBLE = 0.1
+"""The share of the greatest stress below which a force does not matter."""
+SHEAR = FORCES.index("Nxy")
+
+
+def peak_cautions(plates: Plates, deformation: Deformation, forces: Forces) -> Iterator[str]:
+    x = x_directions(None, plates.model.plate_centres, plates.normals, np.arange(len(plates.cells)))
+    cos, sin = dot(x, plates.axes[:, 0]), dot(x, plates.axes[:, 1])
+    corners = plates.sheets.at_corners(forces.vertices[:6])
+    to_stress = np.repeat([1 / plates.thickness, 6 / plates.thickness**2], 3, axis=0)
+    at_centres = np.abs(turned(forces.centres[:6], cos, sin))
+    at_corners = np.abs(turned(corners, cos, sin)).max(axis=1)
+    greatest = (np.maximum(at_centres, at_corners) * to_stress).max()
+    round_off = deformation.round_off / (np.ptp(plates.model.nodes, axis=0).max() * plates.thickness.min())
+    least = max(NEGLIGIBLE * greatest, round_off) / to_stress
+
+    for row, plate in enumerate(at_centres.argmax(axis=1).tolist()):
+        if at_centres[row, plate] <= least[row, plate]:
+            continue
+        if row == SHEAR and _shears_a_shallow_strip(plates, deformation.loading, plate, forces.centres[:3, plate]):
+            cause = "one or two cells between free edges give the mean shear, and the peak is about 1.5 times that"
+            yield _caution(FORCES[row], plate, cause)
+        elif at_centres[row, plate] > HIDDEN * at_corners[row].max():
+            yield _caution(FORCES[row], plate, "the value at its centre is far above all those averaged at nodes")
+    if (bent := _bent_between_nodes(plates, deformation, corners[3:], least[3])) is not None:
+        cause = f"its load acts at its nodes, which may change that moment by over {MISSED:.0%}"
+        yield _caution("bending moment", bent, cause)
+
+
+def _caution(quantity: str, plate: int, cause: str) -> str:
+    """It holds no figure of the result, so that it is the same for all combinations."""
+    return f"The mesh is too coarse for the greatest {quantity}, in plate {plate}: {cause}. Use smaller cells there."
+
+
+def _shears_a_shallow_strip(plates: Plates, loading: Loading, plate: int, membrane: Floats) -> bool:
+    """Whether the plate has shear along a free side, where there can be none, and the opposite edge is next to it."""
+    model, sides = plates.model, plates.sides
+    links = model.store[CONSTRAINTS]
+    free = np.flatnonzero(sides.sharing == 1)
+    free = free[np.isin(plates.nodes[sides.cell[free]], plates.nodes[plate]).any(axis=1)]
+    runs = unit(model.nodes[sides.end[free]] - model.nodes[sides.start[free]])
+    loaded = [table["nodes"].ravel() for _, table in loading.tables(EDGE_LOADS)]
+    loaded += [table["node"] for _, table in loading.tables(NODAL_LOADS)]
+    ends = np.array([sides.start[free], sides.end[free]])
+    gripped = np.isin(ends, np.concatenate([model.members.ravel(), links["master"], links["slave"], *loaded]))
+    gripped |= (model.supports[ends, :3] * runs**2).sum(axis=2) > 0.1
+    bare = ~gripped.all(axis=0)
+    runs, own = runs[bare], sides.cell[free[bare]] == plate
+    along, across, shear = turned(membrane[:, None], *(plates.axes[plate, :2] @ runs[own].T))
+    # A bar in tension along a slanting edge has Nxy too, but no shear in its own axes.
+    sheared = np.abs(shear) > NEGLIGIBLE * np.hypot(along, across)
+    return bool((runs[own][sheared] @ runs.T < -0.9).any())
+
+
+def _bent_between_nodes(plates: Plates, deformation: Deformation, moments: Floats, least: Floats) -> int | None:
+    """A plate whose own load, by q·L²/12, matters against the greatest of the (3, corners, plates) moments."""
+    Mx, My, Mxy = moments * np.copysign(1.0, moments[0] + moments[1])
+    principal = (Mx + My) / 2 + np.hypot((Mx - My) / 2, Mxy)
+    corner, plate = place = np.unravel_index(principal.argmax(), principal.shape)
+    areas = dot(vector_areas(plates.corners), plates.normals)
+    loads = np.abs(_net_pressures(plates, deformation, areas))
+    areas *= np.where(plates.cells[:, 3] == NO_NODE, 2, 1)  # a triangle spans as far as its parallelogram
+
+    angle = np.arctan2(2 * Mxy[place], Mx[place] - My[place]) / 2
+    along = np.array([np.cos(angle), np.sin(angle)]) @ plates.axes[plate, :2]
+    span = areas[plate] / np.ptp(plates.corners[plate] @ cross(plates.normals[plate], along))
+    # A shell may carry its load with no moment. At a fixed foot, a slight one is a sign of cells that are too long.
+    floor = least[plate] * (0.01 if plates.model.supports[plates.nodes[plate, corner]].all() else 1.0)
+    if principal[place] > floor and loads[plate] * span**2 / 12 > MISSED * principal[place]:
+        return int(plate)
+
+    # A flat panel that is one cell wide can miss its moment wholly.
+    vertices = plates.sheets.vertex
+    is_narrow = (np.bincount(vertices.ravel())[vertices] <= 3).all(axis=0) & (plates._surface.kinks.max(axis=1) < 1e-3)
+    longest = np.linalg.norm(plates.corners - np.roll(plates.corners, 1, axis=1), axis=2).max(axis=1)
+    missed = is_narrow * loads * (areas / longest) ** 2 / 12
+    return int(missed.argmax()) if missed.max() > max(principal[place], least[missed.argmax()]) else None
+
+
+def _net_pressures(plates: Plates, deformation: Deformation, areas: Floats) -> Floats:
+    """Along the normals: loads, weight and the soil's answer."""
+    loading, count = deformation.loading, len(areas)
+    pressures = plates.inertia[:, 0] * (plates.normals @ loading.gravity)
+    for factor, table in loading.tables(PLATE_LOADS):
+        forces = dot(table["forces"].sum(axis=1), plates.normals[table["plate"]])
+        pressures += factor * np.bincount(table["plate"], forces, count) / areas
+    bedded = np.flatnonzero(plates.modulus)
+    settlements = plates.settlements(deformation.displacements, bedded).mean(axis=1)
+    pressed = np.where(plates.lifts[bedded], np.maximum(settlements, 0.0), settlements)
+    pressures[bedded] -= plates.soil_side[bedded] * plates.modulus[bedded] * pressed
+    return pressures
