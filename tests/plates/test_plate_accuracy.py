@@ -186,6 +186,7 @@ def test_a_dome_under_pressure_is_a_membrane_up_to_its_pole(thickness):
     assert_allclose(result.plate_stresses(at=cap.nodes)[..., :2], 1e3 * 5 / (2 * thickness), rtol=0.03)
 
 
+@pytest.mark.filterwarnings("ignore:The mesh is too coarse")
 def test_the_stresses_at_a_coarse_pole_come_with_a_warning():
     cap, result = pressed_dome(dome(5, 5, 32, np.linspace(0, 1, 9)), 0.01)
     with pytest.warns(ov.OstovWarning, match=f"around node {cap['centre'].nodes[0]} are too uneven"):

@@ -154,7 +154,12 @@ def _plates(built: Built, results: Results) -> Table:
         )
     lows, highs = np.array(bounds).swapaxes(0, 1)
     quantities.append(("Soil pressure", "Pa"))
-    return _bounds_table("Largest plate forces", quantities, lows, highs, list(results), "Plate", built.plates.label)
+    table = _bounds_table("Largest plate forces", quantities, lows, highs, list(results), "Plate", built.plates.label)
+    note = (
+        "At nodes and centres. A peak at a column, a point load or a re-entrant corner grows as the cells shrink: "
+        "design there from the force across a section."
+    )
+    return Table(table.title, table.columns, note)
 
 
 def _plain_family(family: PlainFamily, names: Names, results: Results) -> list[Table]:
