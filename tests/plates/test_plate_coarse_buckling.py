@@ -1,4 +1,4 @@
-"""A mesh too coarse for its buckling mode says so. Any other warning fails a test."""
+"""A mesh too coarse for its mode of buckling or vibration says so. Any other warning fails a test."""
 
 import numpy as np
 import pytest
@@ -82,3 +82,16 @@ def test_long_cells_in_a_box_column_warn_only_if_its_walls_buckle_first():
     assert factor(column(T)) == pytest.approx(np.pi**2 * E * T * 0.1**2 / 3 / 20**2, rel=0.02)
     with too_coarse():
         factor(column(0.0003))
+
+
+@pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
+def test_a_slab_warns_of_its_first_period_or_has_it_right(shape):
+    def frequency(cells):
+        model, part = meshed(shape(ov.meshers.rectangle(1, 1, cells, cells)), T, ov.Material(E=E, nu=0.3, density=2700))
+        model.add_supports(part["boundary"].nodes, "pinned")
+        return ov.solve_modes(model, 4).frequencies[0]
+
+    for cells in 1, 2, 3:
+        with pytest.warns(ov.OstovWarning, match="too large for the waves of mode 1"):
+            frequency(cells)
+    assert frequency(6) == pytest.approx(np.sqrt(UNIT / (2700 * T)), rel=0.04)

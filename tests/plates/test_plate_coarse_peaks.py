@@ -61,7 +61,7 @@ def test_a_panel_of_one_cell_in_pure_shear_is_silent():
 
 
 def tank_wall(cells, thickness, shape):
-    model, wall = meshed(shape(ov.meshers.cylinder(5, 4, 48, cells)), thickness, CONCRETE)
+    model, wall = meshed(shape(ov.meshers.cylinder(5, 4, max(48, 4 * cells), cells)), thickness, CONCRETE)
     model.add_supports(wall["bottom"].nodes, "fixed")
     return solved(model, lambda case: case.add_liquid(wall.plates, 4, 1e4))
 

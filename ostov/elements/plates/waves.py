@@ -1,4 +1,4 @@
-"""How well the cells can follow the waves in which plates buckle."""
+"""How well the cells can follow the waves in which plates buckle or vibrate."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from ostov.elements.plates.follower import patches
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.shell.facets import Facets
 from ostov.linalg.assembly import Blocks
-from ostov.model.cells import cross, dot, unit, vector_areas
+from ostov.model.cells import NO_NODE, cross, dot, unit, vector_areas
 from ostov.model.joints import along_joints
 from ostov.quantities import Flags, Floats, Indices
 
@@ -92,6 +92,17 @@ class Waves:
         curvatures = kinks * self._lengths / self._areas[sides.cell]
         ratio = np.sqrt(plates.E * plates.thickness / self._rigidity)[sides.cell] * curvatures * self._lengths**2 / 6
         return ~self._held() / np.sqrt(np.maximum(ratio, 1.0))
+
+
+def bowing_inertia(plates: PlateMesh, shape: Floats) -> Floats:
+    """For each plate: half of what the bows of its sides would add to the modal mass of a (nodes, 6) shape."""
+    sides, points = plates.sides, plates.model.nodes
+    levers = cross(points[sides.end] - points[sides.start], plates.normals[sides.cell]) / 8
+    # In either shape, the parabola of one side has a mean of a third.
+    bows = np.bincount(sides.cell, dot(shape[sides.start, 3:] - shape[sides.end, 3:], levers)) / 3
+    present = plates.cells != NO_NODE
+    straight = (dot(shape[plates.nodes, :3], plates.normals[:, None]) * present).sum(axis=1) / present.sum(axis=1)
+    return plates.inertia[:, 0] * dot(vector_areas(plates.corners), plates.normals) * (straight + bows / 2) * bows
 
 
 def _bowing_matrices(facets: Facets, forces: Floats, levers: Floats) -> Floats:
