@@ -8,7 +8,7 @@ from ostov.elements.plates.waves import Waves
 from ostov.errors import OstovWarning
 from ostov.quantities import Floats
 from ostov.solver.eigen import largest_eigenpairs
-from ostov.solver.geometric import follower_stiffness, geometric_stiffness, symmetric
+from ostov.solver.geometric import follower_stiffness, symmetric
 from ostov.solver.state import State
 
 TOLERATED = 0.07
@@ -43,7 +43,8 @@ def _with_bowing_sides(state: State, waves: Waves) -> tuple[float, int]:
     """
     system, bowing = state.system, list(waves.bowing_stiffness())
     following = symmetric(follower_stiffness(system, state.loading))
-    softening = -system.pattern.assemble([*geometric_stiffness(state), *following, *(blocks for _, blocks in bowing)])
+    geometric = (blocks for family in system.families for blocks in family.geometric_stiffness(state.deformation))
+    softening = -system.pattern.assemble([*geometric, *following, *(blocks for _, blocks in bowing)])
     inverses, vectors = largest_eigenpairs(system.solver, softening, 1)
     if not len(inverses):
         return np.inf, 0

@@ -95,14 +95,18 @@ class Waves:
 
 
 def bowing_inertia(plates: PlateMesh, shape: Floats) -> Floats:
-    """For each plate: half of what the bows of its sides would add to the modal mass of a (nodes, 6) shape."""
+    """For each plate: about half of what the bows of its sides would add to the modal mass of a (nodes, 6) shape."""
     sides, points = plates.sides, plates.model.nodes
     levers = cross(points[sides.end] - points[sides.start], plates.normals[sides.cell]) / 8
     # In either shape, the parabola of one side has a mean of a third.
-    bows = np.bincount(sides.cell, dot(shape[sides.start, 3:] - shape[sides.end, 3:], levers)) / 3
+    bows = dot(shape[sides.start, 3:] - shape[sides.end, 3:], levers) / 3
     present = plates.cells != NO_NODE
     straight = (dot(shape[plates.nodes, :3], plates.normals[:, None]) * present).sum(axis=1) / present.sum(axis=1)
-    return plates.inertia[:, 0] * dot(vector_areas(plates.corners), plates.normals) * (straight + bows / 2) * bows
+    added = np.bincount(sides.cell, (straight[sides.cell] + bows) * bows)
+    areas, turns = dot(vector_areas(plates.corners), plates.normals), shape[plates.nodes, 3:]
+    rotary = plates.inertia[:, 3] * areas * dot(turns, turns).mean(axis=1)
+    # Where no node can move, the lowest mode that is left only turns them.
+    return rotary if rotary.sum() > 0.9 else plates.inertia[:, 0] * areas * added
 
 
 def _bowing_matrices(facets: Facets, forces: Floats, levers: Floats) -> Floats:
