@@ -16,6 +16,7 @@ from ostov.solver.eigen import largest_eigenpairs, whole_clusters
 from ostov.solver.linear import LinearSolver, LooseMotionError
 from ostov.solver.mass import mass_matrix, span_masses
 from ostov.solver.modal import Inertia, Modes
+from ostov.solver.plate_modes import warn_of_short_modes
 from ostov.solver.preload import Preload
 from ostov.solver.system import System, system_of
 
@@ -54,6 +55,8 @@ def find_modes(model: Model, count: int | None, lumped: bool, allow_fewer: bool,
             f"{count} modes were asked for, but the model has only {len(modes)}: one for each free direction "
             "with mass. Ask for fewer, pass allow_fewer=True, or divide the members."
         )
+    if system.plates:
+        warn_of_short_modes(system.plates, modes._vectors, _leading(modes))
     return modes
 
 
@@ -61,8 +64,13 @@ def _highest(modes: Modes, every: bool) -> float:
     """The frequency that the members must follow: that of every mode, or of the first and the leading ones."""
     if every:
         return float(modes.frequencies[-1])
-    leading = (modes.effective_masses >= LEADING_MASS * modes.total_mass).any(axis=1)
-    return float(modes.frequencies[leading & (modes.frequencies < RIGID_ABOVE)].max(initial=modes.frequencies[0]))
+    return float(modes.frequencies[_leading(modes)].max())
+
+
+def _leading(modes: Modes) -> Indices:
+    """The first mode, and those that lead."""
+    heavy = (modes.effective_masses >= LEADING_MASS * modes.total_mass).any(axis=1)
+    return np.union1d([0], np.flatnonzero(heavy & (modes.frequencies < RIGID_ABOVE)))
 
 
 def _pieces_needed(system: System, inertia: Inertia, frequency: float | None) -> Indices:

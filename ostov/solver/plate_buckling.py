@@ -13,6 +13,8 @@ from ostov.solver.state import State
 
 TOLERATED = 0.07
 """By how much a factor may exceed that with bowing sides, which errs low. It is then about 5% too high at most."""
+IN_PLANE = 7.0
+"""A tube that buckles as a column is too stiff by about so many times the work of the bows in its plates' planes."""
 FINE = 0.4
 """A factor is too high by about a twelfth of the cells' coarseness, so below this none needs a closer look."""
 
@@ -52,5 +54,9 @@ def _with_bowing_sides(state: State, waves: Waves) -> tuple[float, int]:
     for chosen, (nodes, matrices) in bowing:
         motions = shape[nodes].reshape(len(nodes), -1)
         work[chosen] = -np.einsum("ei,eij,ej->e", motions, matrices, motions)
+    in_plane = IN_PLANE * waves.work_in_plane(shape)
+    work += in_plane
     # A mode that owes nothing to the bows says nothing about the mesh.
-    return (1 / inverses[0] if work.sum() > TOLERATED / 2 * inverses[0] else np.inf), int(work.argmax())
+    if work.sum() <= TOLERATED / 2 * inverses[0]:
+        return np.inf, 0
+    return 1 / (inverses[0] + max(in_plane.sum(), 0.0)), int(work.argmax())

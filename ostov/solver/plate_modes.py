@@ -2,22 +2,18 @@
 
 import warnings
 
-import numpy as np
-
 from ostov.elements.plates.family import Plates
 from ostov.elements.plates.waves import bowing_inertia
 from ostov.errors import OstovWarning
-from ostov.quantities import Floats
+from ostov.quantities import Floats, Indices
 
 TOLERATED = 0.1
 """A frequency is off by about half of this share of the modal mass."""
-SIGNIFICANT = 0.1
-"""The effective mass, over the whole mass, from which a higher mode is checked."""
 
 
-def warn_of_short_modes(plates: Plates, vectors: Floats, mass_shares: Floats) -> None:
+def warn_of_short_modes(plates: Plates, vectors: Floats, leading: Indices) -> None:
     """`vectors` have unit modal mass. The highest modes are too short for any mesh, and count for little."""
-    for mode in np.union1d([0], np.flatnonzero(mass_shares >= SIGNIFICANT)):
+    for mode in leading:
         missed = bowing_inertia(plates, vectors[mode].reshape(-1, 6))
         if missed.sum() > TOLERATED:
             warnings.warn(

@@ -72,9 +72,9 @@ def test_a_coarse_panel_in_tension_is_silent():
         factor(panel(THRUST, 6, 2, sign=-1))
 
 
-def test_long_cells_in_a_box_column_warn_only_if_its_walls_buckle_first():
-    def column(thickness):
-        model, part = meshed(ov.meshers.cylinder(0.1, 10, 4, 10), thickness, ALLOY)
+def test_long_cells_in_a_box_column_warn_if_its_walls_buckle_first_or_they_are_too_few():
+    def column(thickness, cells=10):
+        model, part = meshed(ov.meshers.cylinder(0.1, 10, 4, cells), thickness, ALLOY)
         model.add_supports(part["bottom"].nodes, "fixed")
         model.add_case("load").add_edge_load(part["top"].edges, (0, 0, -1))
         return model
@@ -82,6 +82,8 @@ def test_long_cells_in_a_box_column_warn_only_if_its_walls_buckle_first():
     assert factor(column(T)) == pytest.approx(np.pi**2 * E * T * 0.1**2 / 3 / 20**2, rel=0.02)
     with too_coarse():
         factor(column(0.0003))
+    with too_coarse():
+        factor(column(T, cells=2))
 
 
 @pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ostov.elements.family import Deformation
 from ostov.elements.plates import shell
+from ostov.elements.plates.axes import turned
 from ostov.elements.plates.follower import patches
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.shell.facets import Facets
@@ -63,16 +64,24 @@ class Waves:
         # The short side of the rectangle with this area and outline; a round or a closed panel has none.
         spread = outline**2 / 16 - areas
         widths = np.where(spread > -1e-9 * areas, outline / 4 - np.sqrt(np.abs(spread)), np.inf)[panel[sides.cell]]
-        cos, sin = (dot(unit(self._runs), plates.axes[sides.cell, axis]) for axis in (0, 1))
-        Nx, Ny, Nxy = self._mean[:, sides.cell]
-        along = Nx * cos**2 + Ny * sin**2 + 2 * Nxy * cos * sin
-        shear = (Ny - Nx) * cos * sin + Nxy * (cos**2 - sin**2)
+        along, _, shear = self._forces_at_sides()
         thrust = np.hypot(along / 8, shear / 5.34) - along / 8
         flat = ~np.isin(panel, panel[plates._surface.kinks.max(axis=1) > 1e-3])[sides.cell]
         long = rim & flat & (self._lengths > 0.99 * widths)
         inverses = np.zeros(len(plates.cells))
         np.maximum.at(inverses, sides.cell[long], (thrust / self._rigidity[sides.cell])[long] * widths[long] ** 2)
         return np.divide(np.pi**2, inverses, out=np.full(len(inverses), np.inf), where=inverses > 0)
+
+    def work_in_plane(self, shape: Floats) -> Floats:
+        """For each plate: the work of its compression on the bows that a (nodes, 6) shape has in the plate's plane."""
+        sides, normals = self._plates.sides, self._plates.normals
+        turns = dot(shape[sides.start, 3:] - shape[sides.end, 3:], normals[sides.cell])
+        return np.asarray(np.bincount(sides.cell, -self._forces_at_sides()[0] * turns**2 / 12) * self._areas / 2)
+
+    def _forces_at_sides(self) -> Floats:
+        """(3, sides): each plate's mean forces along a side, across it, and in shear."""
+        cells, axes = self._plates.sides.cell, self._plates.axes
+        return turned(self._mean[:, cells], *(dot(unit(self._runs), axes[cells, axis]) for axis in (0, 1)))
 
     def _held(self) -> Flags:
         """The sides that lie on a line of supports across the plate."""
