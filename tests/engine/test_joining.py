@@ -162,7 +162,8 @@ def test_a_joined_member_is_one_that_was_divided_by_hand(soil, p_delta, share):
 
 def test_a_joined_member_vibrates_and_buckles_as_one_divided_by_hand():
     models = [girder_with_posts(divided, False)[0] for divided in (False, True)]
-    close(*(ov.solve_modes(model, 4).periods for model in models), 1e-3)
+    # The two that bend. Those between twist the released end, and depend on the length of the pieces there.
+    close(*(ov.solve_modes(model, 4).periods[[0, 2]] for model in models), 1e-3)
     close(*(ov.solve_buckling(model, "all").factors[0] for model in models), 1e-3)
 
 
