@@ -45,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(arguments, prog_name="ostov")
     except (OstovError, MemoryError) as error:
-        from ostov.io.display import printable
+        from ostov.io.render.display import printable
 
         message = str(error) if isinstance(error, OstovError) else "The job needs more memory than this machine has."
         print(f"Error: {printable(message)}", file=sys.stderr)
@@ -84,9 +84,9 @@ def run(
 ) -> None:
     """Analyse a job; write its report, tables and VTK files."""
     from ostov import progress
-    from ostov.io import console
-    from ostov.io.exports import outcome_record
     from ostov.io.jobs import read_job
+    from ostov.io.render import console
+    from ostov.io.render.exports import outcome_record
 
     folder = out or Path("out", job.stem)
     with redirect_stdout(sys.stderr), console.show_progress("Reading"):
@@ -115,7 +115,7 @@ def sweep(
     workers: Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes.  [default: one per core]")] = None,
 ) -> None:
     """Analyse a job for every combination of some of its values."""
-    from ostov.io import console
+    from ostov.io.render import console
     from ostov.io.sweeps.jobs import parse_vary, sweep_job
 
     folder = out or Path("out", job.stem)
@@ -142,7 +142,7 @@ def verify(
 ) -> None:
     """Check Ostov against worked examples and published problems."""
     from ostov.benchmarks.runner import run_suites, suite_names
-    from ostov.io import console, verification
+    from ostov.io.render import console, verification
 
     if as_json + markdown + names > 1:
         raise InputError("Give only one of --json, --markdown and --list.")
@@ -179,7 +179,7 @@ def schema() -> None:
 
 
 def _print_json(value: object) -> None:
-    from ostov.io.exports import json_text
+    from ostov.io.render.exports import json_text
 
     sys.stdout.write(json_text(value, ascii_only=True))
 

@@ -8,10 +8,10 @@ import numpy as np
 
 from ostov.checks import positive
 from ostov.codes import catalog
-from ostov.codes.trace import Overrides, Standard, Working
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.quantities import Acceleration, Angle, Force, Length, Mass, Pressure, Time
-from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Table
+from ostov.record.steps import Overrides, Standard, Working
 from ostov.structures.catalog import STRUCTURES
 
 JOB = """\

@@ -19,9 +19,9 @@ from ostov.codes.seismic import SeismicAction
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
 from ostov.codes.sp_14 import SP14
 from ostov.codes.sp_20 import SP20
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindLoad
 from ostov.errors import InputError
+from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_static
 from ostov.structures.column import Column, Foundation, Platform, Segment
 from ostov.units import g, tf

@@ -7,8 +7,8 @@ from drawn_models import NAME, portal, pulse, slab, tank, tower
 from frames import line_model
 
 import ostov as ov
-from ostov.codes.trace import Step, Trace
-from ostov.notebook import Column, table
+from ostov.record.notebook import Column, table
+from ostov.record.steps import Step, Trace
 
 
 def rows(shown):

@@ -11,7 +11,7 @@ from ostov.checks import non_negative, positive
 from ostov.codes import en_1998_1
 from ostov.codes.en_1998_1 import EN1998, SpectrumShape
 from ostov.codes.tank_liquid import TankLiquid, tank_liquid, wave_height
-from ostov.codes.trace import Standard, Step, Trace, Working
+from ostov.record.steps import Standard, Step, Trace, Working
 
 __all__ = ["impulsive_period", "period_coefficient", "sloshing_acceleration", "tank_actions"]
 

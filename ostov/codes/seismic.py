@@ -6,9 +6,9 @@ from typing import Literal, Protocol, runtime_checkable
 import numpy as np
 
 from ostov.checks import non_negative, one_of, positive
-from ostov.codes.trace import Trace
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Trace
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

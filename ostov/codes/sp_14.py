@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, non_negative, one_of, pick, positive
 from ostov.codes.seismic import SeismicAction, Vibration
-from ostov.codes.trace import Overrides, Standard, Step, Working
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Standard, Step, Working
 
 __all__ = ["SP14", "combine_modes", "corner_period", "dynamic_factor", "ground_acceleration"]
 

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from scipy.special import i0e, i1e, j1, jnp_zeros
 
 from ostov.checks import between, finite, non_negative, positive
-from ostov.codes.trace import Overrides, Standard, Step, Trace, Working
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Standard, Step, Trace, Working
 from ostov.units import g
 
 __all__ = ["sloshing_periods", "tank_liquid", "wave_height"]

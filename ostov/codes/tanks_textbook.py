@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from ostov import handcalc
 from ostov.checks import between, check_fields, non_negative, pick, positive
 from ostov.codes.seismic import SeismicAction, Vibration
-from ostov.codes.trace import Origin, Overrides, Standard, Step, Trace, Working
 from ostov.errors import InputError, OutOfRangeError
 from ostov.handcalc.concrete import CRACK_FACTOR, CRACKING_STRESS, STRENGTH_FACTOR
 from ostov.quantities import Floats
+from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working
 from ostov.units import cm, deg, g, kgf
 
 __all__ = [

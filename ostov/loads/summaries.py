@@ -7,7 +7,7 @@ import numpy as np
 
 from ostov.model.meridian import SEGMENTS
 from ostov.model.table import Store
-from ostov.notebook import Column, facts, page, quantity, table
+from ostov.record.notebook import Column, facts, page, quantity, table
 
 MATERIAL = {"E": "Pa", "nu": "", "density": "kg/m**3"}
 SECTION = {"A": "m**2", "Iy": "m**4", "Iz": "m**4", "J": "m**4"}

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import pick
 from ostov.errors import InputError
-from ostov.notebook import Column, notes, page, table
 from ostov.quantities import Floats
+from ostov.record.notebook import Column, notes, page, table
 
 Result = TypeVar("Result")
 Enveloped = TypeVar("Enveloped")

@@ -10,10 +10,10 @@ from scipy.sparse import bsr_array, csr_array, sparray
 from ostov.elements.joining.bonds import in_use
 from ostov.elements.model import FAMILIES, Model
 from ostov.errors import MechanismError, OstovWarning
+from ostov.linalg.cholesky import NotPositiveDefinite, factorise
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices
-from ostov.solver.cholesky import NotPositiveDefinite, factorise
 from ostov.solver.constraints import Constraints, dof_name
 from ostov.solver.noise import noise
 

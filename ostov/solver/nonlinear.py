@@ -10,8 +10,8 @@ from ostov.elements.family import Deformation, Loading, Slack
 from ostov.elements.members.twisting import Twisting
 from ostov.errors import OstovWarning, SolveError
 from ostov.linalg.assembly import Blocks, multiply, plus, sum_at_nodes
+from ostov.linalg.cholesky import NotPositiveDefinite
 from ostov.quantities import Floats
-from ostov.solver.cholesky import NotPositiveDefinite
 from ostov.solver.division import bow_waves, divided, in_beams, pieces_for, pieces_to_twist, warn_of_long_pieces
 from ostov.solver.geometric import constraint_stiffness, element_stiffness, follower_stiffness, symmetric
 from ostov.solver.linear import LinearSolver

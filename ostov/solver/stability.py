@@ -8,8 +8,8 @@ from scipy.sparse import bsr_array
 from ostov.elements.members.lateral_restraints import restraint_stiffness
 from ostov.elements.members.twisting import Twisting
 from ostov.linalg.assembly import Blocks, assembled, plus
+from ostov.linalg.cholesky import NotPositiveDefinite
 from ostov.quantities import Floats
-from ostov.solver.cholesky import NotPositiveDefinite
 from ostov.solver.constraints import Constraints
 from ostov.solver.division import spin_holds
 from ostov.solver.eigen import largest_eigenpairs

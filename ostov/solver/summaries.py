@@ -8,8 +8,8 @@ import numpy as np
 
 from ostov.elements.plain import plain_families
 from ostov.model.dofs import DOFS
-from ostov.notebook import NOISE, Column, facts, notes, page, quantity, table
 from ostov.quantities import Floats
+from ostov.record.notebook import NOISE, Column, facts, notes, page, quantity, table
 
 RESULTANT = {"Fx": "N", "Fy": "N", "Fz": "N", "Mx": "N*m", "My": "N*m", "Mz": "N*m"}
 MOTION = dict(zip(DOFS, ["m"] * 3 + ["rad"] * 3, strict=True))

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
+from ostov.record.steps import Trace
 
 METHODS = ("finite-element", "hand")
 SECOND_ORDER = 0.1

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from ostov.checks import one_of, whole_number
-from ostov.codes.trace import Trace
 from ostov.errors import InputError
 from ostov.quantities import Floats, Indices
+from ostov.record.steps import Trace
 from ostov.solver.results import StaticResult
 
 if TYPE_CHECKING:

@@ -9,6 +9,6 @@ STRUCTURES = {
     "hall": "ostov.structures.building:Hall",
     "tank": "ostov.structures.tank:Tank",
     "water-tower": "ostov.structures.water_tower:WaterTower",
-    "model": "ostov.structures.general:GeneralModel",
-    "axisymmetric": "ostov.structures.general:RevolvedModel",
+    "model": "ostov.io.jobs.general:GeneralModel",
+    "axisymmetric": "ostov.io.jobs.general:RevolvedModel",
 }

@@ -11,7 +11,7 @@ from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
-from ostov.structures.calculation import Series
+from ostov.record.calculation import Series
 
 if TYPE_CHECKING:
     from ostov.structures.building import Building

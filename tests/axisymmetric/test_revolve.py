@@ -4,8 +4,8 @@ import pytest
 from pytest import approx
 
 import ostov as ov
-from ostov.io.revolve import revolve
-from ostov.io.vtk import write_vtu
+from ostov.io.files.revolve import revolve
+from ostov.io.files.vtk import write_vtu
 
 STEEL = ov.Material(E=210e9, nu=0.3, density=7850)
 

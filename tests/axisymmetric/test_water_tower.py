@@ -15,10 +15,10 @@ from ostov.codes.sp_14 import SP14
 from ostov.codes.sp_20 import SP20
 from ostov.codes.tank_liquid import tank_liquid
 from ostov.codes.tanks_textbook import TextbookSeismic
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindLoad
 from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.io.jobs import read_job
+from ostov.record.steps import Trace
 from ostov.structures.water_tower import Bottom, Cone, Course, Footing, Housing, RingBeam, Roof, Shaft, WaterTower
 from ostov.units import g
 

@@ -13,10 +13,9 @@ from scipy.sparse import block_diag, csr_array, diags_array, kron, kronsum, rand
 from scipy.sparse.linalg import spsolve
 
 import ostov as ov
-from ostov.linalg import machine
+from ostov.linalg import cholesky, machine
 from ostov.linalg.assembly import with_symmetric_pattern
-from ostov.solver import cholesky
-from ostov.solver.cholesky import ordering, storage, supernodal, symbolic
+from ostov.linalg.cholesky import ordering, storage, supernodal, symbolic
 
 
 @pytest.fixture(params=["dense", "banded", 1, 2, 5])

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 import ostov as ov
 from ostov.elements.family import Deformation, Loading
 from ostov.errors import InputError, OstovWarning
-from ostov.io.report import report_html
+from ostov.io.render.report import report_html
 from ostov.solver.system import system_of
 
 SIX = {"ux": 1e6, "uy": 2e6, "uz": 3e6, "rx": 4e6, "ry": 5e6, "rz": 6e6}

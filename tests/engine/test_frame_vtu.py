@@ -5,7 +5,7 @@ from frames import BAR, EIY, STEEL, line_model
 from numpy.testing import assert_allclose
 
 import ostov as ov
-from ostov.io.vtk import write_vtu
+from ostov.io.files.vtk import write_vtu
 
 NAME = 'ветер <&> "1"'
 

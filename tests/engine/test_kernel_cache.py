@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from ostov.solver.cholesky import blas
+from ostov.linalg.cholesky import blas
 
 KERNEL = """
 from blas import compiled

@@ -9,9 +9,8 @@ from frames import building
 from numpy.testing import assert_array_equal
 
 import ostov as ov
-from ostov.linalg import machine
-from ostov.solver import cholesky
-from ostov.solver.cholesky import reserve, supernodal
+from ostov.linalg import cholesky, machine
+from ostov.linalg.cholesky import reserve, supernodal
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose
 
 import ostov as ov
 from ostov.elements.members import pieces as members
-from ostov.solver import cholesky, eigen, system
+from ostov.linalg import cholesky
+from ostov.solver import eigen, system
 from ostov.solver.system import share_factor, system_of
 
 

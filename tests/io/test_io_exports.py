@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from ostov.io.exports import csv_text
-from ostov.structures.calculation import Series, Table
+from ostov.io.render.exports import csv_text
+from ostov.record.calculation import Series, Table
 
 
 def cells(text, delimiter):

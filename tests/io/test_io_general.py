@@ -8,7 +8,7 @@ import pytest
 
 import ostov as ov
 from ostov.io.examples import examples
-from ostov.io.report import report_html
+from ostov.io.render.report import report_html
 from ostov.units import g
 
 HEAD = 'format = 1\nkind = "model"\n[model]\n'

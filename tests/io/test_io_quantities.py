@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ostov.errors import InputError, OstovError
-from ostov.io.display import quantity_text, table_cells
+from ostov.io.files.quantities import UNITS, in_si
 from ostov.io.jobs import values
-from ostov.io.quantities import UNITS, in_si
-from ostov.structures.calculation import Series, Table
+from ostov.io.render.display import quantity_text, table_cells
+from ostov.record.calculation import Series, Table
 
 G = 9.80665
 

@@ -10,11 +10,11 @@ from sample_mast import MOMENT, write_job
 import ostov as ov
 from ostov.errors import InputError
 from ostov.io import plot_diagrams, read_job
-from ostov.io.report import report_html
-from ostov.io.report.drawings import draw_model, draw_modes
-from ostov.io.report.sketches import motions_of, sketch_of
-from ostov.io.solutions import solution_tables
-from ostov.structures.calculation import Solution
+from ostov.io.render.report import report_html
+from ostov.io.render.report.drawings import draw_model, draw_modes
+from ostov.io.render.report.sketches import motions_of, sketch_of
+from ostov.io.render.solutions import solution_tables
+from ostov.record.calculation import Solution
 
 pytestmark = pytest.mark.usefixtures("mast")
 STEEL = ov.Material(E=210e9, nu=0.3, density=7850)

@@ -12,7 +12,7 @@ from numpy.testing import assert_array_equal
 import ostov as ov
 from ostov import elements, loads, model
 from ostov.errors import FileError
-from ostov.io.saved.layout import FORMAT, LAYOUTS
+from ostov.io.files.saved.layout import FORMAT, LAYOUTS
 from ostov.model.table import Schema
 from ostov.units import g
 
@@ -179,7 +179,7 @@ def test_a_case_that_stands_twice_in_the_file_is_refused(tmp_path):
 
 
 def test_a_model_too_large_to_load_does_not_replace_the_old_file(tmp_path, monkeypatch):
-    monkeypatch.setattr("ostov.io.saved.writer.MAX_BYTES", 1000)
+    monkeypatch.setattr("ostov.io.files.saved.writer.MAX_BYTES", 1000)
     path = ov.io.save_model(ov.Model(), tmp_path / "model.json")
     with pytest.raises(FileError, match="load_model reads up to"):
         ov.io.save_model(frame_with_everything(), path)

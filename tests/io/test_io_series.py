@@ -5,7 +5,8 @@ from drawn_models import NAME, portal, pulse, slab, tank
 from numpy.testing import assert_allclose
 
 import ostov as ov
-from ostov.io import series, write_series, write_vtu
+from ostov.io import write_series, write_vtu
+from ostov.io.files import series
 
 
 def frames(path):

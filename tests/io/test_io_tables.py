@@ -6,7 +6,7 @@ from sample_mast import SEGMENTS, Segment, write_job
 
 from ostov.errors import FileError
 from ostov.io import read_job
-from ostov.io.sheets import MAX_ROWS
+from ostov.io.files.sheets import MAX_ROWS
 
 pytestmark = pytest.mark.usefixtures("mast")
 CLEAN = (Segment(length=4, width=2.5, name="низ"), Segment(length=6, width=1.5, name="верх"))

@@ -1,8 +1,8 @@
 import pytest
 
 from ostov.errors import FileError
-from ostov.io.atomic import atomic_path, refuse_overwrite, write_text
-from ostov.io.text import decode, read_text
+from ostov.io.files.atomic import atomic_path, refuse_overwrite, write_text
+from ostov.io.files.text import decode, read_text
 
 RUSSIAN = 'title = "Колонна К-1, цех №3"\nweight = "73 тс"\nheight = "2,6 м"\n'
 

@@ -10,7 +10,7 @@ from plate_models import STEEL, meshed, solved
 
 import ostov as ov
 from ostov.errors import FileError
-from ostov.io.mesh_import import read_mesh
+from ostov.io.files.mesh_import import read_mesh
 from ostov.meshers import annulus, cone, cylinder, disc, dome, rectangle
 from ostov.model.cells import Sides
 

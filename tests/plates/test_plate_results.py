@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from plate_models import SHAPES, STEEL, meshed, solved
 
 import ostov as ov
-from ostov.io.vtk import write_vtu
+from ostov.io.files.vtk import write_vtu
 from ostov.meshers import cone, cylinder, quadrilateral, rectangle
 
 PLAIN = ov.Material(E=1e10, nu=0.0, density=2500)

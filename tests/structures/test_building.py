@@ -12,10 +12,10 @@ from ostov.codes.gost_24756 import Gost24756Wind
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
 from ostov.codes.sp_14 import SP14
 from ostov.codes.sp_20 import SP20
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindLoad
 from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.errors import MechanismError, OstovError
+from ostov.record.steps import Trace
 from ostov.structures.building import Bracing, Building, ColumnRow, Equipment, Hall, Roof, Span, Storey, Walls
 from ostov.units import g
 

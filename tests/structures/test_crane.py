@@ -10,10 +10,10 @@ from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.gost_1451 import Gost1451
 from ostov.codes.gost_24756 import Gost24756Seismic
 from ostov.codes.sp_20 import SP20
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindLoad
 from ostov.errors import InputError, OstovWarning, OutOfRangeError
 from ostov.io.jobs import read_job
+from ostov.record.steps import Trace
 from ostov.structures.crane import Bar, Block, Crane, Hook, Jib, Tower
 from ostov.units import deg, g, kgf
 

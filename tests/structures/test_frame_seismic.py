@@ -6,12 +6,12 @@ import pytest
 from pytest import approx
 
 import ostov as ov
+from ostov.actions.seismic import solve_seismic
 from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.seismic import SeismicAction
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977, multi_storey_loads
-from ostov.codes.trace import Trace
 from ostov.errors import OstovError, OstovWarning
-from ostov.structures.frame_seismic import solve_seismic
+from ostov.record.steps import Trace
 from ostov.units import g
 
 STEEL = ov.Material(E=200e9)

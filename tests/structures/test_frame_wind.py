@@ -8,10 +8,10 @@ from ostov.codes.en_1991_1_4 import EN1991Wind
 from ostov.codes.gost_1451 import Gost1451
 from ostov.codes.gost_24756 import Gost24756Wind
 from ostov.codes.sp_20 import SP20
-from ostov.codes.trace import Trace
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.errors import InputError
+from ostov.record.steps import Trace
 from ostov.structures.frame_wind import GivenMode, MemberArea, NodeArea, add_wind
 
 STEEL = ov.Material(E=2e11, density=7850)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import ostov as ov
+from ostov.actions.seismic import solve_seismic
 from ostov.benchmarks.check import Case
 from ostov.benchmarks.seismic_guide_1977.data import (
     CODE,
@@ -19,7 +20,6 @@ from ostov.benchmarks.seismic_guide_1977.data import (
 )
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.quantities import Floats
-from ostov.structures.frame_seismic import solve_seismic
 from ostov.units import g, tf
 
 LOWERS, UPPERS = np.append(LOWER, 8 * LOWER.sum()), np.append(UPPER, 8 * UPPER.sum())

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 import ostov as ov
+from ostov.actions.seismic import solve_seismic
 from ostov.benchmarks.check import Case
 from ostov.benchmarks.seismic_guide_1977.data import (
     CODE,
@@ -17,7 +18,6 @@ from ostov.benchmarks.seismic_guide_1977.data import (
 )
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.quantities import Floats, Indices
-from ostov.structures.frame_seismic import solve_seismic
 from ostov.units import cm, g, tf
 
 SPAN = 23.6

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import non_negative, positive
 from ostov.codes.en_1991_1_4.pressure import AIR_VISCOSITY, EN
-from ostov.codes.trace import Step
+from ostov.record.steps import Step
 
 
 def reynolds_number(diameter: ArrayLike, speed: ArrayLike) -> Step:

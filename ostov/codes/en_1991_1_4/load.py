@@ -10,10 +10,10 @@ from ostov.codes.en_1991_1_4 import pressure, vortex
 from ostov.codes.en_1991_1_4.drag import cylinder_drag, reynolds_number
 from ostov.codes.en_1991_1_4.pressure import EN, Site
 from ostov.codes.en_1991_1_4.response import structural_decrement, work_structural_factor
-from ostov.codes.trace import Overrides, Working
 from ostov.codes.wind import Exposure, WindLoad, main_mode
 from ostov.errors import InputError
 from ostov.quantities import Density, Floats, Length, Speed
+from ostov.record.steps import Overrides, Working
 
 # One set of overrides serves both calculations, so each passes over the other's symbols.
 _ALONG = ("ze", "vm", "Iv", "qp", "Re", "cf0", "psi_lambda", "zs", "vm_zs", "Iv_zs", "n1", "delta_a", "delta")

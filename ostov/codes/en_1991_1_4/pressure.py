@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, pick, positive
-from ostov.codes.trace import Standard, Step
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Standard, Step
 
 EN = Standard("EN 1991-1-4")
 AIR_DENSITY = 1.25

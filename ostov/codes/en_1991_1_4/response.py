@@ -6,7 +6,7 @@ import numpy as np
 
 from ostov.checks import non_negative, pick, positive
 from ostov.codes.en_1991_1_4.pressure import EN, Site
-from ostov.codes.trace import Step, Working
+from ostov.record.steps import Step, Working
 
 _DECREMENTS = {
     "column": {"steel": 0.012, "concrete": 0.03},

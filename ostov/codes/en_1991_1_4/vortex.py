@@ -7,10 +7,10 @@ import numpy as np
 from ostov.checks import non_negative, positive
 from ostov.codes.en_1991_1_4.drag import reynolds_number
 from ostov.codes.en_1991_1_4.pressure import AIR_DENSITY, EN, Site
-from ostov.codes.trace import Step, Trace, Working
 from ostov.codes.wind import Exposure
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace, Working
 
 STROUHAL = 0.18
 

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, non_negative, one_of, pick, positive
 from ostov.codes.gost_1451.members import mean_drag
 from ostov.codes.gost_1451.standard import GOST, Row, weakest
-from ostov.codes.trace import Step
 from ostov.errors import InputError
+from ostov.record.steps import Step
 from ostov.units import deg
 
 Profile = Literal["angle", "tube"]

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, matched, non_negative, one_of, pick, positive
 from ostov.codes.gost_1451.standard import GOST, Row
-from ostov.codes.trace import Origin, Step
+from ostov.record.steps import Origin, Step
 
 # The headings of the two ranges, at 0.35 and at 0.70, are indistinct.
 TUBES = Row(

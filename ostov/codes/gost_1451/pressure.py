@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, matched, non_negative, pick, positive
 from ostov.codes.gost_1451.standard import GOST, Row
-from ostov.codes.trace import Step
 from ostov.errors import InputError
+from ostov.record.steps import Step
 from ostov.units import kgf, tonne
 
 Region = Literal["I", "II", "III", "IV", "V", "VI", "VII", "unknown"]

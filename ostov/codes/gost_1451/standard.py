@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.codes.trace import Origin, Standard
 from ostov.quantities import Floats
+from ostov.record.steps import Origin, Standard
 
 GOST = Standard("GOST 1451-65")
 

@@ -11,10 +11,10 @@ from ostov.codes.gost_1451 import pressure
 from ostov.codes.gost_1451.members import tube_drag
 from ostov.codes.gost_1451.pressure import Method, Region
 from ostov.codes.gost_1451.standard import GOST
-from ostov.codes.trace import Overrides, Step, Working
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.errors import InputError
 from ostov.quantities import Pressure, Speed
+from ostov.record.steps import Overrides, Step, Working
 
 STATE_SYMBOLS = ("q0", "q0_service", "gamma", "gamma_service")
 

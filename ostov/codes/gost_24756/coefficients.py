@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, non_negative, pick, positive
 from ostov.codes import gust_response
 from ostov.codes.gost_24756.standard import GOST
-from ostov.codes.trace import Step
+from ostov.record.steps import Step
 
 Region = Literal["I", "II", "III", "IV", "V", "VI", "VII"]
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, matched, non_negative, pick, positive
 from ostov.codes.gost_24756.coefficients import platform_drag
 from ostov.codes.gost_24756.standard import GOST
-from ostov.codes.trace import Step
 from ostov.quantities import Floats
+from ostov.record.steps import Step
 
 State = Literal["operating", "test", "erection", "erection-insulated"]
 

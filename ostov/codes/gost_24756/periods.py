@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, matched, non_negative, one_of, pick, positive
 from ostov.codes.deflection_line import top_force_line
 from ostov.codes.gost_24756.standard import GOST
-from ostov.codes.trace import Overrides, Step, Trace, Working
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Step, Trace, Working
 from ostov.units import g
 
 Soil = Literal["weak", "medium", "dense", "rock"]

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, finite, matched, non_negative, one_of, positive
 from ostov.codes.gost_24756.standard import GOST
 from ostov.codes.seismic import SeismicAction, Vibration
-from ostov.codes.trace import Overrides, Step, Working
 from ostov.errors import InputError, OutOfRangeError
 from ostov.quantities import Flags
+from ostov.record.steps import Overrides, Step, Working
 from ostov.units import g
 
 SEISMIC_COEFFICIENTS = {7: 0.025, 8: 0.05, 9: 0.1}

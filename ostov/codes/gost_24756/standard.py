@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, positive
-from ostov.codes.trace import Standard
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Standard
 
 GOST = Standard("GOST 24756-81")
 LONGEST_SEGMENT = 10.0

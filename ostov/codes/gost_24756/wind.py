@@ -11,10 +11,10 @@ from ostov.codes.gost_24756 import coefficients, forces
 from ostov.codes.gost_24756.coefficients import Region
 from ostov.codes.gost_24756.periods import MODE_SYMBOLS
 from ostov.codes.gost_24756.standard import GOST, LONGEST_SEGMENT, needs_wind_check
-from ostov.codes.trace import Overrides, Step, Working
 from ostov.codes.wind import Exposure, WindLoad, main_mode
 from ostov.errors import InputError
 from ostov.quantities import Flags, Floats, Pressure
+from ostov.record.steps import Overrides, Step, Working
 from ostov.units import g
 
 

@@ -16,9 +16,9 @@ from ostov.codes.seismic_guide_1977.loads import (
     mode_count,
     seismicity,
 )
-from ostov.codes.trace import Overrides, Working
 from ostov.errors import InputError
 from ostov.quantities import Flags, Floats
+from ostov.record.steps import Overrides, Working
 from ostov.units import g
 
 SAME_PERIOD = 1e-6

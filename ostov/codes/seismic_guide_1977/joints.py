@@ -6,8 +6,8 @@ import numpy as np
 
 from ostov.checks import between, finite, non_negative, positive
 from ostov.codes.seismic_guide_1977.loads import GUIDE
-from ostov.codes.trace import Step
 from ostov.errors import InputError
+from ostov.record.steps import Step
 from ostov.units import cm
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, matched, non_negative, one_of, pick, positive
-from ostov.codes.trace import Origin, Standard, Step
 from ostov.errors import InputError, OutOfRangeError
+from ostov.record.steps import Origin, Standard, Step
 
 GUIDE = Standard("Seismic guide 1977")
 

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, positive
 from ostov.codes.seismic_guide_1977.code import SeismicGuide1977, modes_wanted, seismic_coefficient
 from ostov.codes.seismic_guide_1977.loads import GUIDE, combine_modes, shape_factors
-from ostov.codes.trace import Step, Trace, Working
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace, Working
 from ostov.units import g
 
 

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, finite, matched, non_negative, one_of, pick, positive
 from ostov.codes.seismic_guide_1977.code import SeismicGuide1977, seismic_coefficient
 from ostov.codes.seismic_guide_1977.loads import GUIDE
-from ostov.codes.trace import Origin, Step, Trace, Working
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Origin, Step, Trace, Working
 from ostov.units import g
 
 RoofKind = Literal["steel-deck", "sheets", "concrete-slabs"]

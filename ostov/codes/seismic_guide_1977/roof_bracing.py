@@ -8,8 +8,8 @@ import numpy as np
 
 from ostov.checks import finite, non_negative, one_of, positive, whole_number
 from ostov.codes.seismic_guide_1977.loads import GUIDE
-from ostov.codes.trace import Step
 from ostov.errors import InputError
+from ostov.record.steps import Step
 from ostov.units import tf
 
 RowKind = Literal["concrete-with-cranes", "steel-with-cranes", "braced", "unbraced"]

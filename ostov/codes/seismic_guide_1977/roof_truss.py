@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, finite, matched, non_negative, positive
 from ostov.codes.seismic_guide_1977.code import SeismicGuide1977, seismic_coefficient
 from ostov.codes.seismic_guide_1977.loads import GUIDE, ONE_MODE_PERIOD, shape_factors
-from ostov.codes.trace import Step, Trace, Working
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace, Working
 from ostov.units import cm
 
 

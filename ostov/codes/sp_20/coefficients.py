@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, one_of, pick, positive
 from ostov.codes import gust_response
-from ostov.codes.trace import Standard, Step
 from ostov.quantities import Floats
+from ostov.record.steps import Standard, Step
 
 SP_20 = Standard("SP 20.13330.2016")
 LOAD_FACTOR = 1.4

@@ -8,9 +8,9 @@ import numpy as np
 from ostov.checks import between, non_negative, one_of, positive
 from ostov.codes.sp_20 import coefficients as sp
 from ostov.codes.sp_20.coefficients import SP_20
-from ostov.codes.trace import Overrides, Step, Working
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.quantities import Floats, Length
+from ostov.record.steps import Overrides, Step, Working
 
 _OPTIONAL = ("ze", "Re", "cx", "k_lambda", "xi")
 _NOTABLE = 0.1

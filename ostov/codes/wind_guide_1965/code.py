@@ -6,7 +6,6 @@ from typing import ClassVar
 import numpy as np
 
 from ostov.checks import non_negative, positive
-from ostov.codes.trace import Overrides, Step, Trace, Working
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.codes.wind_guide_1965 import resonance
 from ostov.codes.wind_guide_1965.drag import cylinder_drag
@@ -21,6 +20,7 @@ from ostov.codes.wind_guide_1965.pressure import (
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
 from ostov.quantities import Floats, Length, Pressure
+from ostov.record.steps import Overrides, Step, Trace, Working
 from ostov.units import kgf
 
 DRAG_SYMBOLS = ("c_post", "c_beam", "c_platform", "c_end", "eta1", "eta2", "eta3", "piping", "phi_railing")

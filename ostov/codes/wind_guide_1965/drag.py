@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, positive
-from ostov.codes.trace import Origin, Step
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
+from ostov.record.steps import Origin, Step
 from ostov.units import deg
 
 _TABLE = "Table 1"

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, positive
-from ostov.codes.trace import Step
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats
+from ostov.record.steps import Step
 from ostov.units import cm, kgf, tf
 
 CLAMPED = 1.8751040687119611

@@ -3,10 +3,10 @@
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative
-from ostov.codes.trace import Step
 from ostov.codes.wind_guide_1965.standard import GUIDE, columns
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Step
 
 
 def _accelerations(shape: ArrayLike, static: ArrayLike, pulsation: ArrayLike, masses: ArrayLike) -> Floats:

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, non_negative, positive
 from ostov.codes.deflection_line import top_force_line
-from ostov.codes.trace import Step
 from ostov.codes.wind_guide_1965.elastic_base import CLAMPED
 from ostov.codes.wind_guide_1965.standard import GUIDE, columns
 from ostov.errors import InputError
+from ostov.record.steps import Step
 from ostov.units import g
 
 _MASS_REDUCTION = (

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, one_of, pick, positive
-from ostov.codes.trace import Origin, Step
 from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.record.steps import Origin, Step
 from ostov.units import kgf
 
 Region = Literal["I", "II", "III", "IV", "V", "VI", "VII"]

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, pick, positive
-from ostov.codes.trace import Step
 from ostov.codes.wind_guide_1965.elastic_base import mode_ordinates, moment_ordinates, shear_ordinates
 from ostov.codes.wind_guide_1965.standard import GUIDE, columns
+from ostov.record.steps import Step
 from ostov.units import kgf
 
 Construction = Literal["steel-on-foundation", "steel-on-pedestal", "concrete"]

@@ -3,8 +3,8 @@
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, matched
-from ostov.codes.trace import Standard
 from ostov.quantities import Floats
+from ostov.record.steps import Standard
 
 GUIDE = Standard("Wind guide 1965")
 

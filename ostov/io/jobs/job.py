@@ -7,14 +7,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from ostov.codes.trace import Trace
 from ostov.errors import InputError, OstovError, OstovWarning
-from ostov.io.atomic import PathLike
-from ostov.io.comparison import Comparison, compare_profiles, distinct
-from ostov.io.display import Units
-from ostov.io.outputs import write_outputs
-from ostov.io.quantities import factor
-from ostov.structures.calculation import Calculation, Structure
+from ostov.io.files.atomic import PathLike
+from ostov.io.files.quantities import factor
+from ostov.io.render.comparison import Comparison, compare_profiles, distinct
+from ostov.io.render.display import Units
+from ostov.io.render.outputs import write_outputs
+from ostov.record.calculation import Calculation
+from ostov.record.steps import Trace
+from ostov.structures.protocols import Structure
 
 
 @dataclass(frozen=True, kw_only=True)

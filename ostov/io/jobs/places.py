@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ostov.errors import FileError
-from ostov.io.text import read_text
+from ostov.io.files.text import read_text
 
 Key = tuple[str | int, ...]
 

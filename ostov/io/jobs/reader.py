@@ -7,13 +7,13 @@ from typing import Any
 from ostov.checks import pick
 from ostov.codes.catalog import SEISMIC_CODES, WIND_CODES
 from ostov.errors import FileError, InputError, unknown_name
-from ostov.io.atomic import PathLike
-from ostov.io.display import Units, unit_label
+from ostov.io.files.atomic import PathLike
 from ostov.io.jobs.job import Code, Job, warnings_into
 from ostov.io.jobs.places import Key, Source, read_source
 from ostov.io.jobs.reflection import load_class, slots
 from ostov.io.jobs.validation import FaultsError, build
 from ostov.io.jobs.values import Reading
+from ostov.io.render.display import Units, unit_label
 from ostov.structures.catalog import STRUCTURES
 
 FORMAT = 1

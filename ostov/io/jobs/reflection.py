@@ -11,8 +11,8 @@ from importlib import import_module
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
-from ostov.codes.trace import Overrides
 from ostov.quantities import Unit
+from ostov.record.steps import Overrides
 
 Form = Literal["number", "int", "bool", "str", "choice", "record", "list", "tuple", "map", "overrides", "union"]
 PLAIN: dict[Any, Form] = {float: "number", int: "int", bool: "bool", str: "str"}

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ostov.errors import InputError, unknown_name
+from ostov.io.files.sheets import read_sheet
+from ostov.io.files.tables import Cell, named_rows, ordered_rows
 from ostov.io.jobs.places import Key
 from ostov.io.jobs.reflection import Shape, slots
-from ostov.io.sheets import read_sheet
-from ostov.io.tables import Cell, named_rows, ordered_rows
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 

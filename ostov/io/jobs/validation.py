@@ -22,14 +22,14 @@ from pydantic import (
 from typing_extensions import TypedDict
 
 from ostov.errors import InputError, OstovError, unknown_name
+from ostov.io.files.sheets import MAX_ROWS, is_numeric
+from ostov.io.files.tables import Cell
 from ostov.io.jobs import values
 from ostov.io.jobs.attachments import with_content
 from ostov.io.jobs.places import Key, key_name
 from ostov.io.jobs.reflection import Shape, shape_of, slots
 from ostov.io.jobs.rows import TableFile, cell_place, names_a_file, read_rows
 from ostov.io.jobs.values import KeyedError, Reading
-from ostov.io.sheets import MAX_ROWS, is_numeric
-from ostov.io.tables import Cell
 
 Handler = Callable[[Any], Any]
 MEMBER = "\0"  # starts the tag of a union's member, which is no part of a key

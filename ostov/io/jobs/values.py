@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from ostov.errors import InputError, unknown_name
+from ostov.io.files.numerals import AmbiguousNumberError
+from ostov.io.files.quantities import factor, in_si, split_quantity
+from ostov.io.files.tables import Cell
 from ostov.io.jobs.places import Key
-from ostov.io.numerals import AmbiguousNumberError
-from ostov.io.quantities import factor, in_si, split_quantity
-from ostov.io.tables import Cell
 
 WORDS = {True: ("true", "yes", "1", "да", "истина"), False: ("false", "no", "0", "нет", "ложь")}
 

@@ -10,7 +10,7 @@ import pyvista as pv
 
 from ostov.elements.model import used_nodes
 from ostov.elements.plain import PlainFamily, plain_families
-from ostov.io.atomic import PathLike
+from ostov.io.files.atomic import PathLike
 from ostov.io.plots.scene import INK, Layer, Scene
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.dofs import Direction, unit_vector

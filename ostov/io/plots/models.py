@@ -9,12 +9,12 @@ import pyvista as pv
 from ostov.elements.model import Model, used_nodes
 from ostov.elements.plain import plain_families
 from ostov.errors import InputError
-from ostov.io.atomic import PathLike
-from ostov.io.display import Units, quantity_text
+from ostov.io.files.atomic import PathLike
+from ostov.io.files.vtk import result_mesh
 from ostov.io.plots import marks
 from ostov.io.plots.bodies import Body, facing, finish, polylines
 from ostov.io.plots.scene import INK, Layer, Scene
-from ostov.io.vtk import result_mesh
+from ostov.io.render.display import Units, quantity_text
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import case_factors
 from ostov.model.dofs import Direction

@@ -8,13 +8,13 @@ import pyvista as pv
 from ostov.checks import number, one_of, pick, positive
 from ostov.elements.plates.axes import Axes
 from ostov.errors import InputError
-from ostov.io.atomic import PathLike
-from ostov.io.display import Units, number_text, quantity_text, scale_for, without_noise
+from ostov.io.files.atomic import PathLike
+from ostov.io.files.series import mode_index, mode_mesh
+from ostov.io.files.vtk import result_mesh
+from ostov.io.files.vtk_frames import FORCES
 from ostov.io.plots.bodies import Body, finish, polylines
 from ostov.io.plots.scene import INK, ColourBar, Layer, Scene
-from ostov.io.series import mode_index, mode_mesh
-from ostov.io.vtk import result_mesh
-from ostov.io.vtk_frames import FORCES
+from ostov.io.render.display import Units, number_text, quantity_text, scale_for, without_noise
 from ostov.loads.frame_loads import POINT_LOADS
 from ostov.model.dofs import Direction
 from ostov.model.joints import span_places

@@ -16,10 +16,10 @@ from PIL import Image
 
 from ostov.checks import between
 from ostov.errors import InputError
-from ostov.io.atomic import PathLike, atomic_path
-from ostov.io.display import number_text, printable
+from ostov.io.files.atomic import PathLike, atomic_path
+from ostov.io.files.vtk import with_suffix
 from ostov.io.plots.opengl import opengl
-from ostov.io.vtk import with_suffix
+from ostov.io.render.display import number_text, printable
 from ostov.quantities import Floats
 
 INK = "#22303c"

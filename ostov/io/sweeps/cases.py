@@ -11,7 +11,7 @@ from itertools import islice, product
 from typing import Any
 
 from ostov.errors import InputError, OstovWarning
-from ostov.io.console import progress_bar
+from ostov.io.render.console import progress_bar
 from ostov.io.sweeps.workers import Answer, Calls, run_calls
 
 MAX_CASES = 10_000

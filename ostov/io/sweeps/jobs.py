@@ -14,19 +14,19 @@ import numpy as np
 from ostov import __version__
 from ostov.checks import pick
 from ostov.errors import FileError, InputError, OstovError
-from ostov.io.atomic import PathLike, refuse_overwrite, write_text
-from ostov.io.comparison import distinct
-from ostov.io.console import progress_bar
-from ostov.io.display import Units
-from ostov.io.exports import RESULTS_FORMAT, json_text
+from ostov.io.files.atomic import PathLike, refuse_overwrite, write_text
 from ostov.io.jobs.job import Job
 from ostov.io.jobs.places import read_source
 from ostov.io.jobs.reader import parse_job
-from ostov.io.outputs import write_csv
+from ostov.io.render.comparison import distinct
+from ostov.io.render.console import progress_bar
+from ostov.io.render.display import Units
+from ostov.io.render.exports import RESULTS_FORMAT, json_text
+from ostov.io.render.outputs import write_csv
 from ostov.io.sweeps.cases import Sweep, combinations, gather
 from ostov.io.sweeps.keys import sweep_table, value_list, with_values
 from ostov.io.sweeps.workers import Answer
-from ostov.structures.calculation import Figure, Series, Table
+from ostov.record.calculation import Figure, Series, Table
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ostov.errors import FileError, InputError
+from ostov.io.files.quantities import factor, split_quantity
 from ostov.io.jobs.places import Key, Source, key_name
-from ostov.io.quantities import factor, split_quantity
 from ostov.io.sweeps.cases import MAX_CASES
 
 PATH = re.compile(r"[^.\[\]]+(?:\.[^.\[\]]+|\[(?:\d+|\*)\])*")

@@ -9,8 +9,8 @@ import numpy as np
 
 from ostov.errors import OstovWarning
 from ostov.model.meridian import COLUMNS, RINGS, SEGMENTS
-from ostov.notebook import Column, notes, page, table
 from ostov.quantities import Floats
+from ostov.record.notebook import Column, notes, page, table
 from ostov.solver.axisymmetric.quantities import ColumnForces, Displacements, RingForces, ShellForces
 from ostov.solver.summaries import extremes_table
 

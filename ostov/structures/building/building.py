@@ -11,11 +11,11 @@ from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length, Pressure
+from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_modes, solve_static
 from ostov.solver.modal import Modes
 from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note

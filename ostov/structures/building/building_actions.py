@@ -8,11 +8,11 @@ import numpy as np
 from ostov.codes import en_1998_1
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Step, Trace
 from ostov.codes.wind import WindCode
 from ostov.elements.model import structure_of
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.codes.trace import Trace
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.steps import Trace
 from ostov.solver.derived import Derived
 from ostov.solver.envelope import Bounds
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.earthquake import SPECIAL
-from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
 from ostov.structures.grid import numbers
 
 if TYPE_CHECKING:

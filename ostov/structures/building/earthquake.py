@@ -6,8 +6,8 @@ from functools import partial
 from ostov.checks import between, check_fields
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
-from ostov.codes.trace import Trace
 from ostov.errors import InputError
+from ostov.record.steps import Trace
 
 SPECIAL = "special, gravity part"
 

@@ -7,17 +7,17 @@ from typing import Literal, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.seismic import solve_seismic
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.elements.model import Model
 from ostov.quantities import Floats, Indices
+from ostov.record.calculation import Profile
+from ostov.record.steps import Trace
 from ostov.solver.derived import Derived
 from ostov.solver.equilibrium import resultant
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.calculation import Profile
-from ostov.structures.frame_seismic import solve_seismic
 from ostov.structures.frame_wind import NodeArea, add_wind
 
 

@@ -9,11 +9,11 @@ import numpy as np
 from ostov.checks import check_fields, one_of, positive, whole_number
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977, low_hall_factor
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length
+from ostov.record.steps import Trace
 from ostov.structures.actions import METHODS, merge_traces, require_action, second_order_note
 from ostov.structures.bracing import buckling_notes, check_indices, euler_inertia
 from ostov.structures.building.earthquake import Combination, hand_code

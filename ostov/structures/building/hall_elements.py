@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.quantities import Indices
+from ostov.record.calculation import Profile, Solution
+from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
 from ostov.solver.spectrum import SpectrumResult
@@ -18,7 +19,6 @@ from ostov.structures.building.effects import Combined, Effects, blow, shake
 from ostov.structures.building.hall_model import HallModel, build_hall, level_shares
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
-from ostov.structures.calculation import Profile, Solution
 from ostov.structures.frame_wind import NodeArea
 from ostov.structures.grid import tributary
 

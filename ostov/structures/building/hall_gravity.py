@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ostov.codes.seismic_guide_1977 import crane_pressure
-from ostov.codes.trace import Trace
 from ostov.quantities import Floats
+from ostov.record.steps import Trace
 from ostov.structures.building.hall_results import ColumnFeet, HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
 from ostov.structures.grid import halves, tributary

@@ -7,12 +7,12 @@ import numpy as np
 
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.deflection_line import top_force_line
-from ostov.codes.trace import Step, Trace
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.record.calculation import Profile
+from ostov.record.steps import Step, Trace
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import hall_weights, row_widths
-from ostov.structures.calculation import Profile
 from ostov.structures.grid import halves
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from ostov.codes.trace import Trace
 from ostov.quantities import Floats
-from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.steps import Trace
 from ostov.structures.grid import numbers
 
 if TYPE_CHECKING:

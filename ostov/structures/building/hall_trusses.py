@@ -4,19 +4,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ostov.actions.seismic import solve_seismic
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.elements.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
+from ostov.record.calculation import Solution
+from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_static
 from ostov.structures.building.earthquake import SPECIAL, hand_code
 from ostov.structures.building.hall_parts import RoofTruss
 from ostov.structures.building.hall_results import TrussResponse
-from ostov.structures.calculation import Solution
-from ostov.structures.frame_seismic import solve_seismic
 from ostov.units import g
 
 if TYPE_CHECKING:

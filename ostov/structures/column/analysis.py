@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
+from ostov.actions.overrides import idle_overrides
 from ostov.checks import pick
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.deferred import deferred, later
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
+from ostov.record.calculation import Calculation
+from ostov.record.steps import Trace
 from ostov.structures.actions import merge_traces
-from ostov.structures.calculation import Calculation
 from ostov.structures.column import cautions
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import State
@@ -20,7 +21,6 @@ from ostov.structures.column.presentation import Presentation
 from ostov.structures.column.response import Response
 from ostov.structures.column.rules import CrossWind, rules_of
 from ostov.structures.column.states import Method, StateAnalysis, StateSolver
-from ostov.structures.overrides import idle_overrides
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -9,13 +9,13 @@ import numpy as np
 
 from ostov.checks import between, finite, one_of, positive
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace, Working
 from ostov.codes.wind import WindCode
 from ostov.codes.wind_guide_1965 import row_factors
 from ostov.codes.wind_guide_1965.code import SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
 from ostov.quantities import Floats, Length
+from ostov.record.steps import Trace, Working
 from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
 from ostov.structures.column.layout import Layout

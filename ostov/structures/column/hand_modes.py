@@ -8,10 +8,10 @@ from ostov.codes import gost_24756 as gost
 from ostov.codes import wind_guide_1965 as guide
 from ostov.codes.gost_24756.periods import MODE_SYMBOLS
 from ostov.codes.gost_24756.standard import GOST
-from ostov.codes.trace import Overrides, Trace, Working
 from ostov.codes.wind_guide_1965.code import SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Trace, Working
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.stick import Stick
 from ostov.units import g

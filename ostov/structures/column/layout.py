@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ostov.codes.trace import Trace
 from ostov.elements.model import LoadCase, Model
 from ostov.model.material import Material
 from ostov.quantities import Floats, Indices
+from ostov.record.steps import Trace
 from ostov.structures.column.parts import Foundation, Pedestal
 from ostov.structures.column.stick import Stick
 from ostov.units import g

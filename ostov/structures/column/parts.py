@@ -8,10 +8,10 @@ from typing import Literal
 from ostov.checks import between, check_fields, non_negative, positive
 from ostov.codes import gost_24756, wind_guide_1965
 from ostov.codes.gost_24756.periods import Soil
-from ostov.codes.trace import Standard, Step, Trace
 from ostov.errors import InputError, OutOfRangeError
 from ostov.model.section import Section
 from ostov.quantities import Force, Length, Pressure, RotationalStiffness, SubgradeModulus
+from ostov.record.steps import Standard, Step, Trace
 
 State = Literal["operating", "test", "erection"]
 INPUT = Standard("Column")

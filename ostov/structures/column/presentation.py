@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.quantities import Floats
-from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Table
+from ostov.record.steps import Trace
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import State
 from ostov.structures.column.response import Forces, Response

@@ -8,12 +8,12 @@ from ostov.codes import gost_24756 as gost
 from ostov.codes import wind_guide_1965 as guide
 from ostov.codes.gost_24756.standard import GOST
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Step, Trace, Working
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.codes.wind_guide_1965.code import SYMBOLS
 from ostov.codes.wind_guide_1965.resonance import Construction
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace, Working
 from ostov.structures.column.hand_modes import Sway, gost_sway, guide_sway
 from ostov.structures.column.layout import Layout
 from ostov.structures.column.parts import INPUT, Platform, State

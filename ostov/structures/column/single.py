@@ -8,10 +8,10 @@ import numpy as np
 
 from ostov.checks import between, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.quantities import Length
+from ostov.record.steps import Trace
 from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
 from ostov.structures.column.cautions import stiffer_way

@@ -9,13 +9,13 @@ import numpy as np
 
 from ostov.checks import non_negative
 from ostov.codes.seismic import SeismicCode, Vibration
-from ostov.codes.trace import Trace
 from ostov.codes.wind import Exposure, WindCode, WindLoad, add_modal
 from ostov.quantities import Floats
+from ostov.record.calculation import Solution
+from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
 from ostov.solver.system import share_factor
 from ostov.structures.actions import merge_traces
-from ostov.structures.calculation import Solution
 from ostov.structures.column import cautions
 from ostov.structures.column.hand_modes import Sway
 from ostov.structures.column.layout import Frame, Layout

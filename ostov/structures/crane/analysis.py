@@ -8,25 +8,25 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.seismic import SeismicResponse, seismic_modes, solve_seismic
 from ostov.checks import pick
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.elements.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats, Indices
+from ostov.record.calculation import Calculation
+from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_modes, solve_static
 from ostov.solver.derived import Derived
 from ostov.solver.envelope import Bounds, Envelope
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.calculation import Calculation
 from ostov.structures.crane.cautions import crane_notes
 from ostov.structures.crane.frame import CraneFrame
 from ostov.structures.crane.presentation import present
 from ostov.structures.crane.winds import AXES, MIRRORED, STATES, CraneWind, Quantity, State, Way, WindCase, add_winds
-from ostov.structures.frame_seismic import SeismicResponse, seismic_modes, solve_seismic
-from ostov.structures.overrides import idle_overrides
 from ostov.units import g
 
 if TYPE_CHECKING:

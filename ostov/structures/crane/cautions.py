@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ostov.codes.trace import Trace
 from ostov.errors import OstovWarning
 from ostov.quantities import Floats
+from ostov.record.steps import Trace
 from ostov.solver.results import StaticResult
 from ostov.structures.actions import SECOND_ORDER
 from ostov.structures.bracing import euler_inertia

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from ostov.checks import check_fields, positive
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Overrides
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.quantities import Density, Pressure
+from ostov.record.steps import Overrides
 from ostov.structures.crane.analysis import CraneAnalysis, analyse
 from ostov.structures.crane.parts import Block, Hook, Jib, Tower
 

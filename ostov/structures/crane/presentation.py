@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from ostov.actions.profile import lateral_response
 from ostov.quantities import Floats
-from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
 from ostov.structures.crane.frame import CraneFrame
 from ostov.structures.crane.winds import AXES, STATES, Quantity, Way, WindCase
-from ostov.structures.frame_profile import lateral_response
 from ostov.units import g
 
 if TYPE_CHECKING:

@@ -12,9 +12,9 @@ from ostov.checks import non_negative
 from ostov.codes import gost_1451 as gost
 from ostov.codes.gost_1451.lattices import Outline
 from ostov.codes.gost_1451.standard import GOST
-from ostov.codes.trace import Standard, Step, Working
 from ostov.errors import OutOfRangeError
 from ostov.quantities import Floats, Indices
+from ostov.record.steps import Standard, Step, Working
 from ostov.structures.crane.frame import Arm, CraneFrame
 from ostov.structures.crane.parts import Bar, Block, Hook, Jib, Tower
 

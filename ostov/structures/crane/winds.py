@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from ostov.codes import gost_1451 as gost
 from ostov.codes.gost_1451.standard import GOST
 from ostov.codes.gost_1451.wind import STATE_SYMBOLS, state_factors
-from ostov.codes.trace import Trace, Working
 from ostov.codes.wind import WindCode
 from ostov.elements.model import Model
 from ostov.quantities import Floats
+from ostov.record.steps import Trace, Working
 from ostov.solver.results import StaticResult
 from ostov.structures.crane.frame import CraneFrame
 from ostov.structures.crane.parts import Hook

@@ -7,25 +7,25 @@ from typing import Literal
 
 import numpy as np
 
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.seismic import seismic_modes, solve_seismic
 from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
-from ostov.codes.trace import Overrides, Trace, Working
 from ostov.codes.wind import WindCode
 from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
 from ostov.quantities import Floats, Length, Pressure
+from ostov.record.steps import Overrides, Trace, Working
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note
 from ostov.structures.bracing import Bracing, Panel, brace_notes, check_bracing, panels_of
-from ostov.structures.frame_seismic import seismic_modes, solve_seismic
 from ostov.structures.frame_wind import add_wind
 from ostov.structures.grid import STEEL, check_grid
-from ostov.structures.overrides import idle_overrides
 from ostov.structures.rack.frame import MATERIALS, WEIGHT, RackFrame, build_frame
 from ostov.structures.rack.parts import BuildingTie, Storey
 from ostov.structures.rack.results import RackAnalysis, RackResponse, response_of

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ostov.codes.trace import Trace
 from ostov.quantities import Floats
+from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.steps import Trace
 from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
 from ostov.structures.frame_wind import WindResponse
 from ostov.structures.grid import numbers
 from ostov.structures.rack.frame import WEIGHT, RackFrame

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ostov.codes import wind_guide_1965 as guide
-from ostov.codes.trace import Working
 from ostov.quantities import Floats
+from ostov.record.steps import Working
 from ostov.structures.rack.parts import Vessel
 from ostov.units import deg
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ostov.codes import wind_guide_1965 as guide
-from ostov.codes.trace import Trace, Working
 from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats, Indices
+from ostov.record.steps import Trace, Working
 from ostov.structures.frame_wind import MemberArea, NodeArea
 from ostov.structures.grid import point_shares
 from ostov.structures.rack.frame import RackFrame, even_shares

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from ostov.actions.overrides import idle_overrides
 from ostov.checks import pick
-from ostov.codes.trace import Trace
 from ostov.deferred import deferred, later
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
+from ostov.record.calculation import Calculation, Figure, Solution
+from ostov.record.steps import Trace
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.solver.axisymmetric.static import solve_cases
 from ostov.structures.actions import merge_traces
-from ostov.structures.calculation import Calculation, Figure, Solution
-from ostov.structures.overrides import idle_overrides
 from ostov.structures.tank import cautions, presentation
 from ostov.structures.tank.body import Body
 from ostov.structures.tank.lateral import Action, LateralResponse, respond

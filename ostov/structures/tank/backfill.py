@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ostov.codes import tanks_textbook as book
-from ostov.codes.trace import Step, Trace
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_loads import WATER
+from ostov.record.steps import Step, Trace
 from ostov.structures.tank.body import Body, Cap, Lump
 from ostov.structures.tank.parts import Backfill, Floor, Roof
 from ostov.units import g

@@ -11,14 +11,14 @@ from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.codes.tank_liquid import wave_height
 from ostov.codes.tanks_textbook import TextbookSeismic
-from ostov.codes.trace import Trace
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.model.table import frozen
 from ostov.quantities import Floats
+from ostov.record.calculation import Figure
+from ostov.record.steps import Trace
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_spectrum
 from ostov.solver.modal_rules import ModalCombination
-from ostov.structures.calculation import Figure
 from ostov.structures.tank.body import Body
 from ostov.structures.tank.lateral import ENOUGH_MASS, Action, Quantity, Solved, Swing, main_period, sway_modes
 from ostov.structures.tank.liquid import Liquid, Share

@@ -8,15 +8,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.codes.trace import Trace
 from ostov.codes.wind import Exposure, WindCode, add_modal
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
+from ostov.record.calculation import Figure, Profile
+from ostov.record.steps import Trace
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.solver.axisymmetric.modal import ModeSearch
-from ostov.structures.calculation import Figure, Profile
 from ostov.structures.tank.body import Body, Lump
 
 Quantity = Callable[[AxisymmetricResult], ArrayLike]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ostov.structures.calculation import Diagram, Figure, Series, Table
+from ostov.record.calculation import Diagram, Figure, Series, Table
 from ostov.structures.tank.lateral import LateralResponse
 from ostov.structures.tank.situations import Extreme
 from ostov.structures.tank.survey import HoopDesign, Survey

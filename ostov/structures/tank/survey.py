@@ -6,10 +6,10 @@ import numpy as np
 
 from ostov import handcalc
 from ostov.codes import tanks_textbook as book
-from ostov.codes.trace import Step, Trace, Working
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace, Working
 from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.solver.axisymmetric.quantities import ShellForces
 from ostov.structures.tank.parts import Reinforcement

@@ -9,7 +9,6 @@ from ostov import handcalc
 from ostov.checks import check_fields, finite, one_of
 from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Step, Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.handcalc.proportions import Proportions
@@ -17,9 +16,10 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
+from ostov.record.calculation import Calculation, Figure
+from ostov.record.steps import Step, Trace
 from ostov.solver.axisymmetric.gauges import Gauges
 from ostov.structures.actions import check_codes
-from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank import backfill, cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Body, Lump

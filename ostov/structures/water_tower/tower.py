@@ -9,15 +9,15 @@ import numpy as np
 
 from ostov.checks import one_of
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.trace import Trace
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
+from ostov.record.calculation import Calculation, Figure
+from ostov.record.steps import Trace
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.structures.actions import check_codes
-from ostov.structures.calculation import Calculation, Figure
 from ostov.structures.tank import cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Body, Cap, Lump

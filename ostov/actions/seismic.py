@@ -1,0 +1,159 @@
+"""Any seismic code on any frame model."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.actions.modes import MODE_COUNTS, check_own_modes
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.profile import lateral_response, profile_levels
+from ostov.actions.twin_modes import TwinCombination
+from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
+from ostov.elements.model import Model, used_nodes
+from ostov.errors import InputError, MechanismError, OstovWarning
+from ostov.model.dofs import Direction, unit_vector
+from ostov.quantities import Floats
+from ostov.record.calculation import Profile
+from ostov.record.steps import Trace
+from ostov.solver.analyses import solve_modes, solve_spectrum
+from ostov.solver.modal import Modes
+from ostov.solver.spectrum import SpectrumResult, mass_ratio
+
+WANTED_MASS = 0.95
+"""Then no mode left out has more than 5 %, which EN 1998-1 asks for."""
+LEAST_MASS = 0.9
+ACTING_MASS = 1e-3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SeismicResponse:
+    """Peak magnitudes under one code in one direction."""
+
+    code: str
+    direction: Floats
+    modes: Modes
+    action: SeismicAction
+    peak: SpectrumResult
+    """Forces, reactions and the displacements under the design forces."""
+    trace: Trace
+    levels: Floats
+    label: str = ""
+
+    @property
+    def displacements(self) -> Floats:
+        """(nodes, 6): the code's design displacements."""
+        return self.action.displacement_factor * self.peak.displacements
+
+    def drifts(self, nodes: ArrayLike) -> Floats:
+        """(nodes - 1, 6): the design displacement of each node against the one before it."""
+        return self.action.displacement_factor * self.peak.drifts(nodes)
+
+    @property
+    def period(self) -> float:
+        """Of the mode that moves the most mass in this direction."""
+        return float(self.modes.periods[np.abs(self.modes.participation_factors @ self.direction).argmax()])
+
+    @property
+    def base_shear(self) -> float:
+        """The sum of the reactions in the direction of shaking."""
+        return float(self.peak.of(lambda result: result.equilibrium.reactions[:3] @ self.direction))
+
+    @cached_property
+    def profile(self) -> Profile:
+        """The shear just above each level and just below the top, the moment, and the largest design sway."""
+        if self.direction[2]:
+            raise InputError("A profile is the response to horizontal shaking. Read peak for a vertical one.")
+        points, used = self.modes.model.nodes, used_nodes(self.modes.model)
+        shear, moment, sway = lateral_response(self.peak.of, points, self.levels, self.direction, used)
+        return Profile(
+            code=self.code,
+            action="seismic",
+            label=self.label,
+            heights=self.levels,
+            shear=shear,
+            moment=moment,
+            deflection=self.action.displacement_factor * sway,
+        )
+
+
+def seismic_modes(model: Model, directions: Sequence[Direction] = ("x", "y")) -> Modes:
+    """Modes enough for these directions: 95 % of the mass and three that act, or all that exist, up to 192."""
+    vectors = [unit_vector(direction) for direction in directions]
+    for count in MODE_COUNTS:
+        modes = solve_modes(model, count, allow_fewer=True)
+        if len(modes) < count or all(_suffice(modes, vector) for vector in vectors):
+            break
+    return modes
+
+
+def solve_seismic(
+    model: Model,
+    code: SeismicCode,
+    *,
+    direction: Direction = "x",
+    modes: Modes | None = None,
+    kind: Literal["column", "frame", "building", "tank"] = "frame",
+    storeys: int = 1,
+    levels: ArrayLike | None = None,
+) -> SeismicResponse:
+    """Shake `model` by `code` along "x", "y", "z" or a vector in plan.
+
+    `modes` are those of this model, where they are known already. `kind` and `storeys` are for the code's rules.
+    `levels` are the heights of the profile, by default those of the nodes.
+    """
+    if not isinstance(model, Model):
+        raise InputError(f"solve_seismic takes a Model, not {type(model).__name__}.")
+    if isinstance(code, type) or not isinstance(code, SeismicCode):
+        raise InputError(f"Give a seismic code, such as SeismicGuide1977(intensity=8), not {code!r:.80}.")
+    along = unit_vector(direction)
+    if along[2] and along[:2].any():
+        raise InputError("Codes have one spectrum for horizontal and one for vertical shaking. Solve each by itself.")
+    modes = seismic_modes(model, [direction]) if modes is None else modes
+    check_own_modes(model, modes)
+    if not np.isfinite(modes.periods).all():
+        raise MechanismError("The model moves as a free body, so shaking the ground does nothing. Add supports.")
+    if not modes.free_mass @ along**2 > 0:
+        raise InputError(f"No mass of the model can move along {direction!r}. Check its masses and supports.")
+    ratios = _mass_ratios(modes, along)
+    vibration = Vibration(
+        periods=modes.periods, mass_ratios=ratios, kind=kind, storeys=storeys, vertical=bool(along[2])
+    )
+    action = code.seismic_action(vibration)
+    label = direction if isinstance(direction, str) else ""
+    place = f"along {label or along.round(3)}"
+    trace = action.trace + idle_overrides(code, action.trace, place)
+    peak = solve_spectrum(modes, action.accelerations, along, action.rule, action.damping, least_mass=0)
+    if action.rule == "guide-1977":
+        twins = TwinCombination.of(vibration, action.damping)
+        peak, trace = SpectrumResult(modes, peak.accelerations, along, twins, 0.0), trace + twins.trace
+    if ratios.sum() < LEAST_MASS:
+        short = f"The {len(modes)} modes take only {ratios.sum():.0%} of the mass {place}."
+        warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
+        trace += Trace(notes=(short,))
+    return SeismicResponse(
+        code=code.title,
+        direction=along,
+        modes=modes,
+        action=action,
+        peak=peak,
+        trace=trace,
+        levels=profile_levels(model.nodes[used_nodes(model)], levels),
+        label=label,
+    )
+
+
+def _mass_ratios(modes: Modes, direction: Floats) -> Floats:
+    effective = (modes.participation_factors @ direction) ** 2
+    return effective * mass_ratio(modes, direction) / (effective.sum() or 1.0)
+
+
+def _suffice(modes: Modes, direction: Floats) -> bool:
+    if not modes.free_mass @ direction**2 > 0:
+        return True
+    ratios = _mass_ratios(modes, direction)
+    return bool(ratios.sum() > 1 - ACTING_MASS or (ratios.sum() >= WANTED_MASS and (ratios > ACTING_MASS).sum() >= 3))

@@ -1,0 +1,1 @@
+"""Any wind code on any frame model."""

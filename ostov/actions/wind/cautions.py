@@ -1,0 +1,26 @@
+"""Cautions where the wind does more to a model than its load case holds."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ostov.actions.wind.shapes import Frame
+from ostov.codes.wind import Exposure
+
+SLENDER = 6.0
+"""The height, in diameters, from which a shaft can resonate with its vortices."""
+
+
+def left_out(frame: Frame, exposure: Exposure) -> Iterator[str]:
+    model, areas, diameters = frame.model, exposure.areas, exposure.diameters
+    is_shaft = areas[diameters >= exposure.breadth / 4].sum() > areas.sum() / 2
+    if is_shaft and exposure.height > SLENDER * np.average(diameters, weights=areas):
+        yield "A slender round shaft can resonate across the wind, which is not checked here. A Column checks it."
+    if model.plates.size and not np.isin(frame.surface.points.nodes, model.plates).any():
+        in_wind = model.plate_centres[:, 2] > frame.ground
+        facing = (np.abs(model.plate_normals @ frame.direction) * model.plate_areas) @ in_wind
+        if facing / 2 > areas.sum():  # half of a closed shape lies behind the rest
+            yield (
+                f"Plates show the wind {facing:.3g} m², but catch none of it: only {areas.sum():.3g} m² are loaded. "
+                "Give their areas at their nodes."
+            )

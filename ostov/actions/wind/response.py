@@ -1,0 +1,84 @@
+"""The effects of a wind load on a frame."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.actions.profile import lateral_response
+from ostov.codes.wind import WindLoad, add_modal
+from ostov.elements.model import Model, used_nodes
+from ostov.errors import InputError
+from ostov.quantities import Floats
+from ostov.record.calculation import Profile
+from ostov.record.steps import Trace
+from ostov.solver.analyses import solve_static
+from ostov.solver.derived import Derived
+from ostov.solver.modal import Modes
+from ostov.solver.results import StaticResult
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class WindResponse(Derived[Floats]):
+    """Design effects of one code in one direction, solved when first asked for.
+
+    Where several modes count, each quantity is its steady value enlarged by the root-sum-square of its modal values.
+    """
+
+    code: str
+    name: str
+    """Of the load case."""
+    parts: tuple[str, ...]
+    """Where several modes count: the names of the steady case and of each mode's. Otherwise empty."""
+    direction: Floats
+    load: WindLoad
+    period: float
+    """Of the main mode along the wind."""
+    modes: Modes | None
+    trace: Trace
+    levels: Floats
+    label: str
+    _model: Model = field(repr=False)
+    _version: int = field(repr=False)
+
+    @cached_property
+    def results(self) -> Mapping[str, StaticResult]:
+        """The static results of the load case and of its parts."""
+        if self._model.store.version != self._version:
+            raise InputError(
+                f"The model has changed since {self.name!r} was added. Add the wind to the finished model."
+            )
+        return solve_static(self._model, only=(self.name, *self.parts))
+
+    @property
+    def model(self) -> Model:
+        """The structure as it was when solved, without its loads."""
+        return self.results[self.name].model
+
+    def of(self, quantity: Callable[[StaticResult], ArrayLike]) -> Floats:
+        """The design value of anything that `quantity` reads from a static result and that is linear in the loads."""
+        steady, *modal = (np.asarray(quantity(self.results[name]), dtype=float) for name in self.parts or [self.name])
+        return add_modal(steady, np.array(modal)) if modal else steady
+
+    @property
+    def base_shear(self) -> float:
+        """The sum of the reactions against the wind."""
+        return float(self.of(lambda result: -result.equilibrium.reactions[:3] @ self.direction))
+
+    @cached_property
+    def profile(self) -> Profile:
+        """The shear just above each level and just below the top, the moment, and the largest sway."""
+        used = used_nodes(self.model)
+        shear, moment, sway = lateral_response(self.of, self.model.nodes, self.levels, self.direction, used)
+        return Profile(
+            code=self.code,
+            action="wind",
+            label=self.label,
+            heights=self.levels,
+            shear=shear,
+            moment=moment,
+            deflection=sway,
+            load_factor=self.load.load_factor,
+        )

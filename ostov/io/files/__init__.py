@@ -1,0 +1,1 @@
+"""Reads and writes files of data: tables, meshes, records, saved models and VTK."""

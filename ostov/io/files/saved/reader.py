@@ -1,0 +1,146 @@
+"""Reads a model, trusting nothing in the file."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from ostov.checks import between, finite, non_negative, one_of, pick
+from ostov.elements.model import Model
+from ostov.errors import FileError, InputError
+from ostov.io.files.atomic import PathLike
+from ostov.io.files.saved.layout import FIRST_FIELDS, FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE
+from ostov.io.files.text import read_text
+from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.model.material import Material
+from ostov.model.meridian import points
+from ostov.model.section import Section
+from ostov.model.stored import Stored
+from ostov.model.table import Pool, ids
+
+KEYS = ("file", "format", "kind", "materials", "sections", "tables", "cases", "combinations")
+Columns = dict[str, Any]
+
+
+def load_model(path: PathLike) -> Any:
+    """The `Model` or `AxisymmetricModel` that `save_model` wrote. It can be solved, or added to."""
+    try:
+        record = json.loads(read_text(path, limit=MAX_BYTES), object_pairs_hook=_without_repeats)
+    except InputError as error:
+        raise FileError(f"{path} is damaged: {error}") from None
+    except (ValueError, RecursionError) as error:
+        raise FileError(f"{path} is not a saved model, or is cut short: {error}.") from None
+    if not isinstance(record, dict) or record.get("file") != SIGNATURE:
+        raise FileError(f"{path} is not a saved model: it was not written by save_model.")
+    version = record.get("format")
+    if type(version) is int and version > FORMAT:
+        raise FileError(f"{path} has format {version}, and this Ostov reads up to format {FORMAT}. Upgrade Ostov.")
+    try:
+        if type(version) is not int or version < 1:
+            raise InputError(f"{version!r:.40} is not a format version.")
+        return _model(record)
+    except (InputError, OverflowError) as error:
+        raise FileError(f"{path} is damaged: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON keeps the last of two keys alike, as a merge of two files may leave them, and so loses the other's loads."""
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise InputError(f"{key!r:.60} is given twice.")
+    return dict(pairs)
+
+
+def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
+    layout = pick("kind of model", record.get("kind"), LAYOUTS)
+    is_old = record["format"] < FORMAT
+    _keys("the file", record, (*KEYS, "mass_sources" if layout.kind is Model else "refinement"))
+    model = Model() if layout.kind is Model else AxisymmetricModel(refinement=_number("refinement", record))
+    _fill_pool(model.materials, Material, record["materials"], is_old)
+    _fill_pool(model.sections, Section, record["sections"], is_old)
+    counts = {"materials": len(model.materials.items), "sections": len(model.sections.items)}
+    tables = _keys("the tables", record["tables"], layout.tables, optional=layout.tables)
+    for name, stored in layout.tables.items():
+        if name in tables:
+            _add_rows(model, stored, _columns(name, tables[name], stored, counts, is_old))
+        counts[name] = len(model.store[stored.schema])
+    for case_name, loads in _keys("the cases", record["cases"]).items():
+        case = model.add_case(case_name)
+        for name, given in _keys(f"the case {case_name!r}", loads, layout.loads, optional=layout.loads).items():
+            stored = layout.loads[name]
+            case.store[stored.schema].append(**_columns(f"{name} of {case_name!r}", given, stored, counts, is_old))
+    for name, factors in _keys("the combinations", record["combinations"]).items():
+        model.add_combination(name, factors)
+    if isinstance(model, Model):
+        for name, given in _keys("the mass sources", record["mass_sources"]).items():
+            shares = non_negative(f"The mass source {one_of('load case', name, model.cases)!r}", given)
+            if shares.shape != (3,):
+                raise InputError(f"The mass source {name!r} needs a factor for each of x, y and z.")
+            model.mass_sources[name] = np.append(shares, np.zeros(3))
+    return model
+
+
+def _keys(
+    what: str, given: Any, known: Collection[str] | None = None, optional: Collection[str] = ()
+) -> dict[str, Any]:
+    if not isinstance(given, dict):
+        raise InputError(f"A set of named values is needed for {what}, not {given!r:.40}.")
+    if known is not None:
+        for key in given:
+            one_of(f"key in {what}:", key, known)
+        if missing := [key for key in known if key not in given and key not in optional]:
+            raise InputError(f"{missing[0]!r} is missing from {what}.")
+    return given
+
+
+def _number(key: str, record: Mapping[str, Any]) -> float:
+    if type(record[key]) not in (int, float):
+        raise InputError(f"{key} must be one number, not {record[key]!r:.40}.")
+    return record[key]
+
+
+def _fill_pool(pool: Pool[Any], kind: Any, items: Any, is_old: bool) -> None:
+    what, known = f"a {kind.__name__.lower()}", [field.name for field in fields(kind)]
+    for number, item in enumerate(items if isinstance(items, list) else [None]):
+        given = _keys(what, item, known, set(known) - set(FIRST_FIELDS[kind]) if is_old else ())
+        if kind is Material:
+            given = {key: _number(key, given) for key in given}
+        elif not isinstance(given["shape"], str | None) or finite("dimensions", given["dimensions"]).ndim != 1:
+            raise InputError(f"Section {number} has no valid shape and dimensions.")
+        if pool.enter(kind(**given)) != number:
+            raise InputError(f"Item {number} repeats {what}.")
+
+
+def _columns(name: str, given: Any, stored: Stored, counts: Mapping[str, int], is_old: bool) -> Columns:
+    columns: Columns = {}
+    for column, values in _keys(name, given, stored.schema.columns, stored.schema.defaults if is_old else ()).items():
+        (kind, shape), label = stored.schema.columns[column], f"{column} in {name}"
+        array = between(label, values, *stored.ranges.get(column, (0, 1) if kind is bool else (-np.inf, np.inf)))
+        if array.ndim == 0 or array.shape[1:] != shape:
+            raise InputError(f"{label} must be a list with a value of the shape {shape} for each row.")
+        if kind is not float and (array != np.round(array)).any():
+            raise InputError(f"{label} must hold whole numbers.")
+        if column in stored.refers:
+            indices = array[array != -1] if column == stored.may_omit else array
+            ids(f"item of {stored.refers[column]}, named by {label}:", indices, counts[stored.refers[column]])
+        columns[column] = array.astype(kind)
+    if len({len(array) for array in columns.values()}) > 1:
+        raise InputError(f"The columns of {name} differ in length.")
+    if "span" in columns and (np.diff(columns["span"]) <= 0).any():
+        raise InputError(f"Each span in {name} must rise.")
+    if "point" in columns:
+        points(name, columns["point"])
+    return columns
+
+
+def _add_rows(model: Any, stored: Stored, columns: Columns) -> None:
+    if stored.add is None:
+        model.store[stored.schema].append(**columns)
+        return
+    for pool, column in ((model.materials, "material"), (model.sections, "section")):
+        if column in columns:
+            columns[column] = np.array(pool.items, dtype=object)[columns[column]]
+    stored.add(model, **columns)

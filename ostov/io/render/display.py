@@ -1,0 +1,178 @@
+"""The units and the digits in which results are shown."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from ostov.checks import one_of
+from ostov.quantities import Floats
+from ostov.record.calculation import Figure, Table
+from ostov.units import deg, kgf, tf
+
+Units = Literal["si", "tf"]
+Ladder = list[tuple[float, str, float]]
+"""Units in rising order: the magnitude from which each is used, its label and its size."""
+NOISE = 1e-9
+"""The share of a column's largest value below which a value is round-off."""
+GIVEN_DIGITS = 6
+
+RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+FORCES = {"si": [(0, "N", 1.0), (1e3, "kN", 1e3), (1e8, "MN", 1e6)], "tf": [(0, "kgf", kgf), (100 * kgf, "tf", tf)]}
+LADDERS: dict[str, Ladder] = {
+    "m": [(0, "mm", 1e-3), (0.5, "m", 1.0)],
+    "m**2": [(0, "cm²", 1e-4), (0.1, "m²", 1.0)],
+    "m**2/m": [(0, "cm²/m", 1e-4)],
+    "m**4": [(0, "cm⁴", 1e-8), (0.01, "m⁴", 1.0)],
+    "kg": [(0, "kg", 1.0), (1e4, "t", 1e3)],
+    "rad": [(0, "rad", 1.0), (0.05, "°", deg)],
+}
+PRESSURES: dict[str, Ladder] = {
+    "si": [(0, "Pa", 1.0), (1e4, "kPa", 1e3), (1e6, "MPa", 1e6), (1e10, "GPa", 1e9)],
+    "tf": [(0, "kgf/m²", kgf), (1e3 * kgf, "tf/m²", tf), (5e5, "kgf/cm²", 1e4 * kgf)],
+}
+
+
+@dataclass(frozen=True)
+class Scale:
+    label: str
+    size: float = 1.0
+
+    def heading(self, name: str) -> str:
+        return f"{name}, {self.label}" if self.label else name
+
+
+def printable(text: str) -> str:
+    """`text` without the control characters that a terminal would obey and XML forbids."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def without_noise(values: Floats, largest: float | None = None, share: float = NOISE) -> Floats:
+    """`values` with 0 for what is round-off beside the `largest`, by default their own."""
+    return np.where(np.abs(values) <= share * (_largest(values) if largest is None else largest), 0.0, values)
+
+
+def unit_label(unit: str) -> str:
+    """N*m**2 as N·m²."""
+    return re.sub(r"\*\*(-?\d+)", lambda power: power[1].translate(RAISED), unit).replace("*", "·")
+
+
+def scale_for(unit: str, values: Any, units: Units = "si") -> Scale:
+    """The unit in which `values` read best."""
+    one_of("system of units", units, FORCES)
+    largest = _largest(values)
+    if unit in ("Pa", "N/m**2"):
+        ladder = PRESSURES[units]
+    elif _is_force(unit):
+        ladder = [(start, force + unit_label(unit[1:]), size) for start, force, size in FORCES[units]]
+    else:
+        ladder = LADDERS.get(unit, [(0, unit_label(unit), 1.0)])
+    if not largest:
+        return Scale(*ladder[min(1, len(ladder) - 1)][1:])
+    return Scale(*[rung for rung in ladder if largest >= rung[0]][-1][1:])
+
+
+def fixed_scale(unit: str, units: Units = "si") -> Scale:
+    """A unit that does not depend on the values, for files that programs read."""
+    force = "N/m**2" if unit == "Pa" else unit
+    if one_of("system of units", units, FORCES) == "tf" and _is_force(force):
+        return Scale("tf" + force[1:].replace("**", ""), tf)
+    return Scale(unit.replace("**", ""))
+
+
+def number_text(value: float, digits: int = 4) -> str:
+    if not math.isfinite(value):
+        return "" if math.isnan(value) else "∞" if value > 0 else "-∞"
+    if 10 ** (digits - 1) <= abs(value) < 1e7:
+        return f"{value:.0f}"
+    return re.sub(r"e\+?(-?)0?", r"e\1", f"{value + 0.0:.{digits}g}")
+
+
+def quantity_text(value: Any, unit: str, units: Units = "si", digits: int = 4) -> str:
+    """A word as it is; a number, or several, with the unit."""
+    if isinstance(value, str):
+        return value
+    scale = scale_for(unit, value, units)
+    numbers = ", ".join(number_text(number / scale.size, digits) or "–" for number in np.ravel(value))
+    return f"{numbers}{' ' * (scale.label != '°')}{scale.label}".strip()
+
+
+def figure_texts(figures: Sequence[Figure], units: Units) -> list[tuple[str, str]]:
+    """Each figure's name and value. Forces of one kind share a unit, as in a table."""
+    texts = []
+    for figure in figures:
+        if isinstance(figure.value, str) or not _is_force(figure.unit):
+            texts.append((figure.name, quantity_text(figure.value, figure.unit, units)))
+        else:
+            peers = [each.value for each in figures if each.unit == figure.unit and not isinstance(each.value, str)]
+            scale = scale_for(figure.unit, peers, units)
+            texts.append((figure.name, f"{number_text(figure.value / scale.size)} {scale.label}"))
+    return texts
+
+
+def values_text(values: np.ndarray, unit: str, units: Units, most: int) -> str:
+    """Up to `most` values one by one; more, or equal ones, as their range."""
+    if values.size <= most and (values.size < 2 or np.ptp(values)):
+        return quantity_text(values, unit, units)
+    return quantity_text(sorted({values.min(), values.max()}), unit, units).replace(", ", " to ")
+
+
+def is_text(values: Sequence[Any] | np.ndarray) -> bool:
+    return any(isinstance(value, str) for value in values)
+
+
+def table_cells(table: Table, units: Units = "si", *, given: bool = False) -> list[tuple[Scale, list[str]]]:
+    """Each column's unit, and its values with their decimal points in line.
+
+    Values that the user has `given` hold no round-off, and keep their digits however small they are beside the others.
+    """
+    numeric = [series for series in table.columns if not is_text(series.values)]
+    columns = []
+    for series in table.columns:
+        if series in numeric:
+            # Forces side by side share a unit: a column in N among those in kN would be misread.
+            peers = [each for each in numeric if each.unit == series.unit] if _is_force(series.unit) else [series]
+            largest = max(_largest(each.values) for each in peers)
+            scale = scale_for(series.unit, largest, units)
+            values = np.asarray(series.values, dtype=float)
+            cells = _in_full(values / scale.size) if given else _aligned(without_noise(values, largest) / scale.size)
+            columns.append((scale, cells))
+        else:
+            words = [
+                each if isinstance(each, str) else quantity_text(each, series.unit, units) for each in series.values
+            ]
+            columns.append((Scale(""), words))
+    return columns
+
+
+def _is_force(unit: str) -> bool:
+    return bool(re.match(r"N\b", unit))
+
+
+def _in_full(values: Floats) -> list[str]:
+    cells = _aligned(values, GIVEN_DIGITS)
+    kept = np.allclose(
+        [float(cell or "nan") for cell in cells], values, rtol=10.0 ** (1 - GIVEN_DIGITS), atol=0, equal_nan=True
+    )
+    return cells if kept else [number_text(value, GIVEN_DIGITS) for value in values]
+
+
+def _aligned(values: Floats, digits: int = 4) -> list[str]:
+    largest = _largest(values)
+    if not 1e-3 <= largest < 1e7:
+        return [number_text(value, digits) for value in values]
+    numbers = values[np.isfinite(values)]
+    most = max(0, digits - 1 - math.floor(math.log10(largest)))
+    # Small values keep two digits of their own, at the cost of one more decimal at most.
+    most = min(most + 1, max(most, 1 - math.floor(math.log10(np.abs(numbers[numbers != 0]).min()))))
+    exact = (count for count in range(most) if np.allclose(numbers.round(count), numbers, rtol=1e-9, atol=0))
+    decimals = next(exact, most)
+    return [f"{value:z.{decimals}f}" if math.isfinite(value) else number_text(value) for value in values]
+
+
+def _largest(values: Any) -> float:
+    array = np.abs(np.asarray(values, dtype=float))
+    return float(array[np.isfinite(array)].max(initial=0.0))

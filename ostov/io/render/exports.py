@@ -1,0 +1,122 @@
+"""Results for other programs: JSON in SI, and CSV."""
+
+import csv
+import dataclasses
+import io
+import json
+import math
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ostov import __version__
+from ostov.io.render.display import Units, fixed_scale
+from ostov.io.render.solutions import solution_tables
+from ostov.record.calculation import Calculation, Diagram, Series, Table
+
+if TYPE_CHECKING:
+    from ostov.io.jobs import Outcome
+
+RESULTS_FORMAT = 1
+BEFORE_FORMULA = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
+"""Where a cell may start, also in a spreadsheet that splits on semicolons or tabs and so ignores the quotes."""
+
+
+def outcome_record(outcome: "Outcome") -> dict[str, Any]:
+    job, comparison = outcome.job, outcome.comparison
+    return {
+        "format": RESULTS_FORMAT,
+        "ostov": __version__,
+        "title": job.title,
+        "kind": job.kind,
+        "inputs": {
+            "structure": job.structure,
+            "codes": [{"action": each.action, "code": each.name, "values": each.code} for each in job.codes],
+        },
+        "cautions": outcome.cautions,
+        "unconfirmed": outcome.trace.unconfirmed,
+        "runs": [{"label": run.label, **_calculation_record(run.calculation)} for run in outcome.runs],
+        "comparison": comparison and comparison.table,
+    }
+
+
+def json_text(value: Any, *, ascii_only: bool = False) -> str:
+    """Strict JSON: a number that is not finite becomes null."""
+    return json.dumps(_plain(value), indent=1, ensure_ascii=ascii_only, allow_nan=False) + "\n"
+
+
+def csv_text(table: Table, units: Units = "si") -> str:
+    """Comma-separated, with units in the headings. Write it as "utf-8-sig", so that spreadsheets show Cyrillic."""
+    scales = [fixed_scale(series.unit, units) for series in table.columns]
+    pairs = list(zip(table.columns, scales, strict=True))
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(_cell(f"{series.name} [{scale.label}]" if scale.label else series.name) for series, scale in pairs)
+    writer.writerows(
+        zip(*([_cell(each, scale.size) for each in series.values] for series, scale in pairs), strict=True)
+    )
+    return stream.getvalue()
+
+
+def summary_table(calculation: Calculation, units: Units) -> Table:
+    rows = [(figure.name, *_scaled(figure.value, figure.unit, units)) for figure in calculation.summary]
+    return _from_rows("Summary", ("Name", "Value", "Unit"), rows)
+
+
+def steps_table(calculation: Calculation, units: Units) -> Table:
+    """One row for each value, so that a step with a value per segment stays numbers."""
+    rows = [
+        (
+            *(step.standard, step.clause, step.symbol, item if step.array.ndim else ""),
+            *_scaled(value, step.unit, units),
+            *(step.origin, step.meaning, step.formula, step.flag),
+        )
+        for step in calculation.trace.steps
+        for item, value in enumerate(np.ravel(step.value), 1)
+    ]
+    headings = ("Standard", "Clause", "Symbol", "Item", "Value", "Unit", "Origin", "Meaning", "Formula", "Caution")
+    return _from_rows("Steps", headings, rows)
+
+
+def diagram_table(diagram: Diagram) -> Table:
+    return Table(diagram.title, [diagram.position, *diagram.curves])
+
+
+def _calculation_record(calculation: Calculation) -> dict[str, Any]:
+    return {
+        "summary": calculation.summary,
+        "steps": calculation.trace.steps,
+        "tables": calculation.tables,
+        "diagrams": calculation.diagrams,
+        "profiles": calculation.profiles,
+        "solutions": [{"name": each.name, "tables": solution_tables(each)} for each in calculation.solutions],
+    }
+
+
+def _scaled(value: float | str, unit: str, units: Units) -> tuple[float | str, str]:
+    scale = fixed_scale(unit, units)
+    return value if isinstance(value, str) else value / scale.size, scale.label
+
+
+def _from_rows(title: str, headings: tuple[str, ...], rows: list[Any]) -> Table:
+    return Table(title, [Series(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)])
+
+
+def _cell(value: Any, size: float = 1.0) -> str:
+    if isinstance(value, str):
+        return BEFORE_FORMULA.sub("'", value)
+    return "" if math.isnan(value) else f"{value / size + 0.0:.12g}"
+
+
+def _plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value) if field.init}
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,132 @@
+"""The inputs of a job as they were understood, defaults included, by reflection."""
+
+import dataclasses
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from ostov.io.jobs.reflection import Shape, slots
+from ostov.io.render.display import GIVEN_DIGITS, Units, quantity_text
+from ostov.record.calculation import Series, Table
+
+MOST_COLUMNS = 12
+
+
+@dataclasses.dataclass(frozen=True)
+class Entry:
+    key: str
+    value: str
+    default: bool
+    doc: str
+
+
+@dataclasses.dataclass(frozen=True)
+class Leaf:
+    key: str
+    value: Any
+    shape: Shape
+    default: bool = False
+    doc: str = ""
+
+
+def describe_inputs(record: Any, units: Units) -> tuple[list[Entry], list[Table]]:
+    """Single values as entries, and each list of rows as a table. Overrides show among the steps."""
+    entries, tables = [], []
+    for leaf in _leaves(record, ""):
+        if _is_rows(leaf):
+            tables += _tables(leaf, units)
+        else:
+            entries.append(Entry(leaf.key, _text(leaf.value, leaf.shape, units), leaf.default, leaf.doc))
+    return entries, tables
+
+
+def _leaves(record: Any, prefix: str) -> Iterator[Leaf]:
+    for slot in slots(record.__class__):
+        value = getattr(record, slot.name)
+        if slot.shape.form != "overrides":
+            default = not slot.required and isinstance(value, int | float | str) and value == slot.default
+            yield from _flatten(Leaf(prefix + slot.name, value, _member(slot.shape, value), default, slot.doc))
+
+
+def _flatten(leaf: Leaf) -> Iterator[Leaf]:
+    if dataclasses.is_dataclass(leaf.value):
+        yield from _leaves(leaf.value, f"{leaf.key}.")
+    elif isinstance(leaf.value, Mapping):
+        for name, item in leaf.value.items():
+            yield from _flatten(Leaf(f"{leaf.key}.{name}", item, _member(leaf.shape.parts[0], item)))
+    elif leaf.value is not None and not (hasattr(leaf.value, "__len__") and len(leaf.value) == 0):
+        yield leaf
+
+
+def _member(shape: Shape, value: Any) -> Shape:
+    """The member of a union that `value` is."""
+    if shape.form != "union":
+        return shape
+    if isinstance(value, Mapping):
+        forms: tuple[str, ...] = ("map",)
+    elif _is_list(value):
+        forms = ("list", "tuple")
+    else:
+        forms = ("number",) if isinstance(value, float) else ("str",) if isinstance(value, str) else ("int",)
+    return next((part for part in shape.parts if part.form in forms), shape)
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Sequence) and not isinstance(value, str)
+
+
+def _is_rows(leaf: Leaf) -> bool:
+    if not _is_list(leaf.value):
+        return False
+    tuples = leaf.shape.form == "list" and leaf.shape.parts[0].form == "tuple" and len(leaf.value) > 3
+    return tuples or dataclasses.is_dataclass(leaf.value[0])
+
+
+def _tables(leaf: Leaf, units: Units) -> list[Table]:
+    """One table, a row for each item; lists of rows inside the items follow as tables of their own."""
+    rows = []
+    inner: list[Table] = []
+    for index, item in enumerate(leaf.value):
+        if dataclasses.is_dataclass(item):
+            own = list(_leaves(item, ""))
+        else:
+            own = [
+                Leaf(f"[{place}]", *pair)
+                for place, pair in enumerate(zip(item, leaf.shape.parts[0].parts, strict=True))
+            ]
+        rows.append({each.key: each for each in own if not _is_rows(each)})
+        nested = (dataclasses.replace(each, key=f"{leaf.key}[{index}].{each.key}") for each in own if _is_rows(each))
+        inner += (table for each in nested for table in _tables(each, units))
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    if len(keys) > MOST_COLUMNS and len(rows) < MOST_COLUMNS // 2:
+        texts = ([_text(row[key].value, row[key].shape, units) if key in row else "" for key in keys] for row in rows)
+        columns = [Series("Key", keys), *(Series(f"[{index}]", each) for index, each in enumerate(texts))]
+    else:
+        columns = [
+            Series("#", range(len(rows))),
+            *(_column(key, [row.get(key) for row in rows], units) for key in keys),
+        ]
+    return [Table(leaf.key, columns, leaf.doc), *inner]
+
+
+def _column(key: str, leaves: list[Leaf | None], units: Units) -> Series:
+    given = [leaf for leaf in leaves if leaf]
+    name = key.replace("_", " ").replace(".", ": ")
+    numbers = all(leaf.shape == given[0].shape and leaf.shape.form in ("number", "int") for leaf in given)
+    if numbers and not any(leaf.shape.form == "int" and abs(leaf.value) >= 1e7 for leaf in given):
+        return Series(name, [leaf.value if leaf else math.nan for leaf in leaves], given[0].shape.unit)
+    return Series(name, [_text(leaf.value, leaf.shape, units) if leaf else "" for leaf in leaves])
+
+
+def _text(value: Any, shape: Shape, units: Units) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if shape.form == "int":  # an id keeps all its digits
+        return str(value)
+    if not _is_list(value):
+        return quantity_text(value, shape.unit, units, GIVEN_DIGITS)
+    if len(set(shape.parts)) == 1 and shape.parts[0].form in ("number", "int"):
+        return quantity_text(value, shape.parts[0].unit, units, GIVEN_DIGITS)
+    parts = shape.parts if shape.form == "tuple" else shape.parts[:1] * len(value)
+    texts = (_text(item, _member(part, item), units) for item, part in zip(value, parts, strict=True))
+    return ("; " if any(map(_is_list, value)) else ", ").join(texts)

@@ -1,5 +1,0 @@
-"""The calculation report: one HTML file that needs no other and prints on A4."""
-
-from ostov.io.report.page import report_html
-
-__all__ = ["report_html"]

@@ -1,6 +1,0 @@
-"""Scripted models as JSON files that every later release opens."""
-
-from ostov.io.saved.reader import load_model
-from ostov.io.saved.writer import save_model
-
-__all__ = ["load_model", "save_model"]

@@ -1,0 +1,1 @@
+"""The record of a calculation: its steps, checks, text and tables."""

@@ -1,0 +1,201 @@
+"""The working of a code calculation: every coefficient with its clause and its origin."""
+
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, ParamSpec
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.checks import finite
+from ostov.errors import InputError, OutOfRangeError, unknown_name
+from ostov.quantities import Floats
+from ostov.record import notebook
+
+Origin = Literal["printed", "derived", "secondary", "reconstructed", "user"]
+Overrides = Mapping[str, float | Sequence[float]]
+"""The user's values in SI, by the symbol of the step that each replaces."""
+
+UNCONFIRMED = ("secondary", "reconstructed")
+Arguments = ParamSpec("Arguments")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One coefficient or intermediate result, in SI: a number, or one number per segment, floor or mode.
+
+    `origin` is "printed" (in the standard's text), "derived" (exact mechanics where the standard draws a graph),
+    "secondary" (another publication), "reconstructed" (a best estimate) or "user". `flag` is a caution, such as an
+    argument held at the edge of a table.
+    """
+
+    symbol: str
+    value: float | tuple[float, ...]
+    unit: str
+    standard: str
+    clause: str
+    origin: Origin
+    meaning: str = ""
+    formula: str = ""
+    flag: str = ""
+
+    def __float__(self) -> float:
+        return float(self.value if isinstance(self.value, float) else self.array.item())
+
+    def __hash__(self) -> int:
+        return hash((self.symbol, self.meaning))  # traces merge often, and this tells nearly all steps apart
+
+    @property
+    def array(self) -> Floats:
+        return np.asarray(self.value, dtype=float)
+
+    def __str__(self) -> str:
+        numbers = ", ".join(f"{number:.4g}" for number in np.atleast_1d(self.array))
+        quantity = f"{numbers} {self.unit}".strip()
+        caution = f"; {self.flag}" if self.flag else ""
+        return f"{self.symbol} = {quantity} ({self.standard}, {self.clause}; {self.origin}{caution})"
+
+    def _repr_html_(self) -> str:
+        return Trace((self,))._repr_html_()
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The steps behind a result, in order, and the cautions that go with it."""
+
+    steps: tuple[Step, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def unconfirmed(self) -> tuple[Step, ...]:
+        """The values that do not come from the standard's text."""
+        return tuple(step for step in self.steps if step.origin in UNCONFIRMED)
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        flags = (f"{step.symbol} ({step.standard}, {step.clause}): {step.flag}" for step in self.steps if step.flag)
+        return tuple(dict.fromkeys((*self.notes, *flags)))
+
+    def __getitem__(self, symbol: str) -> Step:
+        """The first step with this symbol."""
+        for step in self.steps:
+            if step.symbol == symbol:
+                return step
+        raise unknown_name("symbol", symbol, dict.fromkeys(step.symbol for step in self.steps))
+
+    def __contains__(self, symbol: object) -> bool:
+        return any(step.symbol == symbol for step in self.steps)
+
+    def __add__(self, other: "Trace") -> "Trace":
+        """Both traces, with a step that they share listed once."""
+        return Trace(tuple(dict.fromkeys(self.steps + other.steps)), tuple(dict.fromkeys(self.notes + other.notes)))
+
+    def __str__(self) -> str:
+        return "\n".join((*map(str, self.steps), *self.notes))
+
+    def _repr_html_(self) -> str:
+        texts = {
+            "Symbol": [step.symbol for step in self.steps],
+            "Value": [notebook.quantity(step.value, step.unit) for step in self.steps],
+            "Meaning": [step.meaning for step in self.steps],
+            "Formula": [step.formula for step in self.steps],
+            "Clause": [f"{step.standard}, {step.clause}" for step in self.steps],
+            "Origin": [step.origin for step in self.steps],
+        }
+        steps = notebook.table("", [notebook.Column(*column) for column in texts.items()], most=100)
+        return notebook.page("Working", self._cautions_html(), steps)
+
+    def _cautions_html(self) -> str:
+        doubtful = ", ".join(dict.fromkeys(f"{step.symbol} ({step.origin})" for step in self.unconfirmed))
+        return notebook.notes([doubtful and f"Not from the standard's text: {doubtful}.", *self.cautions])
+
+
+@dataclass(frozen=True)
+class Standard:
+    """A document, by the title under which its steps cite it."""
+
+    title: str
+
+    def step(
+        self,
+        symbol: str,
+        value: ArrayLike,
+        unit: str,
+        clause: str,
+        origin: Origin,
+        meaning: str = "",
+        formula: str = "",
+        flag: str = "",
+    ) -> Step:
+        plain = float(value) if isinstance(value, float) and math.isfinite(value) else _plain(finite(symbol, value))
+        return Step(symbol, plain, unit, self.title, clause, origin, meaning, formula, flag)
+
+    def covers(
+        self, symbol: str, clause: str, argument: str, value: ArrayLike, low: float, high: float, unit: str = ""
+    ) -> Floats:
+        """`value` as an array, refused unless the table or formula for `symbol` (in `unit`) covers it."""
+        array = finite(argument, value)
+        outside = array[(array < low - 1e-9 * abs(low)) | (array > high + 1e-9 * abs(high))]
+        if outside.size:
+            raise OutOfRangeError(
+                f"{self.title}, {clause} gives {symbol} for {argument} from {low:g} to {high:g}, not for "
+                f"{outside[0]:g}. Check the input, or give your own value as an override of {symbol!r}.",
+                symbol,
+                unit,
+                clause,
+            )
+        return array
+
+
+class Working:
+    """Collects the steps of one calculation and puts the user's overrides in their place."""
+
+    def __init__(self, standard: Standard, overrides: Overrides | None = None) -> None:
+        self._standard = standard
+        self._overrides = dict(overrides or {})
+        self._steps: list[Step] = []
+        self._notes: list[str] = []
+
+    def use(self, step: Step) -> Step:
+        """Record `step`, or the user's value for it. Compute on with what this returns."""
+        if step.symbol in self._overrides:
+            step = replace(step, value=self._override(step), origin="user", formula="", flag="")
+        self._steps.append(step)
+        return step
+
+    def look_up(self, function: Callable[Arguments, Step], *args: Arguments.args, **kwargs: Arguments.kwargs) -> Step:
+        """As `use(function(...))`, but an override also stands in where the table does not reach."""
+        try:
+            return self.use(function(*args, **kwargs))
+        except OutOfRangeError as error:
+            if error.symbol not in self._overrides:
+                raise
+            value = self._overrides[error.symbol]
+            return self.use(self._standard.step(error.symbol, value, error.unit, error.clause, "user"))
+
+    def include(self, trace: Trace) -> None:
+        """Record the finished working of a part of the calculation."""
+        self._steps += trace.steps
+        self._notes += trace.notes
+
+    def note(self, caution: str) -> None:
+        self._notes.append(caution)
+
+    def finish(self, may_skip: Collection[str] = ()) -> Trace:
+        """The trace. An override that met no step is an error, unless this calculation `may_skip` its symbol."""
+        known = dict.fromkeys((*(step.symbol for step in self._steps), *may_skip))
+        for symbol in self._overrides:
+            if symbol not in known:
+                raise unknown_name(f"override for {self._standard.title}:", symbol, known)
+        return Trace() + Trace(tuple(self._steps), tuple(self._notes))
+
+    def _override(self, step: Step) -> float | tuple[float, ...]:
+        value = finite(f"Override {step.symbol!r}", self._overrides[step.symbol])
+        if value.ndim and value.shape != step.array.shape:
+            raise InputError(f"Override {step.symbol!r} has {value.size} values; give one, or {step.array.size}.")
+        return _plain(np.broadcast_to(value, step.array.shape))
+
+
+def _plain(array: Floats) -> float | tuple[float, ...]:
+    return float(array) if array.ndim == 0 else tuple(array.ravel().tolist())
