@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ostov as ov
-from ostov.io.vtk import result_mesh
+from ostov.io.files.vtk import result_mesh
 
 STEEL, CONCRETE = ov.Material(E=210e9, density=7850, alpha=1.2e-5), ov.Material(E=30e9, nu=0.2, density=2500)
 GIRDER, POST, ROD = ov.Section.i_beam(0.15, 0.3, 0.007, 0.011), ov.Section.box(0.2, 0.2, 0.008), ov.Section(A=1e-3)
