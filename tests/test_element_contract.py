@@ -190,6 +190,7 @@ def test_a_rigid_rotation_turns_the_end_forces(family):
 
 
 @among(lambda family: family.flat)
+@pytest.mark.filterwarnings("ignore:Plate.* too long for their shape")
 def test_forces_have_the_components_that_their_family_names(family):
     model = family.model()
     model.add_supports(np.arange(len(model.nodes)))

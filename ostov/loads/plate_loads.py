@@ -41,6 +41,9 @@ Traction = Callable[[Floats, Floats], Floats]
 
 # Gauss points each way: exact for a linear load, ample for a smooth one, and enough for one that starts mid-cell
 LINEAR, SMOOTH, CUT = 2, 3, 24
+# The same to find a jump in a function, and at most to integrate it
+PROBE, JUMP = 8, 96
+POINTS_AT_ONCE = 250_000
 
 
 class PlateLoads(FrameLoads):
@@ -61,7 +64,8 @@ class PlateLoads(FrameLoads):
                 size = np.asarray(pressure, dtype=float).reshape(-1, 1, 1)
             return size * (areas if along is None else np.sqrt(dot(areas, areas))[..., None] * along)
 
-        forces = corner_forces(self._corners(chosen), traction, SMOOTH if callable(pressure) else LINEAR)
+        corners = self._corners(chosen)
+        forces = _adaptive_forces(corners, traction) if callable(pressure) else corner_forces(corners, traction, LINEAR)
         return self.store[PLATE_LOADS].append(
             plate=chosen, forces=forces.reshape(*chosen.shape, 4, 3), follows=int(along is None)
         )
@@ -177,6 +181,21 @@ def corner_forces(corners: Floats, traction: Traction, order: int) -> Floats:
     values = products(ends, ends)
     areas = np.cross(products(slopes, ends) @ corners, products(ends, slopes) @ corners)
     return values.T * np.outer(weights, weights).ravel() @ traction(values @ corners, areas)
+
+
+def _adaptive_forces(corners: Floats, traction: Traction) -> Floats:
+    """As `corner_forces`, with many more points in the cells where two rules disagree, as they do across a jump."""
+
+    def integrated(cells: Floats, order: int) -> Floats:
+        parts = np.array_split(cells, 1 + len(cells) * order**2 // POINTS_AT_ONCE)
+        return np.concatenate([corner_forces(part, traction, order) for part in parts])
+
+    forces = corner_forces(corners, traction, SMOOTH)
+    checked = integrated(corners, PROBE)
+    rough = np.abs(checked - forces).max(axis=(1, 2)) > 1e-3 * np.abs(checked).max(initial=0.0)
+    if rough.any():
+        forces[rough] = integrated(corners[rough], int(np.clip(np.sqrt(4e6 / rough.sum()), PROBE, JUMP)))
+    return forces
 
 
 def _sampled(name: str, values: ArrayLike, points: Floats) -> Floats:

@@ -114,7 +114,7 @@ def check_scatter(scatter: Floats) -> None:
     """Warn of nodes at which the stresses have a large estimated error."""
     if scatter.max() > SCATTER:
         warnings.warn(
-            f"The triangles around node {scatter.argmax()} are too uneven and too large for this curved shell (nodes "
+            f"The cells around node {scatter.argmax()} are too uneven and too large for this curved shell (nodes "
             f"like this: {(scatter > SCATTER).sum()}). Under a spread load, stresses there can be off by about "
             f"{scatter.max():.0%} of the membrane stress. Use cells smaller than a third of sqrt(radius * thickness), "
             "a regular mesh such as ov.meshers.dome, or an AxisymmetricModel.",

@@ -12,7 +12,7 @@ from ostov.checks import one_of
 from ostov.elements.plates.axes import Axes, turned, x_directions
 from ostov.elements.plates.family import Plates
 from ostov.elements.plates.peaks import peak_cautions
-from ostov.elements.plates.recovery import Forces, recover
+from ostov.elements.plates.recovery import Forces, one_side, recover
 from ostov.errors import InputError, OstovWarning
 from ostov.model.cells import dot
 from ostov.model.table import ids
@@ -81,7 +81,7 @@ class PlateResults:
     def _plate_values(self, plates: ArrayLike | None, at: Where, axes: Axes) -> tuple[Floats, Floats]:
         """The forces, and the thickness that carries them."""
         family, chosen = self._plate_family, self._plate_ids(plates)
-        sheets = family.sheets
+        sheets, steps = family.sheets, None
         if isinstance(at, str) and not _at_corners(at):
             shape, rows = chosen.shape, chosen.ravel()
             owners, values, order = rows, self._plate_forces.centres[:, rows], np.arange(len(rows))
@@ -92,9 +92,13 @@ class PlateResults:
             shape, (rows, order) = vertices.shape, _distinct(vertices.ravel())
             owners, values, thickness = sheets.plate[rows], self._plate_forces.vertices[:, rows], sheets.thickness[rows]
             points, own_x, normals = family.model.nodes[sheets.node[rows]], sheets.x[rows], sheets.normals[rows]
+            steps = one_side(family, self._plate_forces, chosen, None if isinstance(at, str) else vertices)
         x = x_directions(axes, points, normals, owners)
-        forces = turned(values, dot(x, own_x), dot(x, np.cross(normals, own_x))).T
-        return np.ascontiguousarray(forces).take(order, axis=0).reshape(*shape, 8), thickness[order].reshape(shape)
+        cos, sin = dot(x, own_x), dot(x, np.cross(normals, own_x))
+        forces = np.ascontiguousarray(turned(values, cos, sin).T).take(order, axis=0)
+        if steps is not None:
+            forces += turned(steps, cos[order], sin[order]).T
+        return forces.reshape(*shape, 8), thickness[order].reshape(shape)
 
 
 class DerivedPlateResults(Generic[Value]):

@@ -8,7 +8,8 @@ import numpy as np
 
 from ostov.elements.family import Deformation, Loading
 from ostov.elements.plates import shell
-from ostov.elements.plates.sheets import Sheets
+from ostov.elements.plates.free_edges import FreeEdges
+from ostov.elements.plates.sheets import Sheets, loaded_lines
 from ostov.elements.plates.shell.bending import twist_loads
 from ostov.elements.plates.shell.facets import shear_ratio
 from ostov.elements.plates.shell.rim import rim_of
@@ -23,6 +24,8 @@ from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
 
 TRANSLATIONS = np.diag([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
+LONG = 2.0
+"""The aspect above which a distorted cell can lock in its plane."""
 
 Batch = tuple[Indices, Indices, shell.Facets]
 """Plates of one shape: their indices, their nodes, and the elements."""
@@ -46,6 +49,7 @@ class PlateMesh:
         smooth, bowing, held = self._surface.smooth, self._surface.bowing, model.supports
         self._rim, self._bowing = rim_of(model.nodes, self.cells, self.sides, self.normals, smooth, bowing)
         check_strips(self.corners, self.cells, self.sides, self._open_sides(held[:, :3]))
+        self._cut: Sheets | None = None
         self._tie = drilling_ties(model.nodes, self.cells, self.normals, held)
         mass, rotary_inertia = density * self.thickness + table["added_mass"], density * self.thickness**3 / 12
         self.inertia = np.repeat(np.column_stack([mass, rotary_inertia]), 3, axis=1)
@@ -62,6 +66,34 @@ class PlateMesh:
     def sheets(self) -> Sheets:
         check_scatter(stress_scatter(self.model.nodes, self.cells, self.sides, self._surface, self.thickness))
         return Sheets(self.model, self.sides, self.axes)
+
+    def sheets_under(self, loading: Loading) -> Sheets:
+        """The sheets, cut also along line loads and lines of springs or links."""
+        cuts = loaded_lines(self.model, self.sides, loading) & self.sheets.continuous
+        if not cuts.any():
+            return self.sheets
+        if self._cut is None or not np.array_equal(self._cut.continuous, self.sheets.continuous & ~cuts):
+            self._cut = Sheets(self.model, self.sides, self.axes, cuts)
+        return self._cut
+
+    @cached_property
+    def free_edges(self) -> FreeEdges:
+        return FreeEdges(self.model, self.sides, self.sheets)
+
+    @cached_property
+    def may_lock(self) -> Flags:
+        """The long cells that are no rectangles, nor halves of plane rectangles with their full drilling stiffness."""
+        runs = np.roll(self.corners, -1, axis=1) - self.corners
+        triangles, squares = self.cells[:, 3] == NO_NODE, dot(runs, runs)
+        long = squares.max(axis=1) > LONG * np.where(triangles, 2, 1) * self.model.plate_areas
+        if not long.any():
+            return long
+        runs[triangles, 3] = runs[triangles, 2]
+        obtuse = dot(unit(runs), np.roll(unit(runs), 1, axis=1))
+        obtuse[triangles, 3] = 0.0
+        curved = dot(self._surface.side_normals, self.normals[:, None]).min(axis=1) < 1 - 1e-7
+        weakened = triangles & (curved | (self._bowing[:, :3].min(axis=1) < 0.9))
+        return long & (weakened | (obtuse.max(axis=1) > 0.05))
 
     @cached_property
     def facets(self) -> list[Batch]:

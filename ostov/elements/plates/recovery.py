@@ -1,17 +1,22 @@
 """The forces in all plates, from the displacements."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from ostov.elements.family import Deformation
 from ostov.elements.plates import shell, thermal
+from ostov.elements.plates.locking import check_locking
 from ostov.elements.plates.mesh import Batch, PlateMesh
+from ostov.errors import OstovWarning
 from ostov.linalg.machine import in_parallel
 from ostov.model.cells import NO_NODE
-from ostov.quantities import Floats
+from ostov.quantities import Floats, Indices
 
 SMOOTHINGS = 3
+HIDDEN = 0.1
+"""Of the greatest shear: a node that hides a step of this size in its mean gets a warning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +27,13 @@ class Forces:
     """(8, plates) in each plate's own axes."""
     vertices: Floats
     """(8, vertices) in each vertex's own axes."""
+    steps: Floats | None = None
+    """(8, 4, plates): what each corner has beyond its vertex, in the vertex's axes, if a line load parts any."""
 
 
 def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
-    count, sheets, motions = len(plates.cells), plates.sheets, plates.straining_motions(deformation)
+    count, motions = len(plates.cells), plates.straining_motions(deformation)
+    whole, sheets = plates.sheets, plates.sheets_under(deformation.loading)
     corners, slopes, thick = np.zeros((8, 4, count)), np.zeros((2, 4, count)), np.zeros(count)
 
     def at_corners(batch: Batch) -> Floats:
@@ -38,6 +46,8 @@ def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
     if thermal.is_heated(deformation.loading):
         corners[3:5] += thermal.held_moments(plates, deformation.loading)
     centres, vertices = sheets.at_centres(corners), sheets.averaged(corners[:6])
+    if deformation.loading.cases or deformation.loading.acceleration is not None:
+        check_locking(plates, sheets, motions, corners, vertices)
 
     def spread(shears: Floats) -> Floats:
         # A plain mean would give a support the shear of half an element away.
@@ -53,4 +63,36 @@ def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
         balancing = np.where(triangles, sheets.at_centres(sheets.at_corners(spread(balancing))), balancing)
     # The shear strains take over only once an element is clearly thicker than it is long: hence the cube.
     centres[6:] = thick**3 * centres[6:] + (1 - thick**3) * balancing
-    return Forces(centres, np.concatenate([vertices, spread(centres[6:])]))
+    vertices, steps = np.concatenate([vertices, spread(centres[6:])]), None
+    if sheets is not whole:
+        one_sided = sheets.at_corners(vertices)
+        vertices = whole.averaged(one_sided)
+        steps = whole.in_vertex_axes(one_sided) - vertices[:, whole.vertex]
+    plates.free_edges.clear(vertices[3:6], deformation.loading)
+    return Forces(centres, vertices, steps)
+
+
+def one_side(plates: PlateMesh, forces: Forces, chosen: Indices, vertices: Indices | None) -> Floats | None:
+    """(8, places): what to add to the vertices' forces to get those on the side of the `chosen` plates.
+
+    The places are those plates' corners, or the `vertices` if given.
+    """
+    if forces.steps is None:
+        return None
+    chosen, sheets = chosen.ravel(), plates.sheets
+    steps = forces.steps[:, :, chosen].swapaxes(1, 2).reshape(8, -1)
+    if vertices is None:
+        return steps
+    at, present = sheets.vertex.T[chosen].ravel(), sheets.corner_weights.T[chosen].ravel() > 0
+    counts = np.maximum(np.bincount(at, present), 1)
+    means = np.array([np.bincount(at, present * each) for each in steps]) / counts
+    hidden = np.isin(at, vertices) * np.hypot(*(steps - means[:, at])[6:])
+    round_off = 1e-9 * np.abs(forces.centres).max()
+    if hidden.max(initial=0.0) > max(HIDDEN * np.hypot(*forces.centres[6:]).max(), round_off):
+        warnings.warn(
+            f"Node {sheets.node[at[hidden.argmax()]]} lies on a line load or a line of springs or links, so its shear "
+            "forces are the mean of two sides that differ. To read them, give the plates of one side.",
+            OstovWarning,
+            stacklevel=2,
+        )
+    return np.asarray(means[:, vertices.ravel()])

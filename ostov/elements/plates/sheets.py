@@ -7,10 +7,15 @@ a vertex; a node on a fold has several. Corner arrays are (components, 4, plates
 import numpy as np
 from scipy.sparse import csr_array
 
+from ostov.elements.connectors.table import CONNECTORS
+from ostov.elements.family import Loading
 from ostov.elements.plates.axes import turned
-from ostov.model.cells import NO_NODE, Sides, closed, dot, unit
+from ostov.loads.frame_loads import NODAL_LOADS
+from ostov.loads.plate_loads import EDGE_LOADS
+from ostov.model.cells import NO_NODE, Sides, closed, dot, pair_keys, unit
 from ostov.model.joints import along_joints
 from ostov.model.plates import PLATES
+from ostov.model.restraints import CONSTRAINTS, SPRINGS
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
 
@@ -18,6 +23,8 @@ from ostov.quantities import Flags, Floats, Indices
 KINKS = np.radians(1.0), np.radians(31.0)
 STEPS = 0.01, 0.15
 """Of the thickness, relative."""
+ZIGZAG = np.radians(5.0)
+"""Above this a crease is a fold if the next one, a cell away, turns the other way."""
 RIM_PASSES = 6
 """Each halves what is left of the error of a quadrilateral's rim."""
 
@@ -34,7 +41,10 @@ class Averaging:
 
     def averaged(self, corners: Floats) -> Floats:
         """(components, vertices)"""
-        return np.array([self._mean @ each.ravel() for each in turned(corners, self._cos, self._sin)])
+        return np.array([self._mean @ each.ravel() for each in self.in_vertex_axes(corners)])
+
+    def in_vertex_axes(self, corners: Floats) -> Floats:
+        return turned(corners, self._cos, self._sin)
 
     def at_corners(self, vertices: Floats) -> Floats:
         return turned(np.take(vertices, self.vertex, axis=1), self._cos, -self._sin)
@@ -46,8 +56,9 @@ class Averaging:
 class Sheets(Averaging):
     """`plate` (one of them), `node`, `thickness`, `normals` and the axis `x` of their values are per vertex."""
 
-    def __init__(self, model: ModelTables, sides: Sides, axes: Floats) -> None:
-        cells, normals, continuous = model.plates, axes[:, 2], _continuous(model, sides, axes[:, 2])
+    def __init__(self, model: ModelTables, sides: Sides, axes: Floats, cuts: Flags | np.bool = np.False_) -> None:
+        cells, normals = model.plates, axes[:, 2]
+        continuous = self.continuous = _continuous(model, sides, normals) & ~cuts
         vertex, present = sides.vertices(cells, continuous), (cells != NO_NODE).T
         self.plate, self.node = np.empty((2, vertex.max() + 1), dtype=np.intp)
         self.plate[vertex], self.node[vertex] = np.arange(len(cells)), closed(cells).T
@@ -78,17 +89,53 @@ class Sheets(Averaging):
         return extrapolated
 
 
+def loaded_lines(model: ModelTables, sides: Sides, loading: Loading) -> Flags:
+    """For each edge between two plates: a line load lies on it, or a line of nodal loads, springs or links."""
+    springs, links, merged = model.store[SPRINGS], model.store[CONSTRAINTS], model._merged
+    sprung, linked, loaded = np.zeros((3, len(model.nodes), 6), dtype=bool)
+    np.logical_or.at(sprung, merged(springs["node"]), springs["stiffness"] > 0)
+    sprung[merged(model.store[CONNECTORS]["nodes"])] = True
+    for end in ("master", "slave"):
+        np.logical_or.at(linked, merged(links[end]), links["dofs"])
+    for _, table in loading.tables(NODAL_LOADS):
+        np.logical_or.at(loaded, merged(table["node"]), table["load"] != 0)
+    lines = _lines(model, sides, np.hstack([sprung, linked, loaded]))
+    for _, table in loading.tables(EDGE_LOADS):
+        lines |= np.isin(sides.keys[sides.pairs[0]], pair_keys(*merged(table["nodes"]).T))
+    return lines
+
+
+def _lines(model: ModelTables, sides: Sides, marks: Flags) -> Flags:
+    """For each edge between two plates: both ends have one of the (nodes, kinds) marks, and no whole plate."""
+    (one, other), bits = sides.pairs, marks @ (1 << np.arange(marks.shape[1]))
+    throughout = np.bitwise_and.reduce(bits[closed(model.plates).T])
+    beside = throughout[sides.cell[one]] | throughout[sides.cell[other]]
+    return np.asarray(bits[sides.start[one]] & bits[sides.end[one]] & ~beside > 0)
+
+
+def _zigzags(model: ModelTables, sides: Sides, normals: Floats, kinks: Floats) -> Flags:
+    """For each edge between two plates: it is a ridge beside a valley, or the reverse, which no smooth curve has."""
+    sharp = kinks > ZIGZAG
+    if not sharp.any():
+        return sharp
+    (a, b), centres = (sides.cell[side] for side in sides.pairs), model.plate_centres
+    ridges = dot(normals[a], centres[b] - centres[a]) < 0
+    if not (sharp & ridges).any() or not (sharp & ~ridges).any():
+        return np.zeros_like(sharp)
+    sharp &= sides.creases(model.nodes, kinks)
+    by_ridge, by_valley = (sides.touching(model.plates, sharp & sense) for sense in (ridges, ~ridges))
+    return sharp & np.where(ridges, by_valley[a] | by_valley[b], by_ridge[a] | by_ridge[b])
+
+
 def _continuous(model: ModelTables, sides: Sides, normals: Floats) -> Flags:
     """For each edge between two plates: no fold, change of section, member or line of supports lies on it."""
     one, other = sides.pairs
     start, end, a, b = sides.start[one], sides.end[one], sides.cell[one], sides.cell[other]
     material, thickness = model.store[PLATES]["material"], model.plate_thicknesses
-    folded = sides.stand_out(model.plates, sides.kinks(normals), *KINKS)
+    kinks = sides.kinks(normals)
+    folded = sides.stand_out(model.plates, kinks, *KINKS) | _zigzags(model, sides, normals, kinks)
     stepped = sides.stand_out(model.plates, np.abs(np.log(thickness[a] / thickness[b])), *STEPS)
-    held = model.supports @ (1 << np.arange(6))
-    throughout = np.bitwise_and.reduce(held[closed(model.plates)], axis=1)
-    supported = held[start] & held[end] & ~(throughout[a] | throughout[b]) > 0
-    stiffened = along_joints(model, start, end)
+    supported, stiffened = _lines(model, sides, model.supports), along_joints(model, start, end)
     return ~(sides.opposed | folded | stepped | supported | stiffened) & (material[a] == material[b])
 
 

@@ -6,10 +6,11 @@ from typing import Any
 import meshio
 import numpy as np
 
+from ostov.elements.family import Loading
 from ostov.elements.model import Model
 from ostov.elements.plates.axes import Axes, x_directions
 from ostov.elements.plates.family import FORCES
-from ostov.elements.plates.sheets import Sheets
+from ostov.elements.plates.sheets import Sheets, loaded_lines
 from ostov.elements.plates.stresses import von_mises
 from ostov.io.files.vtk_families import blocks_of, mesh_of
 from ostov.model.cells import NO_NODE, Sides, closed, own_axes
@@ -52,7 +53,8 @@ def with_plates(frame: meshio.Mesh, model: Model, results: Mapping[str, Any], ax
 
 def _corner_points(model: Model, count: int) -> tuple[Indices, Indices]:
     """The (plates, 4) points of the corners, and the nodes that are copied so that each side of a fold has its own."""
-    sheets = Sheets(model, Sides.of(model.plates), own_axes(model.nodes[closed(model.plates)]))
+    sides, every_load = Sides.of(model.plates), Loading(tuple((1.0, case.store) for case in model.cases.values()))
+    sheets = Sheets(model, sides, own_axes(model.nodes[closed(model.plates)]), loaded_lines(model, sides, every_load))
     further = np.ones(len(sheets.node), dtype=bool)
     further[np.unique(sheets.node, return_index=True)[1]] = False
     return np.where(further, count + np.cumsum(further) - 1, sheets.node)[sheets.vertex.T], sheets.node[further]

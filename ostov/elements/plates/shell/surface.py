@@ -4,13 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, unit
+from ostov.model.cells import NO_NODE, PLANE, Sides, closed, cross, dot, unit, vector_areas
 from ostov.quantities import Flags, Floats, Indices
 
 KINKS = np.radians(1.0), np.radians(50.0)
 """Below the first a kink is never a fold, and above the second never a facet of a curved surface."""
+SHORT = 0.45
+"""The length of a side over the width of its triangles, below which a crease is left smooth."""
 RISE_LIMIT = 1 / 3
 """The kink times the cell's size, in thicknesses, at which the higher drilling terms are halved."""
+WARP_STRESS = 6.0
+"""The bending stress over the membrane stress, per eccentricity in thicknesses."""
 RELEASED = 1e-8
 """What is left of a released tie, for parts of a model that nothing else keeps from spinning."""
 
@@ -43,7 +47,7 @@ def surroundings(
     own, neighbours = normals[sides.cell[one]], facing * normals[sides.cell[other]]
     angles = sides.kinks(normals)
     folds = sides.stand_out(cells, angles, *KINKS)
-    creases, panels = _panels(points, cells, sides, np.where(folds, 0.0, angles))
+    creases, panels = _panels(points, cells, sides, areas, np.where(folds, 0.0, angles))
     smooth = ~(folds | creases)
     places = np.array([4 * sides.cell[side] + sides.corner[side] for side in (one, other)])
     here, there = places[:, smooth]
@@ -65,7 +69,7 @@ def surroundings(
     )
 
 
-def _panels(points: Floats, cells: Indices, sides: Sides, kinks: Floats) -> tuple[Flags, Flags]:
+def _panels(points: Floats, cells: Indices, sides: Sides, areas: Floats, kinks: Floats) -> tuple[Flags, Flags]:
     """The pairs that meet at a crease beside a triangle, and the triangles of the flat panels between those.
 
     Where only two planes meet, as along a prism or a pyramid, a node's rotation can suit both, so nothing locks and
@@ -79,7 +83,9 @@ def _panels(points: Floats, cells: Indices, sides: Sides, kinks: Floats) -> tupl
     panels = triangles & sides.touching(cells, creases)
     # A knuckle across the creases, as where a pole's taper changes, stands out only once they are set aside.
     knuckles = sides.stand_out(cells, np.where(creases, 0.0, kinks), *KINKS) & (panels[a] | panels[b])
-    return creases | knuckles, panels
+    # Across the short ends of long cells a shared normal errs little, and a rim would chop a panel into stiff blocks.
+    runs = points[sides.end[sides.pairs[0]]] - points[sides.start[sides.pairs[0]]]
+    return (creases | knuckles) & (dot(runs, runs) > SHORT * (areas[a] + areas[b])), panels
 
 
 def drilling_ties(points: Floats, cells: Indices, normals: Floats, held: Flags) -> Floats:
@@ -100,25 +106,47 @@ def drilling_ties(points: Floats, cells: Indices, normals: Floats, held: Flags) 
 
 
 def stress_scatter(points: Floats, cells: Indices, sides: Sides, surface: Surroundings, thickness: Floats) -> Floats:
-    """For each node, roughly the relative error that triangles on a curved surface leave in its membrane stresses.
+    """For each node, roughly the relative error that uneven cells on a curved surface leave in its membrane stresses.
 
     The kinks around a node carry the load on the area that is nearer to it than to its neighbours, but it gets a third
     of each triangle. The difference acts as a point load, which bends cells that are large against √(radius·thickness).
+    A quadrilateral counts as the mean of its two halvings.
     """
-    triangles = np.flatnonzero((cells[:, 3] == NO_NODE) & surface.kinks.any(axis=1))
-    nodes = cells[triangles, :3]
-    ahead, behind = (points[np.roll(nodes, step, axis=1)] - points[nodes] for step in (-1, 1))
-    areas = np.linalg.norm(cross(ahead, behind), axis=2) / 2
-    opposite = dot(ahead - behind, ahead - behind)
-    inside_bisectors = opposite * dot(ahead, behind) / (16 * areas)  # what each end of the opposite side gets
+    curved, kinks = surface.kinks.max(axis=1) > PLANE, surface.kinks
+    triangles, quads = (np.flatnonzero(curved & shape) for shape in (cells[:, 3] == NO_NODE, cells[:, 3] != NO_NODE))
+    halves = (np.arange(4)[:, None] + [0, 1, 2]) % 4
+    nodes = np.vstack([cells[triangles, :3], cells[quads][:, halves].reshape(-1, 3)])
+    owners, weights = np.append(triangles, np.repeat(quads, 4)), np.repeat([1.0, 0.5], [len(triangles), 4 * len(quads)])
+    opposite_kinks = np.vstack(
+        [kinks[triangles][:, [1, 2, 0]], np.repeat(kinks[quads].max(axis=1) / 2, 12).reshape(-1, 3)]
+    )
+
+    runs = points[np.roll(nodes, -1, axis=1)] - points[nodes]
+    squares, areas = dot(runs, runs), np.linalg.norm(cross(runs[:, 0], runs[:, 1]), axis=1, keepdims=True) / 2
+    opposite = np.roll(squares, -1, axis=1)
+    products = squares.sum(axis=1, keepdims=True) / 2 - opposite  # of the two sides that meet at each corner
+    inside_bisectors = opposite * products / (16 * areas)  # what each end of the opposite side gets
     nearer = inside_bisectors.sum(axis=1, keepdims=True) - inside_bisectors
-    rises = surface.kinks[triangles][:, [1, 2, 0]] * 2 * areas / np.sqrt(opposite) / thickness[triangles, None]
+    thirds = np.repeat(areas / 3, 3, axis=1)
+    rises = opposite_kinks * 2 * areas / np.sqrt(opposite) / thickness[owners, None]
 
     def summed(values: Floats) -> Floats:
-        return np.bincount(nodes.ravel(), values.ravel(), len(points)).astype(float)
+        return np.bincount(nodes.ravel(), (weights[:, None] * values).ravel(), len(points)).astype(float)
 
-    shares = np.maximum(summed(areas / 3), 1e-300)
-    scatter = 2 * np.abs(summed(nearer) / shares - 1) * np.minimum(1.0, 2 * summed(areas / 3 * rises) / shares)
-    ends = sides.unjoined(~surface.folds) | (cells[sides.cell, 3] != NO_NODE)
+    shares = np.maximum(summed(thirds), 1e-300)
+    scatter = 2 * np.abs(summed(nearer) / shares - 1) * np.minimum(1.0, 2 * summed(thirds * rises) / shares)
+    scatter = np.maximum(scatter, WARP_STRESS * _eccentricities(points, cells[quads], thickness[quads]))
+    ends = sides.unjoined(~surface.folds) | ~curved[sides.cell]
     scatter[sides.start[ends]] = scatter[sides.end[ends]] = 0.0
     return scatter
+
+
+def _eccentricities(points: Floats, quads: Indices, thickness: Floats) -> Floats:
+    """How far, in thicknesses, each node lies off the mean planes of its cells. An even twist cancels."""
+    corners = points[quads]
+    normals = unit(vector_areas(corners))[:, None]
+    offsets = (
+        dot(corners - corners.mean(axis=1, keepdims=True), normals)[..., None] * normals / thickness[:, None, None]
+    )
+    sums = [np.bincount(quads.ravel(), each, len(points)) for each in offsets.reshape(-1, 3).T]
+    return np.linalg.norm(sums, axis=0) / np.maximum(np.bincount(quads.ravel(), minlength=len(points)), 1)
