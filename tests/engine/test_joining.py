@@ -213,7 +213,9 @@ def test_plates_that_meet_at_twins_become_one_sheet():
         model.join()
         model.cases["g"].add_edge_load(model.find_nodes(y=2), (1e3, 0, -1e3))
         result = weighed(model)
-        results.append([*result.plate_forces(at="corners").reshape(-1, 8), *result.plate_forces(at=parts[1].nodes)])
+        with pytest.warns(ov.OstovWarning, match="lies on a line load"):
+            at_nodes = result.plate_forces(at=parts[1].nodes)
+        results.append([*result.plate_forces(at="corners").reshape(-1, 8), *at_nodes])
     close(*results)
 
 
