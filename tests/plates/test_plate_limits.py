@@ -189,6 +189,7 @@ def hoop_error(thickness, distortion):
     return np.abs(result.plate_stresses(at=model.find_nodes(z=(0, 3)), axes="cylindrical") - [0, 1, 0]).max()
 
 
+@pytest.mark.filterwarnings("ignore:The mesh is too coarse")
 def test_irregular_quadrilaterals_on_a_curved_shell_are_named_where_stresses_scatter():
     assert hoop_error(0.005, 0.0) < 0.01
     assert hoop_error(0.1, 0.1) < 0.1
