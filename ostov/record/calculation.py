@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from ostov.quantities import Floats
 from ostov.record import notebook
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
 
 
@@ -84,6 +85,7 @@ class Calculation:
     diagrams: Sequence[Diagram] = ()
     profiles: Sequence[Profile] = ()
     solutions: Sequence[Solution] = ()
+    checks: Sequence[Check] = ()
     trace: Trace = field(default_factory=Trace)
 
     def _repr_html_(self) -> str:

@@ -1,0 +1,62 @@
+"""A demand set against a capacity, and the verdict."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from ostov.record.steps import Step
+
+Verdict = Literal["passes", "fails", "not checked"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """Whether `demand` stays within `capacity`, both in the SI `unit`.
+
+    The demand is positive in the sense that the capacity resists, so a negative one uses none of it. `combination`
+    and `place` say under which loads and where it governs. `reason` says why nothing was checked.
+    """
+
+    name: str
+    demand: float
+    capacity: float
+    unit: str = ""
+    steps: tuple[Step, ...] = ()
+    combination: str = ""
+    place: str = ""
+    reason: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "demand", float(self.demand))
+        object.__setattr__(self, "capacity", float(self.capacity))
+        object.__setattr__(self, "steps", tuple(self.steps))
+        if not self.reason and not (math.isfinite(self.demand) and math.isfinite(self.capacity)):
+            object.__setattr__(self, "reason", "The demand or the capacity is not a finite number.")
+
+    @classmethod
+    def not_checked(cls, name: str, reason: str, place: str = "") -> Self:
+        return cls(name, math.nan, math.nan, place=place, reason=reason)
+
+    @property
+    def utilisation(self) -> float:
+        """Demand over capacity: NaN if not checked, and infinite where a demand meets no capacity."""
+        if self.reason:
+            return math.nan
+        if self.capacity > 0:
+            return max(self.demand, 0.0) / self.capacity
+        return 0.0 if self.capacity == 0 and self.demand <= 0 else math.inf
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.reason:
+            return "not checked"
+        return "passes" if self.utilisation <= 1 else "fails"
+
+
+def overall_verdict(checks: Iterable[Check]) -> Verdict:
+    """The worst of the verdicts. Several checks pass only if there are some and each of them passes."""
+    verdicts = {check.verdict for check in checks}
+    if "fails" in verdicts:
+        return "fails"
+    return "passes" if verdicts == {"passes"} else "not checked"
