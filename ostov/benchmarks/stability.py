@@ -24,7 +24,7 @@ def cases() -> Iterator[Case]:
 def column(foot: str, head: str) -> ov.Model:
     model = ov.Model()
     model.add_nodes([(0, 0, 0), (0, 0, LENGTH)])
-    model.add_beams((0, 1), ov.Material(E=E), ov.Section(A=51.7, Iy=I, Iz=100 * I, J=I))
+    model.add_beams((0, 1), ov.Material(E=E), ov.Section(A=51.7, Iy=I, Iz=100 * I, J=100 * I))
     model.add_supports([0, 1], [foot, head])
     return model
 
