@@ -14,6 +14,7 @@ from ostov.elements.members.family import WithMembers
 from ostov.elements.nodal.family import WithNodal
 from ostov.elements.plates.family import WithPlates
 from ostov.loads.book import CaseBook
+from ostov.loads.case_kinds import CaseWithRole
 from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.loads.plate_loads import PlateLoads
 from ostov.loads.summaries import model_html
@@ -25,7 +26,7 @@ from ostov.model.table import Table
 from ostov.quantities import Flags, Floats
 
 
-class LoadCase(PlateLoads):
+class LoadCase(PlateLoads, CaseWithRole):
     """Loads that act together. `Model.add_case` makes one."""
 
 

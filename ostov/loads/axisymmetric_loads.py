@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, non_negative, number, positive, side_by_side
 from ostov.errors import InputError, OstovWarning
+from ostov.loads.case_kinds import CaseWithRole
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.meridian import (
     COLUMNS,
@@ -42,7 +43,7 @@ WATER = 1000 * g
 HIGHEST_HARMONIC = 200
 
 
-class AxisymmetricCase:
+class AxisymmetricCase(CaseWithRole):
     """Loads that act together. `AxisymmetricModel.add_case` makes one.
 
     A segment's front is the face on its normal's side: the outside of a wall drawn upward, of a floor drawn from the

@@ -1,13 +1,16 @@
 """The load cases and combinations of any model."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Generic, TypeVar
 
 from ostov.checks import number, one_of
-from ostov.errors import InputError
+from ostov.errors import InputError, OstovWarning
+from ostov.loads.case_kinds import CaseRole, CaseWithRole, Category, Kind
+from ostov.record.text import Text
 
-Case = TypeVar("Case")
+Case = TypeVar("Case", bound=CaseWithRole)
 
 
 class CaseBook(Generic[Case]):
@@ -27,15 +30,42 @@ class CaseBook(Generic[Case]):
         """Each combination's factors on the load cases."""
         return MappingProxyType({name: MappingProxyType(factors) for name, factors in self._combinations.items()})
 
-    def add_case(self, name: str) -> Case:
-        self._check_new(name)
-        self._cases[name] = self._new_case(name)
-        return self._cases[name]
+    def add_case(
+        self,
+        name: str,
+        *,
+        kind: Kind | None = None,
+        exclusive: str | None = None,
+        category: Category | None = None,
+        load_factor: float | None = None,
+        included_factor: float = 1.0,
+    ) -> Case:
+        """Loads that act together. All but the name is for `solve_combinations`.
+
+        `kind` is "permanent", "long-term", "imposed", "snow", "wind" or "temperature". Cases of one `exclusive` name
+        never act together. `category` is that of an imposed load in EN 1990, "A" to "H". `load_factor` is the case's
+        own in SP 20. `included_factor` is a load factor that the loads hold already, as a code's wind does.
+        """
+        role = CaseRole(
+            kind=kind, exclusive=exclusive, category=category, load_factor=load_factor, included_factor=included_factor
+        )
+        return self._add_case(name, role)
 
     def add_combination(self, name: str, factors: Mapping[str, float]) -> None:
         """A factored sum of load cases and of earlier combinations."""
         self._check_new(name)
-        self._combinations[name] = self._on_cases(f"combination {name!r}", factors)
+        on_cases = self._on_cases(f"combination {name!r}", factors)
+        for caution in factored_twice(self, name, on_cases):
+            warnings.warn(caution, OstovWarning, stacklevel=2)
+        self._combinations[name] = on_cases
+
+    def _add_case(self, name: str, role: CaseRole) -> Case:
+        self._check_new(name)
+        if role.part_of is not None:
+            one_of(f"load case of which {name!r} is a part:", role.part_of, self._cases)
+        self._cases[name] = self._new_case(name)
+        self._cases[name].role = role
+        return self._cases[name]
 
     def _new_case(self, name: str) -> Case:
         raise NotImplementedError
@@ -56,6 +86,25 @@ class CaseBook(Generic[Case]):
             raise InputError(f"A load case or combination needs a text as its name, not {name!r}.")
         if name in self._cases or name in self._combinations:
             raise InputError(f"A load case or combination named {name!r} exists already. Choose another name.")
+
+
+def factored_twice(book: CaseBook[Case], name: str, factors: Mapping[str, float]) -> list[str]:
+    """A caution for each case that holds a load factor, and on which the combination `name` puts another."""
+    roles = {case: book.cases[case].role for case in factors}
+    included = {case: book.cases[role.part_of or case].role.included_factor for case, role in roles.items()}
+    return [
+        Text(
+            "The combination {name!r} puts {factor:g} on {case!r}, which holds its load factor of {included:g} "
+            "already: that is {total:.3g} in all. A factor of 1 gives the design load.",
+            name=name,
+            factor=abs(factor),
+            case=case,
+            included=included[case],
+            total=abs(factor) * included[case],
+        )
+        for case, factor in factors.items()
+        if included[case] > 1 and abs(factor) > 1 + 1e-9
+    ]
 
 
 def case_factors(book: CaseBook[Case], names: str | Iterable[str] | None = None) -> dict[str, Mapping[str, float]]:

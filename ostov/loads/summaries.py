@@ -46,9 +46,23 @@ def _shared(model: Any) -> list[str]:
     return [
         _pool("Material", model.materials.items, MATERIAL),
         _pool("Section", model.sections.items, SECTION),
-        table("Load cases", [Column("Name", list(loads)), Column("Loads", list(loads.values()))]),
+        table("Load cases", [Column("Name", list(loads)), *_roles(model), Column("Loads", list(loads.values()))]),
         table("Combinations", [Column("Name", list(sums)), Column("Sum", list(sums.values()))]),
     ]
+
+
+def _roles(model: Any) -> list[Column]:
+    """Those columns in which some case has an entry."""
+    roles = [case.role for case in model.cases.values()]
+    columns = {
+        "Kind": [role.kind or "" for role in roles],
+        "Exclusive": [role.exclusive or "" for role in roles],
+        "Category": [role.category or "" for role in roles],
+        "Load factor": [f"{role.load_factor:g}" if role.load_factor else "" for role in roles],
+        "Included factor": [f"{role.included_factor:g}" if role.included_factor != 1 else "" for role in roles],
+        "Part of": [role.part_of or "" for role in roles],
+    }
+    return [Column(*column) for column in columns.items() if any(column[1])]
 
 
 def _counts(store: Store) -> list[tuple[str, str]]:

@@ -15,6 +15,7 @@ from ostov.io.files.atomic import PathLike
 from ostov.io.files.saved.layout import FIRST_FIELDS, FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE
 from ostov.io.files.text import read_text
 from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.loads.case_kinds import CaseRole
 from ostov.model.material import Material
 from ostov.model.meridian import points
 from ostov.model.section import Section
@@ -22,6 +23,7 @@ from ostov.model.stored import Stored
 from ostov.model.table import Pool, ids
 
 KEYS = ("file", "format", "kind", "materials", "sections", "tables", "cases", "combinations")
+ROLE_KEYS = tuple(field.name for field in fields(CaseRole))
 Columns = dict[str, Any]
 
 
@@ -67,9 +69,11 @@ def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
         if name in tables:
             _add_rows(model, stored, _columns(name, tables[name], stored, counts, is_old))
         counts[name] = len(model.store[stored.schema])
-    for case_name, loads in _keys("the cases", record["cases"]).items():
-        case = model.add_case(case_name)
-        for name, given in _keys(f"the case {case_name!r}", loads, layout.loads, optional=layout.loads).items():
+    for case_name, entries in _keys("the cases", record["cases"]).items():
+        known = (*ROLE_KEYS, *layout.loads)
+        loads = dict(_keys(f"the case {case_name!r}", entries, known, optional=known))
+        case = model._add_case(case_name, CaseRole(**{key: loads.pop(key) for key in ROLE_KEYS if key in loads}))
+        for name, given in loads.items():
             stored = layout.loads[name]
             case.store[stored.schema].append(**_columns(f"{name} of {case_name!r}", given, stored, counts, is_old))
     for name, factors in _keys("the combinations", record["combinations"]).items():

@@ -11,6 +11,7 @@ from ostov.errors import FileError, InputError
 from ostov.io.files.atomic import PathLike, write_text
 from ostov.io.files.saved.layout import FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE
 from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.loads.case_kinds import CaseRole
 from ostov.model.stored import Stored
 from ostov.model.table import Store
 
@@ -27,7 +28,9 @@ def save_model(model: Model | AxisymmetricModel, path: PathLike) -> Path:
         "materials": [asdict(material) for material in model.materials.items],
         "sections": [asdict(section) for section in model.sections.items],
         "tables": _tables(model.store, LAYOUTS[kind].tables),
-        "cases": {name: _tables(case.store, LAYOUTS[kind].loads) for name, case in model.cases.items()},
+        "cases": {
+            name: _role(case.role) | _tables(case.store, LAYOUTS[kind].loads) for name, case in model.cases.items()
+        },
         "combinations": {name: dict(factors) for name, factors in model.combinations.items()},
     }
     if isinstance(model, Model):
@@ -41,6 +44,10 @@ def save_model(model: Model | AxisymmetricModel, path: PathLike) -> Path:
             "Save the model with fewer load cases."
         )
     return write_text(path, text)
+
+
+def _role(role: CaseRole) -> dict[str, Any]:
+    return {key: value for key, value in asdict(role).items() if value != getattr(CaseRole, key)}
 
 
 def _tables(store: Store, layout: Mapping[str, Stored]) -> dict[str, Any]:

@@ -1,0 +1,58 @@
+"""What a load case is to a code's combinations."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from ostov.checks import number, one_of, positive
+from ostov.errors import InputError
+
+Kind = Literal["permanent", "long-term", "imposed", "snow", "wind", "temperature"]
+Category = Literal["A", "B", "C", "D", "E", "F", "G", "H"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseRole:
+    """The arguments of `add_case`, and the place of a case among the parts of another."""
+
+    kind: Kind | None = None
+    exclusive: str | None = None
+    category: Category | None = None
+    load_factor: float | None = None
+    included_factor: float = 1.0
+    steady_of: str | None = None
+    """The case, such as a wind in which several modes count, whose steady part this is."""
+    mode_of: str | None = None
+    """The case of which this is one mode. Combinations take its steady part ± the root-sum-square of its modes."""
+
+    def __post_init__(self) -> None:
+        if self.kind is not None:
+            one_of("kind of load case", self.kind, get_args(Kind))
+        for field in ("exclusive", "steady_of", "mode_of"):
+            name = getattr(self, field)
+            if name is not None and not (isinstance(name, str) and name.strip()):
+                raise InputError(f'{field} takes a name, such as "wind", not {name!r:.80}.')
+        if self.category is not None:
+            one_of("category of imposed load", self.category, get_args(Category))
+            if self.kind not in ("imposed", "long-term"):
+                raise InputError('Only a case of the kind "imposed" or "long-term" has a category.')
+        if self.load_factor is not None:
+            object.__setattr__(self, "load_factor", number("load_factor", self.load_factor, positive))
+        object.__setattr__(self, "included_factor", number("included_factor", self.included_factor, positive))
+
+    @property
+    def part_of(self) -> str | None:
+        return self.steady_of or self.mode_of
+
+
+class CaseWithRole:
+    """The load cases of both kinds of model inherit this."""
+
+    role = CaseRole()
+
+    @property
+    def kind(self) -> Kind | None:
+        return self.role.kind
+
+    @property
+    def exclusive(self) -> str | None:
+        return self.role.exclusive
