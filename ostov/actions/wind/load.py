@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ostov.actions.modes import MODE_COUNTS, check_own_modes
 from ostov.actions.overrides import idle_overrides
 from ostov.actions.profile import profile_levels
+from ostov.actions.wind.apply import apply_wind, check_wind_code
 from ostov.actions.wind.areas import MemberArea, NodeArea, body_of, surface_of
 from ostov.actions.wind.cautions import left_out
 from ostov.actions.wind.exposure import Pooling
@@ -23,7 +24,7 @@ from ostov.actions.wind.shapes import (
     given_shape,
     rayleigh_shape,
 )
-from ostov.checks import finite, number
+from ostov.checks import number
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError
@@ -83,7 +84,7 @@ def add_wind(
     }
 
     def ask(shapes: Sequence[Shape]) -> WindLoad:
-        return _checked(code, code.wind_load(pooling.exposure(shapes, kind=kind, material=material, **size)))
+        return apply_wind(code, pooling.exposure(shapes, kind=kind, material=material, **size))
 
     answer = _answer(frame, modes, ask)
     parts = _add_cases(frame, name, pooling, answer)
@@ -112,8 +113,7 @@ def add_wind(
 def _frame(model: Model, code: WindCode, areas: Areas, direction: Direction, ground: float) -> Frame:
     if not isinstance(model, Model):
         raise InputError(f"add_wind takes a Model, not {type(model).__name__}.")
-    if isinstance(code, type) or not isinstance(code, WindCode):
-        raise InputError(f'Give a wind code, such as SP20(region="II"), not {code!r:.80}.')
+    check_wind_code(code)
     listed: list[Any] = list(areas) if isinstance(areas, list | tuple) else [areas]
     if not all(isinstance(area, MemberArea | NodeArea) for area in listed):
         raise InputError(f"areas is a MemberArea, a NodeArea or a list of them, not {areas!r:.80}.")
@@ -123,17 +123,6 @@ def _frame(model: Model, code: WindCode, areas: Areas, direction: Direction, gro
     return Frame(
         model, surface_of(model, listed, along), body_of(model), along, number("ground", ground), system_of(model)
     )
-
-
-def _checked(code: WindCode, load: WindLoad) -> WindLoad:
-    """A user's own code may return anything."""
-    if not isinstance(load, WindLoad):
-        raise InputError(f"wind_load of {code.title} must return a WindLoad, not {load!r:.80}.")
-    points, modes = load.exposure.heights.shape, load.exposure.periods.shape
-    for part, shape in {"mean": points, "gust": points, "accelerations": modes}.items():
-        if finite(f"{code.title}: {part}", getattr(load, part)).shape != shape:
-            raise InputError(f"{code.title}: {part} must be an array of {shape[0]} values.")
-    return load
 
 
 def _answer(frame: Frame, source: ModeSource, ask: Ask) -> _Answer:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ostov.actions.wind.apply import apply_wind
 from ostov.checks import non_negative
 from ostov.codes.seismic import SeismicCode, Vibration
 from ostov.codes.wind import Exposure, WindCode, WindLoad, add_modal
@@ -87,7 +88,7 @@ class StateSolver:
                 return
         sway = self._hand_sway(rules) or self._element_sway
         self._periods.append(float(sway.periods[0]))
-        self._winds = tuple(code.wind_load(_exposure(layout, n, sway)) for n in range(len(layout.sticks)))
+        self._winds = tuple(apply_wind(code, _exposure(layout, n, sway)) for n in range(len(layout.sticks)))
         traces = {stick.name: load.trace for stick, load in zip(layout.sticks, self._winds, strict=True)}
         self._trace = merge_traces(traces, self._trace)
         self._add_along_wind(share)

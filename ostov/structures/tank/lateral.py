@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.wind.apply import apply_wind
 from ostov.codes.wind import Exposure, WindCode, add_modal
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
@@ -129,7 +130,7 @@ def blow(
         breadth=float(diameters.max()),
         material=material,
     )
-    load, name = code.wind_load(exposure), f"steady wind, {state}"
+    load, name = apply_wind(code, exposure), f"steady wind, {state}"
     body.push(body.model.add_case(name), lumps, load.mean + load.gust)
     amplitudes = load.accelerations * (exposure.periods / (2 * np.pi)) ** 2
 

@@ -1,0 +1,85 @@
+"""The one way to a wind code, for frames, sticks, shells of revolution and hand methods alike."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, is_dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ostov.checks import finite, number, positive
+from ostov.codes.wind import Exposure, WindCode, WindLoad
+from ostov.errors import InputError
+from ostov.quantities import Floats
+from ostov.record.steps import Trace
+from ostov.record.text import Text
+
+
+def check_wind_code(code: WindCode) -> None:
+    if isinstance(code, type) or not isinstance(code, WindCode):
+        raise InputError(f'Give a wind code, such as SP20(region="II"), not {code!r:.80}.')
+
+
+def apply_wind(code: WindCode, exposure: Exposure) -> WindLoad:
+    """The code's load, checked, with a caution of each override that its trace shows but its forces do not feel.
+
+    An override that no step meets may serve another direction, state or check of the same analysis. So the analysis
+    asks `idle_overrides` once, with its whole trace.
+    """
+    check_wind_code(code)
+    load = _checked(code, exposure)
+    return replace(load, trace=load.trace + Trace(notes=tuple(_unfelt_overrides(code, load))))
+
+
+def _checked(code: WindCode, exposure: Exposure) -> WindLoad:
+    """A user's own code may return anything."""
+    load, method = code.wind_load(exposure), f"wind_load of {code.title}"
+    if not isinstance(load, WindLoad):
+        raise InputError(f"{method} must return a WindLoad, not {load!r:.80}.")
+    if not isinstance(load.trace, Trace):
+        raise InputError(f"{method} must return a Trace as its trace, not {load.trace!r:.80}. Trace() is an empty one.")
+    arrays: dict[str, Any] = {}
+    for part, each in {"mean": "point", "gust": "point", "accelerations": "mode"}.items():
+        values = arrays[part] = finite(f"{code.title}: {part}", getattr(load, part))
+        count = len(exposure.heights if each == "point" else exposure.periods)
+        if values.shape != (count,):
+            raise InputError(
+                f"{code.title}: {part} must be an array of {count} values, one for each {each} of the exposure, not "
+                f"of the shape {values.shape}."
+            )
+    if not _has_same_modes(load.exposure, exposure):
+        raise InputError(f"{method} must return the exposure that it was given: its forces act on those points.")
+    name = f"{code.title}: load_factor"
+    return replace(load, load_factor=float(positive(name, number(name, load.load_factor))), **arrays)
+
+
+def _has_same_modes(returned: Exposure, given: Exposure) -> bool:
+    return isinstance(returned, Exposure) and np.array_equal(
+        returned.shapes * returned.masses, given.shapes * given.masses
+    )
+
+
+def _unfelt_overrides(code: Any, load: WindLoad) -> Iterator[str]:
+    """Found by trial: the forces stay the same with a tenth more, with a tenth less, and without the override."""
+    if not is_dataclass(code) or "overrides" not in {field.name for field in fields(code) if field.init}:
+        return
+    overrides, shown = dict(getattr(code, "overrides") or {}), {step.symbol for step in load.trace.steps}  # noqa: B009
+    for symbol in (symbol for symbol in overrides if symbol in shown):
+        others = {key: value for key, value in overrides.items() if key != symbol}
+        changed = ({**others, symbol: (factor * np.asarray(overrides[symbol])).tolist()} for factor in (1.1, 0.9))
+        if not any(_changes_forces(code, trial, load) for trial in (*changed, others)):
+            yield Text(
+                "The override of {symbol!r} had no effect on the load along the wind: a later step is overridden too, "
+                "or the load does not depend on it here.",
+                symbol=symbol,
+            )
+
+
+def _changes_forces(code: Any, overrides: Mapping[str, Any], load: WindLoad) -> bool:
+    def forces(load: WindLoad) -> Floats:
+        return np.append(load.mean + load.gust, load.inertia)
+
+    try:
+        trial = _checked(replace(code, overrides=overrides), load.exposure)
+    except InputError:  # the override holds the calculation within the code's range
+        return True
+    return not np.allclose(forces(trial), forces(load), rtol=1e-12, atol=0)
