@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Literal, ParamSpec
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple, ParamSpec
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,8 @@ from ostov.checks import finite
 from ostov.errors import InputError, OutOfRangeError, unknown_name
 from ostov.quantities import Floats
 from ostov.record import notebook
+from ostov.record.formula import parsed
+from ostov.record.text import Text, joined
 
 Origin = Literal["printed", "derived", "secondary", "reconstructed", "user"]
 Overrides = Mapping[str, float | Sequence[float]]
@@ -21,6 +24,14 @@ UNCONFIRMED = ("secondary", "reconstructed")
 Arguments = ParamSpec("Arguments")
 
 
+class Operand(NamedTuple):
+    """A name in a formula, its value, and the step that gave the value, if one did."""
+
+    name: str
+    value: float | tuple[Any, ...]
+    step: "Step | None" = None
+
+
 @dataclass(frozen=True)
 class Step:
     """One coefficient or intermediate result, in SI: a number, or one number per segment, floor or mode.
@@ -28,6 +39,10 @@ class Step:
     `origin` is "printed" (in the standard's text), "derived" (exact mechanics where the standard draws a graph),
     "secondary" (another publication), "reconstructed" (a best estimate) or "user". `flag` is a caution, such as an
     argument held at the edge of a table.
+
+    A step from `Standard.compute` keeps the `operands` from which its `formula` gave its value. Its origin is that of
+    the formula, and `rests_on` names the unconfirmed values that went into it. `method` tells in words how a value
+    was found that has no formula, such as an integral or the root of an equation.
     """
 
     symbol: str
@@ -39,6 +54,8 @@ class Step:
     meaning: str = ""
     formula: str = ""
     flag: str = ""
+    method: str = ""
+    operands: tuple[Operand, ...] = field(default=(), compare=False, repr=False)
 
     def __float__(self) -> float:
         return float(self.value if isinstance(self.value, float) else self.array.item())
@@ -49,6 +66,33 @@ class Step:
     @property
     def array(self) -> Floats:
         return np.asarray(self.value, dtype=float)
+
+    @cached_property
+    def rests_on(self) -> tuple["Step", ...]:
+        """The unconfirmed steps among the operands, and among theirs."""
+        sources = [operand.step for operand in self.operands if operand.step is not None]
+        behind = (step for source in sources for step in (*source.rests_on, source))
+        return tuple(dict.fromkeys(step for step in behind if step.origin in UNCONFIRMED))
+
+    @property
+    def provenance(self) -> str:
+        """The origin in words, with the unconfirmed values that a confirmed formula was given."""
+        if self.origin in UNCONFIRMED or not (doubtful := self.rests_on):
+            return self.origin
+        symbols = joined(dict.fromkeys(step.symbol for step in doubtful))
+        return Text("{origin}, from unconfirmed {symbols}", origin=self.origin, symbols=symbols)
+
+    def with_numbers(self, item: int | None = None) -> str:
+        """The formula with its operands put in, in SI; empty if it has none. Of several values it shows the one at the
+        index `item`, or else the greatest in size, and then says which that is."""
+        if not self.operands or not self.array.size:
+            return ""
+        index = int(np.abs(self.array).argmax()) if item is None else item
+        operands = {operand.name: np.asarray(operand.value, dtype=float) for operand in self.operands}
+        numbers = parsed(self.formula).with_numbers(operands, index)
+        if item is None and self.array.size > 1:
+            return Text("item {item}: {numbers}", item=index + 1, numbers=numbers)
+        return numbers
 
     def __str__(self) -> str:
         numbers = ", ".join(f"{number:.4g}" for number in np.atleast_1d(self.array))
@@ -69,12 +113,24 @@ class Trace:
 
     @property
     def unconfirmed(self) -> tuple[Step, ...]:
-        """The values that do not come from the standard's text."""
-        return tuple(step for step in self.steps if step.origin in UNCONFIRMED)
+        """The values that do not come from the standard's text, also those that were only used as operands."""
+        own = tuple(step for step in self.steps if step.origin in UNCONFIRMED)
+        behind = dict.fromkeys(source for step in self.steps for source in step.rests_on)
+        return own + tuple(step for step in behind if step not in own)
 
     @property
     def cautions(self) -> tuple[str, ...]:
-        flags = (f"{step.symbol} ({step.standard}, {step.clause}): {step.flag}" for step in self.steps if step.flag)
+        flags = (
+            Text(
+                "{symbol} ({standard}, {clause}): {flag}",
+                symbol=s.symbol,
+                standard=s.standard,
+                clause=s.clause,
+                flag=s.flag,
+            )
+            for s in self.steps
+            if s.flag
+        )
         return tuple(dict.fromkeys((*self.notes, *flags)))
 
     def __getitem__(self, symbol: str) -> Step:
@@ -99,9 +155,10 @@ class Trace:
             "Symbol": [step.symbol for step in self.steps],
             "Value": [notebook.quantity(step.value, step.unit) for step in self.steps],
             "Meaning": [step.meaning for step in self.steps],
-            "Formula": [step.formula for step in self.steps],
+            "Formula or method": [step.formula or step.method for step in self.steps],
+            "With numbers, in SI": [step.with_numbers() for step in self.steps],
             "Clause": [f"{step.standard}, {step.clause}" for step in self.steps],
-            "Origin": [step.origin for step in self.steps],
+            "Origin": [step.provenance for step in self.steps],
         }
         steps = notebook.table("", [notebook.Column(*column) for column in texts.items()], most=100)
         return notebook.page("Working", self._cautions_html(), steps)
@@ -127,9 +184,42 @@ class Standard:
         meaning: str = "",
         formula: str = "",
         flag: str = "",
+        *,
+        method: str = "",
     ) -> Step:
+        """A value that is given, read from a table, or found by a `method`. For a formula use `compute`: one that is
+        given here is only printed."""
         plain = float(value) if isinstance(value, float) and math.isfinite(value) else _plain(finite(symbol, value))
-        return Step(symbol, plain, unit, self.title, clause, origin, meaning, formula, flag)
+        return Step(symbol, plain, unit, self.title, clause, origin, meaning, formula, flag, method)
+
+    def compute(
+        self,
+        symbol: str,
+        formula: str,
+        unit: str,
+        clause: str,
+        origin: Origin,
+        meaning: str = "",
+        flag: str = "",
+        **operands: "ArrayLike | Step",
+    ) -> Step:
+        """The value of `formula` for these operands in SI, which the step keeps. `origin` is that of the formula."""
+        arrays, kept = {}, []
+        for name, given in operands.items():
+            if isinstance(given, Step):
+                arrays[name] = given.array
+                kept.append(Operand(name, given.value, given))
+            else:
+                arrays[name] = finite(f"{name} in the formula for {symbol}", given)
+                kept.append(Operand(name, _nested(arrays[name])))
+        value = parsed(formula).evaluate(arrays)
+        if not np.isfinite(value).all():
+            numbers = parsed(formula).with_numbers(arrays, int(np.isfinite(value).argmin()))
+            raise InputError(
+                f"{self.title}, {clause}: {symbol} = {formula} has no finite value, since it comes to {numbers}. "
+                "Check the input and the overrides."
+            )
+        return Step(symbol, _plain(value), unit, self.title, clause, origin, meaning, formula, flag, "", tuple(kept))
 
     def covers(
         self, symbol: str, clause: str, argument: str, value: ArrayLike, low: float, high: float, unit: str = ""
@@ -160,7 +250,10 @@ class Working:
     def use(self, step: Step) -> Step:
         """Record `step`, or the user's value for it. Compute on with what this returns."""
         if step.symbol in self._overrides:
-            step = replace(step, value=self._override(step), origin="user", formula="", flag="")
+            value = self._override(step)
+            step = replace(step, value=value, origin="user", formula="", flag="", method="", operands=())
+        elif step.operands:
+            step = replace(step, operands=tuple(map(self._traced, step.operands)))
         self._steps.append(step)
         return step
 
@@ -190,6 +283,14 @@ class Working:
                 raise unknown_name(f"override for {self._standard.title}:", symbol, known)
         return Trace() + Trace(tuple(self._steps), tuple(self._notes))
 
+    def _traced(self, operand: Operand) -> Operand:
+        """A plain number comes from the recorded step that has both its name and its value."""
+        if operand.step is None:
+            for step in reversed(self._steps):
+                if step.symbol == operand.name and step.value == operand.value:
+                    return Operand(operand.name, step.value, step)
+        return operand
+
     def _override(self, step: Step) -> float | tuple[float, ...]:
         value = finite(f"Override {step.symbol!r}", self._overrides[step.symbol])
         if value.ndim and value.shape != step.array.shape:
@@ -199,3 +300,7 @@ class Working:
 
 def _plain(array: Floats) -> float | tuple[float, ...]:
     return float(array) if array.ndim == 0 else tuple(array.ravel().tolist())
+
+
+def _nested(array: Floats) -> float | tuple[Any, ...]:
+    return _plain(array) if array.ndim < 2 else tuple(map(_nested, array))

@@ -15,6 +15,7 @@ from ostov import __version__
 from ostov.io.render.display import Units, fixed_scale
 from ostov.io.render.solutions import solution_tables
 from ostov.record.calculation import Calculation, Diagram, Series, Table
+from ostov.record.steps import Step
 
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
@@ -71,7 +72,7 @@ def steps_table(calculation: Calculation, units: Units) -> Table:
         (
             *(step.standard, step.clause, step.symbol, item if step.array.ndim else ""),
             *_scaled(value, step.unit, units),
-            *(step.origin, step.meaning, step.formula, step.flag),
+            *(step.origin, step.meaning, step.formula or step.method, step.flag),
         )
         for step in calculation.trace.steps
         for item, value in enumerate(np.ravel(step.value), 1)
@@ -111,6 +112,9 @@ def _cell(value: Any, size: float = 1.0) -> str:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Step):
+        record = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return _plain(record | {"operands": {operand.name: operand.value for operand in value.operands}})
     if dataclasses.is_dataclass(value):
         return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value) if field.init}
     if isinstance(value, np.ndarray | np.generic):
