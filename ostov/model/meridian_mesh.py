@@ -56,15 +56,6 @@ class MeridianMesh:
     """(elements, 2) nodes."""
     rigid: Flags
     """(nodes,) poles and the circles that a column holds."""
-    kinks: Set[Kink]
-    harmonic: int
-    waves: int
-
-    def suits(self, loaded: Iterable[Floats], kinks: Set[Kink], harmonic: int, waves: int = 0) -> bool:
-        """Whether it has all that `mesh_meridian` would give a mesh for these. A load on the axis needs its own."""
-        joints = _listed(self.points[: self.joints])
-        at_joints = all(point[0] > self.tolerance >= _nearest(joints, point)[1] for point in loaded)
-        return at_joints and kinks <= self.kinks and harmonic <= self.harmonic and waves <= self.waves
 
     def elements_of(self, member: int) -> slice:
         return slice(*self.member.searchsorted((member, member + 1)))
@@ -113,9 +104,7 @@ def mesh_meridian(
         chains.append((stops, np.linspace(0.0, 1.0, 2 + int(waves * refinement) // 2).tolist()))
     _refuse_overlaps(segments, [stops for stops, _ in chains], tolerance)
     points, member, span, ends, rigid = _connect(paths, len(segments), joints, chains)
-    return MeridianMesh(
-        tuple(paths), len(segments), points, len(joints), tolerance, member, span, ends, rigid, kinks, harmonic, waves
-    )
+    return MeridianMesh(tuple(paths), len(segments), points, len(joints), tolerance, member, span, ends, rigid)
 
 
 def kinks_of(patches: Iterable[Table]) -> set[Kink]:

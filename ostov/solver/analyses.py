@@ -7,12 +7,23 @@ from ostov.checks import pick, whole_number
 from ostov.elements.model import Model
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
-from ostov.loads.book import CaseBook, case_factors
+from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.loads.book import case_factors
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
+from ostov.solver.axisymmetric import (
+    AxisymmetricEnvelope,
+    AxisymmetricModes,
+    AxisymmetricResult,
+    AxisymmetricSpectrumResult,
+    solve_axisymmetric_modes,
+    solve_axisymmetric_static,
+)
 from ostov.solver.derived import StaticEnvelope
 from ostov.solver.envelope import Results
+from ostov.solver.interface import NaturalModes, Solved, Static
 from ostov.solver.modal import Modes
+from ostov.solver.modal_peaks import ModalPeaks, warn_of_little_mass
 from ostov.solver.modal_rules import ModalCombination
 from ostov.solver.mode_search import find_modes
 from ostov.solver.nonlinear import nonlinear_state
@@ -23,28 +34,28 @@ from ostov.solver.spectrum import (
     least_share,
     rigid_acceleration,
     spectral_accelerations,
-    warn_of_little_mass,
 )
 from ostov.solver.static import linear_states
 from ostov.solver.system import loading_of, system_of
 
 StaticResults = Results[StaticResult, StaticEnvelope]
+AxisymmetricResults = Results[AxisymmetricResult, AxisymmetricEnvelope]
 Names = str | Iterable[str] | None
 
 
 @overload
 def solve_static(model: Model, *, only: Names = None, p_delta: bool = False) -> StaticResults: ...
 @overload
-def solve_static(model: Any, *, only: Names = None, p_delta: bool = False) -> Any: ...
+def solve_static(model: AxisymmetricModel, *, only: Names = None, p_delta: bool = False) -> AxisymmetricResults: ...
 @one_blas_thread()
-def solve_static(model: Any, *, only: Names = None, p_delta: bool = False) -> Any:
+def solve_static(
+    model: Model | AxisymmetricModel, *, only: Names = None, p_delta: bool = False
+) -> StaticResults | AxisymmetricResults:
     """The results by name of every load case and combination, or of those in `only`.
 
     With `p_delta`, tension-only braces or lift-off, each is solved by itself, since results no longer add up.
     """
-    if _is_axisymmetric(model):
-        from ostov.solver.axisymmetric import solve_axisymmetric_static
-
+    if isinstance(model, AxisymmetricModel):
         if p_delta:
             raise InputError("An AxisymmetricModel is solved to first order. Leave out p_delta.")
         return solve_axisymmetric_static(model, only)
@@ -58,16 +69,36 @@ def solve_static(model: Any, *, only: Names = None, p_delta: bool = False) -> An
     )
 
 
+@overload
+def solve_modes(
+    model: Model,
+    count: int | None,
+    *,
+    mass: str = ...,
+    allow_fewer: bool = ...,
+    harmonic: int | None = ...,
+    under: str | None = ...,
+) -> Modes: ...
+@overload
+def solve_modes(
+    model: AxisymmetricModel,
+    count: int | None,
+    *,
+    mass: str = ...,
+    allow_fewer: bool = ...,
+    harmonic: int | None = ...,
+    under: str | None = ...,
+) -> AxisymmetricModes: ...
 @one_blas_thread()
 def solve_modes(
-    model: Any,
+    model: Model | AxisymmetricModel,
     count: int | None,
     *,
     mass: str = "consistent",
     allow_fewer: bool = False,
     harmonic: int | None = None,
     under: str | None = None,
-) -> Any:
+) -> Modes | AxisymmetricModes:
     """The `count` lowest modes, or all for None. A repeated period is never cut, so there may be more.
 
     `mass` is "consistent" or "lumped". `harmonic` is the number of waves around an axisymmetric model, 1 by default.
@@ -76,9 +107,7 @@ def solve_modes(
     """
     lumped = pick("mass matrix", mass, {"consistent": False, "lumped": True})
     count = None if count is None else whole_number("The number of modes", count)
-    if _is_axisymmetric(model):
-        from ostov.solver.axisymmetric import solve_axisymmetric_modes
-
+    if isinstance(model, AxisymmetricModel):
         if under is not None:
             raise InputError("An AxisymmetricModel is solved to first order. Leave out under.")
         if lumped or count is None:
@@ -89,8 +118,30 @@ def solve_modes(
     return find_modes(model, count, lumped, allow_fewer, under)
 
 
+@overload
 def solve_spectrum(
-    modes: Any,
+    modes: Modes,
+    spectrum: SpectrumLike,
+    direction: Direction = ...,
+    rule: str = ...,
+    damping: float | Floats = ...,
+    *,
+    missing_mass: bool | float = ...,
+    least_mass: float = ...,
+) -> SpectrumResult: ...
+@overload
+def solve_spectrum(
+    modes: AxisymmetricModes,
+    spectrum: SpectrumLike,
+    direction: Direction = ...,
+    rule: str = ...,
+    damping: float | Floats = ...,
+    *,
+    missing_mass: bool | float = ...,
+    least_mass: float = ...,
+) -> AxisymmetricSpectrumResult: ...
+def solve_spectrum(
+    modes: Modes | AxisymmetricModes,
     spectrum: SpectrumLike,
     direction: Direction = "x",
     rule: str = "cqc",
@@ -98,25 +149,48 @@ def solve_spectrum(
     *,
     missing_mass: bool | float = False,
     least_mass: float = 0.9,
-) -> Any:
+) -> SpectrumResult | AxisymmetricSpectrumResult:
     """Peak response to a spectrum in m/s²: a function of the period, or one value for each mode.
 
     `direction` is "x", "y", "z" or a vector; `rule` is "cqc", "srss", "abs", "guide-1977" or "sp-14". `missing_mass`
     adds the mass that the modes leave out, at the spectrum's value for a period of 0 or at the acceleration given.
     Without it there is a warning if the modes take less than `least_mass` of the free mass.
     """
-    if not hasattr(modes, "periods"):
+    if not isinstance(modes, NaturalModes):
         raise InputError("A spectrum analysis takes the modes of a model, from solve_modes.")
     along, accelerations = unit_vector(direction), spectral_accelerations(spectrum, modes.periods)
     combination, rigid = ModalCombination(modes.periods, rule, damping), rigid_acceleration(spectrum, missing_mass)
-    least = 0.0 if rigid else least_share(least_mass)
-    if not isinstance(modes, Modes):
-        from ostov.solver.axisymmetric import solve_axisymmetric_spectrum
-
-        return solve_axisymmetric_spectrum(modes, accelerations, along, combination, rigid=rigid, least_mass=least)
-    warn_of_little_mass(modes, along, least)
-    return SpectrumResult(modes, accelerations, along, combination, rigid)
+    warn_of_little_mass(modes, along, 0.0 if rigid else least_share(least_mass))
+    return modal_peaks(modes, accelerations, along, combination, rigid)
 
 
-def _is_axisymmetric(model: object) -> bool:
-    return isinstance(model, CaseBook) and not isinstance(model, Model)
+@overload
+def modal_peaks(
+    modes: Modes, accelerations: Floats, direction: Floats, combination: ModalCombination, rigid: float = 0.0
+) -> SpectrumResult: ...
+@overload
+def modal_peaks(
+    modes: AxisymmetricModes,
+    accelerations: Floats,
+    direction: Floats,
+    combination: ModalCombination,
+    rigid: float = 0.0,
+) -> AxisymmetricSpectrumResult: ...
+@overload
+def modal_peaks(
+    modes: NaturalModes[Solved, Static],
+    accelerations: Floats,
+    direction: Floats,
+    combination: ModalCombination,
+    rigid: float = 0.0,
+) -> ModalPeaks[Solved, Static]: ...
+def modal_peaks(
+    modes: NaturalModes[Any, Any],
+    accelerations: Floats,
+    direction: Floats,
+    combination: ModalCombination,
+    rigid: float = 0.0,
+) -> ModalPeaks[Any, Any]:
+    """The peaks under these spectral accelerations, with the readers of the modes' kind of model."""
+    kind = SpectrumResult if isinstance(modes, Modes) else AxisymmetricSpectrumResult
+    return kind(modes, accelerations, direction, combination, rigid)

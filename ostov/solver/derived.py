@@ -1,24 +1,18 @@
 """Results that are formed from several static ones: envelopes, spectrum peaks and time histories."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.elements.model import Model
 from ostov.solver import summaries
 from ostov.solver.envelope import Bounds, Envelope
+from ostov.solver.interface import Response, Value
 from ostov.solver.plate_results import DerivedPlateResults
 from ostov.solver.results import StaticResult
 
-Value = TypeVar("Value")
 
-
-class Derived(DerivedPlateResults[Value]):
+class Derived(Response[Model, StaticResult, Value], DerivedPlateResults[Value]):
     """The quantities of a `StaticResult`, each formed from its own values in the underlying results."""
-
-    def of(self, quantity: Callable[[StaticResult], ArrayLike]) -> Value:
-        raise NotImplementedError
 
     @property
     def displacements(self) -> Value:
@@ -31,7 +25,7 @@ class Derived(DerivedPlateResults[Value]):
     @property
     def total_reaction(self) -> Value:
         """Fx Fy Fz Mx My Mz of all reactions about the global origin: the base shears and moments."""
-        return self.of(lambda result: result.equilibrium.reactions)
+        return self.reaction_resultant
 
     @property
     def end_forces(self) -> Value:

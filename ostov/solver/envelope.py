@@ -1,6 +1,6 @@
 """The results of a static solve by name, and their envelopes."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -25,6 +25,10 @@ class Bounds:
     min_by: NDArray[np.str_]
     max_by: NDArray[np.str_]
 
+    def __getitem__(self, index: Any) -> "Bounds":
+        """The bounds of some of the values, chosen as from an array."""
+        return Bounds(self.min[index], self.max[index], self.min_by[index], self.max_by[index])
+
     @property
     def governing(self) -> Floats:
         """The value of the larger magnitude, with its sign."""
@@ -36,8 +40,18 @@ class Bounds:
 
 
 class Envelope(Generic[Result]):
+    """The bounds over named results. List it before the readers of a kind of model among a class's bases."""
+
     def __init__(self, results: Mapping[str, Result]) -> None:
         self._results = dict(results)
+
+    @property
+    def is_concurrent(self) -> bool:
+        return False
+
+    @property
+    def _sources(self) -> Sequence[Result]:
+        return list(self._results.values())
 
     def of(self, quantity: Callable[[Result], ArrayLike]) -> Bounds:
         """The bounds of any number or array that `quantity` reads from a result."""

@@ -7,7 +7,6 @@ from itertools import chain
 
 import numpy as np
 
-from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning
 from ostov.linalg.assembly import batches
 from ostov.linalg.machine import require_memory
@@ -18,10 +17,11 @@ from ostov.solver import summaries
 from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
+from ostov.solver.modal_peaks import warn_of_little_mass
 from ostov.solver.modal_rules import damping_ratios
 from ostov.solver.oscillator import oscillate, oscillator_poles, within_steps
 from ostov.solver.results import StaticResult
-from ostov.solver.spectrum import Quantity, least_share, warn_of_little_mass
+from ostov.solver.spectrum import Quantity, least_share
 
 MISSED_PEAK = 0.05
 LOOKS = 0.2, 0.5, 0.7  # shares of a step; uneven, so that no period hides from all of them
@@ -34,8 +34,8 @@ class Superposition(Derived[Floats]):
         self._responses, self._factors = responses, factors
 
     @property
-    def model(self) -> Model:
-        return self._responses[0].model
+    def _sources(self) -> Sequence[StaticResult]:
+        return self._responses
 
     def of(self, quantity: Quantity) -> Floats:
         """Anything that `quantity` reads from a static result and that is linear in the loads."""
@@ -48,6 +48,8 @@ class Superposition(Derived[Floats]):
 
 
 class Peaks(Superposition):
+    is_peak = True
+
     def of(self, quantity: Quantity) -> Floats:
         values = self._values(quantity)
         parts = batches(len(self._factors), max(1, 2**22 // max(values[0].size, 1)))
@@ -63,13 +65,13 @@ class History(Superposition):
     def __init__(
         self, modes: Modes, times: Floats, ground: Floats, damping: float | Floats, missing_mass: bool
     ) -> None:
-        responses = list(modes._responses)
+        responses = modes.unit_responses()
         poles = oscillator_poles(2 * np.pi * modes.frequencies, damping_ratios(damping, len(modes)))
         forcing = -ground @ modes.participation_factors.T
         states = oscillate(poles, times, forcing)
         factors = states.imag / poles.imag * np.abs(poles) ** 2
         if missing_mass:
-            responses += [modes._missing_mass_response(axis) for axis in np.eye(3)]
+            responses += [modes.missing_mass_response(axis) for axis in np.eye(3)]
             factors = np.hstack([factors, -ground])
         super().__init__(responses, factors)
         self._modes, self._times, self._ground = modes, frozen(times), frozen(ground)

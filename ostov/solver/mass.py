@@ -34,10 +34,8 @@ def mass_matrix(system: System, model: Model, lumped: bool, carried: SpanMasses 
         blocks = chain(blocks, [diagonal_blocks(np.arange(len(at_nodes)), at_nodes)])
     if carried:
         blocks = chain(blocks, (members.blocks(rows, carried.matrices[rows].copy()) for rows in batches(len(members))))
-    matrix = system.pattern.assemble(blocks)
-    if not system.is_small:  # most entries of the blocks are 0
-        matrix = matrix.tocsr()
-        matrix.eliminate_zeros()
+    matrix = system.pattern.assemble(blocks).tocsr()
+    matrix.eliminate_zeros()  # most entries of the blocks are 0
     return matrix
 
 

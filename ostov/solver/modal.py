@@ -8,13 +8,15 @@ from scipy.sparse import sparray
 
 from ostov.elements.family import Loading
 from ostov.elements.members.span_masses import SpanMasses
-from ostov.elements.members.state import MemberState
+from ostov.elements.model import Model
 from ostov.errors import MechanismError
 from ostov.linalg.machine import one_blas_thread
+from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
-from ostov.quantities import Flags, Floats, Indices
+from ostov.quantities import Flags, Floats
 from ostov.solver import summaries
 from ostov.solver.free_mass import free_mass_matrix
+from ostov.solver.interface import NaturalModes
 from ostov.solver.modal_rules import cluster_starts
 from ostov.solver.preload import Preload
 from ostov.solver.results import StaticResult
@@ -31,7 +33,7 @@ class Inertia(NamedTuple):
     carried: SpanMasses | None
 
 
-class Modes(Shapes):
+class Modes(Shapes, NaturalModes[Model, StaticResult]):
     """The lowest modes, the longest period first, scaled to unit modal mass. Triples are for motion along x, y and z.
 
     Modes of one period are turned so that the first takes all their participation along x, the next along y.
@@ -93,6 +95,21 @@ class Modes(Shapes):
         """(3,) kg that can move: the sum of the effective masses of all modes that exist."""
         return self._free_mass_matrix.diagonal()
 
+    def participation_along(self, direction: Direction) -> Floats:
+        return self.participation_factors @ unit_vector(direction)
+
+    def free_mass_along(self, direction: Direction) -> float:
+        along = unit_vector(direction)
+        return float(along @ self._free_mass_matrix @ along)
+
+    def unit_responses(self, direction: Direction | None = None) -> list[StaticResult]:
+        return list(self._responses)
+
+    def missing_mass_response(self, direction: Direction) -> StaticResult:
+        acceleration = self._translations @ unit_vector(direction) - self.participation_along(direction) @ self._vectors
+        displacements = (self._preload or self._system).solver.solve((self._mass @ acceleration)[:, None]).T
+        return self._responses_to(["missing mass"], acceleration[None], displacements)[0]
+
     @cached_property
     @one_blas_thread()
     def _free_mass_matrix(self) -> Floats:
@@ -100,24 +117,10 @@ class Modes(Shapes):
 
     @cached_property
     def _responses(self) -> list[StaticResult]:
-        """Each mode's response to the inertia forces of a unit modal acceleration."""
         if not self._eigenvalues.all():
             raise MechanismError("The model moves as a free body, so shaking the ground does nothing. Add supports.")
         names = [f"mode {number}" for number in range(1, len(self) + 1)]
         return self._responses_to(names, self._vectors, self._vectors / self._eigenvalues[:, None])
-
-    def _end_forces(self, modes: Indices) -> Floats:
-        """The end forces of those responses, all in one go."""
-        shapes = self._vectors[modes].reshape(len(modes), -1, 6)
-        displacements = shapes / self._eigenvalues[modes, None, None]
-        second_order = self._preload.state.axial_force() if self._preload else None
-        return MemberState(self._system.members, self._loading(shapes), displacements, second_order).forces_at_ends()
-
-    def _missing_mass_response(self, direction: Floats) -> StaticResult:
-        """The static response to a unit acceleration of the mass that these modes leave out."""
-        acceleration = self._translations @ direction - (self.participation_factors @ direction) @ self._vectors
-        displacements = (self._preload or self._system).solver.solve((self._mass @ acceleration)[:, None]).T
-        return self._responses_to(["missing mass"], acceleration[None], displacements)[0]
 
     def _responses_to(self, names: list[str], accelerations: Floats, displacements: Floats) -> list[StaticResult]:
         system, shape = self._system, (len(names), -1, 6)

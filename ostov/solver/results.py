@@ -1,5 +1,6 @@
 """The response of a model to one loading."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -18,12 +19,13 @@ from ostov.model.table import frozen, ids
 from ostov.quantities import Floats, Indices
 from ostov.solver import summaries
 from ostov.solver.equilibrium import Equilibrium, balance, enforce, imbalance
+from ostov.solver.interface import Response
 from ostov.solver.plate_results import PlateResults
 from ostov.solver.state import State
 from ostov.solver.storeys import storey_forces
 
 
-class StaticResult(PlateResults):
+class StaticResult(Response[Model, "StaticResult", Floats], PlateResults):
     """Displacements and reactions are in global axes, member results in local ones.
 
     Member results have the shape of `members`, then that of `at`, then the components.
@@ -68,6 +70,21 @@ class StaticResult(PlateResults):
     @property
     def equilibrium(self) -> Equilibrium:
         return self._equilibrium
+
+    @property
+    def load_resultant(self) -> Floats:
+        return self._equilibrium.applied
+
+    @property
+    def reaction_resultant(self) -> Floats:
+        return self._equilibrium.reactions
+
+    @property
+    def equilibrium_error(self) -> float:
+        return self._imbalance
+
+    def of(self, quantity: Callable[["StaticResult"], ArrayLike]) -> Floats:
+        return np.asarray(quantity(self), dtype=float)[()]
 
     @property
     def end_forces(self) -> Floats:

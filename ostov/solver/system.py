@@ -1,7 +1,6 @@
 """A model made ready to solve: its element families, constraints, stiffness and factor."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from copy import copy
 from functools import cached_property
 from itertools import chain
 from weakref import WeakKeyDictionary
@@ -14,18 +13,12 @@ from ostov.elements.family import Family, Loading
 from ostov.elements.joining.check import warn_of_unjoined
 from ostov.elements.members.family import Members
 from ostov.elements.model import FAMILIES, Model, structure_of
-from ostov.elements.nodal.family import Nodal
 from ostov.elements.plates.family import Plates
 from ostov.errors import InputError
 from ostov.linalg.assembly import Blocks, Pattern, about_origin, expand, sum_at_nodes
-from ostov.model.members import MEMBERS
-from ostov.model.restraints import MASSES
 from ostov.quantities import Floats, Indices
 from ostov.solver.constraints import Constraints
 from ostov.solver.linear import LinearSolver
-
-SMALL = 40
-"""Up to so many nodes, building a leaner sparse matrix takes longer than it saves."""
 
 
 class System:
@@ -44,16 +37,8 @@ class System:
         self.plates = next((family for family in self.families if isinstance(family, Plates)), None)
         self.coordinates = points = np.concatenate([structure.nodes, self.members.inner_coordinates])
         self._as_forces = np.array([1.0, 1 / ((points.max(axis=0) - points.min(axis=0)).max() or 1.0)]).repeat(3)
-        self.is_small = len(points) <= SMALL
         self.constraints = Constraints(structure, len(self.coordinates))
         self.pattern = Pattern(len(self.coordinates), chain(*(family.connectivity for family in self.families)))
-
-    def carrying(self, structure: Model) -> "System":
-        """With the masses of a structure of bars that is otherwise the same."""
-        system = copy(self)
-        system.model, system.members = structure, self.members.carrying(structure)
-        system.families = [system.members, Nodal(structure)]
-        return system
 
     @property
     def is_one_way(self) -> bool:
@@ -93,10 +78,7 @@ class System:
         """(..., nodes, 6) elastic forces less loads at the nodes with supports or constraints; 0 at the others."""
         nodes, columns = self.constraints.nodes, displacements.reshape(-1, 6 * len(self.coordinates)).T
         forces = np.zeros(loads.shape)
-        if self.is_small:
-            elastic = (self.stiffness @ columns).T.reshape(loads.shape)[..., nodes, :]
-        else:
-            elastic = (self._held_rows @ columns).T.reshape(*loads.shape[:-2], -1, 6)
+        elastic = (self._held_rows @ columns).T.reshape(*loads.shape[:-2], -1, 6)
         forces[..., nodes, :] = elastic - loads[..., nodes, :]
         return forces
 
@@ -139,24 +121,6 @@ def system_of(model: Model) -> System:
         warn_of_unjoined(system.model, FAMILIES)
         _systems[model] = system
     return _systems[model]
-
-
-def share_factor(model: Model, solved: Model) -> None:
-    """Spare the model a factorisation of its own, if it differs from a solved one of bars in its masses alone."""
-    system = system_of(solved)
-    if len(system.families) == 2 and _stiffness_data(model) == _stiffness_data(system.model):
-        _systems[model] = system.carrying(structure_of(model))
-
-
-def _stiffness_data(model: Model) -> tuple[object, ...]:
-    columns = {
-        (name, column): table[column].tobytes()
-        for name, table in model.store.tables.items()
-        if len(table) and name != MASSES.name
-        for column in table.schema.columns
-    }
-    columns.pop((MEMBERS.name, "added_mass"), None)
-    return columns, model.materials.items, model.sections.items
 
 
 def loading_of(model: Model, factors: Mapping[str, float]) -> Loading:

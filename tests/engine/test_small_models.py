@@ -1,15 +1,13 @@
 """The short cuts for small models give the numbers of the general way."""
 
 import numpy as np
-import pytest
 from frames import BAR, STEEL
 from numpy.testing import assert_allclose
 
 import ostov as ov
 from ostov.elements.members import pieces as members
 from ostov.linalg import cholesky
-from ostov.solver import eigen, system
-from ostov.solver.system import share_factor, system_of
+from ostov.solver import eigen
 
 
 def portal(added_mass=40.0, mass=900.0, top=4.0, material=STEEL, spring=2e6):
@@ -47,7 +45,6 @@ def assert_same(found, expected):
 def test_they_match_the_way_of_large_models(monkeypatch):
     small = readings(portal())
     monkeypatch.setattr(members, "FEW", 0)
-    monkeypatch.setattr(system, "SMALL", 0)
     monkeypatch.setattr(cholesky, "DENSE_NODES", 0)
     monkeypatch.setattr(eigen, "DENSE_UP_TO", 0)
     assert_same(small, readings(portal()))
@@ -58,30 +55,3 @@ def test_each_gravity_gives_its_own_forces_in_any_order_of_reading():
     for name in ("tilted", "heavy", "all", "weight"):
         assert_same([results[name].end_forces], [ov.solve_static(portal(), only=name)[name].end_forces])
     assert_same([results["heavy"].end_forces], [1.3 * results["weight"].end_forces])
-
-
-@pytest.mark.parametrize("mass", ["consistent", "lumped"])
-@pytest.mark.parametrize("missing", [False, True])
-@pytest.mark.parametrize("acceleration", [0.0, 2.0])
-def test_end_forces_of_all_modes_at_once_are_those_of_one_at_a_time(mass, missing, acceleration):
-    modes = ov.solve_modes(portal(), 5, mass=mass)
-    peak = ov.solve_spectrum(modes, lambda period: acceleration, (1, 2, 1), missing_mass=missing, least_mass=0)
-    assert_same([peak.end_forces], [peak.of(lambda result: result.end_forces)])
-
-
-@pytest.mark.parametrize(
-    ("changes", "shares"),
-    [
-        ({"added_mass": 300.0, "mass": 5.0}, True),
-        ({"top": 4.5}, False),
-        ({"spring": 3e6}, False),
-        ({"material": ov.Material(E=70e9, density=2700)}, False),
-    ],
-)
-def test_a_factor_is_shared_only_by_models_that_differ_in_mass_alone(changes, shares):
-    solved, model = portal(), portal(**changes)
-    before = readings(solved)
-    share_factor(model, solved)
-    assert (system_of(model).solver is system_of(solved).solver) == shares
-    assert_same(readings(model), readings(portal(**changes)))
-    assert_same(readings(solved), before)

@@ -38,11 +38,11 @@ def slender_tube() -> Case:
     case.against("base moment", -stick.reactions[0, 4], tube.section_forces(0, 0.0).my, 1e-4, "N*m")
     leeward = -abs(stick.member_forces(10, 0.0)[4]) / np.pi
     case.against("meridian force at mid-height", leeward, tube.shell_forces(0, 0.5).N_meridian, PROMISED, "N/m")
-    modes = [solve_modes(model, 2) for model in (beam, shell)]
+    modes = solve_modes(beam, 2), solve_modes(shell, 2)
     for index in range(2):
         case.against(f"period {index + 1}", modes[0].periods[index], modes[1].periods[index], PROMISED, "s")
-    peaks = [solve_spectrum(each, lambda period: 2.5, least_mass=0) for each in modes]
-    case.against("spectrum base shear", peaks[0].reactions[0, 0], peaks[1].total_reaction().fx, PROMISED, "N")
+    of_beam, of_shell = (solve_spectrum(each, lambda period: 2.5, least_mass=0).reaction_resultant[0] for each in modes)
+    case.against("spectrum base shear", of_beam, of_shell, PROMISED, "N")
     return case
 
 

@@ -6,10 +6,7 @@ model's own and are never shown.
 """
 
 from collections.abc import Callable, Iterator
-from copy import copy
-from dataclasses import replace
 from functools import cached_property
-from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -96,13 +93,6 @@ class Pieces:
         # A truss is pinned at every node that is joined to it.
         pinned = np.column_stack([opens, closes]) & model.store[MEMBERS]["truss"][self.owner, None]
         return pinned | (self.span == (0.0, 1.0))
-
-    def carrying(self, model: ModelTables) -> Self:
-        """With the added masses of a model that is otherwise the same."""
-        members = copy(self)
-        members.beams, members.last_weight = replace(self.beams, mass=_line_masses(model)[self.owner]), None
-        vars(members).pop("local_mass", None)
-        return members
 
     def __len__(self) -> int:
         return len(self.owner)

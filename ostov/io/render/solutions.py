@@ -125,7 +125,7 @@ def _static(results: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _balances(result: Any) -> bool:
-    return hasattr(result, "equilibrium") or (hasattr(result, "equilibrium_error") and not result.is_peak)
+    return hasattr(result, "equilibrium") or (hasattr(result, "total_load") and not result.is_peak)
 
 
 def _error(result: Any) -> float:

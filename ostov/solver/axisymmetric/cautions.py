@@ -12,9 +12,9 @@ from scipy.sparse.csgraph import connected_components
 from ostov.errors import OstovWarning
 from ostov.model.meridian import RINGS
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import FORCES, SECTION, SOIL
+from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 
 PULL, SECOND_ORDER = 0.05, 0.1
 """The shares of the soil's push and of the overturning moment from which a warning is given."""
@@ -33,7 +33,7 @@ class Finding(NamedTuple):
     text: str
 
 
-def warn_of_limits(results: Mapping[str, AxisymmetricResult]) -> None:
+def warn_of_limits(results: Mapping[str, AxisymmetricStaticResult]) -> None:
     if not results:
         return
     limits = Limits(next(iter(results.values()))._shell)
@@ -58,7 +58,7 @@ class Limits:
         # This is E·t²/sqrt(3·(1 - nu²)): times a curvature, the classical buckling force of a cylinder or a sphere.
         self._classical = 2 * np.sqrt(shell.bending * shell.stretching * (1 - shell.nu[:, None] ** 2))
 
-    def findings(self, result: AxisymmetricResult) -> Iterator[Finding]:
+    def findings(self, result: AxisymmetricStaticResult) -> Iterator[Finding]:
         least, greatest = _round_the_circle(result, [FORCES.start, FORCES.start + 1, SOIL.start])
         meridian, hoop = (-least[:2]).clip(0)
         if self._shell.is_bedded:
@@ -132,7 +132,7 @@ class Limits:
         is_loose = ((meeting == 1) & ~is_held)[ends] & ~shell.at_pole
         return bays, np.bincount(bays, is_loose.any(axis=1))[bays] > 0
 
-    def _second_order(self, result: AxisymmetricResult) -> Finding:
+    def _second_order(self, result: AxisymmetricStaticResult) -> Finding:
         """The moment of the vertical forces on the sway of the axis, over the largest overturning moment."""
         shell, states = self._shell, {state.harmonic: state for state in result._states}
         if not {0, 1} <= set(states):
@@ -153,7 +153,7 @@ class Limits:
         return f"segment {member}" if member < mesh.segments else f"column {member - mesh.segments}"
 
 
-def _round_the_circle(result: AxisymmetricResult, fields: list[int]) -> tuple[Floats, Floats]:
+def _round_the_circle(result: AxisymmetricStaticResult, fields: list[int]) -> tuple[Floats, Floats]:
     """(fields, elements, points) the least and the greatest values."""
     harmonics = [state.harmonic for state in result._states]
     amplitudes = np.stack([state.fields[fields] for state in result._states], axis=-1)

@@ -1,6 +1,6 @@
 """The largest eigenvalues of a positive semi-definite operator, by Lanczos iteration with full reorthogonalisation.
 
-It stops sooner than ARPACK, and goes on from where it stopped when more are asked for.
+It stops sooner than ARPACK, and finds repeated eigenvalues.
 """
 
 import math

@@ -1,19 +1,12 @@
-"""Results that can be read at any point of the shell."""
+"""The readers of a shell's results, written once for all that are formed from static ones."""
 
-import warnings
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import finite, whole_number
-from ostov.errors import InputError, OstovWarning
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.model.meridian import COLUMNS, RINGS, SEGMENTS, points
-from ostov.model.meridian_path import place
-from ostov.model.table import Schema, ids
-from ostov.quantities import Floats, Indices
+from ostov.quantities import Floats
 from ostov.solver.axisymmetric.quantities import (
     ColumnForces,
     Displacements,
@@ -23,242 +16,92 @@ from ostov.solver.axisymmetric.quantities import (
     ShellForces,
     ShellStresses,
 )
-from ostov.solver.axisymmetric.restraints import rigid_motions
-from ostov.solver.axisymmetric.shell import Shell
-from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL, State
 from ostov.solver.axisymmetric.summaries import envelope_html, result_html
 from ostov.solver.envelope import Bounds, Envelope
-
-Reading = Callable[[State], Floats]
-"""The amplitudes of some quantities, which lie along the last axis."""
-THIRD, LAST_TWO = slice(2, 3), slice(-2, None)
+from ostov.solver.interface import Response, Value
 
 
-def _total(terms: Floats) -> Floats:
-    return terms.sum(axis=0)
+class ShellReaders(Response[AxisymmetricModel, "AxisymmetricResult", Value]):
+    """`at` is a fraction of a segment's length, and `angle` runs anticlockwise from the x axis, in radians.
 
-
-class AxisymmetricResult:
-    """One load case, combination, mode or spectrum peak.
-
-    `at` is a fraction of a segment's length, and `angle` runs anticlockwise from the x axis, in radians. Each is a
-    number or an array. Where a force jumps, at a joint inside a segment, the value just beyond it is given.
+    Each is a number or an array. Where a force jumps, at a joint inside a segment, the value just beyond it is given.
     """
-
-    def __init__(
-        self,
-        shell: Shell,
-        states: Sequence[State],
-        combine: Callable[[Floats], Floats] | None = None,
-        azimuth: float = 0.0,
-    ) -> None:
-        self._shell, self._states, self._azimuth = shell, tuple(states), azimuth
-        self._combine = combine or _total
 
     @property
     def structure(self) -> AxisymmetricModel:
-        """The model as it was solved, without its loads."""
-        return self._shell.structure
-
-    @property
-    def is_peak(self) -> bool:
-        """Whether its values are magnitudes from a spectrum, which do not occur together or balance."""
-        return self._combine is not _total
+        """The same as `model`."""
+        return self.model
 
     @property
     def harmonics(self) -> tuple[int, ...]:
-        return tuple(sorted({state.harmonic for state in self._states}))
-
-    @property
-    def equilibrium_error(self) -> float:
-        """What is left out of balance, overall or at any node, relative to the load."""
-        return max(state.error for state in self._states)
-
-    @property
-    def total_load(self) -> Resultant[Any]:
-        """About the origin."""
-        return Resultant(*self._read(lambda state: state.applied))
-
-    def total_reaction(self, point: ArrayLike | None = None) -> Resultant[Any]:
-        """About the origin: of the support at `point`, or of all supports, springs and soil."""
-        if point is None:
-            return Resultant(*self._read(lambda state: state.reacted))
-        node = self._support(point)
-        r, z = self._shell.mesh.points[node]
-        return Resultant(*self._read(lambda state: state.reactions[node] @ rigid_motions(r, z, state.harmonic)))
-
-    def reactions(self, point: ArrayLike, angle: ArrayLike = 0.0) -> Reactions[Any]:
-        node, mesh = self._support(point), self._shell.mesh
-        if mesh.rigid[node]:
-            raise InputError(f"The support at {place(mesh.points[node])} holds a pole or a column: use total_reaction.")
-        half = np.pi * mesh.points[node, 0]
-        return Reactions(*self._read(lambda s: s.reactions[node] / (half if s.harmonic else 2 * half), angle, THIRD))
+        return tuple(sorted({harmonic for source in self._shell_sources for harmonic in source.harmonics}))
 
     def stations(self, segment: int, divisions: int = 16) -> Floats:
         """Positions that resolve the edge zones, both sides of every joint included: for diagrams and peaks."""
-        mesh = self._shell.mesh
-        elements = mesh.elements_of(self._index("segment", segment, SEGMENTS))
-        span = mesh.span[elements]
-        steps = np.arange(whole_number("divisions", divisions)) / divisions
-        before_joints = span[:-1, 1][mesh.ends[elements][:-1, 1] < mesh.joints] - 1e-7
-        within = span[:, :1] + (span[:, 1:] - span[:, :1]) * steps
-        return np.sort(np.concatenate([within.ravel(), before_joints, [1.0]]))
+        return self._shell_sources[0].stations(segment, divisions)
 
-    def displacements(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Displacements[Any]:
-        return Displacements(*self._read(self._along(segment, at, MOTION), angle, THIRD))
+    @property
+    def total_load(self) -> Resultant[Value]:
+        """About the origin."""
+        return self._each(Resultant, lambda result: result.total_load)
 
-    def global_displacements(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Floats:
+    def total_reaction(self, point: ArrayLike | None = None) -> Resultant[Value]:
+        """About the origin: of the support at `point`, or of all supports, springs and soil."""
+        return self._each(Resultant, lambda result: result.total_reaction(point))
+
+    def reactions(self, point: ArrayLike, angle: ArrayLike = 0.0) -> Reactions[Value]:
+        return self._each(Reactions, lambda result: result.reactions(point, angle))
+
+    def displacements(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Displacements[Value]:
+        return self._each(Displacements, lambda result: result.displacements(segment, at, angle))
+
+    def global_displacements(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Value:
         """(..., 3) along x, y and z."""
-        ur, uz, ut, _ = np.moveaxis(self._terms(self._along(segment, at, MOTION), angle, THIRD), -1, 0)
-        cos, sin = np.cos(angle), np.sin(angle)
-        return self._combine(np.stack([ur * cos - ut * sin, ur * sin + ut * cos, uz], axis=-1))
+        return self.of(lambda result: result.global_displacements(segment, at, angle))
 
-    def shell_forces(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> ShellForces[Any]:
-        return ShellForces(*self._read(self._along(segment, at, FORCES), angle, LAST_TWO))
+    def shell_forces(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> ShellForces[Value]:
+        return self._each(ShellForces, lambda result: result.shell_forces(segment, at, angle))
 
-    def shell_stresses(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> ShellStresses[Any]:
-        forces = self._along(segment, at, FORCES)
-        first, last = self._shell.store[SEGMENTS]["thickness"][int(segment)]
-        thickness = (first + (last - first) * np.asarray(at, dtype=float))[..., None]
+    def shell_stresses(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> ShellStresses[Value]:
+        return self._each(ShellStresses, lambda result: result.shell_stresses(segment, at, angle))
 
-        def stresses(state: State) -> Floats:
-            values = forces(state)
-            direct, bending = values[..., [0, 0, 1, 1, 5, 5]], values[..., [2, 2, 3, 3, 6, 6]]
-            return direct / thickness + 6 * bending / thickness**2 * (1, -1, 1, -1, 1, -1)
-
-        return ShellStresses(*self._read(stresses, angle, LAST_TWO))
-
-    def soil_pressure(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Any:
+    def soil_pressure(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Value:
         """Pa, positive where the shell moves along its normal: compression under a floor drawn outward."""
-        return self._read(self._along(segment, at, SOIL), angle)[0]
+        return self.of(lambda result: result.soil_pressure(segment, at, angle))
 
-    def section_forces(self, segment: int, at: ArrayLike) -> Resultant[Any]:
+    def section_forces(self, segment: int, at: ArrayLike) -> Resultant[Value]:
         """What the part beyond a circle exerts on the part before it, about the circle's centre: beam forces."""
-        return Resultant(*self._read(self._along(segment, at, SECTION)))
+        return self._each(Resultant, lambda result: result.section_forces(segment, at))
 
-    def ring_forces(self, ring: int, angle: ArrayLike = 0.0) -> RingForces[Any]:
-        index = self._index("ring", ring, RINGS)
-        return RingForces(*self._read(lambda state: state.rings[index], angle, slice(3, 4)))
+    def ring_forces(self, ring: int, angle: ArrayLike = 0.0) -> RingForces[Value]:
+        return self._each(RingForces, lambda result: result.ring_forces(ring, angle))
 
-    def column_forces(self, column: int, at: ArrayLike = 0.0) -> ColumnForces[Any]:
-        member = self._shell.mesh.segments + self._index("column", column, COLUMNS)
-        upward = np.sign(self._shell.mesh.paths[member].heading)
-        section = self._interpolation(*self._shell.locate(member, at), SECTION)
-        return ColumnForces(*self._read(lambda state: upward * section(state)[..., [1, 0, 2]]))
+    def column_forces(self, column: int, at: ArrayLike = 0.0) -> ColumnForces[Value]:
+        return self._each(ColumnForces, lambda result: result.column_forces(column, at))
 
-    def column_displacements(self, column: int, at: ArrayLike) -> Floats:
+    def column_displacements(self, column: int, at: ArrayLike) -> Value:
         """(..., 3) along x, y and z."""
-        member = self._shell.mesh.segments + self._index("column", column, COLUMNS)
-        motion = self._interpolation(*self._shell.locate(member, at), slice(0, 2))
-        axes = np.array([(np.cos(self._azimuth), np.sin(self._azimuth), 0.0), (0.0, 0.0, 1.0)])
-        return np.stack(self._read(lambda state: motion(state) @ axes), axis=-1)
+        return self.of(lambda result: result.column_displacements(column, at))
 
-    def _read(self, reading: Reading, angle: ArrayLike | None = None, sines: slice = slice(0)) -> list[Any]:
-        """Each quantity, summed over the harmonics or combined over the modes. Totals have no angle."""
-        values = self._combine(self._terms(reading, angle, sines))
-        return list(values.transpose(-1, *range(values.ndim - 1)))
+    def _each(self, group: Any, quantities: Callable[["AxisymmetricResult"], ArrayLike]) -> Any:
+        """Forms a group of quantities in one go, and splits it along the first axis."""
+        values: Any = self.of(quantities)
+        return group(*(values[index] for index in range(len(group._fields))))
 
-    def _terms(self, reading: Reading, angle: ArrayLike | None, sines: slice) -> Floats:
-        if angle is None or (isinstance(angle, float) and angle == self._azimuth):
-            on_x = np.array([reading(state) for state in self._states])
-            on_x[..., sines] = 0.0
-            return on_x
-        turn = finite("angle", angle) - self._azimuth
-        terms = []
-        for state in self._states:
-            amplitudes, phase = reading(state), state.harmonic * turn[..., None]
-            waves = np.repeat(np.cos(phase), amplitudes.shape[-1], axis=-1)
-            waves[..., sines] = np.sin(phase)
-            try:
-                terms.append(amplitudes * waves)
-            except ValueError:
-                raise InputError("Give at and angle in shapes that broadcast, such as at[:, None] and angle.") from None
-        return np.array(terms)
+    @property
+    def _shell_sources(self) -> list["ShellReaders[Any]"]:
+        return cast("list[ShellReaders[Any]]", self._sources)
 
-    def _along(self, segment: int, at: ArrayLike, fields: slice) -> Reading:
-        elements, weights = self._shell.locate(self._index("segment", segment, SEGMENTS), at)
-        if fields == FORCES and any(state.singular[elements].any() for state in self._states):
-            message = (
-                f"A force acts on segment {segment} at a point of the axis, where thin-shell forces are infinite. "
-                "Read them away from it, or spread the force over a ring or a column head."
-            )
-            warnings.warn(message, OstovWarning, stacklevel=3)
-        if fields == FORCES and max(self.harmonics, default=0) > 1 and self._at_a_tip(int(segment), at):
-            message = (
-                f"Segment {segment} ends in the tip of a cone, where thin-shell forces of harmonics above 1 are "
-                "infinite. Read them two thicknesses or more away from it."
-            )
-            warnings.warn(message, OstovWarning, stacklevel=3)
-        return self._interpolation(elements, weights, fields)
 
-    def _at_a_tip(self, segment: int, at: ArrayLike) -> bool:
-        path, thickness = self.structure.path(segment), self._shell.store[SEGMENTS]["thickness"][segment]
-        return any(
-            point[0] == 0
-            and abs(np.sin(path.heading + path.turn * end)) > 1e-6
-            and (np.abs(np.subtract(at, end)) * path.length < 2 * thickness[end]).any()
-            for end, point in enumerate((path.start, path.end))
-        )
-
-    @staticmethod
-    def _interpolation(elements: Indices, weights: Floats, fields: slice) -> Reading:
-        return lambda state: np.einsum("f...p,...p->...f", state.fields[fields].take(elements, axis=1), weights)
-
-    def _index(self, what: str, given: int, schema: Schema) -> int:
-        if isinstance(given, int) and 0 <= given < len(self._shell.store[schema]):
-            return int(given)
-        index = ids(what, given, len(self._shell.store[schema]))
-        if index.ndim:
-            raise InputError(f"Read one {what} at a time, not {index.size}.")
-        return int(index)
-
-    def _support(self, point: ArrayLike) -> int:
-        given = points("support", point)
-        if given.ndim != 1:
-            raise InputError("Read one support at a time.")
-        node = int(self._shell.mesh.nodes_at(given[None], "support")[0])
-        if node not in self._shell.grounded:
-            raise InputError(f"There is no support at {place(given)}.")
-        return node
+class AxisymmetricResult(ShellReaders[Any]):
+    """One load case, combination, mode or spectrum peak: each value is a number or an array."""
 
     def _repr_html_(self) -> str:
         return result_html(self)
 
 
-class AxisymmetricEnvelope(Envelope[AxisymmetricResult]):
+class AxisymmetricEnvelope(Envelope[AxisymmetricResult], ShellReaders[Bounds]):
     """The readings of a result, each as `Bounds` that name the governing combination."""
-
-    def __init__(self, results: Mapping[str, AxisymmetricResult]) -> None:
-        super().__init__(results)
-        self.stations = next(iter(results.values())).stations
-
-    def displacements(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Displacements[Bounds]:
-        return Displacements(*self._each(lambda result: result.displacements(segment, at, angle)))
-
-    def shell_forces(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> ShellForces[Bounds]:
-        return ShellForces(*self._each(lambda result: result.shell_forces(segment, at, angle)))
-
-    def shell_stresses(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> ShellStresses[Bounds]:
-        return ShellStresses(*self._each(lambda result: result.shell_stresses(segment, at, angle)))
-
-    def soil_pressure(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Bounds:
-        return self.of(lambda result: result.soil_pressure(segment, at, angle))
-
-    def section_forces(self, segment: int, at: ArrayLike) -> Resultant[Bounds]:
-        return Resultant(*self._each(lambda result: result.section_forces(segment, at)))
-
-    def reactions(self, point: ArrayLike, angle: ArrayLike = 0.0) -> Reactions[Bounds]:
-        return Reactions(*self._each(lambda result: result.reactions(point, angle)))
-
-    def ring_forces(self, ring: int, angle: ArrayLike = 0.0) -> RingForces[Bounds]:
-        return RingForces(*self._each(lambda result: result.ring_forces(ring, angle)))
-
-    def column_forces(self, column: int, at: ArrayLike = 0.0) -> ColumnForces[Bounds]:
-        return ColumnForces(*self._each(lambda result: result.column_forces(column, at)))
-
-    def _each(self, group: Callable[[AxisymmetricResult], Any]) -> list[Bounds]:
-        bounds = self.of(group)
-        return [Bounds(*row) for row in zip(bounds.min, bounds.max, bounds.min_by, bounds.max_by, strict=True)]
 
     def _repr_html_(self) -> str:
         return envelope_html(self._results)

@@ -1,7 +1,6 @@
 """A meshed meridian with its properties at the Gauss points: all that the harmonics share."""
 
 from collections.abc import Mapping
-from copy import copy
 from functools import cached_property
 from typing import Any
 
@@ -49,15 +48,6 @@ class Shell:
         check_loose_ends(mesh, self.store[SEGMENTS]["thickness"], np.append(self.grounded, self.nodes(MASSES)))
         self._set_properties()
         self._set_masses()
-
-    def carrying(self, structure: AxisymmetricModel) -> "Shell":
-        """With the masses of a structure that is this one with masses added."""
-        shell = copy(self)
-        shell.structure, shell.store = structure, structure.store
-        shell._nodes = {schema: nodes for schema, nodes in self._nodes.items() if schema is not MASSES}
-        if len(shell.store[SURFACE_MASSES]) > len(self.store[SURFACE_MASSES]):
-            shell._set_masses()
-        return shell
 
     def nodes(self, schema: Schema) -> Indices:
         if schema not in self._nodes:

@@ -1,6 +1,7 @@
 """Static analysis: one banded solve for each harmonic that carries load."""
 
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ostov.solver.axisymmetric.restraints import refuse_rigid_motion
 from ostov.solver.axisymmetric.results import AxisymmetricEnvelope, AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell
 from ostov.solver.axisymmetric.state import State, recover
+from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 from ostov.solver.axisymmetric.system import System
 from ostov.solver.envelope import Results
 
@@ -27,21 +29,22 @@ def solve_axisymmetric_static(
 
     Where there are combinations, a lone case never acts by itself, and so gets no warning.
     """
-    results = solve_cases(model, names, None)
-    warn_of_limits({name: results[name] for name in results if name in (model.combinations or model.cases)})
+    results = solve_cases(model, names)
+    acting = {name: results[name] for name in results if name in (model.combinations or model.cases)}
+    warn_of_limits(cast(dict[str, AxisymmetricStaticResult], acting))
     return results
 
 
 @one_blas_thread()
 def solve_cases(
-    model: AxisymmetricModel, names: str | Iterable[str] | None, ready: System | None
+    model: AxisymmetricModel, names: str | Iterable[str] | None = None
 ) -> Results[AxisymmetricResult, AxisymmetricEnvelope]:
-    """A system of this model that is `ready` lends its mesh and its factor, if they suit the loads."""
+    """As `solve_axisymmetric_static`, for a caller that checks the limits of the theory itself."""
     wanted = case_factors(model, names)
     cases = [case for name, case in model.cases.items() if any(name in factors for factors in wanted.values())]
     harmonics = {case.name: harmonics_of(case) or {0} for case in cases}
     every = sorted({harmonic for found in harmonics.values() for harmonic in found})
-    shell = _shell_for(model, cases, max(every, default=0), ready)
+    shell = _shell_for(model, cases, max(every, default=0))
     if not wanted:
         refuse_rigid_motion(shell, 0)
         raise InputError("The model has no load case to solve. Make one with add_case.")
@@ -50,19 +53,15 @@ def solve_cases(
         loaded = [case for case in cases if harmonic in harmonics[case.name]]
         reached = [name for name, factors in wanted.items() if any(case.name in factors for case in loaded)]
         factors = np.array([[wanted[name].get(case.name, 0.0) for case in loaded] for name in reached])
-        system = ready if ready and ready.shell is shell and ready.harmonic == harmonic else System(shell, harmonic)
+        system = System(shell, harmonic)
         for name, state in zip(reached, recover(system, load_cases(system, loaded).combine(factors)), strict=True):
             states[name].append(state)
-    results = {name: AxisymmetricResult(shell, found) for name, found in states.items()}
+    results = {name: AxisymmetricStaticResult(shell, found) for name, found in states.items()}
     return Results(results, model.combinations, AxisymmetricEnvelope)
 
 
-def _shell_for(
-    model: AxisymmetricModel, cases: Sequence[AxisymmetricCase], harmonic: int, ready: System | None
-) -> Shell:
+def _shell_for(model: AxisymmetricModel, cases: Sequence[AxisymmetricCase], harmonic: int) -> Shell:
     loaded, kinks = load_places(cases)
-    if ready and ready.shell.store.version == model.store.version and ready.shell.mesh.suits(loaded, kinks, harmonic):
-        return ready.shell
     structure = meridian_of(model)
     mesh = mesh_meridian(structure, loaded=loaded, kinks=kinks, harmonic=harmonic, refinement=model.refinement)
     return Shell(structure, mesh)

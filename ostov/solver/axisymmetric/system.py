@@ -1,12 +1,10 @@
 """The stiffness and mass of one harmonic."""
 
-from copy import copy
 from functools import cached_property
 
 import numpy as np
 
 from ostov.elements.revolution import kinematics
-from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import MASSES, RINGS, SPRINGS
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric.factor import Factor
@@ -38,13 +36,6 @@ class System:
         self.springs = shell.gather(SPRINGS, shell.store[SPRINGS]["stiffness"]) * self.sweep * shell.mesh.points[:, :1]
         at_nodes = self.ring_stiffness + self.springs[..., None] * np.eye(4)
         self.factor = Factor(shell, harmonic, self.stiffness, at_nodes, carries[:, self.strain.terms.inner_fields])
-
-    def carrying(self, structure: AxisymmetricModel) -> "System":
-        """With the masses of a structure that is this one with masses added."""
-        system = copy(self)
-        system.shell = self.shell.carrying(structure)
-        vars(system).pop("node_mass", None)
-        return system
 
     @cached_property
     def rigid_work(self) -> tuple[Floats, Floats]:

@@ -8,7 +8,6 @@ from ostov.actions.overrides import idle_overrides
 from ostov.checks import pick
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode, WindLoad
-from ostov.deferred import deferred, later
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
 from ostov.record.calculation import Calculation
@@ -29,7 +28,7 @@ class ColumnAnalysis:
 
     states: Mapping[State, StateAnalysis]
     combinations: Mapping[str, Response]
-    trace: Trace = deferred()
+    trace: Trace
     _presentation: Presentation = field(repr=False)
 
     def __getitem__(self, name: str) -> Response:
@@ -94,7 +93,7 @@ def analyse(
     return ColumnAnalysis(
         states=MappingProxyType(states),
         combinations=MappingProxyType(combinations),
-        trace=later(_whole_trace, states, idle + Trace(notes=tuple(notes))),
+        trace=_whole_trace(states, idle + Trace(notes=tuple(notes))),
         _presentation=Presentation(layouts, states, combinations, tuple(sections), wind, seismic),
     )
 

@@ -15,7 +15,6 @@ from ostov.quantities import Floats
 from ostov.record.calculation import Solution
 from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
-from ostov.solver.system import share_factor
 from ostov.structures.actions import merge_traces
 from ostov.structures.column import cautions
 from ostov.structures.column.hand_modes import Sway
@@ -56,8 +55,6 @@ class StateSolver:
         self._layout, self._state, self._method, self._operating = layout, state, method, operating
         self._frame = Frame(layout)
         self._model = self._frame.model
-        if operating:
-            share_factor(self._model, operating._model)
         for count in _SEISMIC_MODES if shaken else (_WIND_MODES,):
             self._modes = solve_modes(self._model, count, allow_fewer=True)
             if not shaken or self._modes.mass_ratios[:, 0].sum() >= 0.9:

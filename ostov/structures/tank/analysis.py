@@ -9,13 +9,12 @@ import numpy as np
 
 from ostov.actions.overrides import idle_overrides
 from ostov.checks import pick
-from ostov.deferred import deferred, later
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
 from ostov.record.calculation import Calculation, Figure, Solution
 from ostov.record.steps import Trace
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
-from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.solver.axisymmetric.static import solve_cases
 from ostov.structures.actions import merge_traces
 from ostov.structures.tank import cautions, presentation
@@ -48,7 +47,7 @@ class VesselAnalysis:
     winds: Mapping[str, LateralResponse]
     """By state: "empty" and, on a tower, "full"."""
     earthquake: LateralResponse | None
-    modes: AxisymmetricModes | None = deferred()
+    modes: AxisymmetricModes | None
     trace: Trace
     _surveys: Mapping[str, Survey] = field(repr=False)
     _peaks: Mapping[str, AxisymmetricResult] = field(repr=False)
@@ -118,13 +117,13 @@ def solve_body(
     freeboard: float,
 ) -> dict[str, Any]:
     """The fields of a `VesselAnalysis`, but for the volume. `actions` names the steady combinations under each."""
-    results = solve_cases(body.model, None, body.shared.system)
+    results = solve_cases(body.model)
     envelope = Situations(results, body.changes, actions)
     surveys = {part: survey(body.model, envelope, segments) for part, segments in body.parts.items()}
     wall = surveys["wall"]
     hoops = design_hoops(wall, reinforcement) if reinforcement else None
     bedded = {segment: envelope.stations(segment, 64) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
-    soil = envelope.extremes(Gauges.along(bedded).soil_pressure) if bedded else None
+    soil = envelope.extremes(MeridianPlaces.along(bedded).soil_pressure) if bedded else None
     responses = {action: respond(body, action, results, datum) for action in actions}
     trace = hoops.trace if hoops else Trace()
     for kind in ("wind", "seismic"):
@@ -151,7 +150,7 @@ def solve_body(
         "soil_pressure": soil,
         "winds": MappingProxyType({a.state: response for a, response in responses.items() if a.kind == "wind"}),
         "earthquake": next((response for a, response in responses.items() if a.kind == "seismic"), None),
-        "modes": next((later(action.modes) for action in reversed(list(actions)) if action.modes), None),
+        "modes": next((action.modes for action in reversed(list(actions)) if action.modes), None),
         "trace": trace + Trace(notes=tuple(notes)),
         "_surveys": surveys,
         "_peaks": {name: peak for action in actions for name, peak in action.peaks.items()},

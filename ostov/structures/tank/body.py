@@ -11,12 +11,10 @@ from ostov.checks import finite
 from ostov.loads.axisymmetric_loads import ALONG_X, SURFACE_LOADS, AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.material import Material
-from ostov.model.meridian_mesh import Kink
 from ostov.model.section import Section
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
-from ostov.solver.axisymmetric.gauges import Gauges
-from ostov.solver.axisymmetric.shared import SharedSystem
+from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank.parts import Course, RingBeam, Roof
 from ostov.units import g
 
@@ -93,7 +91,6 @@ class Body:
 
     def __init__(self, material: Material, *, top: float, ground: float) -> None:
         self.model, self.material = AxisymmetricModel(), material
-        self.shared = SharedSystem(self.model)
         self.top, self.ground = top, ground
         self.parts: dict[str, list[int]] = {}
         self.rings: dict[str, int] = {}
@@ -207,10 +204,6 @@ class Body:
             model.add_masses(self.model.path(self.cover.segment).end, self.cover.mass, directions="ur ut")
         return model
 
-    def kinks(self) -> set[Kink]:
-        """Of the loads that `push` makes."""
-        return {(lump.segment, True, level) for lump in self.lumps if lump.strip for level in lump.strip[:2]}
-
     def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats) -> None:
         """Forces along x on these lumps."""
         strips = []
@@ -229,7 +222,7 @@ class Body:
     def sway(self, results: Sequence[AxisymmetricResult], lumps: Sequence[Lump]) -> Floats:
         """(results, lumps) displacements along x, in harmonic 1."""
         segments, at, heights = np.array([(lump.segment, lump.at, lump.height) for lump in lumps]).T
-        gauges = Gauges(segments.astype(np.intp), at)
-        r, z = gauges.points(self.model)
-        ur, uz, ut, _ = np.array([gauges.amplitudes(result) for result in results]).swapaxes(0, 1)
+        places = MeridianPlaces(segments.astype(np.intp), at)
+        r, z = places.points(self.model)
+        ur, uz, ut, _ = np.array([places.amplitudes(result) for result in results]).swapaxes(0, 1)
         return (ur - ut) / 2 - uz / r * (heights - z)

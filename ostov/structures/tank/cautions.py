@@ -10,7 +10,7 @@ from ostov.codes.wind_guide_1965.resonance import critical_speed, highest_speed
 from ostov.model.material import Material
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
-from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank.body import Body
 from ostov.structures.tank.lateral import PROFILE, Action, LateralResponse, Solved, main_mode, main_period
 from ostov.structures.tank.liquid import Liquid
@@ -56,8 +56,8 @@ def sagging(body: Body, solved: Solved, surveys: Mapping[str, Survey]) -> Iterat
     situations = Situations(solved, body.changes, {})  # a lateral action tilts them more than it bends them
     for part in ("roof", "bottom"):
         for segment in body.parts.get(part, ()):
-            gauges, each = Gauges.along({segment: PROFILE}), surveys[part]
-            worst = max(situations.extremes(partial(_sag, gauges)), key=lambda extreme: abs(extreme.value))
+            places, each = MeridianPlaces.along({segment: PROFILE}), surveys[part]
+            worst = max(situations.extremes(partial(_sag, places)), key=lambda extreme: abs(extreme.value))
             if abs(worst.value) > max(each.thickness[0] / 2, np.ptp(each.z) / 10):
                 yield (
                     f"The {part} deflects by {abs(worst.value):.3g} m ({worst.situation}), which is beyond small "
@@ -65,8 +65,8 @@ def sagging(body: Body, solved: Solved, surveys: Mapping[str, Survey]) -> Iterat
                 )
 
 
-def _sag(gauges: Gauges, result: AxisymmetricResult) -> Floats:
-    uz = gauges.amplitudes(result)[1]
+def _sag(places: MeridianPlaces, result: AxisymmetricResult) -> Floats:
+    uz = places.amplitudes(result)[1]
     return uz - uz[0]
 
 
@@ -172,9 +172,9 @@ def wind_round_wall(body: Body, wind: LateralResponse, wall: Survey) -> Iterator
 
 def second_order(body: Body, liquid: Liquid, modes: AxisymmetricModes) -> Iterator[str]:
     """Rayleigh's quotient on the full structure's sway: the work of the weights over the strain energy."""
-    gauges = Gauges.along(dict.fromkeys(body.upright, np.linspace(0, 1, 33)))
-    (r, z), (shape,) = gauges.points(body.model), modes._results([main_mode(modes)])
-    tilt = gauges.amplitudes(shape)[1] / r
+    places = MeridianPlaces.along(dict.fromkeys(body.upright, np.linspace(0, 1, 33)))
+    (r, z), shape = places.points(body.model), modes.mode(main_mode(modes))
+    tilt = places.amplitudes(shape)[1] / r
     z, tilt = np.append(z, max(body.top, z[-1])), np.append(tilt, tilt[-1])
     masses, heights = np.array([(lump.mass, lump.height) for lump in body.lumps]).T
     above = (heights > z[:, None]) @ masses

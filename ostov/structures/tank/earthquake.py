@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -11,9 +10,7 @@ from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.codes.tank_liquid import wave_height
 from ostov.codes.tanks_textbook import TextbookSeismic
-from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
-from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.record.calculation import Figure
 from ostov.record.steps import Trace
@@ -101,9 +98,8 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         if "floor" in body.parts and not {"Ti", "Sa_i"} & set(code.overrides):
             trace += _rocking(code, liquid, impulsive)
     else:
-        full = liquid.carried("impulsive")
-        period = main_period(sway_modes(body, full, least=1))
-        modes = partial(_modes_beside, period, body, full)
+        modes = sway_modes(liquid.carried("impulsive"))
+        period = main_period(modes)
         action, (convective, wave, working) = _alone(code, period), _sloshing(code, liquid)
         impulsive, factor, trace = (
             float(action.accelerations[0]),
@@ -134,15 +130,9 @@ def _shake_on_ground(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     )
 
 
-def _modes_beside(period: float, body: Body, full: AxisymmetricModel) -> AxisymmetricModes:
-    """The usual number of modes. A longer search changes the last digits of the period, so that is put back."""
-    modes = sway_modes(body, full)
-    return replace(modes, periods=frozen(np.where(np.abs(modes.periods / period - 1) < 1e-10, period, modes.periods)))
-
-
 def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
     """A caution where the soil, which the standard's formula leaves out, raises the load."""
-    period = main_period(sway_modes(liquid.body, liquid.carried("impulsive"), least=1))
+    period = main_period(sway_modes(liquid.carried("impulsive")))
     on_soil = float(_alone(code, period).accelerations[0])
     note = (
         f"The impulsive period is the standard's, for a rigid base. On its soil the tank sways at {period:.3g} s, "
@@ -161,9 +151,9 @@ def peak_response(
 
 def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     """A response spectrum for the tower with its impulsive liquid; the sloshing liquid is a static load."""
-    modes = sway_modes(body, liquid.carried("impulsive"), enough=ENOUGH_MASS)
+    modes = sway_modes(liquid.carried("impulsive"), enough=ENOUGH_MASS)
     peak, action, rule = peak_response(modes, code)
-    factors, shapes = action.accelerations * modes.participation, modes._results(range(len(modes)))
+    factors, shapes = action.accelerations * modes.participation, [modes.mode(index) for index in range(len(modes))]
     impulsive = float(rule(factors * body.sway(shapes, [liquid.lump("impulsive")])[:, 0]))
     convective, wave, working = _sloshing(code, liquid)
     case, ring = body.model.add_case("sloshing and bottom pressure"), body.model.path(body.parts["shaft"][-1]).end
@@ -188,7 +178,7 @@ def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
         trace=action.trace + working + HORIZONTAL + Trace(notes=tuple(notes)),
         displacement_factor=action.displacement_factor,
         peaks={"impulsive peak": peak},
-        modes=lambda: modes,
+        modes=modes,
         sloshing_period=sloshing,
         wave_height=wave,
         figures=_masses(liquid),

@@ -10,14 +10,12 @@ from numpy.typing import ArrayLike
 
 from ostov.actions.wind.apply import apply_wind
 from ostov.codes.wind import Exposure, WindCode, add_modal
-from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.record.calculation import Figure, Profile
 from ostov.record.steps import Trace
-from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
-from ostov.solver.axisymmetric.gauges import Gauges
-from ostov.solver.axisymmetric.modal import ModeSearch
+from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult, solve_axisymmetric_modes
+from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank.body import Body, Lump
 
 Quantity = Callable[[AxisymmetricResult], ArrayLike]
@@ -44,8 +42,7 @@ class Action:
     displacement_factor: float = 1.0
     peaks: Solved = field(default_factory=dict)
     """Results that are no load case."""
-    modes: Callable[[], AxisymmetricModes] | None = None
-    """Called only when they are read."""
+    modes: AxisymmetricModes | None = None
     sloshing_period: float | None = None
     wave_height: float | None = None
     figures: tuple[Figure, ...] = ()
@@ -70,22 +67,11 @@ class LateralResponse:
     figures: tuple[Figure, ...] = ()
 
 
-@one_blas_thread()
-def sway_modes(
-    body: Body, carrying: AxisymmetricModel, *, least: int = FEWEST_MODES, likely: int = 0, enough: float | None = None
-) -> AxisymmetricModes:
-    """Of the body with the masses of `carrying`. A guess at how many are `likely` saves meshing again.
-
-    They hold `enough` of the mass; by default, they are as many as surely include the one that holds most.
-    """
-    count, waves = least, 0
+def sway_modes(carrying: AxisymmetricModel, *, enough: float | None = None) -> AxisymmetricModes:
+    """They hold `enough` of the mass; by default, they are as many as surely include the one that holds most."""
+    count = FEWEST_MODES
     while True:
-        if count > waves:
-            system = body.shared.carrying(carrying, max(count, likely, FEWEST_MODES))
-            search, waves = ModeSearch(system), system.shell.mesh.waves
-            if likely > count:
-                search.modes(likely, repeats=False)
-        modes = search.modes(count, repeats=False)
+        modes = solve_axisymmetric_modes(carrying, count, allow_fewer=True)
         ratios = modes.mass_ratios
         if ratios.sum() >= (enough or 1 - ratios.max()) or count >= MOST_MODES:
             return modes
@@ -115,7 +101,7 @@ def blow(
     )
     first = main_mode(modes)
     chosen = [index for index in range(first, len(modes)) if modes.mass_ratios[index] >= SWAYS or index == first][:3]
-    shapes = modes._results(chosen)
+    shapes = [modes.mode(index) for index in chosen]
     heights, areas, diameters, masses = np.array([(x.height, x.area, x.diameter, x.mass) for x in lumps]).T
     exposure = Exposure(
         heights=np.maximum(heights - body.ground, 0.0),
@@ -150,24 +136,26 @@ def blow(
         swing=swing,
         trace=load.trace + Trace(notes=(note,)),
         load_factor=load.load_factor,
-        modes=lambda: modes,
+        modes=modes,
     )
 
 
 def respond(body: Body, action: Action, solved: Solved, datum: float) -> LateralResponse:
     """Shear, moment and deflection up the structure, from the level `datum`."""
     segments = [segment for segment in body.upright if body.model.path(segment).start[1] >= datum]
-    gauges = Gauges.along({segment: PROFILE if segment == segments[-1] else PROFILE[:-1] for segment in segments})
+    places = MeridianPlaces.along(
+        {segment: PROFILE if segment == segments[-1] else PROFILE[:-1] for segment in segments}
+    )
 
     def read(result: AxisymmetricResult) -> Floats:
-        (shear, _, moment), (ur, _, ut, _) = gauges.section_forces(result), gauges.amplitudes(result)
+        (shear, _, moment), (ur, _, ut, _) = places.section_forces(result), places.amplitudes(result)
         return np.array([shear, moment, (ur - ut) / 2])
 
     shear, moment, deflection = action.swing(solved, read)
     profile = Profile(
         code=action.code,
         action=action.kind,
-        heights=gauges.points(body.model)[1] - datum,
+        heights=places.points(body.model)[1] - datum,
         shear=shear,
         moment=moment,
         deflection=deflection * action.displacement_factor,

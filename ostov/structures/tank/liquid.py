@@ -1,6 +1,5 @@
 """The liquid under horizontal shaking: as mass on the wall, and as pressures."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -10,7 +9,6 @@ import numpy as np
 from ostov.codes.tank_liquid import TankLiquid, tank_liquid
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.model.meridian_mesh import Kink
 from ostov.quantities import Floats
 from ostov.structures.tank.body import Body, Lump
 
@@ -83,15 +81,6 @@ class Liquid:
         for segment, knots, at in self._floor_knots:
             here, spans = np.interp(knots, radii, values), np.array([at[:-1], at[1:]]).T
             case.add_pressure(segment, here[:-1], end=here[1:], span=spans, harmonic=1)
-
-    def kinks(self, share: Share) -> Iterator[Kink]:
-        """Of its mass and its pressures."""
-        heights = (self.bottom + self._knots(share)).tolist()
-        yield from ((wall, True, height) for wall in self.body.parts["wall"] for height in (*heights, self._foot[1]))
-        if share != "whole":
-            yield from (
-                (segment, False, each) for segment, _, at in self._floor_knots for each in at.tolist() if 0 < each < 1
-            )
 
     @cached_property
     def _floor_knots(self) -> list[tuple[int, Floats, Floats]]:

@@ -10,7 +10,7 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.quantities import Floats
 from ostov.record.steps import Step, Trace, Working
-from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.solver.axisymmetric.quantities import ShellForces
 from ostov.structures.tank.parts import Reinforcement
 from ostov.structures.tank.situations import Extreme, Situations
@@ -44,10 +44,10 @@ class Survey:
 
 
 def survey(model: AxisymmetricModel, situations: Situations, segments: list[int]) -> Survey:
-    gauges = Gauges.along({segment: situations.stations(segment) for segment in segments})
-    lows, highs = (ShellForces(*values.transpose(1, 0, 2)) for values in situations.ranges(gauges.shell_forces))
-    (r, z), (first, last) = gauges.points(model), model.store[SEGMENTS]["thickness"][gauges.segments].T
-    thickness = first + (last - first) * gauges.at
+    places = MeridianPlaces.along({segment: situations.stations(segment) for segment in segments})
+    lows, highs = (ShellForces(*values.transpose(1, 0, 2)) for values in situations.ranges(places.shell_forces))
+    (r, z), (first, last) = places.points(model), model.store[SEGMENTS]["thickness"][places.segments].T
+    thickness = first + (last - first) * places.at
     return Survey(names=situations.names, r=r, z=z, thickness=thickness, lows=lows, highs=highs)
 
 

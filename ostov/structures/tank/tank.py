@@ -18,7 +18,7 @@ from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
 from ostov.record.calculation import Calculation, Figure
 from ostov.record.steps import Step, Trace
-from ostov.solver.axisymmetric.gauges import Gauges
+from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.actions import check_codes
 from ostov.structures.tank import backfill, cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
@@ -34,8 +34,6 @@ from ostov.units import g
 HELD = {"fixed": "fixed", "hinged": "pinned", "sliding": "uz ut"}
 STANDPIPE = 6.0
 """The height over the radius from which a tank sways as a tower does."""
-THIN_ROOF_MODES = 16
-"""About so many reach the sway of an empty tank, since the roof's own come first."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -117,11 +115,9 @@ class Tank:
         liquid = Liquid(
             body=body, radius=self.radius, level=self.depth, volume=self.volume, density=self.liquid_density
         )
-        body.shared.kinks = body.kinks().union(liquid.kinks("impulsive") if seismic else ())
         actions: dict[Action, list[str]] = {}
         if wind and any(lump.area for lump in body.lumps):
-            likely = THIN_ROOF_MODES if self.roof and self.construction == "steel" else 0
-            gale = blow(body, wind, "empty", sway_modes(body, body.swaying(), likely=likely), self.construction)
+            gale = blow(body, wind, "empty", sway_modes(body.swaying()), self.construction)
             actions[gale] = ["backfilled" if self.backfill else "empty"]
         elif wind:
             trace += Trace(notes=("The tank is buried, so no wind acts on it.",))
@@ -154,7 +150,7 @@ class Tank:
         if wind:
             yield from cautions.wind_round_wall(body, wind, wall)
         if self.height > STANDPIPE * self.radius:
-            modes = sway_modes(body, liquid.carried("whole"), least=1)
+            modes = sway_modes(liquid.carried("whole"))
             yield from cautions.second_order(body, liquid, modes)
             yield from cautions.vortex_shedding(body, diameter, modes) if wind else ()
 
@@ -240,5 +236,5 @@ class Tank:
 
 def _compression(body: Body, situations: Situations) -> float:
     """The greatest, at the foot of the central column."""
-    foot = Gauges.at_foot(body.model, 0)
+    foot = MeridianPlaces.at_foot(body.model, 0)
     return -float(situations.ranges(lambda result: foot.section_forces(result)[1])[0].min())

@@ -125,8 +125,7 @@ class WaterTower:
         body.combine("full", "weight", "snow", "liquid")
         body.combine("empty", "weight")
         liquid = Liquid(body=body, radius=self.radius, level=level, volume=self.volume, density=self.liquid_density)
-        body.shared.kinks = {*liquid.kinks("impulsive" if seismic else "whole"), *(body.kinks() if wind else ())}
-        modes = {"empty": sway_modes(body, body.swaying()), "full": sway_modes(body, liquid.carried("whole"))}
+        modes = {"empty": sway_modes(body.swaying()), "full": sway_modes(liquid.carried("whole"))}
         actions: dict[Action, list[str]] = {}
         if wind:
             actions[blow(body, wind, "empty", modes["empty"], self.construction)] = ["empty"]

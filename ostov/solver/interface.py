@@ -1,0 +1,101 @@
+"""What the results and the modes of a `Model` and of an `AxisymmetricModel` have in common."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.model.dofs import Direction
+from ostov.quantities import Floats
+
+Solved = TypeVar("Solved")
+"""The kind of model."""
+Static = TypeVar("Static", bound="Response[Any, Any, Any]")
+"""Its kind of static result."""
+Value = TypeVar("Value")
+"""What a reading gives: an array, or `Bounds`."""
+
+
+class Response(Generic[Solved, Static, Value]):
+    """A static result, or one that is formed from several: an envelope, a spectrum's peaks, a time history.
+
+    A formed result defines `of` and `_sources`. It gets its readers from the base class `Derived` for a `Model`, and
+    from `AxisymmetricResult` (arrays) or `ShellReaders` (any value) for a shell; or from `solver.formed` by one call.
+    """
+
+    is_peak = False
+    """Whether its values are magnitudes, which may have either sign."""
+
+    @property
+    def is_concurrent(self) -> bool:
+        """Whether its values occur together, and so balance. Peaks and envelopes do not."""
+        return not self.is_peak
+
+    def of(self, quantity: Callable[[Static], ArrayLike]) -> Value:
+        """Any number or array that `quantity` reads from a static result."""
+        raise NotImplementedError
+
+    @property
+    def model(self) -> Solved:
+        """The structure as it was when solved, without its loads."""
+        return self._sources[0].model
+
+    @property
+    def load_resultant(self) -> Value:
+        """Fx Fy Fz Mx My Mz of all loads, about the global origin."""
+        return self.of(lambda result: result.load_resultant)
+
+    @property
+    def reaction_resultant(self) -> Value:
+        """Fx Fy Fz Mx My Mz of all supports, springs and soil, about the global origin."""
+        return self.of(lambda result: result.reaction_resultant)
+
+    @property
+    def equilibrium_error(self) -> float:
+        """What is left out of balance, relative to the load: the worst of the static results behind it."""
+        return max(source.equilibrium_error for source in self._sources)
+
+    @property
+    def _sources(self) -> Sequence["Response[Solved, Static, Any]"]:
+        """The results from which it is formed."""
+        raise NotImplementedError
+
+
+class NaturalModes(Generic[Solved, Static]):
+    """Modes of unit modal mass, the longest period first. A `direction` is "x", "y", "z" or a vector."""
+
+    @property
+    def model(self) -> Solved:
+        """The structure as it was when solved, without its loads."""
+        raise NotImplementedError
+
+    @property
+    def periods(self) -> Floats:
+        raise NotImplementedError
+
+    def __len__(self) -> int:
+        return len(self.periods)
+
+    def participation_along(self, direction: Direction) -> Floats:
+        """(modes,) participation factors in shaking along a direction."""
+        raise NotImplementedError
+
+    def free_mass_along(self, direction: Direction) -> float:
+        """kg that shaking along a direction can move: the sum of the effective masses of all modes that exist."""
+        raise NotImplementedError
+
+    def mass_ratios_along(self, direction: Direction) -> Floats:
+        """(modes,) effective over free mass; 0 where nothing can move."""
+        return self.participation_along(direction) ** 2 / (self.free_mass_along(direction) or np.inf)
+
+    def unit_responses(self, direction: Direction | None = None) -> Sequence[Static]:
+        """Each mode's static response to the inertia forces of a unit modal acceleration: its shape over ω².
+
+        A shell of revolution sways toward the `direction`, by default x. The modes of a `Model` have their own.
+        """
+        raise NotImplementedError
+
+    def missing_mass_response(self, direction: Direction) -> Static:
+        """The static response to a unit acceleration of the mass that these modes leave out."""
+        raise NotImplementedError

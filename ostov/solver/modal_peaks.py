@@ -1,0 +1,94 @@
+"""The peak response of modes to a spectrum, for either kind of model."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.errors import OstovWarning
+from ostov.model.table import frozen
+from ostov.quantities import Floats
+from ostov.solver.interface import NaturalModes, Response, Solved, Static
+from ostov.solver.modal_rules import ModalCombination
+
+UNMOVED = 1e-10
+"""A mode that takes part by less than this share of the leading one does so by round-off, and is not read."""
+
+
+class ModalPeaks(Response[Solved, Static, Floats]):
+    """Peak magnitudes. Each is combined from its own modal values, so they do not occur together or balance.
+
+    The mass that the modes leave out moves with the acceleration `rigid`.
+    """
+
+    is_peak = True
+
+    def __init__(
+        self,
+        modes: NaturalModes[Solved, Static],
+        accelerations: Floats,
+        direction: Floats,
+        combination: ModalCombination,
+        rigid: float = 0.0,
+    ) -> None:
+        self._modes, self._accelerations, self._combination = modes, frozen(accelerations), combination
+        self._direction, self._rigid = direction, rigid
+        factors = modes.participation_along(direction) * accelerations
+        self._factors = factors * (np.abs(factors) >= UNMOVED * np.abs(factors).max())
+        self._responses = modes.unit_responses(direction)
+        self._missing = modes.missing_mass_response(direction) if rigid else None
+
+    @property
+    def modes(self) -> NaturalModes[Solved, Static]:
+        return self._modes
+
+    @property
+    def accelerations(self) -> Floats:
+        """(modes,) spectral accelerations."""
+        return self._accelerations
+
+    @property
+    def mass_ratio(self) -> float:
+        """The share of the free mass that the modes take in the direction of shaking."""
+        return mass_ratio(self._modes, self._direction)
+
+    def by_mode(self, quantity: Callable[[Static], ArrayLike]) -> Floats:
+        """The signed (modes, ...) peaks of a quantity."""
+        first, *others = self._moving
+        values = np.multiply.outer(self._factors, np.asarray(quantity(self._responses[first])))
+        for mode in others:
+            values[mode] = self._factors[mode] * np.asarray(quantity(self._responses[mode]))
+        return values
+
+    def of(self, quantity: Callable[[Static], ArrayLike]) -> Floats:
+        """The peak of anything that `quantity` reads from a static result and that is linear in the loads."""
+        peak = self._combination(self.by_mode(quantity))
+        if self._missing is None:
+            return peak
+        missing = self._rigid * np.abs(quantity(self._missing))
+        return peak + missing if self._combination.rule == "abs" else np.hypot(peak, missing)
+
+    @property
+    def _moving(self) -> list[int]:
+        return np.flatnonzero(self._factors).tolist() or [0]
+
+    @property
+    def _sources(self) -> Sequence[Static]:
+        return [self._responses[mode] for mode in self._moving]
+
+
+def mass_ratio(modes: NaturalModes[Any, Any], direction: Floats) -> float:
+    """The share of the free mass that the modes take; all of it, where nothing can move."""
+    return float(modes.mass_ratios_along(direction).sum()) if modes.free_mass_along(direction) else 1.0
+
+
+def warn_of_little_mass(modes: NaturalModes[Any, Any], direction: Floats, least: float) -> None:
+    if least and (ratio := mass_ratio(modes, direction)) < least - 1e-9:
+        warnings.warn(
+            f"The {len(modes)} mode(s) take only {ratio:.1%} of the free mass in this direction, less than "
+            f"{least:.0%}. Find more modes, or pass missing_mass=True.",
+            OstovWarning,
+            stacklevel=3,
+        )
