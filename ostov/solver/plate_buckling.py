@@ -7,9 +7,7 @@ import numpy as np
 from ostov.elements.plates.waves import Waves
 from ostov.errors import OstovWarning
 from ostov.quantities import Floats
-from ostov.solver.eigen import largest_eigenpairs
-from ostov.solver.geometric import follower_stiffness, symmetric
-from ostov.solver.state import State
+from ostov.solver.stability import Stability
 
 TOLERATED = 0.07
 """By how much a factor may exceed that with bowing sides, which errs low. It is then about 5% too high at most."""
@@ -19,15 +17,16 @@ FINE = 0.4
 """A factor is too high by about a twelfth of the cells' coarseness, so below this none needs a closer look."""
 
 
-def warn_of_coarse_plates(state: State, factors: Floats, name: str) -> None:
+def warn_of_coarse_plates(stability: Stability, factors: Floats, name: str) -> None:
     """`factors` are those that were found under this state's loads: there may be none."""
+    state = stability.state
     if state.system.plates is None:
         return
     waves, found = Waves(state.system.plates, state.deformation), factors[0] if len(factors) else np.inf
     if waves.coarseness.max() <= FINE / found:
         return
     panels = waves.narrow_panel_factors()
-    estimate, plate = min((panels.min(), int(panels.argmin())), _with_bowing_sides(state, waves))
+    estimate, plate = min((panels.min(), int(panels.argmin())), _with_bowing_sides(stability, waves))
     if estimate * (1 + TOLERATED) < found:
         outcome = f"the factor {found:.3g} may be too high" if len(factors) else "the mesh shows no buckling"
         warnings.warn(
@@ -38,25 +37,22 @@ def warn_of_coarse_plates(state: State, factors: Floats, name: str) -> None:
         )
 
 
-def _with_bowing_sides(state: State, waves: Waves) -> tuple[float, int]:
+def _with_bowing_sides(stability: Stability, waves: Waves) -> tuple[float, int]:
     """The lowest factor if the cells' sides can bow, and the plate in which that counts most.
 
     A new search, unlike a correction of the known modes, also finds those that lie wholly between the nodes.
     """
-    system, bowing = state.system, list(waves.bowing_stiffness())
-    following = symmetric(follower_stiffness(system, state.loading))
-    geometric = (blocks for family in system.families for blocks in family.geometric_stiffness(state.deformation))
-    softening = -system.pattern.assemble([*geometric, *following, *(blocks for _, blocks in bowing)])
-    inverses, vectors = largest_eigenpairs(system.solver, softening, 1)
-    if not len(inverses):
+    bowing = list(waves.bowing_stiffness())
+    factors, vectors = stability.lowest_modes(1, (blocks for _, blocks in bowing))
+    if not len(factors):
         return np.inf, 0
-    shape, work = vectors[:, 0].reshape(-1, 6), np.zeros(len(waves.coarseness))
+    shape, work = vectors[0].reshape(-1, 6), np.zeros(len(waves.coarseness))
     for chosen, (nodes, matrices) in bowing:
         motions = shape[nodes].reshape(len(nodes), -1)
         work[chosen] = -np.einsum("ei,eij,ej->e", motions, matrices, motions)
     in_plane = IN_PLANE * waves.work_in_plane(shape)
     work += in_plane
     # A mode that owes nothing to the bows says nothing about the mesh.
-    if work.sum() <= TOLERATED / 2 * inverses[0]:
+    if work.sum() <= TOLERATED / 2 / factors[0]:
         return np.inf, 0
-    return 1 / (inverses[0] + max(in_plane.sum(), 0.0)), int(work.argmax())
+    return 1 / (1 / factors[0] + max(in_plane.sum(), 0.0)), int(work.argmax())

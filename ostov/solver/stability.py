@@ -1,5 +1,6 @@
 """The eigenproblem of buckling under one state, with all that statics leaves out: warping and lateral restraints."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -25,9 +26,13 @@ class Stability:
         self._stations = self.twisting.free_dofs()
         self._node_count = len(state.system.coordinates) + len(self._stations)
 
-    def lowest_modes(self, count: int) -> tuple[Floats, Floats]:
-        """The factors on the load, and the (modes, DOFs) vectors over the system's own nodes."""
-        inverses, vectors = largest_eigenpairs(self._solver, -assembled(self._node_count, self._geometric), count)
+    def lowest_modes(self, count: int, added: Iterable[Blocks] = ()) -> tuple[Floats, Floats]:
+        """The factors on the load, and the (modes, DOFs) vectors over the system's own nodes.
+
+        `added` is further geometric stiffness.
+        """
+        softening = -assembled(self._node_count, [*self._geometric, *added])
+        inverses, vectors = largest_eigenpairs(self._solver, softening, count)
         return 1 / inverses, np.ascontiguousarray(vectors[: 6 * len(self._system.coordinates)].T)
 
     def holds(self) -> bool:
