@@ -124,3 +124,29 @@ def test_a_job_heats_its_plates(tmp_path):
     """)
     result = ov.io.read_job(tmp_path / "job.toml").run().runs[0].calculation.solutions[0].results["sun"]
     assert result.plate_forces(0)[[0, 3]] == pytest.approx([30 * HELD_FORCE, 10 * HELD_MOMENT])
+
+
+def strip_held_across(shape):
+    """Free along x and held along y, so that Ny is -E·t·α times each plate's own change."""
+    model, plate = meshed(shape(ov.meshers.rectangle(4, 1, 8, 2)), T, STEEL)
+    model.add_supports(plate.nodes, "uy uz rx ry rz")
+    model.add_supports(plate["left"].nodes, "ux")
+    return model, plate
+
+
+@shapes
+def test_forces_are_not_averaged_across_a_step_of_temperature(shape):
+    model, plate = strip_held_across(shape)
+    hot, cold, node = model.find_plates(x=(0, 2)), model.find_plates(x=(2, 4)), model.node_at((2, 0.5, 0))
+    result, held = solved(model, lambda case: case.add_plate_temperature(hot, 50)), -E * T * ALPHA * 50
+    assert result.plate_forces(hot, "corners")[..., 1] == pytest.approx(held)
+    assert result.plate_forces(hot, node)[1] == pytest.approx(held)
+    assert result.plate_forces(cold, node)[1] == pytest.approx(0, abs=1)
+    with pytest.warns(ov.OstovWarning, match="step of temperature"):
+        result.plate_forces(plate.plates, node)
+
+
+def test_forces_are_averaged_along_a_gradient_of_temperature():
+    model, plate = strip_held_across(SHAPES["quads"])
+    result = solved(model, lambda case: case.add_plate_temperature(plate.plates, 10 * model.plate_centres[:, 0]))
+    assert result.plate_forces(at=model.node_at((2, 0.5, 0)))[1] == pytest.approx(-E * T * ALPHA * 20)

@@ -9,7 +9,7 @@ import numpy as np
 from ostov.elements.family import Deformation, Loading
 from ostov.elements.plates import shell
 from ostov.elements.plates.free_edges import FreeEdges
-from ostov.elements.plates.sheets import Sheets, loaded_lines
+from ostov.elements.plates.sheets import Sheets, loaded_lines, temperature_steps
 from ostov.elements.plates.shell.bending import twist_loads
 from ostov.elements.plates.shell.facets import shear_ratio
 from ostov.elements.plates.shell.rim import rim_of
@@ -68,8 +68,9 @@ class PlateMesh:
         return Sheets(self.model, self.sides, self.axes)
 
     def sheets_under(self, loading: Loading) -> Sheets:
-        """The sheets, cut also along line loads and lines of springs or links."""
-        cuts = loaded_lines(self.model, self.sides, loading) & self.sheets.continuous
+        """The sheets, cut also along line loads, lines of springs or links, and steps of temperature."""
+        cuts = loaded_lines(self.model, self.sides, loading) | temperature_steps(self.model, self.sides, loading)
+        cuts &= self.sheets.continuous
         if not cuts.any():
             return self.sheets
         if self._cut is None or not np.array_equal(self._cut.continuous, self.sheets.continuous & ~cuts):

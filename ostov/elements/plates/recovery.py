@@ -16,7 +16,9 @@ from ostov.quantities import Floats, Indices
 
 SMOOTHINGS = 3
 HIDDEN = 0.1
-"""Of the greatest shear: a node that hides a step of this size in its mean gets a warning."""
+"""Of the greatest shear or stress: a node that hides a step of this size in its mean gets a warning."""
+NO_STRESS = 1e3
+"""Pa: less is round-off of a free expansion."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,8 @@ class Forces:
     vertices: Floats
     """(8, vertices) in each vertex's own axes."""
     steps: Floats | None = None
-    """(8, 4, plates): what each corner has beyond its vertex, in the vertex's axes, if a line load parts any."""
+    """(8, 4, plates): what each corner has beyond its vertex, in the vertex's axes, if a load parts any."""
+    heated: bool = False
 
 
 def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
@@ -69,7 +72,7 @@ def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
         vertices = whole.averaged(one_sided)
         steps = whole.in_vertex_axes(one_sided) - vertices[:, whole.vertex]
     plates.free_edges.clear(vertices[3:6], deformation.loading)
-    return Forces(centres, vertices, steps)
+    return Forces(centres, vertices, steps, thermal.is_heated(deformation.loading))
 
 
 def one_side(plates: PlateMesh, forces: Forces, chosen: Indices, vertices: Indices | None) -> Floats | None:
@@ -86,9 +89,18 @@ def one_side(plates: PlateMesh, forces: Forces, chosen: Indices, vertices: Indic
     at, present = sheets.vertex.T[chosen].ravel(), sheets.corner_weights.T[chosen].ravel() > 0
     counts = np.maximum(np.bincount(at, present), 1)
     means = np.array([np.bincount(at, present * each) for each in steps]) / counts
-    hidden = np.isin(at, vertices) * np.hypot(*(steps - means[:, at])[6:])
+    lost = np.isin(at, vertices) * (steps - means[:, at])
+    hidden = np.hypot(*lost[6:])
     round_off = 1e-9 * np.abs(forces.centres).max()
-    if hidden.max(initial=0.0) > max(HIDDEN * np.hypot(*forces.centres[6:]).max(), round_off):
+    stresses = _stresses(lost, sheets.thickness[at]) * present * forces.heated
+    if stresses.max(initial=0.0) > max(HIDDEN * _stresses(forces.centres, plates.thickness).max(), NO_STRESS):
+        warnings.warn(
+            f"Node {sheets.node[at[stresses.argmax()]]} lies on a step of temperature or load, so its forces are the "
+            "mean of two sides that differ. To read them, give the plates of one side.",
+            OstovWarning,
+            stacklevel=2,
+        )
+    elif hidden.max(initial=0.0) > max(HIDDEN * np.hypot(*forces.centres[6:]).max(), round_off):
         warnings.warn(
             f"Node {sheets.node[at[hidden.argmax()]]} lies on a line load or a line of springs or links, so its shear "
             "forces are the mean of two sides that differ. To read them, give the plates of one side.",
@@ -96,3 +108,8 @@ def one_side(plates: PlateMesh, forces: Forces, chosen: Indices, vertices: Indic
             stacklevel=2,
         )
     return np.asarray(means[:, vertices.ravel()])
+
+
+def _stresses(forces: Floats, thickness: Floats) -> Floats:
+    """The greatest component on either face."""
+    return np.asarray((np.abs(forces[:3]) / thickness + 6 * np.abs(forces[3:6]) / thickness**2).max(axis=0))

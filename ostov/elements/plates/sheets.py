@@ -11,7 +11,7 @@ from ostov.elements.connectors.table import CONNECTORS
 from ostov.elements.family import Loading
 from ostov.elements.plates.axes import turned
 from ostov.loads.frame_loads import NODAL_LOADS
-from ostov.loads.plate_loads import EDGE_LOADS
+from ostov.loads.plate_loads import EDGE_LOADS, PLATE_TEMPERATURES
 from ostov.model.cells import NO_NODE, Sides, closed, dot, pair_keys, unit
 from ostov.model.joints import along_joints
 from ostov.model.plates import PLATES
@@ -23,6 +23,8 @@ from ostov.quantities import Flags, Floats, Indices
 KINKS = np.radians(1.0), np.radians(31.0)
 STEPS = 0.01, 0.15
 """Of the thickness, relative."""
+HEAT_STEPS = 0.02, 0.3
+"""Of the greatest temperature."""
 ZIGZAG = np.radians(5.0)
 """Above this a crease is a fold if the next one, a cell away, turns the other way."""
 RIM_PASSES = 6
@@ -103,6 +105,19 @@ def loaded_lines(model: ModelTables, sides: Sides, loading: Loading) -> Flags:
     for _, table in loading.tables(EDGE_LOADS):
         lines |= np.isin(sides.keys[sides.pairs[0]], pair_keys(*merged(table["nodes"]).T))
     return lines
+
+
+def temperature_steps(model: ModelTables, sides: Sides, loading: Loading) -> Flags:
+    """For each edge between two plates: their temperatures differ by more than along a smooth gradient."""
+    a, b = (sides.cell[side] for side in sides.pairs)
+    steps = np.zeros(len(a), dtype=bool)
+    for _, table in loading.tables(PLATE_TEMPERATURES):
+        for column in ("change", "difference"):
+            kelvins = np.bincount(table["plate"], table[column], len(model.plates))
+            if kelvins.any():
+                jumps = np.abs(kelvins[a] - kelvins[b]) / np.abs(kelvins).max()
+                steps |= sides.stand_out(model.plates, jumps, *HEAT_STEPS)
+    return steps
 
 
 def _lines(model: ModelTables, sides: Sides, marks: Flags) -> Flags:
