@@ -14,6 +14,7 @@ from scipy.sparse import csr_array
 
 from ostov.elements.members import beam
 from ostov.elements.members.span import WHOLE
+from ostov.elements.members.spinning import free_to_spin
 from ostov.errors import InputError
 from ostov.linalg.assembly import Blocks, batches, diagonal_blocks, expand
 from ostov.linalg.machine import in_parallel
@@ -50,7 +51,7 @@ class Pieces:
         flags = np.concatenate([table["release_start"], table["release_end"]], axis=1)
         if len(model.store[SPAN_NODES]) or (self.fineness > 1).any():
             keeps_releases = self._cut(model)
-            flags = flags[self.owner] & keeps_releases.repeat(6, axis=1)
+            flags = flags[self.owner] & keeps_releases
         self.releases = flags
         """(elements, 12)."""
         self.pieces = np.bincount(self.owner, minlength=len(table))
@@ -75,7 +76,7 @@ class Pieces:
             self.follow, self.give = beam.release_operators(matrices, flags[self.released])
 
     def _cut(self, model: ModelTables) -> Flags:
-        """Turn whole members into their pieces. Returns whether each keeps its member's releases, at either end."""
+        """Turn whole members into their pieces. Returns whether each piece keeps each of its member's 12 releases."""
         member, span, ends = _stretches(model)
         counts = np.maximum(np.ceil(self.fineness[member] * np.diff(span)[:, 0] - 1e-9), 1).astype(np.intp)
         rows, number = expand(counts)
@@ -92,7 +93,9 @@ class Pieces:
         self.beams.length[:] *= np.diff(span)[:, 0] / counts
         # A truss is pinned at every node that is joined to it.
         pinned = np.column_stack([opens, closes]) & model.store[MEMBERS]["truss"][self.owner, None]
-        return pinned | (self.span == (0.0, 1.0))
+        keeps = (pinned | (self.span == (0.0, 1.0))).repeat(6, axis=1)
+        keeps[:, 3::6] |= np.column_stack([opens, closes]) & free_to_spin(model)[self.owner, None]
+        return keeps
 
     def __len__(self) -> int:
         return len(self.owner)
