@@ -390,3 +390,52 @@ def test_a_load_or_a_mass_on_a_node_that_nothing_uses_is_refused(loaded):
     model.add_case("p").add_nodal(spare, fx=1.0) if loaded else model.add_masses(spare, 1.0)
     with pytest.raises(ov.MechanismError, match=rf"node {spare}\b"):
         weighed(model)
+
+
+@pytest.mark.parametrize("run", [(6, 0, 0), (3.6, 4.8, 0)])
+@pytest.mark.parametrize("end", ["release_start", "release_end"])
+def test_a_beam_that_is_free_to_twist_stays_sound_when_its_span_is_joined(run, end):
+    model = ov.Model()
+    model.add_nodes(np.outer([0, 1, 1 / 3, 1 / 2], run))
+    model.add_beams((0, 1), STEEL, GIRDER, **{end: "rx"})
+    model.add_supports([0, 1], "pinned")
+    model.add_case("p").add_nodal(3, fz=-10e3)
+    model.join()
+    for p_delta in (False, True):
+        sag = -ov.solve_static(model, p_delta=p_delta)["p"].displacements[3, 2]
+        assert sag == pytest.approx(10e3 * 6**3 / (48 * STEEL.E * GIRDER.Iy))
+    with pytest.warns(ov.OstovWarning, match="nothing keeps it from rolling over"):
+        ov.solve_buckling(model, "p")
+    model.add_case("torque").add_nodal(3, mx=run[0], my=run[1])
+    with pytest.raises(ov.OstovError, match="which nothing resists"):
+        ov.solve_static(model)
+
+
+def test_a_joined_beam_that_is_held_against_twist_in_its_span_carries_torque_there():
+    model = frame([(0, 0, 0), (6, 0, 0), (3, 0, 0), (3, 0, -3)], [(3, 2)], fixed=[3])
+    girder = model.add_beams((0, 1), STEEL, GIRDER, release_start="rx")
+    model.add_case("torque").add_nodal(1, mx=10.0)
+    model.join()
+    assert ov.solve_static(model)["torque"].member_forces(girder, [0.25, 0.75])[:, 3] == pytest.approx([0, 10])
+
+
+@pytest.mark.parametrize(("lower", "upper"), [(24, 12), (12, 24), (16, 12), (48, 32)])
+@pytest.mark.parametrize("floor", [False, True])
+def test_curved_meshes_with_unlike_facets_are_named(lower, upper, floor):
+    model, cylinder = ov.Model(), ov.meshers.cylinder
+    below = ov.meshers.disc(3, lower + lower % 8).flipped() if floor else cylinder(3, 2, lower, 4).moved((0, 0, -2))
+    model.add_mesh(below, CONCRETE, 0.2)
+    model.add_mesh(cylinder(3, 2, upper, 4), CONCRETE, 0.2)
+    model.add_supports(model.find_nodes(r=(0, 1)) if floor else model.find_nodes(z=-2))
+    warns_once(model, "follow one curve with unlike facets")
+    assert any("same number of cells" in fault for fault in model.join().left)
+
+
+@pytest.mark.parametrize(
+    "mesh", [ov.meshers.disc(3, 8), ov.meshers.annulus(2.9, 3, 16, 4), ov.meshers.dome(3, 1, 16, 4)]
+)
+def test_the_round_edge_of_one_mesh_is_no_gap(mesh):
+    for shaped in (mesh, mesh.triangulated()):
+        model = ov.Model()
+        model.add_mesh(shaped, CONCRETE, 0.2)
+        assert not model.join().left

@@ -17,6 +17,7 @@ MEND = (
     "the directions that they share."
 )
 CROSSING = "Mesh them with common nodes along the line where they meet."
+FACETS = "Give both meshes the same number of cells around the curve."
 
 
 def named(what: str, items: Indices) -> str:
@@ -37,6 +38,11 @@ def crossing_sentence(pairs: Indices) -> str:
     return sentence("plate", pairs[:, 0], "crosses/cross", f"{named('plate', pairs[:, 1])} where no node lies")
 
 
+def gap_sentence(nodes: Indices, plates: Indices) -> str:
+    rest = f"beside {named('plate', plates)}, where two meshes follow one curve with unlike facets and leave a gap"
+    return sentence("node", nodes, "lies/lie", rest)
+
+
 def overlap_sentence(pairs: Indices) -> str:
     rest = f"{named('member', pairs[:, 1])}, so both carry load and have weight: unless that is meant, remove one"
     return sentence("member", pairs[:, 0], "overlaps/overlap", rest)
@@ -49,6 +55,10 @@ def warn_of_unjoined(model: ModelTables, families: Families) -> None:
     if (pairs := contacts.crossing_plates()).size:
         faults.append(crossing_sentence(pairs))
         mend.append(f"Crossing plates cannot be joined by a call. {CROSSING}")
+    node, plate = contacts.unlike_facets()
+    if (loose := ~model.supports[node].all(axis=1)).any():
+        faults.append(gap_sentence(*_in_order(loose, node, plate)))
+        mend.append(FACETS)
     if faults:
         message = " ".join(["Parts that touch are not joined, so no force passes between them.", *faults, *mend])
         warnings.warn(message, OstovWarning, stacklevel=5)

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements.joining.bonds import Bonds, Families, components
-from ostov.model.cells import closed, cross, dot, unit
-from ostov.model.joints import INSIDE, hosts_of, joined_coordinates, member_nodes
+from ostov.elements.joining.bonds import Bonds, Families, components, flagged
+from ostov.model.cells import Sides, closed, cross, dot, unit
+from ostov.model.joints import INSIDE, PLATE_NODES, hosts_of, incidence, joined_coordinates, member_nodes
 from ostov.model.members import MEMBERS
 from ostov.model.proximity import (
     between_segments,
@@ -26,6 +26,10 @@ SHARE, GREATEST_SHARE = 0.02, 0.25
 """Of the shortest member or side at a node. The second bounds a tolerance that the user gives."""
 PARALLEL = 0.01
 """The sine below which two members lie along each other, or one is level or plumb."""
+ROUND = np.cos(np.radians(46.0))
+"""A free edge that turns by less at a node may stand for a curve."""
+ON_CURVE = 0.3
+"""The share by which a node may miss the curve for which a side stands."""
 NONE = np.empty(0, dtype=np.intp)
 
 
@@ -155,6 +159,31 @@ class Contacts:
         joined = self.bonds.linked(self._plates[pairs[:, 0]], self._plates[pairs[:, 1]], through_plates=True)
         return pairs[~joined & self._away_from_nodes(points, reach[passes])]
 
+    def unlike_facets(self) -> tuple[Indices, Indices]:
+        """Nodes of a curved free edge, and a plate whose side is a chord of the same curve, with a gap between them."""
+        if not len(self._plates):
+            return NONE, NONE
+        sides = Sides.of(self.model.plates)
+        node, inward = _curved_edges(sides, self.points)
+        if not node.size:
+            return NONE, NONE
+        start, end = self.points[sides.start], self.points[sides.end]
+        row, side = overlapping(self.points[node], np.zeros(len(node)), (start + end) / 2, length(end - start) / 2)
+        node, start, run = node[row], start[side], (end - start)[side]
+        at = dot(self.points[node] - start, run) / dot(run, run)
+        gap, sagitta = start + at[:, None] * run - self.points[node], inward[row] * (at * (1 - at))[:, None] / 2
+        sagitta *= dot(run, run)[:, None]
+        apart = (length(gap) > self.reach[node]) & (length(gap - sagitta) < ON_CURVE * length(sagitta))
+        node, side = node[apart], side[apart]
+        if not node.size:
+            return NONE, NONE
+        edge = np.cumsum(sides.first) - 1
+        nodes_at_edges = incidence(edge[:, None], len(edge)).T @ incidence(self._plates[sides.cell], len(self.points))
+        ends = np.column_stack([sides.start[side], sides.end[side]])
+        joined = self.bonds.linked(node, ends) | flagged(self.model, self.model.store[PLATE_NODES]["node"])[node]
+        loose = (nodes_at_edges.tocsr()[edge[side], node] == 0) & ~joined
+        return node[loose], sides.cell[side[loose]]
+
     def overlaps(self, node: Indices, member: Indices) -> Indices:
         """(pairs, 2): each of these members with one that lies along it from its node."""
         row, other = member_nodes(self.model).T.tocsr()[node].nonzero()
@@ -210,3 +239,15 @@ class Contacts:
         two = np.bincount(np.append(ends, self._plates), minlength=count) == 2
         straight = (np.bincount(ends, self._braces.repeat(2), count) == 2) & (dot(bend, bend) < PARALLEL**2)
         return direction * (two & straight)[:, None]
+
+
+def _curved_edges(sides: Sides, points: Floats) -> tuple[Indices, Floats]:
+    """The nodes at which a free edge turns gently, and its curvature there as a vector toward the centre."""
+    ends = np.array([sides.start, sides.end])[:, sides.sharing == 1]
+    node, neighbour = ends.ravel(), ends[::-1].ravel()
+    order = np.argsort(node, kind="stable")
+    pairs = order[np.bincount(node)[node[order]] == 2].reshape(-1, 2).T
+    runs = points[neighbour[pairs]] - points[node[pairs]]
+    (back, ahead), mean = unit(runs), length(runs).mean(axis=0)
+    curved = (dot(back, ahead) < -ROUND) & (length(back + ahead) > PARALLEL)
+    return node[pairs[0, curved]], ((back + ahead) / mean[:, None])[curved]

@@ -7,7 +7,15 @@ from html import escape
 import numpy as np
 
 from ostov.elements.joining.bonds import Families, flagged
-from ostov.elements.joining.check import CROSSING, crossing_sentence, named, overlap_sentence, sentence
+from ostov.elements.joining.check import (
+    CROSSING,
+    FACETS,
+    crossing_sentence,
+    gap_sentence,
+    named,
+    overlap_sentence,
+    sentence,
+)
 from ostov.elements.joining.contacts import NONE, Contacts
 from ostov.model.joints import INSIDE, PLATE_NODES, hosts_of, member_nodes
 from ostov.model.members import MEMBERS, SPAN_NODES
@@ -54,8 +62,11 @@ class Joiner:
         if self._add_crossing_nodes():
             self._divide_members()
             self._tie_to_plates()
-        if (pairs := self._survey().crossing_plates()).size:
+        contacts = self._survey()
+        if (pairs := contacts.crossing_plates()).size:
             self._left.append(f"{crossing_sentence(pairs)} {CROSSING}")
+        if (gaps := contacts.unlike_facets())[0].size:
+            self._left.append(f"{gap_sentence(*gaps)} {FACETS}")
         twins, spans, tied = (
             {key: store[table][key][first:] for key in table.columns} for table, first in before.items()
         )
