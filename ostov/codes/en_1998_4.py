@@ -51,10 +51,15 @@ def impulsive_period(
     coefficient: float, *, radius: float, depth: float, density: float, thickness: float, E: float
 ) -> Step:
     """`thickness` is that of an equivalent uniform wall."""
-    stiffness = positive("E", E) * positive("thickness", thickness)
-    slowness = np.sqrt(positive("density", density) * positive("radius", radius) / stiffness)
-    period = positive("Ci", coefficient) * positive("depth", depth) * slowness
-    return EN.step("Ti", period, "s", "A.3.2.2", "secondary", "impulsive period", "Ci*H*sqrt(rho*R/(E*t))")
+    operands = {
+        "E": positive("E", E),
+        "t": positive("thickness", thickness),
+        "rho": positive("density", density),
+        "R": positive("radius", radius),
+        "Ci": positive("Ci", coefficient),
+        "H": positive("depth", depth),
+    }
+    return EN.compute("Ti", "Ci*H*sqrt(rho*R/(E*t))", "s", "A.3.2.2", "secondary", "impulsive period", **operands)
 
 
 def sloshing_acceleration(code: EN1998, period: float) -> tuple[float, Trace]:
@@ -89,7 +94,7 @@ def tank_actions(
     """The simplified procedure of A.3.2.2. The centres are the heights of the masses above the bottom."""
     own = {symbol: value for symbol, value in code.overrides.items() if symbol in _LIQUID_SYMBOLS}
     liquid = tank_liquid(radius=radius, depth=depth, density=density, overrides=own)
-    shell_mass, shell_moment = _shell({"wall": (wall_mass, wall_centre), "roof": (roof_mass, roof_centre)})
+    _check_shell({"wall": (wall_mass, wall_centre), "roof": (roof_mass, roof_centre)})
     work = Working(EN, code.overrides)
     work.include(liquid.trace)
     ag, shape = en_1998_1.work_site(work, code)
@@ -104,32 +109,35 @@ def tank_actions(
         _sloshing(work, liquid.sloshing_periods[0], ag, shape),
     )
     if q > 1.5:
-        work.note(f"{EN.title}, 4.4: a behaviour factor above 1.5 needs a tank that is designed to dissipate energy.")
-    pushed, sloshed = liquid.impulsive_mass * impulsive, liquid.convective_mass * convective
+        work.note(
+            "{standard}, 4.4: a behaviour factor above 1.5 needs a tank that is designed to dissipate energy.",
+            standard=EN.title,
+        )
+    common = {"mi": liquid.impulsive_mass, "mc": liquid.convective_mass, "mw": wall_mass, "mr": roof_mass}
+    common |= {"Sa_i": impulsive, "Se_c": convective}
 
-    def total(symbol: str, value: float, unit: str, meaning: str, formula: str) -> float:
-        return float(work.use(EN.step(symbol, value, unit, "A.3.2.2", "reconstructed", meaning, formula)))
+    def total(symbol: str, formula: str, unit: str, meaning: str, **heights: float) -> float:
+        step = EN.compute(symbol, formula, unit, "A.3.2.2", "reconstructed", meaning, **common, **heights)
+        return float(work.use(step))
 
-    shear = pushed + sloshed + shell_mass * impulsive
-    above = pushed * liquid.impulsive_height + sloshed * liquid.convective_height + shell_moment * impulsive
-    below = pushed * liquid.impulsive_height_with_base + sloshed * liquid.convective_height_with_base
+    centres = {"hw": wall_centre, "hr": roof_centre}
+    above = {"hi": liquid.impulsive_height, "hc": liquid.convective_height, **centres}
+    below = {"hi_base": liquid.impulsive_height_with_base, "hc_base": liquid.convective_height_with_base, **centres}
     return TankActions(
         liquid=liquid,
         impulsive_period=float(period),
         impulsive_acceleration=impulsive,
         convective_acceleration=convective,
-        base_shear=total("Q", shear, "N", "base shear", "(mi + mw + mr)*Sa_i + mc*Se_c"),
-        wall_moment=total("M", above, "N*m", "moment above the bottom", "(mi*hi + mw*hw + mr*hr)*Sa_i + mc*hc*Se_c"),
+        base_shear=total("Q", "(mi + mw + mr)*Sa_i + mc*Se_c", "N", "base shear"),
+        wall_moment=total("M", "(mi*hi + mw*hw + mr*hr)*Sa_i + mc*hc*Se_c", "N*m", "moment above the bottom", **above),
         foundation_moment=total(
-            "M_base", below + shell_moment * impulsive, "N*m", "moment below the bottom", "M with hi_base and hc_base"
+            "M_base", "(mi*hi_base + mw*hw + mr*hr)*Sa_i + mc*hc_base*Se_c", "N*m", "moment below the bottom", **below
         ),
         wave_height=float(work.use(wave_height(radius=radius, acceleration=convective))),
         trace=work.finish(en_1998_1.OPTIONAL),
     )
 
 
-def _shell(parts: dict[str, tuple[float, float]]) -> tuple[float, float]:
-    """The mass of wall and roof, and its first moment."""
+def _check_shell(parts: dict[str, tuple[float, float]]) -> None:
     for name, (mass, centre) in parts.items():
         (positive if non_negative(f"{name}_mass", mass) else non_negative)(f"{name}_centre", centre)
-    return sum(mass for mass, _ in parts.values()), sum(mass * centre for mass, centre in parts.values())

@@ -84,16 +84,20 @@ class TankLiquid:
 def sloshing_periods(*, radius: float, depth: float, modes: int = 1) -> Step:
     if modes not in range(1, _MOST_MODES + 1):
         raise InputError(f"modes must be a whole number from 1 to {_MOST_MODES}, not {modes!r}.")
-    waves = _roots()[: int(modes)] / positive("radius", radius)
-    periods = 2 * np.pi / np.sqrt(g * waves * np.tanh(waves * positive("depth", depth)))
-    formula = "2*pi/sqrt(g*l/R*tanh(l*H/R)), J1'(l) = 0"
-    return THEORY.step("Tc", periods, "s", "convective series", "derived", "sloshing period", formula)
+    operands = {"l": _roots()[: int(modes)], "R": positive("radius", radius), "H": positive("depth", depth), "g": g}
+    formula, meaning = "2*pi/sqrt(g*l/R*tanh(l*H/R))", "sloshing period; l is a root of J1'(l) = 0"
+    return THEORY.compute("Tc", formula, "s", "convective series", "derived", meaning, **operands)
 
 
 def wave_height(*, radius: float, acceleration: float) -> Step:
     """The rise of the liquid at the wall, from the spectral acceleration of the first sloshing mode."""
-    height = 2 / (_roots()[0] ** 2 - 1) * positive("radius", radius) * non_negative("acceleration", acceleration) / g
-    return THEORY.step("d_max", height, "m", "convective series", "derived", "wave height", "0.837*R*Sa/g")
+    operands = {
+        "l": _roots()[0],
+        "R": positive("radius", radius),
+        "Sa": non_negative("acceleration", acceleration),
+        "g": g,
+    }
+    return THEORY.compute("d_max", "2/(l^2 - 1)*R*Sa/g", "m", "convective series", "derived", "wave height", **operands)
 
 
 def tank_liquid(

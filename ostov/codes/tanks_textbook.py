@@ -4,19 +4,21 @@ strengths and loads that its chapter V and its six worked examples use.
 The appendix that tabulates the factors is not in the copy, so each is cited from the example that prints it.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov import handcalc
-from ostov.checks import between, check_fields, non_negative, pick, positive
+from ostov.checks import between, check_fields, finite, non_negative, pick, positive
 from ostov.codes.seismic import SeismicAction, Vibration
 from ostov.errors import InputError, OutOfRangeError
 from ostov.handcalc.concrete import CRACK_FACTOR, CRACKING_STRESS, STRENGTH_FACTOR
+from ostov.handcalc.soil import WATER
 from ostov.quantities import Floats
 from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working
+from ostov.record.text import Text
 from ostov.units import cm, deg, g, kgf
 
 __all__ = [
@@ -74,7 +76,14 @@ SNOW_LOADS = {"II": (70e-4, "Example 4"), "III": (100e-4, "Example 6")}
 
 def _listed(symbol: str, meaning: str, key: str, table: dict, unit: str = "") -> Step:
     value, clause = pick(f"entry for the {meaning}:", key, table)
-    return TEXTBOOK.step(symbol, value * (kgf / cm**2 if unit else 1), unit, clause, "printed", f"{meaning} ({key})")
+    return TEXTBOOK.step(
+        symbol,
+        value * (kgf / cm**2 if unit else 1),
+        unit,
+        clause,
+        "printed",
+        Text("{meaning} ({key})", meaning=meaning, key=key),
+    )
 
 
 def strength_factor(situation: Literal["service", "test", "earthquake"] = "service") -> Step:
@@ -123,34 +132,48 @@ def peak_depth(volume: float) -> Step:
 
 
 def earth_pressure_coefficient(friction_angle: float) -> Step:
-    value = handcalc.earth_pressure_coefficient(friction_angle)
-    return TEXTBOOK.step(
-        "Ka", value, "", "Example 2", "printed", "active earth pressure coefficient", "tan²(45° - phi/2)"
-    )
+    phi = between("friction_angle in radians", friction_angle, 0, np.pi / 2)
+    formula = "tan(pi/4 - phi/2)^2"
+    return TEXTBOOK.compute("Ka", formula, "", "Example 2", "printed", "active earth pressure coefficient", phi=phi)
 
 
 def uplift_safety(*, weight: float, area: float, head: float, required: float | None = None) -> Step:
     """Flagged when it is below `required`, by default `uplift_factor`. `head` is the groundwater over the underside."""
-    value = handcalc.uplift_safety(weight=weight, area=area, head=float(positive("head", head)))
+    operands = {"h": positive("head", head), "G": non_negative("weight", weight), "A": positive("area", area)}
+    formula, meaning = "G/(gamma_w*h*A)", "safety against floating"
+    step = TEXTBOOK.compute("n_uplift", formula, "", "Example 6", "printed", meaning, gamma_w=WATER, **operands)
     least = float(uplift_factor() if required is None else positive("required", required))
-    flag = f"below the required {least:g}" if value < least else ""
-    return TEXTBOOK.step(
-        "n_uplift", value, "", "Example 6", "printed", "safety against floating", "G / (gamma_w h A)", flag
-    )
+    return replace(step, flag=Text("below the required {least:g}", least=least) if float(step) < least else "")
 
 
 def hoop_steel(*, hoop_force: float, steel_yield: float, strength_factor: float = STRENGTH_FACTOR) -> Step:
-    value = handcalc.hoop_steel(hoop_force=hoop_force, steel_yield=steel_yield, strength_factor=strength_factor)
-    return TEXTBOOK.step("A_hoop", value, "m**2/m", "Example 1", "printed", "hoop steel per unit height", "k N / f_y")
+    operands = {
+        "N": finite("hoop_force", hoop_force),
+        "k": positive("strength_factor", strength_factor),
+        "f_y": positive("steel_yield", steel_yield),
+    }
+    formula = "k*max(N, 0)/f_y"
+    return TEXTBOOK.compute(
+        "A_hoop", formula, "m**2/m", "Example 1", "printed", "hoop steel per unit height", **operands
+    )
 
 
 def crack_free_thickness(*, hoop_force: float, tensile_strength: float, steel_yield: float, **factors: float) -> Step:
     """`factors` are `crack_factor`, `strength_factor` and `cracking_stress`, by default those of service."""
-    value = handcalc.crack_free_thickness(
+    # The hand method refuses bad input, such as a yield stress that is not in Pa.
+    handcalc.crack_free_thickness(
         hoop_force=hoop_force, tensile_strength=tensile_strength, steel_yield=steel_yield, **factors
     )
-    formula = "N / R_t (k_crack - s_crack k / f_y)"
-    return TEXTBOOK.step("t_crack", value, "m", "V (3a)", "printed", "wall thickness free of cracks", formula)
+    operands = {
+        "N": hoop_force,
+        "R_t": tensile_strength,
+        "f_y": steel_yield,
+        "k_crack": factors.get("crack_factor", CRACK_FACTOR),
+        "k": factors.get("strength_factor", STRENGTH_FACTOR),
+        "s_crack": factors.get("cracking_stress", CRACKING_STRESS),
+    }
+    formula = "max(N, 0)/R_t*(k_crack - s_crack*k/f_y)"
+    return TEXTBOOK.compute("t_crack", formula, "m", "V (3a)", "printed", "wall thickness free of cracks", **operands)
 
 
 def wind_drag() -> Step:
@@ -159,9 +182,9 @@ def wind_drag() -> Step:
 
 def wind_pressure(ground_pressure: float, heights: ArrayLike) -> Step:
     """The velocity pressure of a zone, read at two thirds of its height. Table 23 never goes below the ground's."""
-    factor = np.maximum(0.25 * np.sqrt(non_negative("heights", heights)), 1.0)
-    value = positive("ground_pressure", ground_pressure) * factor
-    return TEXTBOOK.step("q", value, "Pa", "Example 4", "printed", "velocity pressure", "q0 max(1, 0.25 sqrt(z))")
+    operands = {"z": non_negative("heights", heights), "q0": positive("ground_pressure", ground_pressure)}
+    formula = "q0*max(1, 0.25*sqrt(z))"
+    return TEXTBOOK.compute("q", formula, "Pa", "Example 4", "printed", "velocity pressure", **operands)
 
 
 def seismic_coefficient(intensity: int) -> Step:
@@ -178,8 +201,9 @@ def seismic_coefficient(intensity: int) -> Step:
 
 def height_factor(slenderness: float, fractions: ArrayLike = 1.0) -> Step:
     """At `fractions` of the height: from 1 to 2 at the top if the height is over 5 times the least width, else 1."""
-    value = 1 + between("fractions", fractions, 0, 1) * (positive("slenderness", slenderness) > SLENDER)
-    return TEXTBOOK.step("k_height", value, "", "I.6", "printed", "growth with height", "1 + z/H if H > 5 B, else 1")
+    formula = f"1 + z_H if H_B > {SLENDER:g} else 1"
+    operands = {"z_H": between("fractions", fractions, 0, 1), "H_B": positive("slenderness", slenderness)}
+    return TEXTBOOK.compute("k_height", formula, "", "I.6", "printed", "growth with height", **operands)
 
 
 def seismic_friction_angle(friction_angle: float, intensity: int = 9) -> Step:
@@ -188,16 +212,21 @@ def seismic_friction_angle(friction_angle: float, intensity: int = 9) -> Step:
     angle = between("friction_angle in radians", friction_angle, 6 * deg, 90 * deg)
     origin: Origin = "printed" if np.isin(np.round(angle / deg, 1), (30, 35)).all() else "reconstructed"
     meaning = "angle of friction in an earthquake"
-    return TEXTBOOK.step("phi_c", angle - 6 * deg, "rad", "Example 5", origin, meaning, "phi - 6°")
+    return TEXTBOOK.compute("phi_c", "phi - 6*pi/180", "rad", "Example 5", origin, meaning, phi=angle)
 
 
 def seismic_hoop_moments(inertia_pressure: float, radius: float) -> Step:
     """At the three points of the book's ring, under the seismic coefficient times the pressure on the wall."""
-    value = np.array([-0.155, -0.094, 0.115]) * non_negative("inertia_pressure", inertia_pressure)
     flag = "the figure that places the points and the load is lost"
-    formula = "(-0.155, -0.094, 0.115) q r²"
-    moments = value * positive("radius", radius) ** 2
-    return TEXTBOOK.step("M_ring", moments, "N*m/m", "Example 5", "printed", "seismic hoop moments", formula, flag)
+    operands = {
+        "c": np.array([-0.155, -0.094, 0.115]),
+        "q": non_negative("inertia_pressure", inertia_pressure),
+        "r": positive("radius", radius),
+    }
+    formula = "c*q*r^2"
+    return TEXTBOOK.compute(
+        "M_ring", formula, "N*m/m", "Example 5", "printed", "seismic hoop moments", flag, **operands
+    )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -235,8 +264,9 @@ class TextbookSeismic:
         if loads.ndim != 1 or loads.shape != z.shape:
             raise InputError(f"Give one height for each of the {loads.size} weights.")
         working, coefficient = self._start()
-        values = coefficient * working.use(height_factor(self.slenderness, z / height)).array * loads
-        forces = working.use(TEXTBOOK.step("S", values, "N", "I.6", "printed", "seismic forces", "Kc k_height G")).array
+        operands = {"Kc": coefficient, "k_height": working.use(height_factor(self.slenderness, z / height)), "G": loads}
+        step = TEXTBOOK.compute("S", "Kc*k_height*G", "N", "I.6", "printed", "seismic forces", **operands)
+        forces = working.use(step).array
         forces.flags.writeable = False
         trace = working.finish(may_skip=("k_mass", "a"))
         return StaticForces(forces=forces, base_shear=float(forces.sum()), base_moment=float(forces @ z), trace=trace)
@@ -252,11 +282,11 @@ class TextbookSeismic:
         share = float(vibration.mass_ratios.sum())
         if share < 0.01:
             raise InputError("These modes move almost no mass in the direction of shaking. Ask for more modes.")
-        flag = f"the modes move only {share:.0%} of the mass; ask for more" if share < 0.75 else ""
-        meaning, formula = "allowance for the mass outside the modes", "1 / sum of the modes' mass ratios"
-        missing = working.use(TEXTBOOK.step("k_mass", 1 / min(share, 1), "", "I.6", "derived", meaning, formula, flag))
-        value = coefficient * growth * float(missing) * g
-        step = TEXTBOOK.step("a", value, "m/s**2", "I.6", "derived", "acceleration", "Kc k_height k_mass g")
+        flag = Text("the modes move only {share:.0%} of the mass; ask for more", share=share) if share < 0.75 else ""
+        meaning = "allowance for the mass outside the modes"
+        missing = TEXTBOOK.compute("k_mass", "1/min(share, 1)", "", "I.6", "derived", meaning, flag, share=share)
+        operands = {"Kc": coefficient, "k_height": growth, "k_mass": working.use(missing), "g": g}
+        step = TEXTBOOK.compute("a", "Kc*k_height*k_mass*g", "m/s**2", "I.6", "derived", "acceleration", **operands)
         accelerations = np.full(vibration.periods.shape, float(working.use(step)))
         working.note("The modes are added by magnitude, to stand for static forces.")
         return SeismicAction(accelerations=accelerations, rule="abs", trace=working.finish(may_skip=("S",)))

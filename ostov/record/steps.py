@@ -28,8 +28,13 @@ class Operand(NamedTuple):
     """A name in a formula, its value, and the step that gave the value, if one did."""
 
     name: str
-    value: float | tuple[Any, ...]
+    value: float | tuple[float, ...]
+    shape: tuple[int, ...]
     step: "Step | None" = None
+
+    @property
+    def array(self) -> Floats:
+        return np.asarray(self.value, dtype=float).reshape(self.shape)
 
 
 @dataclass(frozen=True)
@@ -88,7 +93,7 @@ class Step:
         if not self.operands or not self.array.size:
             return ""
         index = int(np.abs(self.array).argmax()) if item is None else item
-        operands = {operand.name: np.asarray(operand.value, dtype=float) for operand in self.operands}
+        operands = {operand.name: operand.array for operand in self.operands}
         numbers = parsed(self.formula).with_numbers(operands, index)
         if item is None and self.array.size > 1:
             return Text("item {item}: {numbers}", item=index + 1, numbers=numbers)
@@ -200,18 +205,21 @@ class Standard:
         clause: str,
         origin: Origin,
         meaning: str = "",
-        flag: str = "",
-        **operands: "ArrayLike | Step",
+        flag: Any = "",  # a str; Any lets a dict of operands be unpacked into the call
+        **operands: Any,
     ) -> Step:
-        """The value of `formula` for these operands in SI, which the step keeps. `origin` is that of the formula."""
+        """The value of `formula` for these operands, which the step keeps: numbers, arrays or steps, in SI.
+
+        `origin` is that of the formula. Pass the operand `lambda` as `lambda_`.
+        """
         arrays, kept = {}, []
         for name, given in operands.items():
             if isinstance(given, Step):
                 arrays[name] = given.array
-                kept.append(Operand(name, given.value, given))
+                kept.append(Operand(name, given.value, arrays[name].shape, given))
             else:
                 arrays[name] = finite(f"{name} in the formula for {symbol}", given)
-                kept.append(Operand(name, _nested(arrays[name])))
+                kept.append(Operand(name, _plain(arrays[name]), arrays[name].shape))
         value = parsed(formula).evaluate(arrays)
         if not np.isfinite(value).all():
             numbers = parsed(formula).with_numbers(arrays, int(np.isfinite(value).argmin()))
@@ -272,8 +280,9 @@ class Working:
         self._steps += trace.steps
         self._notes += trace.notes
 
-    def note(self, caution: str) -> None:
-        self._notes.append(caution)
+    def note(self, caution: str, **arguments: Any) -> None:
+        """Record a caution. With `arguments` it is the template of a `Text`."""
+        self._notes.append(Text(caution, **arguments) if arguments else caution)
 
     def finish(self, may_skip: Collection[str] = ()) -> Trace:
         """The trace. An override that met no step is an error, unless this calculation `may_skip` its symbol."""
@@ -288,7 +297,7 @@ class Working:
         if operand.step is None:
             for step in reversed(self._steps):
                 if step.symbol == operand.name and step.value == operand.value:
-                    return Operand(operand.name, step.value, step)
+                    return operand._replace(step=step)
         return operand
 
     def _override(self, step: Step) -> float | tuple[float, ...]:
@@ -300,7 +309,3 @@ class Working:
 
 def _plain(array: Floats) -> float | tuple[float, ...]:
     return float(array) if array.ndim == 0 else tuple(array.ravel().tolist())
-
-
-def _nested(array: Floats) -> float | tuple[Any, ...]:
-    return _plain(array) if array.ndim < 2 else tuple(map(_nested, array))

@@ -103,7 +103,12 @@ class EN1991Wind:
         shaft, frequency = vortex.Shaft(exposure, mode), 1 / float(exposure.periods[mode])
         critical, amplitude = vortex.work_amplitude(work, site, shaft, frequency, decrement)
         if amplitude > 0:
-            work.note(f"{EN.title}, E.1: mode {mode + 1} resonates at {critical:.1f} m/s. Check fatigue too.")
+            work.note(
+                "{standard}, E.1: mode {mode} resonates at {critical:.1f} m/s. Check fatigue too.",
+                standard=EN.title,
+                mode=mode + 1,
+                critical=critical,
+            )
         acceleration = factor * (2 * np.pi * frequency) ** 2 * amplitude / shaft.scale
         return vortex.VortexShedding(
             critical_speed=critical,
@@ -117,8 +122,8 @@ class EN1991Wind:
 
     def _begin(self, work: Working, exposure: Exposure) -> tuple[Site, float, float]:
         """The site, the load factor and the structural decrement."""
-        speed = self.direction_factor * self.season_factor * self.speed
-        vb = work.use(EN.step("vb", speed, "m/s", "4.2", "user", "basic wind velocity", "cdir*cseason*vb0"))
+        basic = {"cdir": self.direction_factor, "cseason": self.season_factor, "vb0": self.speed}
+        vb = work.use(EN.compute("vb", "cdir*cseason*vb0", "m/s", "4.2", "user", "basic wind velocity", **basic))
         z0 = float(work.use(pressure.roughness_length(self.terrain)))
         site = Site(
             vb=float(vb),

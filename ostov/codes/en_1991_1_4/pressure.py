@@ -1,14 +1,15 @@
 """Section 4: wind speed and pressure over the height."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, pick, positive
 from ostov.errors import InputError
-from ostov.quantities import Floats
 from ostov.record.steps import Standard, Step
+from ostov.record.text import Text
 
 EN = Standard("EN 1991-1-4")
 AIR_DENSITY = 1.25
@@ -19,7 +20,9 @@ TERRAINS = {"0": (0.003, 1.0), "I": (0.01, 1.0), "II": (0.05, 2.0), "III": (0.3,
 
 def roughness_length(terrain: str) -> Step:
     z0, _ = pick("terrain category", terrain, TERRAINS)
-    return EN.step("z0", z0, "m", "Table 4.1", "secondary", f"roughness length of terrain {terrain}")
+    return EN.step(
+        "z0", z0, "m", "Table 4.1", "secondary", Text("roughness length of terrain {terrain}", terrain=terrain)
+    )
 
 
 def minimum_height(terrain: str) -> Step:
@@ -28,8 +31,7 @@ def minimum_height(terrain: str) -> Step:
 
 
 def terrain_factor(z0: float) -> Step:
-    kr = 0.19 * (positive("z0", z0) / 0.05) ** 0.07
-    return EN.step("kr", kr, "", "4.3.2", "secondary", "terrain factor", "0.19*(z0/0.05)^0.07")
+    return EN.compute("kr", "0.19*(z0/0.05)^0.07", "", "4.3.2", "secondary", "terrain factor", z0=positive("z0", z0))
 
 
 def reference_height(z: ArrayLike, *, height: float, breadth: float) -> Step:
@@ -40,28 +42,37 @@ def reference_height(z: ArrayLike, *, height: float, breadth: float) -> Step:
 
 
 def mean_speed(z: ArrayLike, vb: float, *, z0: float, zmin: float, kr: float, orography: float = 1.0) -> Step:
-    logarithm = _logarithm("vm", "4.3.1", z, z0, zmin, "m/s")
-    vm = positive("vb", vb) * positive("kr", kr) * positive("orography", orography) * logarithm
-    return EN.step("vm", vm, "m/s", "4.3.1", "secondary", "mean wind speed", "vb*c0*kr*ln(z/z0)")
+    heights = _heights("vm", "4.3.1", z, z0, zmin, "m/s")
+    operands = {"vb": positive("vb", vb), "kr": positive("kr", kr), "c0": positive("orography", orography), **heights}
+    return EN.compute("vm", "vb*c0*kr*ln(max(z, zmin)/z0)", "m/s", "4.3.1", "secondary", "mean wind speed", **operands)
 
 
 def turbulence_intensity(
     z: ArrayLike, *, z0: float, zmin: float, orography: float = 1.0, turbulence_factor: float = 1.0
 ) -> Step:
-    logarithm = _logarithm("Iv", "4.4", z, z0, zmin)
-    intensity = positive("turbulence_factor", turbulence_factor) / (positive("orography", orography) * logarithm)
-    return EN.step("Iv", intensity, "", "4.4", "secondary", "turbulence intensity", "kI/(c0*ln(z/z0))")
+    heights = _heights("Iv", "4.4", z, z0, zmin)
+    operands = {
+        "kI": positive("turbulence_factor", turbulence_factor),
+        "c0": positive("orography", orography),
+        **heights,
+    }
+    return EN.compute("Iv", "kI/(c0*ln(max(z, zmin)/z0))", "", "4.4", "secondary", "turbulence intensity", **operands)
 
 
 def peak_pressure(vm: ArrayLike, intensity: ArrayLike, air_density: float = AIR_DENSITY) -> Step:
-    qp = (1 + 7 * non_negative("Iv", intensity)) * positive("air_density", air_density) / 2 * positive("vm", vm) ** 2
-    return EN.step("qp", qp, "Pa", "4.5", "secondary", "peak velocity pressure", "(1 + 7*Iv)*rho*vm^2/2")
+    operands = {
+        "Iv": non_negative("Iv", intensity),
+        "rho": positive("air_density", air_density),
+        "vm": positive("vm", vm),
+    }
+    return EN.compute("qp", "(1 + 7*Iv)*rho*vm^2/2", "Pa", "4.5", "secondary", "peak velocity pressure", **operands)
 
 
-def _logarithm(symbol: str, clause: str, z: ArrayLike, z0: float, zmin: float, unit: str = "") -> Floats:
+def _heights(symbol: str, clause: str, z: ArrayLike, z0: float, zmin: float, unit: str = "") -> dict[str, Any]:
     if positive("zmin", zmin) <= positive("z0", z0):
         raise InputError(f"zmin ({zmin:g} m) must be above the roughness length z0 ({z0:g} m).")
-    return np.log(EN.covers(symbol, clause, "the height", np.maximum(finite("z", z), zmin), 0, TOP, unit) / z0)
+    EN.covers(symbol, clause, "the height", np.maximum(finite("z", z), zmin), 0, TOP, unit)
+    return {"z": z, "z0": z0, "zmin": zmin}
 
 
 @dataclass(frozen=True, kw_only=True)

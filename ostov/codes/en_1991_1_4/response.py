@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ostov.checks import non_negative, pick, positive
 from ostov.codes.en_1991_1_4.pressure import EN, Site
 from ostov.record.steps import Step, Working
+from ostov.record.text import Text
 
 _DECREMENTS = {
     "column": {"steel": 0.012, "concrete": 0.03},
@@ -18,57 +17,68 @@ _DECREMENTS = {
 def structural_decrement(kind: str, material: str) -> Step:
     """The lowest value for each kind: a steel column is taken as a bare welded stack, a steel frame as welded."""
     decrement = pick("material", material, pick("kind of structure", kind, _DECREMENTS))
-    meaning = f"logarithmic decrement of a {material} {kind}"
+    meaning = Text("logarithmic decrement of a {material} {kind}", material=material, kind=kind)
     return EN.step("delta_s", decrement, "", "F.5, Table F.2", "reconstructed", meaning)
 
 
 def length_scale(z: float, *, z0: float, zmin: float) -> Step:
-    scale = 300 * (np.maximum(non_negative("z", z), zmin) / 200) ** (0.67 + 0.05 * np.log(positive("z0", z0)))
-    return EN.step("L", scale, "m", "B.1", "secondary", "turbulent length scale", "300*(zs/200)^(0.67 + 0.05*ln z0)")
+    operands = {"zs": non_negative("z", z), "zmin": zmin, "z0": positive("z0", z0)}
+    formula = "300*(max(zs, zmin)/200)^(0.67 + 0.05*ln(z0))"
+    return EN.compute("L", formula, "m", "B.1", "secondary", "turbulent length scale", **operands)
 
 
 def spectral_density(reduced_frequency: float) -> Step:
     """`reduced_frequency` is fL = n·L/vm."""
-    f = positive("fL", reduced_frequency)
-    density = 6.8 * f / (1 + 10.2 * f) ** (5 / 3)
-    return EN.step("SL", density, "", "B.1", "secondary", "spectral density", "6.8*fL/(1 + 10.2*fL)^(5/3)")
+    fL = positive("fL", reduced_frequency)
+    return EN.compute("SL", "6.8*fL/(1 + 10.2*fL)^(5/3)", "", "B.1", "secondary", "spectral density", fL=fL)
 
 
 def background_factor(*, breadth: float, height: float, scale: float) -> Step:
-    size = positive("breadth", breadth) + positive("height", height)
-    square = 1 / (1 + 0.9 * (size / positive("L", scale)) ** 0.63)
-    return EN.step("B2", square, "", "B.2", "secondary", "background factor, squared", "1/(1 + 0.9*((b + h)/L)^0.63)")
+    operands = {"b": positive("breadth", breadth), "h": positive("height", height), "L": positive("L", scale)}
+    formula = "1/(1 + 0.9*((b + h)/L)^0.63)"
+    return EN.compute("B2", formula, "", "B.2", "secondary", "background factor, squared", **operands)
 
 
 def admittance(size: float, reduced_frequency: float, scale: float) -> Step:
     """Rh for the height, Rb for the breadth."""
-    x = float(4.6 * non_negative("size", size) * positive("fL", reduced_frequency) / positive("L", scale))
-    value = 1 / x + np.expm1(-2 * x) / (2 * x**2) if x > 1e-5 else 1 - 2 * x / 3
-    formula = "1/x - (1 - exp(-2x))/(2x^2), x = 4.6*size*fL/L"
-    return EN.step("R", value, "", "B.2", "secondary", "aerodynamic admittance", formula)
+    operands = {"size": non_negative("size", size), "fL": positive("fL", reduced_frequency), "L": positive("L", scale)}
+    # Near 0 the closed form cancels to noise, and the start of its series stands in.
+    shape = "1/x - (1 - exp(-2*x))/(2*x^2)" if 4.6 * size * reduced_frequency / scale > 1e-3 else "1 - 2*x/3 + x^2/3"
+    formula = f"{shape}; x = 4.6*size*fL/L"
+    return EN.compute("R", formula, "", "B.2", "secondary", "aerodynamic admittance", **operands)
 
 
 def resonance_factor(density: float, r_height: float, r_breadth: float, decrement: float) -> Step:
-    product = non_negative("SL", density) * non_negative("Rh", r_height) * non_negative("Rb", r_breadth)
-    square = np.pi**2 * product / (2 * positive("decrement", decrement))
-    return EN.step("R2", square, "", "B.2", "secondary", "resonance factor, squared", "pi^2*SL*Rh*Rb/(2*delta)")
+    operands = {
+        "SL": non_negative("SL", density),
+        "Rh": non_negative("Rh", r_height),
+        "Rb": non_negative("Rb", r_breadth),
+        "delta": positive("decrement", decrement),
+    }
+    return EN.compute("R2", "pi^2*SL*Rh*Rb/(2*delta)", "", "B.2", "secondary", "resonance factor, squared", **operands)
 
 
 def peak_factor(frequency: float, background: float, resonance: float) -> Step:
     """From the natural frequency in Hz and the squared factors B² and R²."""
-    share = non_negative("R2", resonance) / (positive("B2", background) + resonance)
-    crossings = np.maximum(positive("frequency", frequency) * np.sqrt(share), 0.08)
-    s = np.sqrt(2 * np.log(600 * crossings))
-    formula = "s + 0.6/s >= 3, s = sqrt(2*ln(600*nu)), nu = n*sqrt(R2/(B2 + R2)) >= 0.08"
-    return EN.step("kp", np.maximum(s + 0.6 / s, 3.0), "", "B.2", "secondary", "peak factor", formula)
+    formula = "max(s + 0.6/s, 3); s = sqrt(2*ln(600*nu)); nu = max(n1*sqrt(R2/(B2 + R2)), 0.08)"
+    operands = {
+        "R2": non_negative("R2", resonance),
+        "B2": positive("B2", background),
+        "n1": positive("frequency", frequency),
+    }
+    return EN.compute("kp", formula, "", "B.2", "secondary", "peak factor", **operands)
 
 
 def structural_factor(intensity: float, peak: float, background: float, resonance: float) -> Step:
     """cs·cd from Iv at the reference height, kp, B² and R²."""
-    spread = non_negative("Iv", intensity) * np.sqrt(positive("B2", background) + non_negative("R2", resonance))
-    factor = (1 + 2 * positive("kp", peak) * spread) / (1 + 7 * intensity)
+    operands = {
+        "Iv": non_negative("Iv", intensity),
+        "B2": positive("B2", background),
+        "R2": non_negative("R2", resonance),
+        "kp": positive("kp", peak),
+    }
     formula = "(1 + 2*kp*Iv*sqrt(B2 + R2))/(1 + 7*Iv)"
-    return EN.step("cscd", factor, "", "6.3.1", "secondary", "structural factor", formula)
+    return EN.compute("cscd", formula, "", "6.3.1", "secondary", "structural factor", **operands)
 
 
 def work_structural_factor(
@@ -86,12 +96,16 @@ def work_structural_factor(
     vm = float(work.look_up(site.speed, zs, "vm_zs"))
     intensity = float(work.look_up(site.turbulence, zs, "Iv_zs"))
     n = float(positive("n1", work.use(EN.step("n1", frequency, "1/s", "B.2", "derived", "natural frequency")).value))
-    from_air = site.air_density * vm * drag_per_mass / (2 * n)
-    air = EN.step("delta_a", from_air, "", "F.5", "secondary", "aerodynamic decrement", "cf*rho*b*vm/(2*n1*me)")
-    total = decrement + float(work.use(air))
-    total = float(work.use(EN.step("delta", total, "", "F.5", "secondary", "whole decrement", "delta_s + delta_a")))
+    operands = {"rho": site.air_density, "vm_zs": vm, "cf_b_me": drag_per_mass, "n1": n}
+    meaning = "aerodynamic decrement; cf_b_me is cf·b/me, weighted by the mode"
+    air = work.use(EN.compute("delta_a", "rho*vm_zs*cf_b_me/(2*n1)", "", "F.5", "secondary", meaning, **operands))
+    whole = EN.compute(
+        "delta", "delta_s + delta_a", "", "F.5", "secondary", "whole decrement", delta_s=decrement, delta_a=air
+    )
+    total = float(work.use(whole))
     scale = float(work.use(length_scale(zs, z0=site.z0, zmin=site.zmin)))
-    f = float(work.use(EN.step("fL", n * scale / vm, "", "B.1", "secondary", "reduced frequency", "n1*L/vm")))
+    reduced = EN.compute("fL", "n1*L/vm_zs", "", "B.1", "secondary", "reduced frequency", n1=n, L=scale, vm_zs=vm)
+    f = float(work.use(reduced))
     density = float(work.use(spectral_density(f)))
     background = float(work.use(background_factor(breadth=breadth, height=height, scale=scale)))
     r_height = float(work.use(replace(admittance(height, f, scale), symbol="Rh")))

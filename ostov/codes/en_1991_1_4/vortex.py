@@ -32,33 +32,38 @@ class VortexShedding:
 
 
 def critical_speed(diameter: float, frequency: float, strouhal: float = STROUHAL) -> Step:
-    speed = positive("diameter", diameter) * positive("frequency", frequency) / positive("St", strouhal)
-    return EN.step("vcrit", speed, "m/s", "E.1.3.1", "secondary", "critical wind speed", "b*n/St")
+    operands = {
+        "b": positive("diameter", diameter),
+        "n": positive("frequency", frequency),
+        "St": positive("St", strouhal),
+    }
+    return EN.compute("vcrit", "b*n/St", "m/s", "E.1.3.1", "secondary", "critical wind speed", **operands)
 
 
 def scruton_number(*, decrement: float, line_mass: float, diameter: float, air_density: float = AIR_DENSITY) -> Step:
-    air = positive("air_density", air_density) * positive("diameter", diameter) ** 2
-    scruton = 2 * positive("decrement", decrement) * positive("line_mass", line_mass) / air
-    return EN.step("Sc", scruton, "", "E.1.3.3", "secondary", "Scruton number", "2*delta_s*me/(rho*b^2)")
+    operands = {
+        "rho": positive("air_density", air_density),
+        "b": positive("diameter", diameter),
+        "delta_s": positive("decrement", decrement),
+        "me": positive("line_mass", line_mass),
+    }
+    return EN.compute("Sc", "2*delta_s*me/(rho*b^2)", "", "E.1.3.3", "secondary", "Scruton number", **operands)
 
 
 def lateral_force_coefficient(reynolds: float, speed_ratio: float) -> Step:
     """`speed_ratio` is the critical speed over the mean speed at the centre of the correlation length."""
     basic = np.interp(np.log10(positive("Re", reynolds)), np.log10([3e5, 5e5, 5e6, 1e7]), [0.7, 0.2, 0.2, 0.3])
-    reduction = np.clip(3 - 2.4 * non_negative("speed_ratio", speed_ratio), 0, 1)
-    meaning, formula = "lateral force coefficient", "clat0(Re)*(3 - 2.4*vcrit/vm), from 0 to clat0"
-    return EN.step("clat", basic * reduction, "", "E.1.5.2.2", "secondary", meaning, formula)
+    meaning = "lateral force coefficient"
+    operands = {"clat0": basic, "vcrit_vm": non_negative("speed_ratio", speed_ratio)}
+    formula = "clat0*min(max(3 - 2.4*vcrit_vm, 0), 1)"
+    return EN.compute("clat", formula, "", "E.1.5.2.2", "secondary", meaning, **operands)
 
 
 def correlation_length(relative_amplitude: float) -> Step:
     """In diameters, from the amplitude in diameters."""
-    length = _correlated(float(non_negative("relative_amplitude", relative_amplitude)))
+    y_b = non_negative("relative_amplitude", relative_amplitude)
     meaning = "correlation length in diameters"
-    return EN.step("Lj_b", length, "", "E.1.5.2.3", "secondary", meaning, "4.8 + 12*y/b, from 6 to 12")
-
-
-def _correlated(relative_amplitude: float) -> float:
-    return min(max(4.8 + 12 * relative_amplitude, 6.0), 12.0)
+    return EN.compute("Lj_b", "min(max(4.8 + 12*y_b, 6), 12)", "", "E.1.5.2.3", "secondary", meaning, y_b=y_b)
 
 
 class Shaft:
@@ -122,14 +127,21 @@ def work_amplitude(work: Working, site: Site, shaft: Shaft, frequency: float, de
     reach = float(shape) * lateral / (float(positive("Sc", scruton.value)) * strouhal**2)
     length = float(work.use(correlation_length(reach * shaft.correlation_factor(_settled_length(shaft, reach)))))
     factor = EN.step("Kw", shaft.correlation_factor(length), "", "E.1.5.2.4", "derived", "correlation length factor")
-    amplitude = b * reach * float(work.use(factor))
-    step = EN.step("y_max", amplitude, "m", "E.1.5.2.1", "secondary", "amplitude", "b*K*Kw*clat/(Sc*St^2)")
+    operands = {
+        "b": b,
+        "K": shape,
+        "Kw": work.use(factor),
+        "clat": lateral,
+        "Sc": scruton,
+        "St": strouhal,
+    }
+    step = EN.compute("y_max", "b*K*Kw*clat/(Sc*St^2)", "m", "E.1.5.2.1", "secondary", "amplitude", **operands)
     return critical, float(non_negative("y_max", work.use(step).value))
 
 
 def _settled_length(shaft: Shaft, reach: float) -> float:
     """Length and amplitude feed each other. From 6 diameters the length only grows, and it stops at 12."""
     length = 6.0
-    while (longer := _correlated(reach * shaft.correlation_factor(length))) > length + 1e-9:
+    while (longer := float(correlation_length(reach * shaft.correlation_factor(length)))) > length + 1e-9:
         length = longer
     return length

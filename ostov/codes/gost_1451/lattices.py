@@ -4,7 +4,6 @@ In a space lattice `b` is the side that faces the wind along x, `a` the other si
 A mixed lattice counts as made of its chords' profile; a tapered one is taken at its middle section (items 8d, 8e).
 """
 
-import math
 from typing import Literal
 
 import numpy as np
@@ -14,7 +13,9 @@ from ostov.checks import between, non_negative, one_of, pick, positive
 from ostov.codes.gost_1451.members import mean_drag
 from ostov.codes.gost_1451.standard import GOST, Row, weakest
 from ostov.errors import InputError
-from ostov.record.steps import Step
+from ostov.quantities import Floats
+from ostov.record.steps import Origin, Step
+from ostov.record.text import Text
 from ostov.units import deg
 
 Profile = Literal["angle", "tube"]
@@ -72,9 +73,9 @@ def interference_factor(fill: float) -> Step:
 
 def plane_truss_drag(*, drags: ArrayLike, areas: ArrayLike, K: float) -> Step:
     """Formulas 1 and 2: a panel of a plane truss, from its bars and gussets."""
-    value = positive("K", K) * float(mean_drag(drags=drags, areas=areas))
+    factor, mean = positive("K", K), mean_drag(drags=drags, areas=areas)
     clause = "Appendix 1, formulas 1, 2"
-    return GOST.step("c_panel", value, "", clause, "printed", "drag of a plane panel", "K sum(c F) / F")
+    return GOST.compute("c_panel", "K*c_mean", "", clause, "printed", "drag of a plane panel", K=factor, c_mean=mean)
 
 
 def rectangular_lattice_drag(profile: Profile, *, a: float, b: float, d: float) -> Step:
@@ -89,7 +90,9 @@ def rectangular_lattice_drag(profile: Profile, *, a: float, b: float, d: float) 
     GOST.covers("c_lattice", clause, "d/a", ratio, low, high)
     drag = sum(share * row(ratio) for share, row in used)
     origin = weakest(*(row.origin(ratio) for _, row in used))
-    return GOST.step("c_lattice", drag, "", clause, origin, f"drag of a rectangular lattice of {profile}s")
+    return GOST.step(
+        "c_lattice", drag, "", clause, origin, Text("drag of a rectangular lattice of {profile}s", profile=profile)
+    )
 
 
 def brace_factor(profile: Profile, *, a: float, b: float, angle: float, braces: int) -> Step:
@@ -117,7 +120,12 @@ def triangular_lattice_drag(
     clause = f"Appendix 1, Table {7 if profile == 'angle' else 8}"
     ratio = GOST.covers("c_lattice", clause, "d/a", positive("d", d) / positive("a", a), RATIOS[0], RATIOS[-1])
     return GOST.step(
-        "c_lattice", row(ratio), "", clause, row.origin(ratio), f"drag of an {section} lattice of {profile}s"
+        "c_lattice",
+        row(ratio),
+        "",
+        clause,
+        row.origin(ratio),
+        Text("drag of an {section} lattice of {profile}s", section=section, profile=profile),
     )
 
 
@@ -138,15 +146,9 @@ def lengthwise_drag(drag: float, *, share: float | None = None) -> Step:
     Their factors are illegible. They seem to be 1/2 and 1/3; the greater is taken unless `share` is given.
     """
     factor = 0.5 if share is None else float(between("share", share, 0, 1))
-    return GOST.step(
-        "c_z",
-        factor * non_negative("drag", drag),
-        "",
-        "Appendix 1, formulas 11, 12",
-        "reconstructed" if share is None else "user",
-        "greatest drag along a lattice",
-        f"{factor:g} Cx",
-    )
+    origin: Origin = "reconstructed" if share is None else "user"
+    clause, meaning = "Appendix 1, formulas 11, 12", "greatest drag along a lattice"
+    return GOST.compute("c_z", "share*Cx", "", clause, origin, meaning, share=factor, Cx=non_negative("drag", drag))
 
 
 def end_on_ratio(outline: Outline, *, column: int = 1) -> Step:
@@ -157,7 +159,9 @@ def end_on_ratio(outline: Outline, *, column: int = 1) -> Step:
     row = pick("outline", outline, END_ON)
     if column not in (1, 2, 3, 4):
         raise InputError(f"Table 10 has the columns 1 to 4, not {column!r}.")
-    meaning = f"end-on over broadside drag, {outline} section, column {column} of the table"
+    meaning = Text(
+        "end-on over broadside drag, {outline} section, column {column} of the table", outline=outline, column=column
+    )
     return GOST.step("k_end", row[int(column) - 1], "", "Appendix 1, Table 10", "reconstructed", meaning)
 
 
@@ -166,20 +170,21 @@ def inclined_lattice_drag(drag: float, *, angle: float, end_on: float, web_share
 
     `web_share` is the shadow of the web bars of its lower face over that area. For tubes take vd·sin(angle).
     """
-    ratio = between("end_on", end_on, 0, 1)
-    value = non_negative("drag", drag) * (ratio + (1 - ratio) * _inclination(angle, web_share, power=3))
-    formula = "Cx (k_end + (1 - k_end) (sin(theta)^3 + 0.7 F_web / F sin(2 theta)^2))"
-    return GOST.step("c_x", value, "", "Appendix 1, formula 14", "printed", "drag of an inclined lattice", formula)
+    formula = "Cx*(k_end + (1 - k_end)*(sin(theta)^3 + 0.7*web_share*sin(2*theta)^2))"
+    operands = {"k_end": between("end_on", end_on, 0, 1), **_inclined(drag, angle, web_share)}
+    return GOST.compute(
+        "c_x", formula, "", "Appendix 1, formula 14", "printed", "drag of an inclined lattice", **operands
+    )
 
 
 def inclined_lattice_normal_drag(drag: float, *, angle: float, web_share: float) -> Step:
     """Formula 13: the force normal to the same jib. Its exponents are illegible, and follow formulas 14 and 15."""
-    value = non_negative("drag", drag) * _inclination(angle, web_share, power=2)
-    formula = "Cx (sin(theta)^2 + 0.7 F_web / F sin(2 theta)^2)"
+    operands = _inclined(drag, angle, web_share)
     meaning = "normal force on an inclined lattice"
-    return GOST.step("c_n", value, "", "Appendix 1, formula 13", "reconstructed", meaning, formula)
+    formula = "Cx*(sin(theta)^2 + 0.7*web_share*sin(2*theta)^2)"
+    return GOST.compute("c_n", formula, "", "Appendix 1, formula 13", "reconstructed", meaning, **operands)
 
 
-def _inclination(angle: float, web_share: float, power: int) -> float:
-    theta = float(between("angle in radians", angle, 0, np.pi))
-    return math.sin(theta) ** power + 0.7 * float(non_negative("web_share", web_share)) * math.sin(2 * theta) ** 2
+def _inclined(drag: float, angle: float, web_share: float) -> dict[str, Floats]:
+    theta = between("angle in radians", angle, 0, np.pi)
+    return {"Cx": non_negative("drag", drag), "theta": theta, "web_share": non_negative("web_share", web_share)}

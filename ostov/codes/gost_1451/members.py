@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, matched, non_negative, one_of, pick, positive
 from ostov.codes.gost_1451.standard import GOST, Row
 from ostov.record.steps import Origin, Step
+from ostov.record.text import Text
 
 # The headings of the two ranges, at 0.35 and at 0.70, are indistinct.
 TUBES = Row(
@@ -58,7 +59,9 @@ def bar_drag(shape: Literal["flat-sided", "tube"], *, slenderness: float, vd: fl
         return tube_drag(vd)
     clause = "Appendix 1, Table 2"
     band = row.band(GOST.covers("c_bar", clause, "l/d", slenderness, 1, math.inf))
-    return GOST.step("c_bar", row(band), "", clause, row.origin(band), f"drag of a {shape} bar of finite length")
+    return GOST.step(
+        "c_bar", row(band), "", clause, row.origin(band), Text("drag of a {shape} bar of finite length", shape=shape)
+    )
 
 
 def profile_drag(profile: Literal["round", "tee", "i-beam", "gusset"]) -> Step:
@@ -67,14 +70,16 @@ def profile_drag(profile: Literal["round", "tee", "i-beam", "gusset"]) -> Step:
     A round bar is at vd up to 2.2. For an I-beam it is the greater of the table's two values.
     """
     drag, clause, origin = pick("profile", profile, PROFILES)
-    return GOST.step("c_profile", drag, "", f"Appendix 1, {clause}", origin, f"drag of a profile: {profile}")
+    return GOST.step(
+        "c_profile", drag, "", f"Appendix 1, {clause}", origin, Text("drag of a profile: {profile}", profile=profile)
+    )
 
 
 def mean_drag(*, drags: ArrayLike, areas: ArrayLike) -> Step:
     """The coefficient of a truss or a jib from those of its parts, on their summed area (formulas 3, 4, 7-10, 17)."""
     c, F = matched(drags=non_negative("drags", drags), areas=positive("areas", areas))
     clause = "Appendix 1, formulas 3, 7, 8, 17"
-    return GOST.step("c_mean", c @ F / F.sum(), "", clause, "printed", "drag of the whole", "sum(c F) / F")
+    return GOST.compute("c_mean", "sum(c*F)/sum(F)", "", clause, "printed", "drag of the whole", c=c, F=F)
 
 
 def inclined_bar_drag(drag: ArrayLike, *, angle: ArrayLike, component: Literal["normal", "along-wind"]) -> Step:
@@ -82,9 +87,9 @@ def inclined_bar_drag(drag: ArrayLike, *, angle: ArrayLike, component: Literal["
     c, theta = matched(drag=non_negative("drag", drag), angle=between("angle in radians", angle, 0, np.pi))
     normal = one_of("component", component, ("normal", "along-wind")) == "normal"
     symbol, power, number = ("c_n", 2, 15) if normal else ("c_x", 3, 16)
-    clause, meaning = f"Appendix 1, formula {number}", f"{component} drag of an inclined bar"
-    value = (c * np.sin(theta) ** power).squeeze()
-    return GOST.step(symbol, value, "", clause, "printed", meaning, f"Cx sin(theta)^{power}")
+    clause, meaning = f"Appendix 1, formula {number}", Text("{component} drag of an inclined bar", component=component)
+    operands = {"Cx": c.squeeze(), "theta": theta.squeeze()}
+    return GOST.compute(symbol, f"Cx*sin(theta)^{power}", "", clause, "printed", meaning, **operands)
 
 
 def tie_shielding(*, diameter: float, spacing: float) -> Step:
@@ -100,5 +105,8 @@ def tie_shielding(*, diameter: float, spacing: float) -> Step:
 
 def paired_tie_drag(drag: float, *, eta: float) -> Step:
     """Formula 18: two ties one behind the other, on the area of one."""
-    value = non_negative("drag", drag) * (1 + between("eta", eta, 0, 1))
-    return GOST.step("c_ties", value, "", "Appendix 1, formula 18", "printed", "drag of a pair of ties", "Cx (1 + eta)")
+    operands = {"Cx": non_negative("drag", drag), "eta": between("eta", eta, 0, 1)}
+    formula = "Cx*(1 + eta)"
+    return GOST.compute(
+        "c_ties", formula, "", "Appendix 1, formula 18", "printed", "drag of a pair of ties", **operands
+    )

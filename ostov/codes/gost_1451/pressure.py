@@ -10,6 +10,7 @@ from ostov.checks import between, finite, matched, non_negative, pick, positive
 from ostov.codes.gost_1451.standard import GOST, Row
 from ostov.errors import InputError
 from ostov.record.steps import Step
+from ostov.record.text import Text
 from ostov.units import kgf, tonne
 
 Region = Literal["I", "II", "III", "IV", "V", "VI", "VII", "unknown"]
@@ -36,13 +37,15 @@ def velocity_pressure(region: Region) -> Step:
     """q0 out of service, from Table 1. "unknown" is a site anywhere in regions I to V (clause 7a)."""
     clause = "7a" if region == "unknown" else "4, Table 1"
     q0 = pick("wind region", region, PRESSURES) * kgf
-    return GOST.step("q0", q0, "Pa", clause, "printed", f"velocity pressure out of service, region {region}")
+    return GOST.step(
+        "q0", q0, "Pa", clause, "printed", Text("velocity pressure out of service, region {region}", region=region)
+    )
 
 
 def speed_pressure(speed: float) -> Step:
     """q0 of clause 6, from the two-minute mean speed at 10 m that is exceeded once in five years."""
-    q0 = positive("speed", speed) ** 2 / 16 * kgf
-    return GOST.step("q0", q0, "Pa", "6", "printed", "velocity pressure out of service", "v^2 / 16 kgf/m^2")
+    operands = {"v": positive("speed", speed), "kgf": kgf}
+    return GOST.compute("q0", "v^2/16*kgf", "Pa", "6", "printed", "velocity pressure out of service", **operands)
 
 
 def service_pressure(pressure: float | None = None) -> Step:
@@ -77,8 +80,8 @@ def mean_height_factor(low: ArrayLike, high: ArrayLike) -> Step:
 
 def rope_height(attachment: ArrayLike) -> Step:
     """The level whose pressure acts on the whole of a guy or a tackle rope (note to clause 7a)."""
-    level = 2 / 3 * non_negative("attachment", attachment)
-    return GOST.step("h_rope", level, "m", "7a, note", "printed", "level of the pressure on a rope", "2/3 h")
+    h = non_negative("attachment", attachment)
+    return GOST.compute("h_rope", "2/3*h", "m", "7a, note", "printed", "level of the pressure on a rope", h=h)
 
 
 def overload_factor(method: Method, *, in_service: bool = False) -> Step:
@@ -86,21 +89,30 @@ def overload_factor(method: Method, *, in_service: bool = False) -> Step:
     gamma = pick("design method", method, OVERLOAD_FACTORS)
     if in_service:
         return GOST.step("gamma_service", 1.0, "", "8b", "printed", "overload factor in service")
-    return GOST.step("gamma", gamma, "", "7b", "printed", f"overload factor out of service, {method}")
+    return GOST.step(
+        "gamma", gamma, "", "7b", "printed", Text("overload factor out of service, {method}", method=method)
+    )
 
 
 def distributed_load(*, pressure: float, n: ArrayLike, drag: ArrayLike, gamma: float, beta: float) -> Step:
     """w of formula I. The dynamic factor `beta` comes from the specification of the type of crane."""
     factors, c = matched(n=positive("n", n), drag=non_negative("drag", drag))
-    w = positive("pressure", pressure) * factors * c * positive("gamma", gamma) * positive("beta", beta)
-    return GOST.step("w", w, "Pa", "3, formula I", "printed", "distributed wind load", "q0 n c gamma beta")
+    operands = {
+        "q0": positive("pressure", pressure),
+        "n": factors,
+        "c": c,
+        "gamma": positive("gamma", gamma),
+        "beta": positive("beta", beta),
+    }
+    return GOST.compute("w", "q0*n*c*gamma*beta", "Pa", "3, formula I", "printed", "distributed wind load", **operands)
 
 
 def total_load(*, loads: ArrayLike, areas: ArrayLike, hook: float = 0.0) -> Step:
     """W of formulas II to V, on a crane or a part of it; `hook` is the wind force on the hook load in service."""
     w, F = matched(loads=non_negative("loads", loads), areas=non_negative("areas", areas))
-    total = w @ F + non_negative("hook", hook)
-    return GOST.step("W", total, "N", "7c, 8c, formulas II-V", "printed", "whole wind load", "sum(w F) + W_hook")
+    operands = {"w": w, "F": F, "W_hook": non_negative("hook", hook)}
+    formula = "sum(w*F) + W_hook"
+    return GOST.compute("W", formula, "N", "7c, 8c, formulas II-V", "printed", "whole wind load", **operands)
 
 
 def hook_area(mass: float) -> Step:
@@ -112,8 +124,14 @@ def hook_area(mass: float) -> Step:
 
 def hook_force(*, pressure: float, n: float, area: float) -> Step:
     """Formulas VI and VII, with `n` at the greatest height of lift. No dynamic factor applies."""
-    force = positive("pressure", pressure) * positive("n", n) * HOOK_DRAG * non_negative("area", area)
-    return GOST.step("W_hook", force, "N", "8c, formulas VI, VII", "printed", "wind on the hook load", "q0 n 1.2 F")
+    operands = {
+        "q0": positive("pressure", pressure),
+        "n": positive("n", n),
+        "c": HOOK_DRAG,
+        "F_hook": non_negative("area", area),
+    }
+    formula = "q0*n*c*F_hook"
+    return GOST.compute("W_hook", formula, "N", "8c, formulas VI, VII", "printed", "wind on the hook load", **operands)
 
 
 def motor_share() -> Step:
@@ -123,8 +141,8 @@ def motor_share() -> Step:
 
 def motor_load(total: float) -> Step:
     """The wind load for the power of motors, from the whole load in service."""
-    load = MOTOR_SHARE * non_negative("total", total)
-    return GOST.step("W_motor", load, "N", "8", "printed", "wind load for the power of motors", "0.6 W")
+    W = non_negative("total", total)
+    return GOST.compute("W_motor", f"{MOTOR_SHARE}*W", "N", "8", "printed", "wind load for the power of motors", W=W)
 
 
 def flow_parameter(*, pressure: ArrayLike, diameter: ArrayLike, angle: ArrayLike = np.pi / 2) -> Step:
@@ -134,7 +152,6 @@ def flow_parameter(*, pressure: ArrayLike, diameter: ArrayLike, angle: ArrayLike
         diameter=non_negative("diameter", diameter),
         angle=between("angle in radians", angle, 0, np.pi),
     )
-    vd = (4 * np.sqrt(q / kgf) * d * np.sin(theta)).squeeze()
-    return GOST.step(
-        "vd", vd, "m**2/s", "Appendix 1", "printed", "flow parameter of a tube", "4 sqrt(q0 n) d sin(theta)"
-    )
+    operands = {"q": q.squeeze(), "d": d.squeeze(), "theta": theta.squeeze(), "kgf": kgf}
+    formula = "4*sqrt(q/kgf)*d*sin(theta)"
+    return GOST.compute("vd", formula, "m**2/s", "Appendix 1", "printed", "flow parameter of a tube", **operands)

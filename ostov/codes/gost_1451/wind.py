@@ -49,7 +49,11 @@ class Gost1451:
     def wind_load(self, exposure: Exposure) -> WindLoad:
         work = Working(GOST, self.overrides)
         if exposure.kind != "frame":
-            work.note(f"{self.title} is written for cranes; here its formula I loads a {exposure.kind}.")
+            work.note(
+                "{standard} is written for cranes; here its formula I loads a {kind}.",
+                standard=self.title,
+                kind=exposure.kind,
+            )
         q0, gamma, beta = state_factors(work, self, in_service=self.in_service)
         n = np.broadcast_to(work.look_up(pressure.height_factor, exposure.heights).array, exposure.heights.shape)
         drag, tubes = exposure.drag.copy(), exposure.diameters > 0
@@ -71,7 +75,10 @@ class Gost1451:
 def state_factors(work: Working, code: Gost1451, *, in_service: bool) -> tuple[float, float, float]:
     """q0, gamma and beta of one state, recorded in `work`."""
     if code.speed is not None:
-        work.note(f"{code.title}, 6: a mountain site also needs its own height factors; Table 2 gives only the least.")
+        work.note(
+            "{standard}, 6: a mountain site also needs its own height factors; Table 2 gives only the least.",
+            standard=code.title,
+        )
     q0, gamma, beta = (float(positive(step.symbol, work.use(step).array)) for step in _state_steps(code, in_service))
     return q0, gamma, beta
 

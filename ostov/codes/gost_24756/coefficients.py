@@ -9,6 +9,7 @@ from ostov.checks import finite, non_negative, pick, positive
 from ostov.codes import gust_response
 from ostov.codes.gost_24756.standard import GOST
 from ostov.record.steps import Step
+from ostov.record.text import Text, joined
 
 Region = Literal["I", "II", "III", "IV", "V", "VI", "VII"]
 
@@ -30,7 +31,9 @@ BLANK_CORRELATIONS = ((0, 0, 0), (1, 0, 0), (1, 1, 0))
 def velocity_pressure(region: Region) -> Step:
     """q0 of Table 2."""
     q0 = pick("wind region", region, PRESSURES)
-    return GOST.step("q0", q0, "Pa", "Table 2", "printed", f"velocity pressure at 10 m, region {region}")
+    return GOST.step(
+        "q0", q0, "Pa", "Table 2", "printed", Text("velocity pressure at 10 m, region {region}", region=region)
+    )
 
 
 def height_factor(heights: ArrayLike) -> Step:
@@ -54,20 +57,23 @@ def cylinder_drag(relative_roughness: float | None = None) -> Step:
 def platform_drag(area: Literal["outline", "profiles"]) -> Step:
     """K of Figure 5 for a platform: on its whole outline, or on the summed projections of its profiles."""
     drag = pick("kind of platform area", area, PLATFORM_DRAG)
-    return GOST.step("K_platform", drag, "", "Figure 5", "printed", f"drag of a platform, on the area of its {area}")
+    return GOST.step(
+        "K_platform", drag, "", "Figure 5", "printed", Text("drag of a platform, on the area of its {area}", area=area)
+    )
 
 
 def frequency_parameter(*, period: float, pressure: float) -> Step:
     """epsilon of formula 12, whose divisor is lost."""
-    epsilon = positive("period", period) * np.sqrt(positive("pressure", pressure)) / 790
-    return GOST.step("epsilon", epsilon, "", "3.6, formula 12", "reconstructed", "period parameter", "T sqrt(q0) / 790")
+    operands = {"T": positive("period", period), "q0": positive("pressure", pressure)}
+    formula = "T*sqrt(q0)/790"
+    return GOST.compute("epsilon", formula, "", "3.6, formula 12", "reconstructed", "period parameter", **operands)
 
 
 def dynamic_factor(epsilon: float) -> Step:
     """xi of Figure 7, which is lost: the response of an oscillator to the gust spectrum."""
     xi = gust_response.dynamic_factor(np.atleast_1d(positive("epsilon", epsilon)), DECREMENT).item()
-    formula = f"response to the gust spectrum at a logarithmic decrement of {DECREMENT}"
-    return GOST.step("xi", xi, "", "3.6, Figure 7", "reconstructed", "dynamic factor", formula)
+    method = Text("response to the gust spectrum at a logarithmic decrement of {decrement}", decrement=DECREMENT)
+    return GOST.step("xi", xi, "", "3.6, Figure 7", "reconstructed", "dynamic factor", method=method)
 
 
 def correlation_factor(*, epsilon: float, height: float) -> Step:
@@ -92,16 +98,16 @@ def correlation_factor(*, epsilon: float, height: float) -> Step:
         "Table 3",
         "reconstructed" if blank else "printed",
         "correlation of the gusts",
-        flag="; ".join(caution for caution, holds in cautions.items() if holds),
+        flag=joined((caution for caution, holds in cautions.items() if holds), "; "),
     )
 
 
 def platform_coefficient(levels: ArrayLike, *, height: float) -> Step:
     """chi of Figure 9, which is lost, for platforms at `levels` on a column whose top is at `height`."""
-    ratio = non_negative("levels", levels) / positive("height", height)
-    flag = "a platform lies above the top of the column" if (ratio > 1 + 1e-9).any() else ""
+    x, H = non_negative("levels", levels), positive("height", height)
+    flag = "a platform lies above the top of the column" if (x / H > 1 + 1e-9).any() else ""
     meaning = "share of a platform in the vibration"
-    return GOST.step("chi", 1.56 * ratio**1.6, "", "3.8, Figure 9", "reconstructed", meaning, "1.56 (x / H)^1.6", flag)
+    return GOST.compute("chi", "1.56*(x/H)^1.6", "", "3.8, Figure 9", "reconstructed", meaning, flag, x=x, H=H)
 
 
 def _by_height(symbol: str, clause: str, meaning: str, heights: ArrayLike, values: tuple[float, ...]) -> Step:

@@ -16,6 +16,7 @@ from ostov.codes.gost_24756.standard import GOST
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.record.steps import Overrides, Step, Trace, Working
+from ostov.record.text import Text
 from ostov.units import g
 
 Soil = Literal["weak", "medium", "dense", "rock"]
@@ -40,34 +41,43 @@ def soil_coefficient(soil: Soil, *, base_area: float, bound: Literal["lower", "u
     an earthquake."""
     lower, upper = pick("soil", soil, SOILS)
     value = lower if one_of("bound", bound, ("lower", "upper")) == "lower" else upper
-    small = positive("base_area", base_area) < 10
-    return GOST.step(
-        "C_F",
-        value * 3.2 / math.sqrt(base_area) if small else value,
-        "N/m**3",
-        "Table 1",
-        "printed",
-        f"coefficient of uneven compression, {soil} soil",
-        "table value * 3.2 / sqrt(A_F)" if small else "",
-        f"the table gives {lower:g} to {upper:g} N/m³; the {bound} bound is taken" if lower < upper else "",
+    meaning = Text("coefficient of uneven compression, {soil} soil", soil=soil)
+    flag = (
+        Text(
+            "the table gives {lower:g} to {upper:g} N/m³; the {bound} bound is taken",
+            lower=lower,
+            upper=upper,
+            bound=bound,
+        )
+        if lower < upper
+        else ""
     )
+    if positive("base_area", base_area) >= 10:
+        return GOST.step("C_F", value, "N/m**3", "Table 1", "printed", meaning, flag=flag)
+    formula = "C_table*3.2/sqrt(A_F)"
+    return GOST.compute("C_F", formula, "N/m**3", "Table 1", "printed", meaning, flag, C_table=value, A_F=base_area)
 
 
 def fixed_base_period(*, height: float, weight: float, rigidity: float) -> Step:
     """T0 of formula 2: a uniform column on a rigid base."""
-    H, G, EI = positive("height", height), positive("weight", weight), positive("rigidity", rigidity)
-    period = 1.8 * H * np.sqrt(G * H / (g * EI))
-    return GOST.step(
-        "T0", period, "s", "2.1, formula 2", "derived", "period on a rigid base", "1.8 H sqrt(G H / (g E I))"
-    )
+    operands = {
+        "H": positive("height", height),
+        "G": positive("weight", weight),
+        "EI": positive("rigidity", rigidity),
+        "g": g,
+    }
+    formula = "1.8*H*sqrt(G*H/(g*EI))"
+    return GOST.compute("T0", formula, "s", "2.1, formula 2", "derived", "period on a rigid base", **operands)
 
 
 def uniform_period(*, height: float, weight: float, rigidity: float, base_stiffness: float | None = None) -> Step:
     """T of formula 1: a column of constant section and evenly spread weight."""
-    fixed = float(fixed_base_period(height=height, weight=weight, rigidity=rigidity))
-    period = fixed * math.sqrt(1 + 4 * rigidity / height * _compliance(base_stiffness))
-    formula = "T0 sqrt(1 + 4 E I / (H C_F I_F)), T0 = 1.8 H sqrt(G H / (g E I))"
-    return GOST.step("T", period, "s", "2.1, formula 1", "printed", "fundamental period", formula)
+    T0 = fixed_base_period(height=height, weight=weight, rigidity=rigidity)
+    operands = {"G": weight, "H": height, "EI": rigidity, "g": g, "c_F": _compliance(base_stiffness)}
+    formula = f"T0*sqrt(1 + 4*EI*c_F/H); T0 = {T0.formula}"
+    return GOST.compute(
+        "T", formula, "s", "2.1, formula 1", "printed", "fundamental period; c_F is 1/(C_F·I_F)", **operands
+    )
 
 
 def shape_coefficients(heights: ArrayLike, *, lengths: ArrayLike, rigidities: ArrayLike) -> Step:
@@ -76,16 +86,18 @@ def shape_coefficients(heights: ArrayLike, *, lengths: ArrayLike, rigidities: Ar
     H = edges[-1]
     x = between("heights above the base", heights, 0, H * (1 + 1e-9))
     beta = 2 * stiffness[0] / H**3 * top_force_line(edges, stiffness, x)
-    formula = "2 I1 / H^3 * integral of (H - s)(x - s) / I(s) ds from 0 to x"
-    return GOST.step("beta_i", beta, "", "2.2, Figure 3", "derived", "ordinates of the deflection line", formula)
+    method = "2 I1 / H^3 * integral of (H - s)(x - s) / I(s) ds from 0 to x"
+    return GOST.step("beta_i", beta, "", "2.2, Figure 3", "derived", "ordinates of the deflection line", method=method)
 
 
 def step_coefficient(*, lengths: ArrayLike, rigidities: ArrayLike) -> Step:
     """gamma of formula 5 and Figure 4, for any number of steps: 2/3 for a constant section."""
     top = _parts(lengths, rigidities)[0][-1]
     gamma = float(shape_coefficients(top, lengths=lengths, rigidities=rigidities))
-    formula = "2 I1 / H^3 * integral of (H - x)^2 / I(x) dx"
-    return GOST.step("gamma", gamma, "", "2.2, formula 5", "derived", "flexibility of the stepped column", formula)
+    method = "2 I1 / H^3 * integral of (H - x)^2 / I(x) dx"
+    return GOST.step(
+        "gamma", gamma, "", "2.2, formula 5", "derived", "flexibility of the stepped column", method=method
+    )
 
 
 def stepped_mode(
@@ -106,15 +118,16 @@ def stepped_mode(
     x, G = matched(heights=non_negative("heights above the base", heights), weights=non_negative("weights", weights))
     if not (G * x).any():
         raise InputError("weights are all zero or at the base: give the weight of each segment at its middle.")
-    H, rocking = edges[-1], _compliance(base_stiffness)
-    bending = H / (2 * stiffness[0])
-    gamma = float(work.use(step_coefficient(lengths=lengths, rigidities=rigidities)))
-    beta = work.use(shape_coefficients(x, lengths=lengths, rigidities=rigidities)).array
-    alpha = work.use(_relative_displacements(beta * bending + x / H * rocking)).array
-    period = 2 * math.pi * H * math.sqrt(G @ alpha**2 / (g * (gamma * bending + rocking)))
-    formula = "2 pi H sqrt(sum(G alpha^2) / (g (gamma H / (2 E I1) + 1 / (C_F I_F))))"
+    column = {"H": edges[-1], "EI1": stiffness[0], "c_F": _compliance(base_stiffness)}
+    gamma = work.use(step_coefficient(lengths=lengths, rigidities=rigidities))
+    beta = work.use(shape_coefficients(x, lengths=lengths, rigidities=rigidities))
+    formula, meaning = "beta_i*H/(2*EI1) + x*c_F/H", "relative displacements; c_F is 1/(C_F·I_F)"
+    step = GOST.compute("alpha", formula, "1/(N*m)", "2.2, formula 4", "printed", meaning, beta_i=beta, x=x, **column)
+    alpha = work.use(step).array
+    formula = "2*pi*H*sqrt(sum(G*alpha^2)/(g*(gamma*H/(2*EI1) + c_F)))"
     flag = _period_caution(G, np.diff(edges), stiffness)
-    T = work.use(GOST.step("T", period, "s", "2.2, formula 3", "printed", "fundamental period", formula, flag))
+    operands = {"G": G, "alpha": alpha, "g": g, "gamma": gamma, **column}
+    T = work.use(GOST.compute("T", formula, "s", "2.2, formula 3", "printed", "fundamental period", flag, **operands))
     return HandMode(float(T), alpha, work.finish())
 
 
@@ -130,10 +143,10 @@ def group_period(
         weights=positive("weights", weights),
         rigidities=positive("rigidities", rigidities),
     )
-    rocking = 3.63 * math.sqrt(G @ H**2 * _compliance(base_stiffness) / g)
-    period = math.hypot(rocking, _tied_bending_period(H, G, EI))
-    formula = "sqrt(3.63^2 sum(G H^2) / (g C_F I_F) + T0^2), T0 of the tied columns on a rigid base"
-    return GOST.step("T", period, "s", "2.3, formula 6", "reconstructed", "common period of the group", formula)
+    meaning = "common period of the group; T0 is that on a rigid base, and c_F is 1/(C_F·I_F)"
+    operands = {"G": G, "H": H, "g": g, "c_F": _compliance(base_stiffness), "T0": _tied_bending_period(H, G, EI)}
+    formula = "sqrt(3.63^2*sum(G*H^2)*c_F/g + T0^2)"
+    return GOST.compute("T", formula, "s", "2.3, formula 6", "reconstructed", meaning, **operands)
 
 
 def _period_caution(weights: Floats, lengths: Floats, rigidities: Floats) -> str:
@@ -153,11 +166,6 @@ def _tied_bending_period(H: Floats, G: Floats, EI: Floats) -> float:
     levers = np.maximum(x - x[:, None], 0)  # (section, force)
     deflections = (levers @ weights * dx / (standing @ EI)) @ levers
     return 2 * math.pi * math.sqrt(weights @ deflections**2 / (g * weights @ deflections))
-
-
-def _relative_displacements(alpha: Floats) -> Step:
-    formula = "beta_i H / (2 E I1) + x / (H C_F I_F)"
-    return GOST.step("alpha", alpha, "1/(N*m)", "2.2, formula 4", "printed", "relative displacements", formula)
 
 
 def _parts(lengths: ArrayLike, rigidities: ArrayLike) -> tuple[Floats, Floats]:

@@ -64,7 +64,7 @@ class Gost24756Wind:
         m = np.broadcast_to(work.look_up(coefficients.pulsation_factor, x).array, x.shape)
 
         gust, accelerations = np.zeros(x.size), np.zeros(exposure.periods.size)
-        accelerations[mode] = _sway(work, exposure, mode, np.where(platforms, 0.0, m * static), nu=nu, xi=xi)
+        accelerations[mode] = _sway(work, exposure, mode, m, np.where(platforms, 0.0, static), nu=nu, xi=xi)
         if platforms.any():
             levels = np.maximum(x[platforms], 0)
             chi = work.use(coefficients.platform_coefficient(levels, height=exposure.height)).array
@@ -83,12 +83,14 @@ class Gost24756Wind:
         )
 
 
-def _sway(work: Working, exposure: Exposure, mode: int, pulsating: Floats, *, nu: float, xi: float) -> float:
+def _sway(work: Working, exposure: Exposure, mode: int, m: Floats, static: Floats, *, nu: float, xi: float) -> float:
     """Formulas 10 and 13, as the acceleration at a unit ordinate. eta is recorded, and overridden, at its peak."""
     shape = exposure.shapes[mode]
     peak = shape[np.abs(shape).argmax()]
-    eta_peak = peak * (shape @ pulsating) / (g * exposure.modal_masses[mode])
-    eta = float(work.use(forces.acceleration_step(eta_peak, "at the point that moves most")))
+    operands = {"alpha_max": peak, "alpha": shape, "m": m, "P_st": static, "M_modal": exposure.modal_masses[mode]}
+    formula = "alpha_max*sum(alpha*m*P_st)/(g*M_modal)"
+    meaning = "reduced relative acceleration at the point that moves most"
+    eta = float(work.use(GOST.compute("eta", formula, "", "3.7, formula 13", "printed", meaning, g=g, **operands)))
     return float(non_negative("nu", nu) * non_negative("xi", xi) * eta * g / peak) if peak else 0.0
 
 
@@ -104,14 +106,22 @@ def _fundamental_mode(exposure: Exposure) -> int:
 
 def _note_scope(work: Working, exposure: Exposure) -> None:
     if exposure.kind != "column":
-        work.note(f"{GOST.title} is written for column apparatus; here its formulas 8 to 13 load a {exposure.kind}.")
+        work.note(
+            "{standard} is written for column apparatus; here its formulas 8 to 13 load a {kind}.",
+            standard=GOST.title,
+            kind=exposure.kind,
+        )
         return
     shell = exposure.diameters > 0
     if not shell.any():
         return
     if not needs_wind_check(height=exposure.height, diameter=exposure.diameters[shell].min()):
-        work.note(f"{GOST.title}, 1.1 asks for no wind check of so squat an apparatus.")
+        work.note("{standard}, 1.1 asks for no wind check of so squat an apparatus.", standard=GOST.title)
     # Piping and ladders add to a segment's area, so the spacing of the points tells its length better.
     levels = [*sorted(exposure.heights[shell].tolist()), exposure.height]
     if max(high - low for low, high in pairwise(levels)) > LONGEST_SEGMENT * (1 + 1e-9):
-        work.note(f"{GOST.title}, 1.3.2 asks for segments of at most {LONGEST_SEGMENT:g} m; some here are longer.")
+        work.note(
+            "{standard}, 1.3.2 asks for segments of at most {longest_segment:g} m; some here are longer.",
+            standard=GOST.title,
+            longest_segment=LONGEST_SEGMENT,
+        )

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, matched, non_negative, one_of, pick, positive
 from ostov.errors import InputError, OutOfRangeError
 from ostov.record.steps import Origin, Standard, Step
+from ostov.record.text import Text
 
 GUIDE = Standard("Seismic guide 1977")
 
@@ -36,23 +37,32 @@ LEAST_LOCAL_FACTORS = {
 def combination_factor(duration: Duration) -> Step:
     """Snow, cranes and floor loads are short-term. Wind, temperature and crane braking do not enter."""
     value = pick("load duration", duration, COMBINATION_FACTORS)
-    return GUIDE.step("n_c", value, "", "1.11", "printed", f"combination factor on {duration} loads")
+    return GUIDE.step(
+        "n_c", value, "", "1.11", "printed", Text("combination factor on {duration} loads", duration=duration)
+    )
 
 
 def special_weight(*, permanent: ArrayLike = 0.0, long_term: ArrayLike = 0.0, short_term: ArrayLike = 0.0) -> Step:
     """The weight in the special combination, from design loads: their load factors are in them already."""
     loads = {"permanent": permanent, "long-term": long_term, "short-term": short_term}
-    weight = sum(COMBINATION_FACTORS[name] * non_negative(f"The {name} load", load) for name, load in loads.items())
-    formula = "0.9 permanent + 0.8 long-term + 0.5 short-term"
-    return GUIDE.step("Q", weight, "N", "1.11", "printed", "weight in the special combination", formula)
+    operands = {name.replace("-", "_"): non_negative(f"The {name} load", load) for name, load in loads.items()}
+    formula = " + ".join(
+        f"{COMBINATION_FACTORS[name]}*{operand}" for name, operand in zip(loads, operands, strict=True)
+    )
+    return GUIDE.compute("Q", formula, "N", "1.11", "printed", "weight in the special combination", **operands)
 
 
 def vertical_crane_weight(*, bridge: float, trolley: float, capacity: float) -> Step:
     """What a crane adds to a vertical seismic force, before the combination factor. Horizontally: the bridge alone."""
-    weight = non_negative("bridge", bridge) + non_negative("trolley", trolley)
-    weight = weight + 0.3 * non_negative("capacity", capacity)
-    formula = "bridge + trolley + 0.3 capacity"
-    return GUIDE.step("Q_crane", weight, "N", "1.11", "printed", "weight of a crane for vertical action", formula)
+    operands = {
+        "bridge": non_negative("bridge", bridge),
+        "trolley": non_negative("trolley", trolley),
+        "capacity": non_negative("capacity", capacity),
+    }
+    formula = "bridge + trolley + 0.3*capacity"
+    return GUIDE.compute(
+        "Q_crane", formula, "N", "1.11", "printed", "weight of a crane for vertical action", **operands
+    )
 
 
 def seismicity(intensity: int) -> Step:
@@ -64,7 +74,7 @@ def seismicity(intensity: int) -> Step:
             "",
             "1.13, Table 1",
         )
-    meaning = f"seismicity at intensity {intensity:g}"
+    meaning = Text("seismicity at intensity {intensity:g}", intensity=intensity)
     return GUIDE.step("Kc", SEISMICITY[intensity], "", "1.13, Table 1", "printed", meaning)
 
 
@@ -79,8 +89,8 @@ def low_hall_step(low: bool) -> Step:
 
 
 def dynamic_factor(periods: ArrayLike) -> Step:
-    beta = np.clip(1 / positive("period", periods), 0.8, 3.0)
-    return GUIDE.step("beta", beta, "", "1.13, formula 2", "printed", "dynamic factor", "1/T, from 0.8 to 3")
+    T = positive("period", periods)
+    return GUIDE.compute("beta", "min(max(1/T, 0.8), 3)", "", "1.13, formula 2", "printed", "dynamic factor", T=T)
 
 
 def damping_factor(alpha: float | None = None) -> Step:
@@ -96,16 +106,17 @@ def shape_factors(weights: ArrayLike, shape: ArrayLike, symbol: str = "eta") -> 
     Q, X = matched(weights=non_negative("weights", weights), shape=finite("shape", shape))
     if not (Q @ X**2) > 0:
         raise InputError("The mode shape moves no weight. Give a weight and an ordinate other than 0 at some point.")
-    formula = "X_k sum(Q X)/sum(Q X^2)"
-    return GUIDE.step(symbol, X * (Q @ X) / (Q @ X**2), "", "1.13, formula 3", "printed", "mode shape factor", formula)
+    formula = "X*sum(Q*X)/sum(Q*X^2)"
+    return GUIDE.compute(symbol, formula, "", "1.13, formula 3", "printed", "mode shape factor", Q=Q, X=X)
 
 
 def seismic_load(weights: ArrayLike, *, Kc: float, beta: float, eta: ArrayLike = 1.0) -> Step:
     """`beta` is beta x alpha where clause 1.14 applies; for a local load it is `local_factor`."""
     Q, factors = matched(weights=non_negative("weights", weights), eta=finite("eta", eta))
-    load = Q * positive("Kc", float(Kc)) * positive("beta", float(beta)) * factors
-    value = load if np.ndim(weights) or np.ndim(eta) else load[0]
-    return GUIDE.step("S", value, "N", "1.13, formula 1", "printed", "seismic load", "Q Kc beta eta")
+    if not (np.ndim(weights) or np.ndim(eta)):
+        Q, factors = Q[0], factors[0]
+    operands = {"Q": Q, "eta": factors, "Kc": positive("Kc", float(Kc)), "beta": positive("beta", float(beta))}
+    return GUIDE.compute("S", "Q*Kc*beta*eta", "N", "1.13, formula 1", "printed", "seismic load", **operands)
 
 
 def local_factor(part: str, frame: float | None = None) -> Step:
@@ -123,24 +134,26 @@ def local_factor(part: str, frame: float | None = None) -> Step:
             raise InputError(f"The load on a {part} follows the frame (clause {clause}). Give its beta x eta as frame.")
         value = max(least, abs(float(finite("frame", frame))))
     origin: Origin = "reconstructed" if part == "parapet" else "printed"  # its digit is misread in the copy
-    return GUIDE.step("beta_eta", value, "", clause, origin, f"beta x eta of the local load on a {part}")
+    return GUIDE.step(
+        "beta_eta", value, "", clause, origin, Text("beta x eta of the local load on a {part}", part=part)
+    )
 
 
 def mode_count(period: float) -> Step:
     """How many modes count, by the fundamental period."""
-    count = 3 if positive("period", period) > ONE_MODE_PERIOD else 1
-    return GUIDE.step("modes", count, "", "2.5, 2.47", "printed", "modes that count", "3 if T1 > 0.5 s, else 1")
+    formula = f"3 if T1 > {ONE_MODE_PERIOD} else 1"
+    return GUIDE.compute(
+        "modes", formula, "", "2.5, 2.47", "printed", "modes that count", T1=positive("period", period)
+    )
 
 
 def combine_modes(values: ArrayLike, unit: str = "") -> Step:
     """The design value of a force or a displacement from its value in each mode, the modes along the first axis."""
-    squares = np.atleast_1d(finite("values", values)) ** 2
-    if not squares.size:
+    N = np.moveaxis(np.atleast_1d(finite("values", values)), 0, -1)
+    if not N.size:
         raise InputError("Give the value in at least one mode.")
-    largest = squares.max(axis=0)
-    peak = np.sqrt(largest + 0.5 * (squares.sum(axis=0) - largest))
-    formula = "sqrt(N_max^2 + 0.5 sum(N_i^2))"
-    return GUIDE.step("N_p", peak, unit, "2.6, formulas 5, 40", "printed", "modes combined", formula)
+    formula = "sqrt(N_max^2 + 0.5*(sum(N^2) - N_max^2)); N_max = max(abs(N))"
+    return GUIDE.compute("N_p", formula, unit, "2.6, formulas 5, 40", "printed", "modes combined", N=N)
 
 
 def working_factor(
@@ -153,5 +166,5 @@ def working_factor(
             raise InputError("The working factor for stability depends on the slenderness. Give it.")
         value = float(np.interp(positive("slenderness", slenderness), (20, 100), (1.25, 1.0)))
         flag = "the clause starts at a slenderness of 20; its value there is used" if slenderness < 20 else ""
-    meaning = f"working factor for {check}"
+    meaning = Text("working factor for {check}", check=check)
     return GUIDE.step("m_kr", 1.0 if cold else value, "", "1.16", "printed", meaning, flag="" if cold else flag)

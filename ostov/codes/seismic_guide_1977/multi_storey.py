@@ -11,6 +11,7 @@ from ostov.codes.seismic_guide_1977.loads import GUIDE, combine_modes, shape_fac
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.record.steps import Step, Trace, Working
+from ostov.record.text import Text
 from ostov.units import g
 
 
@@ -36,18 +37,21 @@ def frame_loads(load: float, flexibilities: ArrayLike) -> Step:
 
     Formula 38 is damaged in the copy. The building's stiffness is taken as the sum, so that the shares add up.
     """
-    C = 1 / positive("flexibilities", flexibilities)
-    shares = finite("load", load) * C / C.sum()
-    return GUIDE.step("S_ka", shares, "N", "2.49, formulas 36-38", "derived", "load on each frame", "S_k C_ka/C_k")
+    operands = {"C_ka": 1 / positive("flexibilities", flexibilities), "S_k": finite("load", load)}
+    formula = "S_k*C_ka/sum(C_ka)"
+    return GUIDE.compute("S_ka", formula, "N", "2.49, formulas 36-38", "derived", "load on each frame", **operands)
 
 
 def floor_displacements(*, coefficient: float, eta: ArrayLike, period: float) -> Step:
     """In one mode. `coefficient` is Kc x beta x alpha."""
-    Delta = (
-        positive("coefficient", coefficient) * g * finite("eta", eta) * (positive("period", period) / 2 / np.pi) ** 2
-    )
-    formula = "Kc g beta_alpha eta T^2/(4 pi^2)"
-    return GUIDE.step("Delta", Delta, "m", "2.50, formula 39", "derived", "sway of each floor", formula)
+    operands = {
+        "K": positive("coefficient", coefficient),
+        "g": g,
+        "eta": finite("eta", eta),
+        "T": positive("period", period),
+    }
+    formula = "K*g*eta*T^2/(4*pi^2)"
+    return GUIDE.compute("Delta", formula, "m", "2.50, formula 39", "derived", "sway of each floor", **operands)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -90,12 +94,18 @@ def multi_storey_loads(code: SeismicGuide1977, *, weights: ArrayLike, flexibilit
     forces, displacements = [], []
     for mode in range(T.size):
         eta = working.use(shape_factors(Q, shapes[mode], f"eta_{mode + 1}")).array
-        meaning = f"floor loads in mode {mode + 1}"
-        load = GUIDE.step(f"S_{mode + 1}", Q * K[mode] * eta, "N", "2.49, formula 1", "printed", meaning, "Q K eta")
+        meaning = Text("floor loads in mode {mode}", mode=mode + 1)
+        load = GUIDE.compute(
+            f"S_{mode + 1}", "Q*K*eta", "N", "2.49, formula 1", "printed", meaning, Q=Q, K=K[mode], eta=eta
+        )
         forces.append(working.use(load).array)
         displacements.append(floor_displacements(coefficient=K[mode], eta=eta, period=T[mode]).array)
     if Q.size > 7:
-        working.note(f"{GUIDE.title} covers up to 7 storeys (clause 1.1); this structure has {Q.size}.")
+        working.note(
+            "{standard} covers up to 7 storeys (clause 1.1); this structure has {size}.",
+            standard=GUIDE.title,
+            size=Q.size,
+        )
     return MultiStoreyLoads(
         periods=T,
         forces=np.array(forces),

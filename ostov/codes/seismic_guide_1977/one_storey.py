@@ -1,7 +1,7 @@
 """Clauses 2.11 to 2.18: a one-storey frame as one mass at the top of its columns."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,22 +31,23 @@ def crane_weights(bridges: float, stiffnesses: ArrayLike) -> Step:
 
     `stiffnesses` are those at the underside of the crane girders, at any scale.
     """
-    C = positive("stiffnesses", stiffnesses)
-    shares = 1.2 * 0.8 * non_negative("bridges", bridges) * C / C.sum()
-    formula = "1.2 x 0.8 sum(Q) C_j/sum(C)"
-    return GUIDE.step("Q_j", shares, "N", "2.11, formula 7", "printed", "crane bridges on each column", formula)
+    operands = {"C": positive("stiffnesses", stiffnesses), "Q": non_negative("bridges", bridges)}
+    formula = "1.2*0.8*Q*C/sum(C)"
+    return GUIDE.compute("Q_j", formula, "N", "2.11, formula 7", "printed", "crane bridges on each column", **operands)
 
 
 def column_weights(weight: float) -> Step:
     """How the many-mass model lumps a column and its wall: at mid-height, then at the top."""
-    lumps = non_negative("weight", weight) * np.array([0.5, 0.25])
-    return GUIDE.step("Q_lumps", lumps, "N", "2.11", "printed", "weight at mid-height and at the top", "Q/2, Q/4")
+    operands = {"share": np.array([0.5, 0.25]), "Q": non_negative("weight", weight)}
+    formula = "share*Q"
+    return GUIDE.compute("Q_lumps", formula, "N", "2.11", "printed", "weight at mid-height and at the top", **operands)
 
 
 def sway_weight(*, above: ArrayLike, within: ArrayLike) -> Step:
     """`above` the column tops: roof, snow, walls. `within` their height: columns, girders, walls, bridges (across)."""
-    weight = non_negative("above", above) + non_negative("within", within) / 4
-    return GUIDE.step("Q", weight, "N", "2.12", "printed", "weight at the top of the columns", "above + within/4")
+    operands = {"above": non_negative("above", above), "within": non_negative("within", within)}
+    formula = "above + within/4"
+    return GUIDE.compute("Q", formula, "N", "2.12", "printed", "weight at the top of the columns", **operands)
 
 
 def column_stiffness(
@@ -54,62 +55,72 @@ def column_stiffness(
 ) -> Step:
     """Of a cantilever at its top. `lower` and `upper` are the second moments below and above its step."""
     H, I = positive("height", height), positive("lower", lower)
-    mu = 0.0 if upper is None else I / positive("upper", upper) - 1
-    share = between("upper_height", upper_height, 0, float(H)) / H
-    C = 3 * positive("E", E) * I / (H**3 * (1 + mu * share**3))
-    formula = "3 E I_lower/(H^3 (1 + (I_lower/I_upper - 1) (h_upper/H)^3))"
-    return GUIDE.step("C_k", C, "N/m", "example 1", "printed", "stiffness of a stepped column", formula)
+    I_upper = I if upper is None else positive("upper", upper)
+    h_upper = between("upper_height", upper_height, 0, float(H))
+    formula = "3*E*I_lower/(H^3*(1 + (I_lower/I_upper - 1)*(h_upper/H)^3))"
+    operands = {"E": positive("E", E), "H": H, "I_lower": I, "I_upper": I_upper, "h_upper": h_upper}
+    return GUIDE.compute("C_k", formula, "N/m", "example 1", "printed", "stiffness of a stepped column", **operands)
 
 
 def panel_stiffness(*, E: float, unit_forces: ArrayLike, lengths: ArrayLike, areas: ArrayLike) -> Step:
-    """Of a braced panel, from the forces in its bars under a unit force at its top."""
+    """Of a braced panel, from the forces in its bars under a unit force at its top. Rows of `areas` are panels."""
+    F = positive("areas", areas)
     n, l, A = matched(
         unit_forces=finite("unit_forces", unit_forces),
         lengths=positive("lengths", lengths),
-        areas=positive("areas", areas),
+        areas=F[0] if F.ndim == 2 else F,
     )
-    C = positive("E", E) / positive("The sum of the squared unit_forces", (n**2 * l / A).sum())
-    return GUIDE.step(
-        "C_p", C, "N/m", "2.12, Table 11", "printed", "stiffness of a braced panel", "1/sum(N1^2 l/(E F))"
-    )
+    positive("The sum of the squared unit_forces", n @ n)
+    operands = {"E": positive("E", E), "N1": n, "l": l, "F": F if F.ndim == 2 else A}
+    meaning = "stiffness of a braced panel"
+    return GUIDE.compute("C_p", "E/sum(N1^2*l/F)", "N/m", "2.12, Table 11", "printed", meaning, **operands)
 
 
 def frame_stiffness(stiffnesses: ArrayLike) -> Step:
     """Of columns, frames or panels that sway together."""
-    C = positive("stiffnesses", stiffnesses).sum()
-    return GUIDE.step("C", C, "N/m", "2.12, formula 9", "derived", "stiffness at the column tops", "sum(1/delta_kk)")
+    C_k = positive("stiffnesses", stiffnesses).ravel()
+    return GUIDE.compute("C", "sum(C_k)", "N/m", "2.12, formula 9", "derived", "stiffness at the column tops", C_k=C_k)
 
 
 def sway_period(weight: ArrayLike, stiffness: ArrayLike, symbol: str = "T") -> Step:
-    T = 2 * np.pi * np.sqrt(positive("weight", weight) / (positive("stiffness", stiffness) * g))
-    return GUIDE.step(symbol, T, "s", "2.12, formula 8", "printed", "period of sway", "2 pi sqrt(Q/(C g))")
+    operands = {"Q": positive("weight", weight), "C": positive("stiffness", stiffness), "g": g}
+    return GUIDE.compute(symbol, "2*pi*sqrt(Q/(C*g))", "s", "2.12, formula 8", "printed", "period of sway", **operands)
 
 
 def column_line_load(weight: ArrayLike, *, height: float, coefficient: float) -> Step:
     """From the weight of a column, or of a wall across the shaking. `coefficient` is Kc x beta x alpha."""
-    load = non_negative("weight", weight) / positive("height", height) * positive("coefficient", coefficient)
     meaning = "seismic load along a column"
-    return GUIDE.step("s", load, "N/m", "2.13, formulas 10, 12", "printed", meaning, "Q/H Kc beta_alpha")
+    operands = {
+        "Q": non_negative("weight", weight),
+        "H": positive("height", height),
+        "K": positive("coefficient", coefficient),
+    }
+    return GUIDE.compute("s", "Q/H*K", "N/m", "2.13, formulas 10, 12", "printed", meaning, **operands)
 
 
 def column_point_load(weight: ArrayLike, *, coefficient: float) -> Step:
     """From crane girders, or from a hung wall shaken in its plane. `coefficient` is Kc x beta x alpha."""
-    load = non_negative("weight", weight) * positive("coefficient", coefficient)
     meaning = "seismic load at a girder or bracket"
-    return GUIDE.step("S", load, "N", "2.13, formulas 11, 13", "printed", meaning, "Q Kc beta_alpha")
+    operands = {"Q": non_negative("weight", weight), "K": positive("coefficient", coefficient)}
+    return GUIDE.compute("S", "Q*K", "N", "2.13, formulas 11, 13", "printed", meaning, **operands)
 
 
 def crane_pressure(bridge: float, *, wheelbase: float, bay: float) -> Step:
     """The most that one four-wheeled bridge puts on a column: one wheel over it, the next on the girder."""
-    second = max(0.0, 1 - float(non_negative("wheelbase", wheelbase) / positive("bay", bay)))
-    Q = non_negative("bridge", bridge) / 4 * (1 + second)
-    formula = "Q/4 (1 + (bay - wheelbase)/bay)"
-    return GUIDE.step("Q_kr", Q, "N", "2.15, example 1", "printed", "weight of a crane bridge on a column", formula)
+    operands = {
+        "wheelbase": non_negative("wheelbase", wheelbase),
+        "bay": positive("bay", bay),
+        "Q": non_negative("bridge", bridge),
+    }
+    formula = "Q/4*(1 + max(1 - wheelbase/bay, 0))"
+    return GUIDE.compute(
+        "Q_kr", formula, "N", "2.15, example 1", "printed", "weight of a crane bridge on a column", **operands
+    )
 
 
 def sway_displacement(load: ArrayLike, stiffness: ArrayLike) -> Step:
-    Delta = finite("load", load) / positive("stiffness", stiffness)
-    return GUIDE.step("Delta", Delta, "m", "2.18, formula 17", "printed", "sway of the column tops", "S/C")
+    operands = {"S": finite("load", load), "C": positive("stiffness", stiffness)}
+    return GUIDE.compute("Delta", "S/C", "m", "2.18, formula 17", "printed", "sway of the column tops", **operands)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -161,16 +172,18 @@ def one_storey_loads(
     K = seismic_coefficient(working, code, np.concatenate(periods))
     whole = float(K[0]) if 14 in formulas else 0.0
     alone = K[-C.size :] if 15 in formulas else np.zeros(C.size)
-    shares = {
-        14: (top.sum() * whole * C / total, "shared by stiffness", "Q K C_p/C"),
-        15: (top * alone, "of each frame alone", "Q_p K"),
-        16: (top.sum() * whole * F / F.sum(), "shared by area", "Q K F_p/F"),
+    shares: dict[int, tuple[str, str, dict[str, Any]]] = {
+        14: ("top load shared by stiffness", "sum(Q_p)*K*C_p/C", {"K": whole, "C_p": C, "C": total}),
+        15: ("top load of each frame alone", "Q_p*K", {"K": alone}),
+        16: ("top load shared by area", "sum(Q_p)*K*F_p/sum(F_p)", {"K": whole, "F_p": F}),
     }
     forces = []
     for number in formulas:
-        load, how, formula = shares[number]
+        meaning, formula, operands = shares[number]
         origin: Origin = "reconstructed" if number == 16 else "printed"  # the copy has its symbols only
-        step = GUIDE.step(f"S_{number}", load, "N", f"2.14, formula {number}", origin, f"top load {how}", formula)
+        step = GUIDE.compute(
+            f"S_{number}", formula, "N", f"2.14, formula {number}", origin, meaning, Q_p=top, **operands
+        )
         forces.append(working.use(step).array)
     sway = working.use(sway_displacement(np.maximum(Q.sum() * whole * C / total, Q * alone), C))
     return OneStoreyLoads(

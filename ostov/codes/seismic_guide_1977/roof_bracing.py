@@ -1,6 +1,5 @@
 """Clauses 2.27 to 2.40: the bracing of the roof and of its lantern."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -23,19 +22,19 @@ def bracing_truss_ratio(*, shared: float, end: float, capacity: float) -> Step:
     `shared` is that of the loads that all the trusses of a span share (N1, or N1 to N4 under a lantern), `end` that of
     the loads on the end truss alone (N2, or N5 and N6).
     """
-    spare = float(positive("capacity", capacity) - non_negative("end", end))
-    if spare <= 0:
+    if positive("capacity", capacity) <= non_negative("end", end):
         raise InputError(f"The end loads alone ({end:g} N) use up the chord's capacity ({capacity:g} N). Enlarge it.")
-    meaning, formula = "bracing trusses by strength", "N_shared/([N] - N_end)"
-    return GUIDE.step(
-        "k", non_negative("shared", shared) / spare, "", "2.27, formulas 18, 19", "printed", meaning, formula
-    )
+    meaning = "bracing trusses by strength"
+    operands = {"N_shared": non_negative("shared", shared), "N_capacity": capacity, "N_end": end}
+    formula = "N_shared/(N_capacity - N_end)"
+    return GUIDE.compute("k", formula, "", "2.27, formulas 18, 19", "printed", meaning, **operands)
 
 
 def bracing_truss_count(*, shared: float, end: float, capacity: float) -> Step:
     """`bracing_truss_ratio` rounded up; there is always a truss at each end."""
-    count = max(2, math.ceil(float(bracing_truss_ratio(shared=shared, end=end, capacity=capacity)) - 1e-9))
-    return GUIDE.step("trusses", count, "", "2.22, 2.27", "printed", "transverse bracing trusses in a span", "k >= 2")
+    k = bracing_truss_ratio(shared=shared, end=end, capacity=capacity)
+    formula = "max(2, ceil(k - 1e-9))"
+    return GUIDE.compute("trusses", formula, "", "2.22, 2.27", "printed", "transverse bracing trusses in a span", k=k)
 
 
 def end_diagonal_force(force: float) -> Step:
@@ -48,20 +47,23 @@ def end_diagonal_force(force: float) -> Step:
 
 def crane_bracing_load(reaction: float, trusses: int) -> Step:
     """On each longitudinal bracing truss. `reaction` would hold the top of the frame still under its cranes' load."""
-    load = np.abs(finite("reaction", reaction)) / whole_number("trusses", trusses)
-    return GUIDE.step("S_sv", load, "N", "2.30, formula 20", "printed", "crane load on a bracing truss", "R0/n")
+    operands = {"R0": finite("reaction", reaction), "n": whole_number("trusses", trusses)}
+    formula = "abs(R0)/n"
+    return GUIDE.compute(
+        "S_sv", formula, "N", "2.30, formula 20", "printed", "crane load on a bracing truss", **operands
+    )
 
 
 def bracing_reactions(load: float, *, frame_stiffness: float, bay: float, E: float, inertia: float) -> Step:
     """On five frames, from a longitudinal bracing truss that is loaded over the middle one."""
-    y = positive("frame_stiffness", frame_stiffness) * positive("bay", bay) ** 3
-    y = y / (6 * positive("E", E) * positive("inertia", inertia))
-    outer, inner = 10 - 22 * y - 24 * y**2, 10 + 118 * y + 88 * y**2
-    middle = 10 + 188 * y + 214 * y**2 + 56 * y**3
-    D = 50 + 380 * y + 342 * y**2 + 56 * y**3
-    reactions = finite("load", load) * np.array([outer, inner, middle, inner, outer]) / D
+    operands = {"C": positive("frame_stiffness", frame_stiffness), "l": positive("bay", bay), "E": positive("E", E)}
+    operands |= {"I": positive("inertia", inertia), "S": finite("load", load)}
+    # The polynomial of each frame in turn, by its coefficients from the power 1 up.
+    operands |= {"a1": np.array([-22, 118, 188, 118, -22]), "a2": np.array([-24, 88, 214, 88, -24])}
+    operands |= {"a3": np.array([0, 0, 56, 0, 0])}
+    formula = "S*(10 + a1*y + a2*y^2 + a3*y^3)/(50 + 380*y + 342*y^2 + 56*y^3); y = C*l^3/(6*E*I)"
     meaning = "reactions of five frames on the bracing"
-    return GUIDE.step("R", reactions, "N", "2.30, formulas 21-25", "printed", meaning, "gamma = C l^3/(6 E I)")
+    return GUIDE.compute("R", formula, "N", "2.30, formulas 21-25", "printed", meaning, **operands)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,5 +121,8 @@ def eaves_loads(
 
 def lantern_reaction(load: float, *, height: float, spacing: float) -> Step:
     """Up on one roof truss and down on the next, from the vertical bracing of a lantern."""
-    R = finite("load", load) * positive("height", height) / positive("spacing", spacing)
-    return GUIDE.step("R_A", R, "N", "2.40, formula 28", "printed", "reaction of the lantern bracing", "S h/l")
+    operands = {"S": finite("load", load), "h": positive("height", height), "l": positive("spacing", spacing)}
+    formula = "S*h/l"
+    return GUIDE.compute(
+        "R_A", formula, "N", "2.40, formula 28", "printed", "reaction of the lantern bracing", **operands
+    )

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, matched, non_negative, positive
@@ -22,20 +21,21 @@ def truss_sag(*, E: float, forces: ArrayLike, unit_forces: ArrayLike, lengths: A
         lengths=positive("lengths", lengths),
         areas=positive("areas", areas),
     )
-    sag = (N * n * l / A).sum() / positive("E", E)
-    return GUIDE.step("Delta_p", sag, "m", "2.38", "printed", "sag of the truss", "sum(N_p N_1 l/(E F))")
+    operands = {"N_p": N, "N_1": n, "l": l, "F": A, "E": positive("E", E)}
+    return GUIDE.compute("Delta_p", "sum(N_p*N_1*l/F)/E", "m", "2.38", "printed", "sag of the truss", **operands)
 
 
 def truss_period(sag: float) -> Step:
-    T = 0.177 * np.sqrt(positive("sag", sag) / cm)
-    return GUIDE.step("T", T, "s", "2.38, formula 26", "printed", "vertical period", "0.177 sqrt(Delta_p in cm)")
+    operands = {"Delta_p": positive("sag", sag), "cm": cm}
+    formula = "0.177*sqrt(Delta_p/cm)"
+    return GUIDE.compute("T", formula, "s", "2.38, formula 26", "printed", "vertical period", **operands)
 
 
 def truss_shape(positions: ArrayLike, span: float) -> Step:
     """The parabola that stands for the first mode: 1 at mid-span."""
     L = float(positive("span", span))
     x = between("positions", positions, -1e-9 * L, (1 + 1e-9) * L)
-    return GUIDE.step("y", 4 * (L - x) * x / L**2, "", "2.38, formula 27", "printed", "first mode", "4 (L - x) x/L^2")
+    return GUIDE.compute("y", "4*(L - x)*x/L^2", "", "2.38, formula 27", "printed", "first mode", L=L, x=x)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,5 +60,5 @@ def truss_loads(
         )
     K = seismic_coefficient(working, code, period)
     eta = working.use(shape_factors(Q, working.use(truss_shape(x, span)).array)).array
-    load = GUIDE.step("S", Q * K * eta, "N", "2.5, formula 1", "printed", "vertical seismic loads", "Q K eta")
+    load = GUIDE.compute("S", "Q*K*eta", "N", "2.5, formula 1", "printed", "vertical seismic loads", Q=Q, K=K, eta=eta)
     return TrussLoads(period=period, forces=working.use(load).array, trace=working.finish())

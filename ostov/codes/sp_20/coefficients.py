@@ -9,6 +9,7 @@ from ostov.checks import finite, non_negative, one_of, pick, positive
 from ostov.codes import gust_response
 from ostov.quantities import Floats
 from ostov.record.steps import Standard, Step
+from ostov.record.text import Text
 
 SP_20 = Standard("SP 20.13330.2016")
 LOAD_FACTOR = 1.4
@@ -49,37 +50,55 @@ _ROUGH = (0.90, 0.98, 1.03, 1.07, 1.09, 1.09, 1.09)
 
 def reference_pressure(region: str) -> Step:
     pressure = pick("wind region", region, PRESSURES)
-    return SP_20.step("w0", pressure, "Pa", "11.1.4, Table 11.1", "secondary", f"wind pressure of region {region}")
+    return SP_20.step(
+        "w0", pressure, "Pa", "11.1.4, Table 11.1", "secondary", Text("wind pressure of region {region}", region=region)
+    )
 
 
 def equivalent_height(z: ArrayLike, *, height: float, breadth: float) -> Step:
     """The height at which the wind on a building is taken. On a tower or an open frame it is `z` itself."""
-    levels, h, d = finite("z", z), positive("height", height), positive("breadth", breadth)
-    ze = np.where((levels >= h - d) | (h <= d), h, np.maximum(levels, d))
-    return SP_20.step("ze", ze, "m", "11.1.5", "secondary", "equivalent height", "h above h - d, else max(z, d)")
+    operands = {"z": finite("z", z), "h": positive("height", height), "d": positive("breadth", breadth)}
+    formula = "h if z >= h - d or h <= d else max(z, d)"
+    return SP_20.compute("ze", formula, "m", "11.1.5", "secondary", "equivalent height", **operands)
 
 
 def height_factor(z: ArrayLike, terrain: str) -> Step:
     ground = pick("terrain", terrain, TERRAINS)
-    k = _over_height("k", "11.1.6", z, ground.k5, ground.k10, 2 * ground.alpha)
-    return SP_20.step("k", k, "", "11.1.6", "secondary", "growth of pressure with height", "k10*(ze/10)^(2a)")
+    ze, meaning = _level("k", "11.1.6", z), "growth of pressure with height"
+    operands = {"k5": ground.k5, "k10": ground.k10, "a": ground.alpha}
+    formula = "k10*(ze/10)^(2*a) if ze >= 10 else k5 + (k10 - k5)*max(ze - 5, 0)/5"
+    return SP_20.compute("k", formula, "", "11.1.6", "secondary", meaning, ze=ze, **operands)
 
 
 def pulsation_factor(z: ArrayLike, terrain: str) -> Step:
     ground = pick("terrain", terrain, TERRAINS)
-    zeta = _over_height("zeta", "11.1.8", z, ground.zeta5, ground.zeta10, -ground.alpha)
-    return SP_20.step("zeta", zeta, "", "11.1.8", "secondary", "pulsation of pressure", "zeta10*(ze/10)^(-a)")
+    ze, meaning = _level("zeta", "11.1.8", z), "pulsation of pressure"
+    operands = {"zeta5": ground.zeta5, "zeta10": ground.zeta10, "a": ground.alpha}
+    formula = "zeta10*(ze/10)^(-a) if ze >= 10 else zeta5 + (zeta10 - zeta5)*max(ze - 5, 0)/5"
+    return SP_20.compute("zeta", formula, "", "11.1.8", "secondary", meaning, ze=ze, **operands)
 
 
-def _over_height(symbol: str, clause: str, z: ArrayLike, at_5: float, at_10: float, power: float) -> Floats:
-    levels = SP_20.covers(symbol, clause, "the height", np.maximum(finite("z", z), 0), 0, 300)
-    return np.interp(levels, (5, 10), (at_5, at_10)) * (np.maximum(levels, 10) / 10) ** power
+def _level(symbol: str, clause: str, z: ArrayLike) -> Floats:
+    return SP_20.covers(symbol, clause, "the height", np.maximum(finite("z", z), 0), 0, 300)
 
 
 def mean_pressure(w0: float, k: ArrayLike, drag: ArrayLike) -> Step:
     """Without the load factor."""
-    wm = positive("w0", w0) * positive("k", k) * non_negative("drag", drag)
-    return SP_20.step("wm", wm, "Pa", "11.1.3", "secondary", "mean wind pressure", "w0*k*c")
+    operands = {"w0": positive("w0", w0), "k": positive("k", k), "c": non_negative("drag", drag)}
+    return SP_20.compute("wm", "w0*k*c", "Pa", "11.1.3", "secondary", "mean wind pressure", **operands)
+
+
+def pulsating_pressure(wm: ArrayLike, zeta: ArrayLike, nu: float) -> Step:
+    """On a rigid structure, without the load factor."""
+    operands = {"wm": wm, "zeta": non_negative("zeta", zeta), "nu": non_negative("nu", nu)}
+    return SP_20.compute("wp", "wm*zeta*nu", "Pa", "11.1.8", "secondary", "pulsating wind pressure", **operands)
+
+
+def gust_acceleration(xi: Floats, shapes: Floats, forces: Floats, modal_masses: Floats) -> Step:
+    """Of each mode where its ordinate is 1, from the design pulsating `forces` on a rigid structure."""
+    operands = {"xi": xi, "y": shapes[:, forces != 0], "Wp": forces[forces != 0], "M_modal": modal_masses}
+    meaning = "gust acceleration of each mode y at its peak; Wp is gamma_f·wp·area, and the gust load is mass·y·a_p"
+    return SP_20.compute("a_p", "xi*sum(y*Wp)/M_modal", "m/s**2", "11.1.8", "secondary", meaning, **operands)
 
 
 def correlation_factor(rho: float, chi: float) -> Step:
@@ -103,8 +122,9 @@ def logarithmic_decrement(kind: str, material: str) -> Step:
 
 def dimensionless_period(period: ArrayLike, w0: float, k: float) -> Step:
     """`k` is the height factor at 0.8 of the height."""
-    e = positive("period", period) * np.sqrt(positive("w0", w0) * positive("k", k) * LOAD_FACTOR) / 940
-    return SP_20.step("e", e, "", "11.1.8", "secondary", "dimensionless period", "T*sqrt(w0*k(0.8h)*1.4)/940")
+    operands = {"T": positive("period", period), "w0": positive("w0", w0), "k_08h": positive("k", k)}
+    formula = f"T*sqrt(w0*k_08h*{LOAD_FACTOR})/940"
+    return SP_20.compute("e", formula, "", "11.1.8", "secondary", "dimensionless period", **operands)
 
 
 def limit_period(decrement: float) -> Step:
@@ -119,14 +139,14 @@ def limit_period(decrement: float) -> Step:
 def dynamic_factor(e: ArrayLike, decrement: float) -> Step:
     xi = gust_response.dynamic_factor(e, decrement)
     flag = "e is above 0.3, where the graph ends; the integral is carried on" if np.max(e) > 0.3 else ""
-    formula = "gust-response integral, which reproduces a digitisation of the graph"
-    return SP_20.step("xi", xi, "", "11.1.8, Figure 11.1", "secondary", "dynamic factor", formula, flag)
+    method = "gust-response integral, which reproduces a digitisation of the graph"
+    return SP_20.step("xi", xi, "", "11.1.8, Figure 11.1", "secondary", "dynamic factor", flag=flag, method=method)
 
 
 def reynolds_number(diameter: ArrayLike, w0: float, k: ArrayLike) -> Step:
-    pressure = positive("w0", w0) * positive("k", k) * LOAD_FACTOR
-    reynolds = 0.88e5 * positive("diameter", diameter) * np.sqrt(pressure)
-    return SP_20.step("Re", reynolds, "", "V.1.11", "secondary", "Reynolds number", "0.88e5*d*sqrt(w0*k*1.4)")
+    operands = {"w0": positive("w0", w0), "k_e": positive("k", k), "d": positive("diameter", diameter)}
+    meaning = "Reynolds number; k_e is k at the point, or k_08h on a column"
+    return SP_20.compute("Re", f"0.88e5*d*sqrt(w0*k_e*{LOAD_FACTOR})", "", "V.1.11", "secondary", meaning, **operands)
 
 
 def cylinder_drag(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Step:

@@ -137,10 +137,9 @@ def railing_fill() -> Step:
 
 def platform_fill(railing_height: ArrayLike, deck_depth: ArrayLike) -> Step:
     """The solid part of the outline of a platform: an open railing on a solid deck."""
-    railing, deck = non_negative("railing_height", railing_height), positive("deck_depth", deck_depth)
-    fill = (_RAILING_FILL * railing + deck) / (railing + deck)
-    formula = "(0.3*railing + deck)/(railing + deck)"
-    return GUIDE.step("phi_platform", fill, "", "2.5, example 1", "printed", "fill of a platform", formula)
+    operands = {"railing": non_negative("railing_height", railing_height), "deck": positive("deck_depth", deck_depth)}
+    formula = f"({_RAILING_FILL}*railing + deck)/(railing + deck)"
+    return GUIDE.compute("phi_platform", formula, "", "2.5, example 1", "printed", "fill of a platform", **operands)
 
 
 def reduced_drag(areas: ArrayLike, drags: ArrayLike) -> Step:
@@ -148,5 +147,5 @@ def reduced_drag(areas: ArrayLike, drags: ArrayLike) -> Step:
     areas, drags = np.atleast_1d(positive("areas", areas)), non_negative("drags", drags)
     if drags.shape != areas.shape:
         raise InputError(f"Give one drag coefficient for each of the {areas.size} areas.")
-    mean = areas @ drags / areas.sum()
-    return GUIDE.step("c_storey", mean, "", "2.4, example 4", "printed", "reduced drag", "sum(S*c)/sum(S)")
+    formula = "sum(S*c)/sum(S)"
+    return GUIDE.compute("c_storey", formula, "", "2.4, example 4", "printed", "reduced drag", S=areas, c=drags)

@@ -27,15 +27,19 @@ def subgrade_modulus(bearing_pressure: float) -> Step:
 
 def base_stiffness(subgrade_modulus: float, base_inertia: float) -> Step:
     """The rocking stiffness of a footing, from Cz and the second moment of its sole."""
-    stiffness = 2 * positive("subgrade_modulus", subgrade_modulus) * positive("base_inertia", base_inertia)
-    return GUIDE.step("k_phi", stiffness, "N*m", "Appendix I, 4", "printed", "rocking stiffness", "2*Cz*I_f")
+    operands = {"Cz": positive("subgrade_modulus", subgrade_modulus), "I_f": positive("base_inertia", base_inertia)}
+    return GUIDE.compute("k_phi", "2*Cz*I_f", "N*m", "Appendix I, 4", "printed", "rocking stiffness", **operands)
 
 
 def relative_stiffness(base_stiffness: float, height: float, rigidity: float) -> Step:
     """The rocking stiffness of the base over the bending stiffness of the shell; `rigidity` is E·I."""
-    ratio = positive("base_stiffness", base_stiffness) * positive("height", height) / positive("rigidity", rigidity)
     meaning = "relative stiffness of the base"
-    return GUIDE.step("k_rel", ratio, "", "Appendix I (21)", "printed", meaning, "k_phi*h/(E*I)")
+    operands = {
+        "k_phi": positive("base_stiffness", base_stiffness),
+        "h": positive("height", height),
+        "EI": positive("rigidity", rigidity),
+    }
+    return GUIDE.compute("k_rel", "k_phi*h/EI", "", "Appendix I (21)", "printed", meaning, **operands)
 
 
 def frequency_coefficient(relative_stiffness: float | None = None) -> Step:
@@ -49,8 +53,8 @@ def frequency_coefficient(relative_stiffness: float | None = None) -> Step:
         root = (low + high) / 2
         sin, cos, sinh, cosh = math.sin(root), math.cos(root), math.sinh(root), math.cosh(root)
         low, high = (root, high) if stiffness * (1 + cos * cosh) > root * (sin * cosh - cos * sinh) else (low, root)
-    formula = "root of k_rel*(1 + cos*cosh) = lambda*(sin*cosh - cos*sinh)"
-    return GUIDE.step("lambda", root, "", "Appendix I, Figure 1", "derived", meaning, formula)
+    method = "root of k_rel*(1 + cos*cosh) = lambda*(sin*cosh - cos*sinh)"
+    return GUIDE.step("lambda", root, "", "Appendix I, Figure 1", "derived", meaning, method=method)
 
 
 def _derivative(order: int, coefficient: float, positions: ArrayLike) -> Floats:
@@ -65,16 +69,20 @@ def _derivative(order: int, coefficient: float, positions: ArrayLike) -> Floats:
 def mode_ordinates(coefficient: float, positions: ArrayLike) -> Step:
     """The first mode at relative heights x/h, for a frequency coefficient."""
     ordinates = _derivative(0, coefficient, positions)
-    return GUIDE.step("alpha1", ordinates, "", "Appendix I, Table 5", "derived", "mode ordinates", "X(x)/X(h)")
+    return GUIDE.step("alpha1", ordinates, "", "Appendix I, Table 5", "derived", "mode ordinates", method="X(x)/X(h)")
 
 
 def moment_ordinates(coefficient: float, positions: ArrayLike) -> Step:
     """The bending moment in that mode, over E·I/h²."""
     ordinates = _derivative(2, coefficient, positions)
-    return GUIDE.step("alpha2", ordinates, "", "Appendix I, Table 6", "derived", "moment ordinates", "h**2*X''/X(h)")
+    return GUIDE.step(
+        "alpha2", ordinates, "", "Appendix I, Table 6", "derived", "moment ordinates", method="h**2*X''/X(h)"
+    )
 
 
 def shear_ordinates(coefficient: float, positions: ArrayLike) -> Step:
     """The shear force in that mode, over E·I/h³."""
     ordinates = _derivative(3, coefficient, positions)
-    return GUIDE.step("alpha3", ordinates, "", "Appendix I, Table 7", "derived", "shear ordinates", "-h**3*X'''/X(h)")
+    return GUIDE.step(
+        "alpha3", ordinates, "", "Appendix I, Table 7", "derived", "shear ordinates", method="-h**3*X'''/X(h)"
+    )

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, non_negative, one_of, pick, positive
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.record.steps import Origin, Step
+from ostov.record.text import Text
 from ostov.units import kgf
 
 Region = Literal["I", "II", "III", "IV", "V", "VI", "VII"]
@@ -26,7 +27,9 @@ _CONCRETE_SHARE = 0.62
 def basic_pressure(region: Region) -> Step:
     """The velocity pressure up to 10 m above the ground, as GOST 24756-81 Table 2 repeats it."""
     pressure = pick("wind region", region, _PRESSURES) * kgf
-    return GUIDE.step("q0", pressure, "Pa", "2.1", "secondary", f"velocity pressure of region {region}")
+    return GUIDE.step(
+        "q0", pressure, "Pa", "2.1", "secondary", Text("velocity pressure of region {region}", region=region)
+    )
 
 
 def height_factor(heights: ArrayLike) -> Step:
@@ -60,17 +63,19 @@ def dynamic_factor(period: float, material: Literal["steel", "concrete"] = "stee
     steel = np.interp(period, *_STEEL_CURVE)
     factor = steel if material == "steel" else 1 + _CONCRETE_SHARE * (steel - 1)
     flag = "the graph is lost, and no example reads it below 0.83 s" if period < 0.8 else ""
-    return GUIDE.step("xi", factor, "", "2.1", "reconstructed", f"dynamic factor, {material}", flag=flag)
+    return GUIDE.step(
+        "xi", factor, "", "2.1", "reconstructed", Text("dynamic factor, {material}", material=material), flag=flag
+    )
 
 
 def design_pressure(q0: float, k: ArrayLike, c: ArrayLike, n: float) -> Step:
     """The design wind pressure on a segment, from its height factor, drag coefficient and load factor."""
-    pressure = positive("q0", q0) * non_negative("k", k) * finite("c", c) * positive("n", n)
-    return GUIDE.step("q", pressure, "Pa", "2.1", "printed", "design wind pressure", "q0*k*c*n")
+    operands = {"q0": positive("q0", q0), "k": non_negative("k", k), "c": finite("c", c), "n": positive("n", n)}
+    return GUIDE.compute("q", "q0*k*c*n", "Pa", "2.1", "printed", "design wind pressure", **operands)
 
 
 def wind_share(combination: Literal["I", "II", "III"]) -> Step:
     """The part of the wind load in combination I (operating), II (resonance) or III (hydraulic test)."""
     share = pick("combination", combination, {"I": 1.0, "II": 1.0, "III": 0.6})
-    meaning = f"share of the wind load in combination {combination}"
+    meaning = Text("share of the wind load in combination {combination}", combination=combination)
     return GUIDE.step(f"share_{combination}", share, "", "1.8", "printed", meaning)

@@ -114,7 +114,7 @@ def _cell(value: Any, size: float = 1.0) -> str:
 def _plain(value: Any) -> Any:
     if isinstance(value, Step):
         record = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
-        return _plain(record | {"operands": {operand.name: operand.value for operand in value.operands}})
+        return _plain(record | {"operands": {operand.name: operand.array for operand in value.operands}})
     if dataclasses.is_dataclass(value):
         return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value) if field.init}
     if isinstance(value, np.ndarray | np.generic):

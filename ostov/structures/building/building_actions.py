@@ -43,10 +43,10 @@ def shake_by_elements(
     # The whole mass in the main mode. The lateral force method has scaled its acceleration to that already.
     shear = mass * min(peak.accelerations[ratios.argmax()], peak.accelerations @ ratios)
     forces = en_1998_1.lateral_forces(shear, masses=frame.weights / g, ordinates=building.z[1:])
-    torques = float(share) * (building.y, building.x)[dof][-1] * forces.array
-    step = replace(forces, symbol="M_a", value=tuple(torques.tolist()), unit="N*m", clause="4.3.3.3.3")
-    step = replace(step, meaning="accidental torque on each floor", formula="e_a*L*Fi")
-    twisted = _under_floor_loads(frame, "mz", torques[None])
+    operands = {"e_a": share, "L": (building.y, building.x)[dof][-1], "Fi": forces}
+    meaning = "accidental torque on each floor"
+    step = en_1998_1.EN.compute("M_a", "e_a*L*Fi", "N*m", "4.3.3.3.3", "reconstructed", meaning, **operands)
+    twisted = _under_floor_loads(frame, "mz", step.array[None])
     result = Combined([peak, *twisted], lambda values: np.abs(values).sum(axis=0), is_peak=True)
     return replace(effects, result=result, trace=effects.trace + Trace((share, forces, step)))
 

@@ -1,6 +1,5 @@
 """A hall by clauses 2.12 to 2.18 of the 1977 guide: one mass at the top of the columns."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -132,8 +131,7 @@ def _along(hall: "Hall", code: guide.SeismicGuide1977) -> HallResponse:
 
     def stiffness(tiers: int) -> Step:
         bars = {"unit_forces": (lengths / runs)[:tiers], "lengths": lengths[:tiers]}
-        rows = [guide.panel_stiffness(E=hall.material.E, areas=each[:tiers], **bars) for each in areas]
-        return replace(rows[0], value=tuple(map(float, rows)))
+        return guide.panel_stiffness(E=hall.material.E, areas=areas[:, :tiers], **bars)
 
     panels = stiffness(2 if hall.step_height else 1)
     loads = guide.one_storey_loads(

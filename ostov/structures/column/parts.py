@@ -156,8 +156,8 @@ class Foundation:
             inertia = self.area**2 / (4 * math.pi)
         if soil.symbol == "Cz":
             return wind_guide_1965.base_stiffness(float(soil), inertia)
-        stiffness = float(soil) * inertia
-        return INPUT.step("k_phi", stiffness, "N*m", "foundation", "derived", "rocking stiffness", f"{soil.symbol}*I_f")
+        formula, operands = f"{soil.symbol}*I_f", {soil.symbol: soil, "I_f": inertia}
+        return INPUT.compute("k_phi", formula, "N*m", "foundation", "derived", "rocking stiffness", **operands)
 
     def trace(self, axis: int | None = None) -> Trace:
         if (rocking := self.rocking(axis)) is None:

@@ -139,7 +139,7 @@ class GostRules(Rules):
 
     def test_share(self) -> Step:
         share = gost.design_moment("test", wind=1.0)
-        return replace(share, symbol="share_III", unit="", meaning="share of the wind", formula="")
+        return replace(share, symbol="share_III", unit="", meaning="share of the wind", formula="", operands=())
 
 
 class GuideRules(Rules):

@@ -15,6 +15,7 @@ from ostov.codes.gost_1451.standard import GOST
 from ostov.errors import OutOfRangeError
 from ostov.quantities import Floats, Indices
 from ostov.record.steps import Standard, Step, Working
+from ostov.record.text import Text
 from ostov.structures.crane.frame import Arm, CraneFrame
 from ostov.structures.crane.parts import Bar, Block, Hook, Jib, Tower
 
@@ -251,9 +252,7 @@ def _outline(jib: Jib) -> Outline:
 def _as_share(function: Callable[..., Step]) -> Callable[..., Step]:
     def share(**kwargs: float) -> Step:
         step = function(1.0, **kwargs)
-        return replace(
-            step, meaning=f"{step.meaning}, over the broadside drag", formula=step.formula.replace("Cx", "").strip()
-        )
+        return replace(step, meaning=Text("{drag}, over the broadside drag", drag=step.meaning))
 
     return share
 
