@@ -12,8 +12,6 @@ from ostov.quantities import Flags, Floats
 
 Value = TypeVar("Value")
 Check = Callable[[str, ArrayLike], Floats]
-FEW = 48
-"""So many numbers are checked faster as a list than as an array."""
 
 
 def finite(name: str, value: ArrayLike) -> Floats:
@@ -34,8 +32,6 @@ def between(name: str, value: ArrayLike, low: float, high: float) -> Floats:
 
 
 def _within(name: str, value: ArrayLike, low: float, high: float, condition: str = "") -> Floats:
-    if isinstance(value, float) and math.isfinite(value) and low <= value <= high:  # most calls, and much faster
-        return np.array(value)
     try:
         given = np.asarray(value)
         if given.dtype.kind in "USc" or value is None:
@@ -43,10 +39,6 @@ def _within(name: str, value: ArrayLike, low: float, high: float, condition: str
         array = given.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number or a regular array of numbers, not {value!r:.80}.") from None
-    if 0 < array.size <= FEW:
-        items = array.ravel().tolist()
-        if math.isfinite(sum(items)) and low <= min(items) and max(items) <= high:
-            return array
     require(name, array, np.isfinite(array), "finite")
     if low == -math.inf and high == math.inf:
         return array
@@ -91,7 +83,7 @@ def whole_number(name: str, value: object, least: int = 1, most: float = math.in
 
 
 def require(name: str, array: Floats, holds: Flags, condition: str) -> Floats:
-    if np.count_nonzero(holds) < holds.size:  # on small arrays, faster than all()
+    if not holds.all():
         first = tuple(np.argwhere(~holds)[0])
         place = f" (item {first[0]})" if array.size > 1 else ""
         raise InputError(f"{name} must be {condition}, but is {array[first]:g}{place}.")

@@ -104,7 +104,7 @@ def factorisation_rate(size: list[int]) -> dict:
 
 
 def structure(name: str, *borrowed: tuple[str, int]) -> dict:
-    """The median time of one step of a sweep: a changed structure is built and analysed, and what governs is read.
+    """The median processor time of one step of a sweep: a changed structure is analysed, and what governs is read.
 
     It takes the example's first code for each action, or else those `borrowed`: each an example and a code's number.
     """
@@ -120,7 +120,11 @@ def structure(name: str, *borrowed: tuple[str, int]) -> dict:
             return replace(first, ties=[factor * tie for tie in first.ties]).analyse(**codes).governing.base.moment
         return replace(first, depth=factor * first.depth).analyse(**codes).hoop_force.value
 
-    return {"total": float(np.median([_best(partial(step, factor), 1) for factor in np.linspace(0.95, 1, 101)]))}
+    return {
+        "total": float(
+            np.median([_best(partial(step, factor), 1, process_time) for factor in np.linspace(0.95, 1, 101)])
+        )
+    }
 
 
 def start_up() -> dict:
@@ -136,10 +140,10 @@ def start_up() -> dict:
     }
 
 
-def _best(work, repeats: int) -> float:
+def _best(work, repeats: int, clock=perf_counter) -> float:
     times = []
     for _ in range(repeats):
-        start = perf_counter()
+        start = clock()
         work()
-        times.append(perf_counter() - start)
+        times.append(clock() - start)
     return min(times)

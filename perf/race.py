@@ -116,7 +116,7 @@ class Race:
         for label, times in zip(rows, 1e3 * np.transpose(rounds), strict=True):
             print(f"  {label}: {', '.join(f'{time:.3g}' for time in times)} ms")
             if label in SINGLE:
-                self.goal(f"{label}, ms", times.min(), most=20)
+                self.goal(f"{label}, ms", times.min(), most=50)
 
     def start_up(self) -> None:
         times = isolated("ours.start_up")

@@ -1,10 +1,9 @@
 """Sums element matrices into one sparse matrix of 6 x 6 node blocks."""
 
 from collections.abc import Iterable, Sequence
-from copy import copy
 
 import numpy as np
-from scipy.sparse import bsr_array, coo_array, sparray
+from scipy.sparse import bsr_array, coo_array
 
 from ostov.quantities import Floats, Indices
 
@@ -24,13 +23,11 @@ class Pattern:
         pairs = [self._pairs(nodes).ravel() for nodes in (np.arange(node_count)[:, None], *connectivity)]
         keys = np.sort(np.concatenate(pairs))
         self._keys = keys[np.concatenate([[True], keys[1:] != keys[:-1]])]
-        starts = self._keys.searchsorted(np.arange(node_count + 1) * node_count)
-        zeros = np.broadcast_to(0.0, (len(self._keys), 6, 6))
-        self._empty = bsr_array((zeros, self._keys % node_count, starts), shape=(6 * node_count,) * 2)
+        self._starts = self._keys.searchsorted(np.arange(node_count + 1) * node_count)
 
     def assemble(self, batches: Iterable[Blocks]) -> bsr_array:
-        matrix = copy(self._empty)  # SciPy takes longer to check a new one than a small model takes to fill it
-        matrix.data = np.zeros((len(self._keys), 6, 6))
+        parts = np.zeros((len(self._keys), 6, 6)), self._keys % self._node_count, self._starts
+        matrix = bsr_array(parts, shape=(6 * self._node_count,) * 2)
         self.add(matrix, batches)
         return matrix
 
@@ -57,16 +54,6 @@ def plus(matrix: bsr_array, batches: Sequence[Blocks], node_count: int | None = 
     starts = np.pad(matrix.indptr, (0, count + 1 - len(matrix.indptr)), mode="edge")
     widened = bsr_array((matrix.data, matrix.indices, starts), shape=(6 * count, 6 * count))
     return with_symmetric_pattern(widened + assembled(count, batches))
-
-
-def dense(matrix: sparray) -> Floats:
-    """As `toarray`, which for node blocks goes a long way round."""
-    if not isinstance(matrix, bsr_array):
-        return matrix.toarray()
-    nodes = len(matrix.indptr) - 1
-    whole = np.zeros((nodes, 6, nodes, 6))
-    whole[np.arange(nodes).repeat(matrix.indptr[1:] - matrix.indptr[:-1]), :, matrix.indices] = matrix.data
-    return whole.reshape(matrix.shape)
 
 
 def sum_at_nodes(node_count: int, parts: Iterable[tuple[Indices, Floats]]) -> Floats:

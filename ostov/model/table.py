@@ -11,7 +11,6 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ostov.checks import FEW
 from ostov.errors import InputError
 from ostov.quantities import Indices
 
@@ -152,8 +151,6 @@ class Pool(Generic[Item]):
 
 def ids(what: str, given: ArrayLike, count: int, *, flat: bool = True) -> Indices:
     """`given` as indices of existing items; `flat` unrolls a grid of them."""
-    if type(given) is int and 0 <= given < count:  # most calls, and several times faster
-        return np.array(given, dtype=np.intp)
     try:
         array = np.asarray(list(given) if isinstance(given, set | frozenset) else given)
     except ValueError:
@@ -161,8 +158,7 @@ def ids(what: str, given: ArrayLike, count: int, *, flat: bool = True) -> Indice
     whole = array.dtype.kind in "iu" or (array.dtype.kind == "f" and bool((array == np.round(array)).all()))
     if not whole:
         raise InputError(f"A {what} is named by its whole-number index, not by {given!r:.80}.")
-    indices = array.ravel().tolist() if array.size <= FEW else [array.min(), array.max()]
-    if indices and (min(indices) < 0 or max(indices) >= count):
+    if array.size and (array.min() < 0 or array.max() >= count):
         known = f"they run from 0 to {count - 1}" if count else "the model has none"
         raise InputError(f"There is no {what} {array[(array < 0) | (array >= count)].flat[0]:.0f}: {known}.")
     return (array.ravel() if flat and array.ndim > 1 else array).astype(np.intp, copy=False)

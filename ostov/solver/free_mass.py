@@ -5,7 +5,6 @@ from scipy.linalg.lapack import dpstrf, dtrtrs
 from scipy.sparse import diags_array, sparray
 from scipy.sparse.linalg import LinearOperator, cg
 
-from ostov.linalg.assembly import dense
 from ostov.quantities import Floats
 from ostov.solver.constraints import Constraints
 
@@ -19,7 +18,7 @@ def free_mass_matrix(constraints: Constraints, mass: sparray, rigid_inertia: Flo
     loads = carrying[:, None] * constraints.restrict(rigid_inertia)
     if len(diagonal) <= DENSE_UP_TO:
         scale = diagonal[carrying, None] ** -0.5
-        matrix = constraints.restrict(constraints.restrict(dense(mass))[carrying].T)[carrying]
+        matrix = constraints.restrict(constraints.restrict(mass.toarray())[carrying].T)[carrying]
         triangle, order, rank, _ = dpstrf(scale * matrix * scale.T, tol=1e-12, lower=1)
         half = dtrtrs(triangle[:rank, :rank], (scale * loads[carrying])[order[:rank] - 1], lower=1)[0]
         return half.T @ half

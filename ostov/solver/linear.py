@@ -11,11 +11,11 @@ from ostov.elements.joining.bonds import in_use
 from ostov.elements.model import FAMILIES, Model
 from ostov.errors import MechanismError, OstovWarning
 from ostov.linalg.cholesky import NotPositiveDefinite, factorise
+from ostov.linalg.noise import noise
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices
 from ostov.solver.constraints import Constraints, dof_name
-from ostov.solver.noise import noise
 
 # A motion's strain energy over that of its DOFs moved one at a time. A mechanism leaves round-off, near 1e-16,
 # whatever the model's size, which cannot be said of its pivots. The error of a solve is about 1e-16 over this ratio.
@@ -71,9 +71,8 @@ class LinearSolver:
     def backward(self, values: Floats) -> Floats:
         return self._constraints.extend(self.factor.backward(values))
 
-    def unit_shapes(self) -> Floats:
-        """(DOFs, size): all motions, orthonormal in the stiffness. For small models."""
-        return self._constraints.extend(self.factor.inverse_transposed)
+    def forward_unit_loads(self, dofs: Indices) -> Floats:
+        return self.factor.forward(np.equal.outer(np.arange(len(self._scale)), dofs).astype(float))
 
     def dofs_reached_by(self, matrix: sparray) -> Indices:
         """The free DOFs on which a matrix has entries."""

@@ -10,6 +10,7 @@ from ostov.elements.family import Loading
 from ostov.elements.members.span_masses import SpanMasses
 from ostov.elements.model import Model
 from ostov.errors import MechanismError
+from ostov.like_periods import cluster_starts
 from ostov.linalg.machine import one_blas_thread
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
@@ -17,7 +18,6 @@ from ostov.quantities import Flags, Floats
 from ostov.solver import summaries
 from ostov.solver.free_mass import free_mass_matrix
 from ostov.solver.interface import NaturalModes
-from ostov.solver.modal_rules import cluster_starts
 from ostov.solver.preload import Preload
 from ostov.solver.results import StaticResult
 from ostov.solver.shapes import Shapes

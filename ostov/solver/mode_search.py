@@ -8,11 +8,11 @@ from scipy.sparse import diags_array, sparray
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.linalg.assembly import with_symmetric_pattern
+from ostov.linalg.eigen import largest_eigenpairs, whole_clusters
 from ostov.loads.book import case_factors
 from ostov.quantities import Floats, Indices
 from ostov.solver.constraints import rigid_motions
 from ostov.solver.division import MOST_PIECES, divided, largest_by_member
-from ostov.solver.eigen import largest_eigenpairs, whole_clusters
 from ostov.solver.linear import LinearSolver, LooseMotionError
 from ostov.solver.mass import mass_matrix, span_masses
 from ostov.solver.modal import Inertia, Modes

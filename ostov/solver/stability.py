@@ -10,10 +10,10 @@ from ostov.elements.members.lateral_restraints import restraint_stiffness
 from ostov.elements.members.twisting import Twisting
 from ostov.linalg.assembly import Blocks, assembled, plus
 from ostov.linalg.cholesky import NotPositiveDefinite
+from ostov.linalg.eigen import largest_eigenpairs
 from ostov.quantities import Floats
 from ostov.solver.constraints import Constraints
 from ostov.solver.division import spin_holds
-from ostov.solver.eigen import largest_eigenpairs
 from ostov.solver.geometric import geometric_stiffness
 from ostov.solver.linear import LinearSolver
 from ostov.solver.state import State

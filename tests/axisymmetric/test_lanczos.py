@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ostov.solver.axisymmetric.lanczos import TOLERANCE, Lanczos
+from ostov.linalg.lanczos import TOLERANCE, Lanczos
 
 SPECTRA = {
     "falling": 1 / np.arange(1, 121) ** 2,

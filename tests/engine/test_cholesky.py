@@ -18,9 +18,8 @@ from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.linalg.cholesky import ordering, storage, supernodal, symbolic
 
 
-@pytest.fixture(params=["dense", "banded", 1, 2, 5])
+@pytest.fixture(params=["banded", 1, 2, 5])
 def backend(request, monkeypatch):
-    monkeypatch.setattr(cholesky, "DENSE_NODES", np.inf if request.param == "dense" else 0)
     if isinstance(request.param, int):
         monkeypatch.setattr(cholesky, "BAND_FLOPS", 0)
         monkeypatch.setattr(supernodal, "thread_count", lambda: request.param)

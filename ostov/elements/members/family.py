@@ -77,10 +77,7 @@ class Members(Pieces, Family):
         if not loads.any:
             return
         ends = self.condense_loads(loads.equivalent())
-        if self.are_few:
-            yield self.nodes, self.to_global(ends, slice(None))
-        else:
-            yield np.arange(self.node_count), self.to_local.T @ ends.ravel(order="F")
+        yield np.arange(self.node_count), self.to_local.T @ ends.ravel(order="F")
 
     def slack(self, deformation: Deformation) -> Iterator[Slack]:
         if self.braces.size:

@@ -60,20 +60,13 @@ class MemberLoads:
     def equivalent(self) -> Floats:
         """(elements, 12) local end loads, before releases."""
         members = self._members
-        if self.given:
-            loads = self._of_spans()
-        elif self._weighs:
-            if (known := members.last_weight) is None or known[0] != self._gravity.tobytes():
-                known = members.last_weight = self._gravity.tobytes(), self._of_spans()
-            loads = known[1].copy(order="F")
+        if self.given or self._weighs:
+            loads = equivalent_loads(members.beams, total_moments(self.spans, len(members)))
         else:
             loads = np.zeros((12, len(members))).T
         if self._heated or self._prestressed:
             loads += thermal_loads(members.beams, self.strains)
         return loads
-
-    def _of_spans(self) -> Floats:
-        return equivalent_loads(self._members.beams, total_moments(self.spans, len(self._members)))
 
     def toppling(self) -> Iterator[tuple[Indices, Floats, Floats]]:
         """Loads off the axis as point loads: the element, the place in it, and the force along z times its height."""

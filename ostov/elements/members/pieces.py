@@ -33,8 +33,6 @@ Along = Callable[[Indices, Floats], Floats]
 PIECE_ON_SOIL = 0.2
 PIECES_TO_LIFT_OFF = 16
 MOST_PIECES = 100_000
-FEW = 200
-"""Up to so many elements, building a sparse operator takes longer than it saves."""
 
 
 class Pieces:
@@ -57,7 +55,7 @@ class Pieces:
         self.pieces = np.bincount(self.owner, minlength=len(table))
         """Per member, as is `first`, the index of its first element."""
         self.first = self.pieces.cumsum() - self.pieces
-        self.are_few, rows = len(self) <= FEW, slice(None) if len(self) == len(table) else self.owner
+        rows = slice(None) if len(self) == len(table) else self.owner
         self.axes = model.member_axes[rows]
         self.truss, self.braces = table["truss"][rows], table["tension_only"][rows].nonzero()[0]
         self.expansion = model.materials.values("alpha", table["material"])[rows]
@@ -66,8 +64,6 @@ class Pieces:
         self.bedded, self.lifts_off = _rows_with(self.bedding), bool(np.count_nonzero(lifts))
         self.node_count = len(model.nodes) + len(self.nearer_ends)
 
-        self.last_weight: tuple[bytes, Floats] | None = None
-        """A gravity and its equivalent loads, which results with no other span load share."""
         self.released, self.release_slot = _rows_with(flags), np.full(len(self), -1)
         self.follow = self.give = np.empty((0, 12, 12))
         if self.released.size:
@@ -112,8 +108,7 @@ class Pieces:
             yield diagonal_blocks(self.nodes, halves[:, None] * [1, 1, 1, 0, 0, 0])
         elif self.beams.mass.any():
             for batch in batches(len(self)):
-                local = self.local_mass[batch].copy() if self.are_few else beam.consistent_mass(self.beams[batch])
-                yield self.blocks(batch, local)
+                yield self.blocks(batch, beam.consistent_mass(self.beams[batch]))
 
     def ground(self, displacements: Floats | None) -> Iterator[Blocks]:
         if self.bedded.size:
@@ -134,16 +129,15 @@ class Pieces:
         return contact
 
     def own_ends(self, field: Floats, chosen: Indices | None = None) -> Floats:
-        """(..., elements, 12) local end values of (..., nodes, 6); at a release, those of the unloaded element."""
-        rows, sets = slice(None) if chosen is None else chosen, field.shape[:-2]
-        if chosen is None and not (sets or self.are_few):
+        """(elements, 12) local end values of (nodes, 6); at a release, those of the unloaded element."""
+        rows = slice(None) if chosen is None else chosen
+        if chosen is None:
             ends = (self.to_local @ field.ravel()).reshape(12, -1).T
         else:
-            turned = field.take(self.nodes[rows], axis=-2).reshape(*sets, -1, 4, 3) @ self.axes[rows].mT
-            ends = turned.reshape(*sets, -1, 12)
+            ends = (field[self.nodes[rows]].reshape(-1, 4, 3) @ self.axes[rows].mT).reshape(-1, 12)
         if self.released.size:
             released, slots = self.releases_among(rows)
-            ends[..., released, :] = np.einsum("eij,...ej->...ei", self.follow[slots], ends[..., released, :])
+            ends[released] = np.einsum("eij,ej->ei", self.follow[slots], ends[released])
         return ends
 
     def own_dofs(self, chosen: Indices) -> Floats:
@@ -156,7 +150,7 @@ class Pieces:
     def condense_loads(self, loads: Floats) -> Floats:
         """Pass what falls on released directions to the others, in place."""
         if self.released.size:
-            loads[..., self.released, :] = np.einsum("eji,...ej->...ei", self.follow, loads[..., self.released, :])
+            loads[self.released] = np.einsum("eji,ej->ei", self.follow, loads[self.released])
         return loads
 
     def to_global(self, ends: Floats, chosen: Chosen) -> Floats:
@@ -241,16 +235,10 @@ def _whole_members(model: ModelTables) -> beam.Beams:
         GJ=G * np.where(J > 0, J, stand_in),
         EI=E[:, None] * np.where(inertia > 0, inertia, stand_in[:, None]),
         shear_flexibility=np.divide(1, shear_stiffness, out=np.zeros_like(inertia), where=shear_stiffness > 0),
-        mass=_line_masses(model),
+        mass=density * A + table["added_mass"],
         twist_inertia=density * (section[2] + section[3]) * rigid_ends,
         rotary_inertia=density[:, None] * inertia * (shear_stiffness > 0),
     )
-
-
-def _line_masses(model: ModelTables) -> Floats:
-    table = model.store[MEMBERS]
-    own = model.materials.values("density", table["material"]) * model.sections.values("A", table["section"])
-    return own + table["added_mass"]
 
 
 def _soil(model: ModelTables) -> tuple[Floats, Floats, Flags]:

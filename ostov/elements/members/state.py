@@ -21,10 +21,7 @@ from ostov.quantities import Flags, Floats, Indices
 
 
 class MemberState:
-    """`second_order` holds the axial forces whose geometric stiffness took part in the solve.
-
-    The end forces can also be found for a stack of modes, with a leading axis on displacements and accelerations.
-    """
+    """`second_order` holds the axial forces whose geometric stiffness took part in the solve."""
 
     def __init__(
         self, members: Pieces, loading: Loading, displacements: Floats, second_order: Floats | None = None
@@ -43,8 +40,7 @@ class MemberState:
             loads = loads + _times(mass, members.own_ends(self._loading.acceleration))
         if members.bedded.size:
             ends = members.own_ends(self._displacements, members.bedded)
-            loads = loads + np.zeros((*ends.shape[:-2], 1, 1))
-            loads[..., members.bedded, :] -= _times(members.bedding_stiffness(self._contact), ends)
+            loads[members.bedded] -= _times(members.bedding_stiffness(self._contact), ends)
         return loads
 
     @cached_property

@@ -4,13 +4,11 @@ import numpy as np
 from scipy.sparse import bsr_array, csr_array
 
 from ostov.linalg.cholesky.banded import BandedFactor, band_order
-from ostov.linalg.cholesky.dense import DenseFactor
 from ostov.linalg.cholesky.factor import Factor, NotPositiveDefinite
 from ostov.quantities import Flags
 
 __all__ = ["Factor", "NotPositiveDefinite", "factorise"]
 
-DENSE_NODES = 32
 # Up to here the band takes less time than loading Numba does.
 BAND_FLOPS = 2e9
 BAND_ENTRIES = 2e7
@@ -18,8 +16,6 @@ BAND_ENTRIES = 2e7
 
 def factorise(matrix: bsr_array, active: Flags) -> Factor:
     """The factor of the rows and columns that the (nodes, 6) flags leave `active`."""
-    if len(active) <= DENSE_NODES:
-        return DenseFactor(matrix, active)
     nodes = np.flatnonzero(active.any(axis=1))
     graph = csr_array((np.ones(len(matrix.indices), np.int8), matrix.indices, matrix.indptr), shape=(len(active),) * 2)
     if len(nodes) < len(active):

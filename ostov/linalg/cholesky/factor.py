@@ -1,7 +1,5 @@
 """What every factorisation offers."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ostov.quantities import Flags, Floats, Indices
@@ -31,10 +29,6 @@ class Factor:
         result = np.zeros((len(self.position), vectors.shape[1]))
         result[self.dofs] = self._backward(np.array(vectors, order="C"))
         return result
-
-    @cached_property
-    def inverse_transposed(self) -> Floats:
-        return self.backward(np.eye(len(self.dofs)))
 
     def _check_pivots(self, pivots: Floats, failed: int) -> None:
         """`failed` is LAPACK's count of the first that is not positive, but OpenBLAS lets a NaN pass."""

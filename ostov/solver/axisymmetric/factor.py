@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg.blas import dtbsv
 from scipy.linalg.lapack import dpbtrf, dpotrf, dtbtrs
 
-from ostov.elements.revolution import NODAL
+from ostov.elements.axisymmetric.shell import NODAL
 from ostov.errors import MechanismError
 from ostov.model.meridian_path import place
 from ostov.quantities import Flags, Floats, Indices

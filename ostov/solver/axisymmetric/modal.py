@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from ostov.errors import InputError
+from ostov.linalg.lanczos import Lanczos
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_loads import harmonic_number
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
@@ -13,7 +14,6 @@ from ostov.model.meridian_mesh import mesh_meridian
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats
 from ostov.solver import summaries
-from ostov.solver.axisymmetric.lanczos import Lanczos
 from ostov.solver.axisymmetric.loading import Loading, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import Shell

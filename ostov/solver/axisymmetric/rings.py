@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ostov.elements.ring import ring_motion, ring_strain
+from ostov.elements.axisymmetric.ring import ring_motion, ring_strain
 from ostov.model.material import Material
 from ostov.model.meridian import RINGS
 from ostov.model.section import Section

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import between, finite
-from ostov.elements.revolution import ABSCISSAE, NODAL, WEIGHTS, Stations, interpolation, stresses
+from ostov.elements.axisymmetric.shell import ABSCISSAE, NODAL, WEIGHTS, Stations, interpolation, stresses
 from ostov.errors import InputError
 from ostov.linalg.machine import keep_freed_memory
 from ostov.loads.axisymmetric_model import AxisymmetricModel

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ostov.elements.revolution import NODAL, transverse_shear
+from ostov.elements.axisymmetric.shell import NODAL, transverse_shear
 from ostov.errors import SolveError
 from ostov.quantities import Flags, Floats
 from ostov.solver.axisymmetric.loading import Loading, resultant

@@ -191,8 +191,6 @@ class AxisymmetricStaticResult(AxisymmetricResult):
         return lambda state: np.einsum("f...p,...p->...f", state.fields[fields].take(elements, axis=1), weights)
 
     def _index(self, what: str, given: int, schema: Schema) -> int:
-        if isinstance(given, int) and 0 <= given < len(self._shell.store[schema]):
-            return int(given)
         index = ids(what, given, len(self._shell.store[schema]))
         if index.ndim:
             raise InputError(f"Read one {what} at a time, not {index.size}.")

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements.revolution import kinematics
+from ostov.elements.axisymmetric.shell import kinematics
 from ostov.model.meridian import MASSES, RINGS, SPRINGS
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric.factor import Factor

@@ -1,13 +1,10 @@
-"""The short cuts for small models give the numbers of the general way."""
+"""A result does not depend on what was read before it."""
 
 import numpy as np
 from frames import BAR, STEEL
 from numpy.testing import assert_allclose
 
 import ostov as ov
-from ostov.elements.members import pieces as members
-from ostov.linalg import cholesky
-from ostov.solver import eigen
 
 
 def portal(added_mass=40.0, mass=900.0, top=4.0, material=STEEL, spring=2e6):
@@ -31,23 +28,9 @@ def portal(added_mass=40.0, mass=900.0, top=4.0, material=STEEL, spring=2e6):
     return model
 
 
-def readings(model):
-    modes = ov.solve_modes(model, 5)
-    results = [*ov.solve_static(model).values(), ov.solve_spectrum(modes, lambda period: 2.0, missing_mass=True)]
-    return [modes.periods, *(getattr(each, name) for each in results for name in ("end_forces", "reactions"))]
-
-
 def assert_same(found, expected):
     for one, other in zip(found, expected, strict=True):
         assert_allclose(one, other, atol=1e-6 * np.abs(other).max())
-
-
-def test_they_match_the_way_of_large_models(monkeypatch):
-    small = readings(portal())
-    monkeypatch.setattr(members, "FEW", 0)
-    monkeypatch.setattr(cholesky, "DENSE_NODES", 0)
-    monkeypatch.setattr(eigen, "DENSE_UP_TO", 0)
-    assert_same(small, readings(portal()))
 
 
 def test_each_gravity_gives_its_own_forces_in_any_order_of_reading():

@@ -10,8 +10,8 @@ import numpy as np
 from scipy.linalg.lapack import dstev
 
 from ostov.errors import SolveError
+from ostov.linalg.noise import noise
 from ostov.quantities import Floats
-from ostov.solver.noise import noise
 
 TOLERANCE = 1e-8
 """Of the residual, relative to the eigenvalue. Shapes are about this accurate, and eigenvalues its square."""

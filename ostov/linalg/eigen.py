@@ -5,6 +5,7 @@ indefinite (buckling). A block of vectors finds repeated eigenvalues and reads t
 """
 
 from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 from scipy.linalg import eigh, qr
@@ -13,13 +14,10 @@ from scipy.sparse import sparray
 
 from ostov import progress
 from ostov.errors import SolveError
-from ostov.linalg.assembly import dense
+from ostov.like_periods import cluster_starts
 from ostov.linalg.machine import require_memory
 from ostov.quantities import Floats, Indices
-from ostov.solver.linear import LinearSolver
-from ostov.solver.modal_rules import cluster_starts
 
-DENSE_UP_TO = 200
 BLOCK = 8
 TOLERANCE = 1e-7
 """Of the residual. Shapes are about this accurate, and eigenvalues its square."""
@@ -28,7 +26,27 @@ ROUND_OFF = 2e-14
 MOST_STEPS = 600
 
 
-def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tuple[Floats, Floats]:
+class Factorised(Protocol):
+    """K = L·Lᵀ on the free DOFs. Vectors are the columns of 2D arrays."""
+
+    @property
+    def size(self) -> int:
+        """The order of L."""
+
+    def forward(self, loads: Floats) -> Floats:
+        """L⁻¹ times vectors over all DOFs."""
+
+    def backward(self, values: Floats) -> Floats:
+        """L⁻ᵀ times vectors over the rows of L, spread over all DOFs."""
+
+    def dofs_reached_by(self, matrix: sparray) -> Indices:
+        """The free DOFs on which a matrix has entries."""
+
+    def forward_unit_loads(self, dofs: Indices) -> Floats:
+        """L⁻¹ times a unit load on each of these free DOFs."""
+
+
+def largest_eigenpairs(solver: Factorised, matrix: sparray, count: int) -> tuple[Floats, Floats]:
     """Positive eigenvalues, the largest first, and (DOFs, values) vectors with xᵀ·K·x = 1.
 
     There are fewer than `count` if no more exist, and more if the last one is repeated.
@@ -37,8 +55,6 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
     def apply(vectors: Floats) -> Floats:
         return solver.forward(matrix @ solver.backward(vectors))
 
-    if solver.size <= DENSE_UP_TO:
-        return _within(solver.unit_shapes(), matrix, count)
     block, carrying = BLOCK, solver.dofs_reached_by(matrix)
     while solver.size > 1.5 * _basis_size(count, block) and len(carrying) > _basis_size(count, block):
         start = solver.forward(matrix @ np.random.default_rng(0).standard_normal((matrix.shape[0], block)))
@@ -54,14 +70,13 @@ def largest_eigenpairs(solver: LinearSolver, matrix: sparray, count: int) -> tup
         span = np.eye(solver.size)
     else:  # every mode is a deflection under loads on those few DOFs
         require_memory(48 * matrix.shape[0] * len(carrying), f"Finding {count:,} modes")
-        unit_loads = np.equal.outer(np.arange(matrix.shape[0]), carrying).astype(float)
-        span = qr(solver.factor.forward(unit_loads), mode="economic", check_finite=False)[0]
+        span = qr(solver.forward_unit_loads(carrying), mode="economic", check_finite=False)[0]
     return _within(solver.backward(span), matrix, count)
 
 
 def _within(shapes: Floats, matrix: sparray, count: int) -> tuple[Floats, Floats]:
     """The eigenpairs among combinations of these shapes, which are orthonormal in the stiffness."""
-    projected = shapes.T @ ((dense(matrix) if matrix.shape[0] <= DENSE_UP_TO else matrix) @ shapes)
+    projected = shapes.T @ (matrix @ shapes)
     values, vectors = np.zeros(len(projected)), np.zeros(projected.shape)
     for part in _uncoupled(projected):
         values[part], vectors[part[:, None], part] = np.linalg.eigh(projected.take(part, 0).take(part, 1))
