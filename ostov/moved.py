@@ -60,7 +60,7 @@ MOVED = {
     "ostov.structures.frame_wind.shapes": "ostov.actions.wind.shapes",
     "ostov.structures.general": "ostov.io.jobs.general",
     "ostov.structures.overrides": "ostov.actions.overrides",
-    "ostov.structures.twin_modes": "ostov.actions.twin_modes",
+    "ostov.structures.twin_modes": "ostov.like_periods",
 }
 """Where each module is now. A package takes its modules with it."""
 

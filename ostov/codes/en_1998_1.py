@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, non_negative, one_of, pick, positive
-from ostov.codes.seismic import SeismicAction, Vibration
+from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
 from ostov.errors import InputError
+from ostov.like_periods import FUNDAMENTAL, correlation, heaviest, likeness
 from ostov.quantities import Acceleration, Floats
-from ostov.record.steps import Origin, Overrides, Standard, Step, Working
+from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working
 
 __all__ = [
     "EN1998",
@@ -190,7 +191,7 @@ class EN1998:
         spectrum, q = work_spectrum(work, self, vibration.periods, ag, shape, vibration.vertical)
         accelerations = non_negative(spectrum.symbol, work.use(spectrum).array)
         if self.method == "lateral-force" and not vibration.vertical:
-            accelerations = accelerations * _whole_mass_factors(work, vibration, float(shape.TC))
+            accelerations = accelerations * _whole_mass_factors(work, vibration, float(shape.TC), self.damping)
         else:
             _check_mass(work, vibration)
         if self.q is not None:
@@ -202,6 +203,10 @@ class EN1998:
             displacement_factor=q,
             trace=work.finish(OPTIONAL),
         )
+
+    def seismic_rules(self, plan_length: float) -> SeismicRules:
+        """4.3.3.5.1 combines the directions by root-sum-square, or by 100-30 in its place."""
+        return SeismicRules(combination="srss", eccentricity=accidental_eccentricity(), skew=self.method == "modal")
 
 
 def work_site(work: Working, code: EN1998, vertical: bool = False) -> tuple[float, SpectrumShape]:
@@ -230,28 +235,33 @@ def _check_mass(work: Working, vibration: Vibration) -> None:
         work.note(f"{EN.title}, 4.3.3.3.1: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.")
 
 
-def _whole_mass_factors(work: Working, vibration: Vibration, corner: float) -> Floats:
-    """Scale the mode with the largest effective mass to the base shear Sd·m·lambda, and drop the others."""
+def _whole_mass_factors(work: Working, vibration: Vibration, corner: float, damping: float) -> Floats:
+    """Scale the heaviest mode, with those close to it, to the base shear Sd·m·lambda, and drop the others."""
     periods, clause = vibration.periods, "4.3.3.2.1"
-    alike = np.isclose(periods[:, None], periods, rtol=5e-7, atol=0)
-    shares = alike @ vibration.mass_ratios
-    main = int(np.argmax(shares))
-    if shares[main] < 0.3:
+    leading = heaviest(periods, vibration.mass_ratios)
+    taken = (likeness(periods) * leading).max(axis=1)
+    masses = taken * vibration.mass_ratios
+    share = float(np.sqrt(masses @ correlation(periods, damping) @ masses))
+    if share < 0.3:
         raise InputError(
-            f"The lateral force method needs a fundamental mode, but none carries more than {shares[main]:.0%} of the "
+            f"The lateral force method needs a fundamental mode, but none carries more than {share:.0%} of the "
             'mass in this direction. Use more modes, or method = "modal".'
         )
+    period = float(np.average(periods, weights=masses))
     limit = EN.step("T1_max", min(4 * corner, 2.0), "s", clause, "reconstructed", "longest period", "min(4*TC, 2 s)")
-    if periods[main] > (longest := float(work.use(limit))):
+    if period > (longest := float(work.use(limit))):
         raise InputError(
             f"{EN.title}, {clause} allows the lateral force method up to a period of {longest:g} s, not "
-            f'{periods[main]:.3g} s. Use method = "modal".'
+            f'{period:.3g} s. Use method = "modal".'
         )
     work.note(f"{EN.title}, {clause}: the lateral force method presumes regularity in elevation, which is not checked.")
-    if (twins := vibration.mass_ratios[~alike[main] & (periods > periods[main] / 2)].sum()) > _TWIN_MASS:
+    if (twins := (vibration.mass_ratios - masses)[periods > FUNDAMENTAL * period].sum()) > _TWIN_MASS:
         work.note(
             f"{EN.title}, {clause}: other modes of like period carry {twins:.0%} of the mass. The lateral force method "
             'leaves them out, and may underload the parts that they move. Use method = "modal".'
         )
-    correction = float(work.use(correction_factor(periods[main], corner, vibration.storeys)))
-    return alike[main] * positive("lambda", correction) / shares[main]
+    correction = float(work.use(correction_factor(period, corner, vibration.storeys)))
+    if vibration.storeys > 2:
+        change = "lambda goes from 0.85 to 1"
+        work.include(Trace(notes=step_notes(f"{EN.title}, 4.3.3.2.2", "the period in s", period, 2 * corner, change)))
+    return taken * positive("lambda", correction) / share

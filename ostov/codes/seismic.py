@@ -8,7 +8,13 @@ import numpy as np
 from ostov.checks import non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.steps import Trace
+from ostov.record.steps import Step, Trace
+from ostov.record.text import Text
+
+AT_A_STEP = 0.02
+"""Within this share of a step in a standard, a caution says that the forces jump there."""
+ONE_MODE_MASS, LEAST_ONE_MODE_MASS = 0.45, 0.2
+"""Below the first a method of one mode is doubtful, and below the second refused. A uniform cantilever has 0.61."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -45,6 +51,19 @@ class SeismicAction:
     """Turns displacements under the design forces into the code's design displacements."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class SeismicRules:
+    """What a code asks of the whole earthquake. It gives them by the optional method `seismic_rules(plan_length)`."""
+
+    combination: Literal["separate", "srss", "100-30", "100-40"] = "separate"
+    """How the effects of the directions combine. "separate" takes each alone, and the worse."""
+    eccentricity: Step | None = None
+    """The accidental one, as a share of a floor's size across the shaking."""
+    skew: bool = True
+    """Whether the method holds for shaking that is skew to the structure's axes."""
+    notes: tuple[str, ...] = ()
+
+
 @runtime_checkable
 class SeismicCode(Protocol):
     """Any object with these two members shakes every structure."""
@@ -53,3 +72,24 @@ class SeismicCode(Protocol):
     def title(self) -> str: ...
 
     def seismic_action(self, vibration: Vibration) -> SeismicAction: ...
+
+
+def one_mode_notes(share: float, mend: str) -> tuple[str, ...]:
+    """For a method that shakes the first mode alone, which has this share of the mass. `mend` takes all modes."""
+    message = Text(
+        "Only the first mode is shaken, but it moves just {share:.0%} of the mass, so the forces may be far too low. "
+        "Use {mend}.",
+        share=share,
+        mend=mend,
+    )
+    if share < LEAST_ONE_MODE_MASS:
+        raise InputError(message)
+    return (message,) if share < ONE_MODE_MASS else ()
+
+
+def step_notes(clause: str, name: str, values: Floats | float, step: float, change: str) -> tuple[str, ...]:
+    """A caution if one of `values` lies so near a step of the standard that a small change of input would cross it."""
+    if not (np.abs(np.asarray(values) / step - 1) <= AT_A_STEP).any():
+        return ()
+    words = "{clause}: {name} is within {near:.0%} of {step:.3g}, where {change}. Check both sides of that step."
+    return (Text(words, clause=clause, name=name, near=AT_A_STEP, step=step, change=change),)

@@ -10,17 +10,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, non_negative, one_of, pick, positive
-from ostov.codes.seismic import SeismicAction, Vibration
+from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
 from ostov.errors import InputError
+from ostov.like_periods import CLOSE, close_pairs, notable, period_ratios
 from ostov.quantities import Floats
-from ostov.record.steps import Overrides, Standard, Step, Working
+from ostov.record.steps import Overrides, Standard, Step, Trace, Working
 
 __all__ = ["SP14", "combine_modes", "corner_period", "dynamic_factor", "ground_acceleration"]
 
 SP_14 = Standard("SP 14.13330.2018")
 _ACCELERATIONS = {7: 1.0, 8: 2.0, 9: 4.0}
 _CORNERS = {"I": 0.4, "II": 0.4, "III": 0.8, "IV": 0.8}
-_CLOSE = 0.9
+_LONG_PLAN = 30.0
 
 
 def ground_acceleration(intensity: int) -> Step:
@@ -47,8 +48,7 @@ def combine_modes(periods: ArrayLike, values: ArrayLike) -> Floats:
     times, peaks = np.atleast_1d(positive("periods", periods)), np.abs(np.atleast_1d(finite("values", values)))
     if len(peaks) != len(times):
         raise InputError(f"Give one value, or one row of values, for each of the {len(times)} periods.")
-    close = np.minimum.outer(times, times) >= _CLOSE * np.maximum.outer(times, times)
-    return np.sqrt((peaks * np.tensordot(close.astype(float), peaks, axes=1)).sum(axis=0))
+    return np.sqrt((peaks * np.tensordot(close_pairs(times), peaks, axes=1)).sum(axis=0))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,10 +94,19 @@ class SP14:
             accelerations=accelerations, rule="sp-14", displacement_factor=1 / float(k1), trace=work.finish(("Kv",))
         )
 
+    def seismic_rules(self, plan_length: float) -> SeismicRules:
+        meaning, formula = "accidental eccentricity over the size of the plan", "0.1 if the plan is over 30 m, else 0"
+        share = SP_14.step("e_a", 0.1 * (plan_length > _LONG_PLAN), "", "5.16", "reconstructed", meaning, formula)
+        notes = step_notes(SP_14.title, "the plan's length in m", plan_length, _LONG_PLAN, "accidental torsion starts")
+        return SeismicRules(eccentricity=share, notes=notes)
+
     def _check_modes(self, work: Working, vibration: Vibration) -> None:
         meaning = "share of the mass that the modes must carry; periods within 10% combine with a cross term"
         needed = float(work.use(SP_14.step("mass_share", 0.9, "", "5.9, 5.11", "reconstructed", meaning)))
         if (share := vibration.mass_ratios.sum()) < needed:
             work.note(f"{SP_14.title}, 5.9: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.")
+        ratios = period_ratios(vibration.periods[notable(vibration.periods, vibration.mass_ratios, 0.05) > 0])
+        notes = step_notes(SP_14.title, "the ratio of two periods", ratios, CLOSE, "their modes start to add in full")
+        work.include(Trace(notes=notes))
         if self.k_psi == 1 and "Kpsi" not in self.overrides and vibration.kind in ("column", "frame"):
             work.note(f"{SP_14.title}, 5.5: Kpsi is 1. Check the standard's table: towers and open racks take more.")

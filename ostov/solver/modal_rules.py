@@ -7,16 +7,10 @@ import numpy as np
 
 from ostov.checks import between, one_of
 from ostov.errors import InputError
+from ostov.like_periods import close_pairs, cluster_starts, correlation, likeness, plane_modes
 from ostov.quantities import Floats, Indices
 
 RULES = ("cqc", "srss", "abs", "guide-1977", "sp-14")
-SAME_EIGENVALUE = 1e-6
-
-
-def cluster_starts(eigenvalues: Floats) -> Indices:
-    """The first index of each run of equal values in a sorted array."""
-    apart = np.abs(eigenvalues[1:] - eigenvalues[:-1]) > SAME_EIGENVALUE * np.abs(eigenvalues[1:])
-    return np.flatnonzero(np.concatenate([[True], apart]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +18,15 @@ class ModalCombination:
     """Call it with the signed (modes, ...) values of a quantity to get its peak.
 
     Modes of one period move in step, so their values are added first. That makes every rule independent of the basis
-    that the eigen-solver chose among them.
+    that the eigen-solver chose among them. With the modes' `masses` in the direction of shaking, the rules that take
+    modes as independent, "srss" and "guide-1977", first combine those of like period by CQC. Taken apart, the two
+    halves of one plane mode would give 0.71 or 0.61 of it, however slight the asymmetry that splits them.
     """
 
     periods: Floats
     rule: str = "cqc"
     damping: float | Floats = 0.05
+    masses: Floats | None = None
 
     def __post_init__(self) -> None:
         one_of("combination rule", self.rule, RULES)
@@ -40,14 +37,16 @@ class ModalCombination:
         if self.rule == "abs":
             return np.abs(peaks).sum(axis=0)
         if self.rule == "cqc":
-            return _root_of_products(peaks, self._correlation)
+            return np.sqrt(_products(peaks, self._correlation))
         if self.rule == "sp-14":  # magnitudes add in full between periods within 10% of each other
-            periods = np.asarray(self.periods)[self._starts]
-            close = np.minimum.outer(periods, periods) >= 0.9 * np.maximum.outer(periods, periods)
-            return _root_of_products(np.abs(peaks), close.astype(float))
+            return np.sqrt(_products(np.abs(peaks), close_pairs(self._periods)))
+        if self.rule == "srss" and self.masses is not None:
+            return np.sqrt(_products(peaks, self._correlation * likeness(self._periods)))
         squares = peaks**2
         if self.rule == "srss":
             return np.sqrt(squares.sum(axis=0))
+        if self.masses is not None:
+            squares = np.array([_products(peaks[group], weights) for group, weights in self._plane_modes])
         return np.sqrt((squares.max(axis=0) + squares.sum(axis=0)) / 2)  # the largest in full, the others by half
 
     @cached_property
@@ -55,20 +54,23 @@ class ModalCombination:
         return cluster_starts(np.asarray(self.periods) ** -2.0)
 
     @cached_property
+    def _periods(self) -> Floats:
+        return np.asarray(self.periods)[self._starts]
+
+    @cached_property
     def _correlation(self) -> Floats:
-        """Der Kiureghian's coefficients for white noise."""
-        periods = np.asarray(self.periods)[self._starts]
-        damping = damping_ratios(self.damping, len(self.periods))[self._starts]
-        r, a, b = periods[:, None] / periods, damping[:, None], damping
-        above = 8 * np.sqrt(a * b) * (a + r * b) * r**1.5
-        below = (1 - r**2) ** 2 + 4 * a * b * r * (1 + r**2) + 4 * (a**2 + b**2) * r**2
-        return np.divide(above, below, out=np.ones_like(r), where=below > 0)
+        return correlation(self._periods, damping_ratios(self.damping, len(self.periods))[self._starts])
+
+    @cached_property
+    def _plane_modes(self) -> list[tuple[Indices, Floats]]:
+        """The modes in each, and the weights of their products."""
+        shares = plane_modes(self._periods, np.add.reduceat(np.asarray(self.masses), self._starts))
+        groups = ((np.flatnonzero(share), np.sqrt(share[share > 0])) for share in shares)
+        return [(group, np.outer(root, root) * self._correlation[np.ix_(group, group)]) for group, root in groups]
 
 
-def _root_of_products(peaks: Floats, weights: Floats) -> Floats:
-    return np.sqrt(
-        np.maximum((peaks * (weights @ peaks.reshape(len(peaks), -1)).reshape(peaks.shape)).sum(axis=0), 0.0)
-    )
+def _products(peaks: Floats, weights: Floats) -> Floats:
+    return np.maximum((peaks * (weights @ peaks.reshape(len(peaks), -1)).reshape(peaks.shape)).sum(axis=0), 0.0)
 
 
 def damping_ratios(damping: float | Floats, modes: int) -> Floats:

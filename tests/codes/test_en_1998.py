@@ -87,7 +87,7 @@ def test_a_mass_without_its_height_is_refused():
         en_1998_4.tank_actions(EN1998(**SITE), **TANK, roof_mass=1e4)
 
 
-@pytest.mark.parametrize(("second", "noted"), [(0.45, True), (0.15, False)])
+@pytest.mark.parametrize(("second", "noted"), [(0.35, True), (0.15, False)])
 def test_the_lateral_force_method_tells_of_a_twin_mode_that_it_drops(second, noted):
     code = EN1998(acceleration=2, ground="C", method="lateral-force")
     action = code.seismic_action(Vibration(periods=[0.5, second], mass_ratios=[0.55, 0.4]))

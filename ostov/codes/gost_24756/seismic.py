@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, matched, non_negative, one_of, positive
 from ostov.codes.gost_24756.standard import GOST
-from ostov.codes.seismic import SeismicAction, Vibration
+from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, one_mode_notes
 from ostov.errors import InputError, OutOfRangeError
-from ostov.quantities import Flags
-from ostov.record.steps import Overrides, Step, Working
+from ostov.like_periods import HIGHER, likeness, not_shorter, notable, plane_modes
+from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Step, Trace, Working
 from ostov.units import g
 
 SEISMIC_COEFFICIENTS = {7: 0.025, 8: 0.05, 9: 0.1}
@@ -113,12 +114,31 @@ class Gost24756Seismic:
         first = _first_mode(vibration)
         if self.higher_modes in ("factor", "none"):
             accelerations *= first
+            work.include(Trace(notes=_check_first_mode(vibration, first)))
         if self.higher_modes in ("both", "factor"):
-            accelerations[first] *= positive("k_R", float(work.use(higher_mode_factor())))
+            accelerations *= 1 + first * (positive("k_R", float(work.use(higher_mode_factor()))) - 1)
         return SeismicAction(accelerations=accelerations, rule="cqc", trace=work.finish())
 
+    def seismic_rules(self, plan_length: float) -> SeismicRules:
+        """The standard knows one horizontal direction at a time, and no torsion."""
+        return SeismicRules(skew=self.higher_modes in ("both", "combined"))
 
-def _first_mode(vibration: Vibration) -> Flags:
-    """The longest period that moves mass in this direction; a round column has two modes with it."""
-    first = np.argmax(vibration.mass_ratios >= 0.05 * vibration.mass_ratios.max())
-    return np.abs(vibration.periods - vibration.periods[first]) <= 1e-6 * vibration.periods[first]
+
+def _first_mode(vibration: Vibration) -> Floats:
+    """From 0 to 1: the longest period that moves mass in this direction, and those like it."""
+    periods = vibration.periods
+    moving = notable(periods, vibration.mass_ratios, 0.05)
+    outdone = (moving * (1 - not_shorter(periods, HIGHER))).max(axis=1)
+    return (1 - outdone) * (moving * likeness(periods, HIGHER)).max(axis=1)
+
+
+def _check_first_mode(vibration: Vibration, first: Floats) -> tuple[str, ...]:
+    """The first mode stands for the whole only if it is the structure's own, and not a light stack's."""
+    masses, mend = vibration.mass_ratios, 'higher_modes = "both"'
+    share, left = float(first @ masses), (1 - first) * plane_modes(vibration.periods, masses)[0] @ masses
+    if left > 0.1:
+        raise InputError(
+            f"The first mode moves {share:.0%} of the mass, and would leave out {left:.0%} that belongs to the "
+            f"structure's main sway, as under a light stack. Use {mend}."
+        )
+    return one_mode_notes(share, mend)

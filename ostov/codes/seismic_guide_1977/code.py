@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, one_of, positive
-from ostov.codes.seismic import SeismicAction, Vibration
+from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
 from ostov.codes.seismic_guide_1977.loads import (
     GUIDE,
+    ONE_MODE_PERIOD,
     damping_factor,
     dynamic_factor,
     low_hall_step,
@@ -17,16 +18,20 @@ from ostov.codes.seismic_guide_1977.loads import (
     seismicity,
 )
 from ostov.errors import InputError
-from ostov.quantities import Flags, Floats
-from ostov.record.steps import Overrides, Working
+from ostov.like_periods import heaviest, not_shorter, notable, plane_modes
+from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Trace, Working
 from ostov.units import g
 
-SAME_PERIOD = 1e-6
 FUNDAMENTAL_SHARE = 0.1
 """A mode with less than this part of the heaviest mode's mass is local or acts across: it is not the fundamental."""
-TWIN_PERIOD = 0.5
-"""Torsion splits a plane mode into several. Those down to this part of its period count as that one mode."""
 NOTABLE_MASS = 0.3
+LONG_PLAN = 30.0
+"""m. On a longer plan SP 14, which succeeded the guide's norm, asks for accidental torsion."""
+LIKE_PERIODS = (
+    "Modes of like period share the response. The 1977 guide's formula 5 is for the modes of a plane frame, so these "
+    "are first combined by CQC and enter it as one mode."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,7 +65,7 @@ class SeismicGuide1977:
             raise InputError(f"low_hall is for one storey, and this structure has {vibration.storeys}. Leave it out.")
         working = Working(GUIDE, self.overrides)
         coefficients = seismic_coefficient(working, self, vibration.periods)
-        counted = _counted_modes(working, vibration) if self.modes == "guide" else True
+        counted = _counted_modes(working, vibration, "modes" in self.overrides) if self.modes == "guide" else True
         accelerations = GUIDE.step(
             "Sa", g * coefficients * counted, "m/s**2", "1.13, formula 1", "printed", "design acceleration", "g K"
         )
@@ -71,7 +76,14 @@ class SeismicGuide1977:
             working.note(f"{GUIDE.title} covers up to 7 storeys (clause 1.1); this structure has {vibration.storeys}.")
         if vibration.vertical and self.intensity < 8:
             working.note(f"{GUIDE.title} asks for vertical action at intensities 8 and 9 only (clause 2.5).")
+        if _is_split(vibration):
+            working.note(LIKE_PERIODS)
         return SeismicAction(accelerations=used, rule="guide-1977", trace=working.finish(may_skip=("modes",)))
+
+    def seismic_rules(self, plan_length: float) -> SeismicRules:
+        """Clause 1.12 takes each direction alone."""
+        note = f"{GUIDE.title}, 1.15 leaves torsion to another document, so no accidental eccentricity is added."
+        return SeismicRules(notes=(note,) if plan_length > LONG_PLAN else ())
 
 
 def seismic_coefficient(working: Working, code: SeismicGuide1977, periods: ArrayLike) -> Floats:
@@ -93,21 +105,29 @@ def modes_wanted(working: Working, period: float) -> int:
     return int(count)
 
 
-def shared_mass_ratios(vibration: Vibration) -> Floats:
-    """For each mode, the mass ratio of all the modes of its period: their basis is arbitrary."""
-    periods = vibration.periods
-    return np.isclose(periods[:, None], periods, rtol=SAME_PERIOD, atol=0) @ vibration.mass_ratios
+def _is_split(vibration: Vibration) -> bool:
+    """Whether several modes of different period, each with a twentieth of the mass, make one plane mode."""
+    periods, masses = vibration.periods, vibration.mass_ratios
+    groups = (periods[shares * masses > 0.05] for shares in plane_modes(periods, masses))
+    return any(np.ptp(group) > 1e-5 * group[0] for group in groups if group.size)
 
 
-def _counted_modes(working: Working, vibration: Vibration) -> Flags:
-    """The guide counts the modes of a plane frame. Of a space frame, take all down to the last that matters."""
-    periods, masses = vibration.periods, shared_mass_ratios(vibration)
-    count = modes_wanted(working, periods[masses >= FUNDAMENTAL_SHARE * masses.max()].max())
-    counted = periods >= TWIN_PERIOD * periods[masses.argmax()]
-    for _ in range(count - 1):
-        if not counted.all():
-            counted |= periods >= (1 - SAME_PERIOD) * periods[np.where(counted, -1.0, masses).argmax()]
-    left = vibration.mass_ratios[~counted].sum()
+def _counted_modes(working: Working, vibration: Vibration, given: bool) -> Floats:
+    """From 0 to 1. The guide counts the modes of a plane frame; of a space frame, take all down to the last of them."""
+    periods, masses = vibration.periods, vibration.mass_ratios
+    fundamental = notable(periods, masses, FUNDAMENTAL_SHARE)
+    period = periods[fundamental > 0].max()
+    counted = first = plane_modes(periods, masses)[0]
+    for _ in range(modes_wanted(working, period) - 1):
+        counted = np.maximum(
+            counted, (not_shorter(periods, 1.0) * heaviest(periods, (1 - counted) * masses)).max(axis=1)
+        )
+    if not given:
+        # A light mode that is only just the fundamental brings in the higher modes by degrees.
+        counted = first + (counted - first) * fundamental[periods > ONE_MODE_PERIOD].max(initial=0.0)
+        clause, change = f"{GUIDE.title}, 2.47", "three modes start to count in place of one"
+        working.include(Trace(notes=step_notes(clause, "the period in s", period, ONE_MODE_PERIOD, change)))
+    left = (1 - counted) @ masses
     if left > NOTABLE_MASS:
         working.note(f'The modes that {GUIDE.title} leaves out carry {left:.0%} of the mass. Consider modes="all".')
     return counted

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ostov.actions.seismic import apply_seismic
 from ostov.actions.wind.apply import apply_wind
 from ostov.checks import non_negative
 from ostov.codes.seismic import SeismicCode, Vibration
@@ -14,7 +15,8 @@ from ostov.codes.wind import Exposure, WindCode, WindLoad, add_modal
 from ostov.quantities import Floats
 from ostov.record.calculation import Solution
 from ostov.record.steps import Trace
-from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
+from ostov.solver.analyses import solve_modes, solve_static
+from ostov.solver.spectrum import SpectrumResult
 from ostov.structures.actions import merge_traces
 from ostov.structures.column import cautions
 from ostov.structures.column.hand_modes import Sway
@@ -109,15 +111,14 @@ class StateSolver:
             self._add_hand_earthquake(name, code, sway)
             return
         modes = self._modes
-        action = code.seismic_action(
-            Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios[:, 0], kind="column")
+        applied = apply_seismic(
+            code, Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios[:, 0], kind="column")
         )
-        peak = solve_spectrum(modes, action.accelerations, "x", action.rule, action.damping, least_mass=0.0)
+        action = applied.action
+        peak = SpectrumResult(modes, action.accelerations, np.eye(3)[0], applied.combination, 0.0)
         results = self._results
         results[f"{name}, peaks"] = peak
-        self._trace += action.trace
-        if peak.mass_ratio < 0.9:
-            self._note(f"The {len(modes)} modes found take only {peak.mass_ratio:.0%} of the mass.")
+        self._trace += applied.trace
 
         def read(quantity: Quantity) -> Floats:
             steady = quantity(results["weight"])
@@ -224,12 +225,14 @@ class StateSolver:
         shape = np.concatenate([shapes[0] for shapes in sway.shapes])
         participation = masses @ shape / (masses @ shape**2)
         ratio = participation * (masses @ shape) / masses.sum()
-        action = code.seismic_action(Vibration(periods=sway.periods, mass_ratios=np.array([ratio]), kind="column"))
+        vibration = Vibration(periods=sway.periods, mass_ratios=np.array([ratio]), kind="column")
+        applied = apply_seismic(code, vibration, by_hand=True)
+        action = applied.action
         top = action.accelerations[0] * participation
         sticks = zip(self._layout.sticks, sway.shapes, strict=True)
         self._add_case("seismic", [top * stick.masses * shapes[0] for stick, shapes in sticks])
         self._combine(name, "seismic", {"seismic": 1.0}, action.displacement_factor)
-        self._trace += action.trace
+        self._trace += applied.trace
         self._note(
             "By the hand method the earthquake shakes the first mode only; the eigen-solver adds the higher ones."
         )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ostov.actions.seismic import apply_seismic
 from ostov.codes import en_1998_4
 from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
@@ -144,8 +145,9 @@ def _rocking(code: EN1998, liquid: Liquid, acceleration: float) -> Trace:
 def peak_response(
     modes: AxisymmetricModes, code: SeismicCode
 ) -> tuple[AxisymmetricResult, SeismicAction, ModalCombination]:
-    action = code.seismic_action(Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios, kind="tank"))
-    rule = ModalCombination(modes.periods, action.rule, action.damping)
+    vibration = Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios, kind="tank")
+    applied = apply_seismic(code, vibration, report_idle=False)
+    action, rule = replace(applied.action, trace=applied.trace), applied.combination
     return solve_axisymmetric_spectrum(modes, action.accelerations, np.array([1.0, 0.0, 0.0]), rule), action, rule
 
 
@@ -167,8 +169,6 @@ def _shake_on_tower(body: Body, liquid: Liquid, code: SeismicCode) -> Action:
     period, sloshing, notes = main_period(modes), float(liquid.parts.sloshing_periods[0]), []
     if sloshing < APART * period:
         notes.append(f"The sloshing period is less than {APART:g} times the tower's; their interaction is left out.")
-    if modes.mass_ratios.sum() < ENOUGH_MASS:
-        notes.append(f"The {len(modes)} modes take only {modes.mass_ratios.sum():.0%} of the mass.")
     return Action(
         kind="seismic",
         code=code.title,
@@ -193,7 +193,8 @@ def _added(*cases: str) -> Swing:
 
 
 def _alone(code: SeismicCode, period: float) -> SeismicAction:
-    return code.seismic_action(Vibration(periods=np.array([period]), mass_ratios=np.ones(1), kind="tank"))
+    vibration = Vibration(periods=np.array([period]), mass_ratios=np.ones(1), kind="tank")
+    return apply_seismic(code, vibration, report_idle=False).action
 
 
 def _sloshing(code: SeismicCode, liquid: Liquid) -> tuple[float, float, Trace]:

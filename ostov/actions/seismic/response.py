@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.actions.modes import MODE_COUNTS, check_own_modes
-from ostov.actions.overrides import idle_overrides
 from ostov.actions.profile import lateral_response, profile_levels
-from ostov.actions.twin_modes import TwinCombination
+from ostov.actions.second_order import second_order_caution
+from ostov.actions.seismic.apply import LEAST_MASS, apply_seismic, check_seismic_code
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
@@ -20,13 +20,13 @@ from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
 from ostov.record.calculation import Profile
 from ostov.record.steps import Trace
-from ostov.solver.analyses import solve_modes, solve_spectrum
+from ostov.record.text import Text
+from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
 from ostov.solver.spectrum import SpectrumResult, mass_ratio
 
 WANTED_MASS = 0.95
 """Then no mode left out has more than 5 %, which EN 1998-1 asks for."""
-LEAST_MASS = 0.9
 ACTING_MASS = 1e-3
 
 
@@ -108,8 +108,7 @@ def solve_seismic(
     """
     if not isinstance(model, Model):
         raise InputError(f"solve_seismic takes a Model, not {type(model).__name__}.")
-    if isinstance(code, type) or not isinstance(code, SeismicCode):
-        raise InputError(f"Give a seismic code, such as SeismicGuide1977(intensity=8), not {code!r:.80}.")
+    check_seismic_code(code)
     along = unit_vector(direction)
     if along[2] and along[:2].any():
         raise InputError("Codes have one spectrum for horizontal and one for vertical shaking. Solve each by itself.")
@@ -123,18 +122,15 @@ def solve_seismic(
     vibration = Vibration(
         periods=modes.periods, mass_ratios=ratios, kind=kind, storeys=storeys, vertical=bool(along[2])
     )
-    action = code.seismic_action(vibration)
     label = direction if isinstance(direction, str) else ""
-    place = f"along {label or along.round(3)}"
-    trace = action.trace + idle_overrides(code, action.trace, place)
-    peak = solve_spectrum(modes, action.accelerations, along, action.rule, action.damping, least_mass=0)
-    if action.rule == "guide-1977":
-        twins = TwinCombination.of(vibration, action.damping)
-        peak, trace = SpectrumResult(modes, peak.accelerations, along, twins, 0.0), trace + twins.trace
+    place = Text("along {direction}", direction=label or str(along.round(3)))
+    applied = apply_seismic(code, vibration, place=place)
+    action, trace = applied.action, applied.trace
+    peak = SpectrumResult(modes, action.accelerations, along, applied.combination, 0.0)
+    trace += second_order_caution(model, along, place, modes=modes, displacement_factor=action.displacement_factor)
     if ratios.sum() < LEAST_MASS:
         short = f"The {len(modes)} modes take only {ratios.sum():.0%} of the mass {place}."
         warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
-        trace += Trace(notes=(short,))
     return SeismicResponse(
         code=code.title,
         direction=along,
