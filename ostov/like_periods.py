@@ -33,7 +33,7 @@ def period_ratios(periods: Floats) -> Floats:
 
 def close_pairs(periods: Floats) -> Floats:
     """(modes, modes): 1 for periods within 10%, else 0. It is for a standard that has this step."""
-    return 1.0 * (period_ratios(periods) >= CLOSE)
+    return (period_ratios(periods) >= CLOSE).astype(float)
 
 
 def likeness(periods: Floats, ratio: float = CLOSE) -> Floats:
@@ -61,9 +61,9 @@ def shared_masses(periods: Floats, masses: Floats) -> Floats:
 
 
 def heaviest(periods: Floats, masses: Floats) -> Floats:
-    """(modes,): 1 for the mode with the most mass, fading to 0 for those with a fifth less."""
+    """(modes,): 1 for the mode with the most mass, fading to 0 for those with a tenth less."""
     shared = shared_masses(periods, masses)
-    return _ramp(shared / shared.max(), 0.8, 1.0) if shared.any() else np.ones_like(shared)
+    return _ramp(shared / shared.max(), 0.9, 1.0) if shared.any() else np.ones_like(shared)
 
 
 def notable(periods: Floats, masses: Floats, share: float) -> Floats:

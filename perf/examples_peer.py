@@ -118,14 +118,16 @@ def guide_accelerations(periods: np.ndarray, seismicity: float) -> np.ndarray:
 
 def guide_peak(values, periods: np.ndarray, masses: np.ndarray) -> np.ndarray:
     """Formula 5 of the 1977 guide, after CQC at 5% damping among twins as the manual defines them."""
-    values, free, squares = np.array(values), np.ones(len(periods), dtype=bool), []
-    while free.any():
-        ratios = periods / periods[np.argmax(np.where(free, masses, -1))]
-        twins = free & ((ratios >= 0.8) & (ratios <= 1.25) if squares else ratios >= 0.5)
-        r = periods[twins, None] / periods[twins]
-        correlation = 0.02 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 0.01 * r * (1 + r) ** 2)
-        squares.append(np.einsum("i...,ij,j...", values[twins], correlation, values[twins]))
-        free &= ~twins
+    values, free, squares = np.array(values), np.ones(len(periods)), []
+    r = periods[:, None] / periods
+    near = np.minimum(r, r.T)
+    correlation = 0.02 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 0.01 * r * (1 + r) ** 2)
+    while (free * masses).max() > 1e-12:
+        shared = np.interp(near, (0.95, 1), (0, 1)) @ (free * masses)
+        twins = np.interp(near, (0.72, 0.8), (0, 1)) if squares else np.interp(r, (0.45, 0.5), (0, 1))
+        share = free * (twins * np.interp(shared / shared.max(), (0.9, 1), (0, 1))).max(axis=1)
+        squares.append(np.einsum("i...,ij,j...", values, correlation * np.sqrt(np.outer(share, share)), values))
+        free = free - share
     return np.sqrt((np.max(squares, axis=0) + np.sum(squares, axis=0)) / 2)
 
 

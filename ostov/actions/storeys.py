@@ -50,7 +50,7 @@ class Storeys:
         place = np.interp(heights, self.levels, np.arange(len(self.levels)))
         below, count = place.astype(np.intp), len(self.levels) + 1
         upper = values * (place - below)
-        return (np.bincount(below, values - upper, count) + np.bincount(below + 1, upper, count))[:-1]
+        return (np.bincount(below, values - upper, count) + np.bincount(below + 1, upper, count))[:-1].astype(float)
 
     def line_drifts(self, moved: Floats) -> Floats:
         """(lines, ...) from (nodes, ...) displacements. A storey with no plumb line has one, of its levels' means."""

@@ -5,7 +5,7 @@ from typing import Literal, Protocol, runtime_checkable
 
 import numpy as np
 
-from ostov.checks import non_negative, one_of, positive
+from ostov.checks import between, non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.record.steps import Step, Trace
@@ -62,6 +62,11 @@ class SeismicRules:
     skew: bool = True
     """Whether the method holds for shaking that is skew to the structure's axes."""
     notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        one_of("combination of directions", self.combination, ("separate", "srss", "100-30", "100-40"))
+        if self.eccentricity is not None:
+            between("The accidental eccentricity", float(self.eccentricity), 0, 0.5)
 
 
 @runtime_checkable

@@ -97,11 +97,15 @@ def test_equipment_off_centre_twists_a_floor_as_a_disc_on_springs():
     beta = np.clip(np.sqrt(values) / 2 / math.pi, 0.8, 3)
     modal = shapes * (M[0] @ shapes) / np.diag(shapes.T @ M @ shapes) * 0.15 * g * beta / values
 
-    def peak(squares):
-        return math.sqrt((squares.max() + squares.sum()) / 2)
+    def peak(by_mode):
+        """The twisting mode has 0.47 of the swaying one's period, so about half of it counts as that mode's twin."""
+        (sway, twist), r = by_mode[values.argsort()], math.sqrt(values.min() / values.max())
+        share, rho = (r - 0.45) / 0.05, 0.02 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 0.01 * r * (1 + r) ** 2)
+        squares = sway**2 + share * twist**2 + 2 * math.sqrt(share) * rho * sway * twist, (1 - share) * twist**2
+        return math.sqrt((max(squares) + sum(squares)) / 2)
 
-    assert response.displacements[0] == approx(peak((modal[0] + 4 * modal[1]) ** 2), rel=1e-4)
-    assert response.torques[0] == approx(peak((K[1, 1] * modal[1]) ** 2), rel=1e-4)
+    assert response.displacements[0] == approx(peak(modal[0] + 4 * modal[1]), rel=1e-4)
+    assert response.torques[0] == approx(peak(K[1, 1] * modal[1]), rel=1e-4)
 
 
 def test_eccentricity_moves_the_centre_of_mass_and_bars_the_hand_method():

@@ -6,7 +6,7 @@ import numpy as np
 
 from ostov.actions.overrides import idle_overrides
 from ostov.checks import non_negative, number, positive
-from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration, one_mode_notes
+from ostov.codes.seismic import SeismicAction, SeismicCode, SeismicRules, Vibration, one_mode_notes
 from ostov.errors import InputError
 from ostov.record.steps import Trace
 from ostov.record.text import Text
@@ -56,6 +56,15 @@ def apply_seismic(
         where = "of the vertical earthquake" if vibration.vertical else "of the horizontal earthquake"
         trace += idle_overrides(code, action.trace, where)
     return AppliedSeismic(action=action, combination=combination, trace=trace)
+
+
+def seismic_rules(code: SeismicCode, plan_length: float) -> SeismicRules | None:
+    """What `code` asks of the whole earthquake, if it says."""
+    method = getattr(code, "seismic_rules", None)
+    rules = method(plan_length) if method else None
+    if method and not isinstance(rules, SeismicRules):
+        raise InputError(f"seismic_rules of {code.title} must return a SeismicRules, not {rules!r:.80}.")
+    return rules
 
 
 def _checked(action: SeismicAction, vibration: Vibration) -> SeismicAction:

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -23,11 +23,12 @@ from ostov.record.steps import Trace
 from ostov.record.text import Text
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
-from ostov.solver.spectrum import SpectrumResult, mass_ratio
+from ostov.solver.spectrum import SpectrumResult
 
 WANTED_MASS = 0.95
 """Then no mode left out has more than 5 %, which EN 1998-1 asks for."""
 ACTING_MASS = 1e-3
+Kind = Literal["column", "frame", "building", "tank"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -97,7 +98,7 @@ def solve_seismic(
     *,
     direction: Direction = "x",
     modes: Modes | None = None,
-    kind: Literal["column", "frame", "building", "tank"] = "frame",
+    kind: Kind = "frame",
     storeys: int = 1,
     levels: ArrayLike | None = None,
 ) -> SeismicResponse:
@@ -114,42 +115,59 @@ def solve_seismic(
         raise InputError("Codes have one spectrum for horizontal and one for vertical shaking. Solve each by itself.")
     modes = seismic_modes(model, [direction]) if modes is None else modes
     check_own_modes(model, modes)
+    check_supported(modes)
+    response = solve_direction(modes, code, direction, kind, storeys, levels)
+    place, factor = _place(direction), response.action.displacement_factor
+    if response.peak.mass_ratio < LEAST_MASS:
+        short = f"The {len(modes)} modes take only {response.peak.mass_ratio:.0%} of the mass {place}."
+        warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
+    caution = second_order_caution(model, along, place, modes=modes, displacement_factor=factor)
+    return replace(response, trace=response.trace + caution)
+
+
+def check_supported(modes: Modes) -> None:
     if not np.isfinite(modes.periods).all():
         raise MechanismError("The model moves as a free body, so shaking the ground does nothing. Add supports.")
-    if not modes.free_mass @ along**2 > 0:
-        raise InputError(f"No mass of the model can move along {direction!r}. Check its masses and supports.")
-    ratios = _mass_ratios(modes, along)
+
+
+def solve_direction(
+    modes: Modes,
+    code: SeismicCode,
+    direction: Direction,
+    kind: Kind,
+    storeys: int,
+    levels: ArrayLike | None,
+    *,
+    report_idle: bool = True,
+) -> SeismicResponse:
+    """One direction on checked modes, without the caution of P-Delta."""
+    along, place, model = unit_vector(direction), _place(direction), modes.model
+    if not modes.free_mass_along(along) > 0:
+        raise InputError(f"No mass of the model can move {place}. Check its masses and supports.")
+    ratios = modes.mass_ratios_along(along)
     vibration = Vibration(
         periods=modes.periods, mass_ratios=ratios, kind=kind, storeys=storeys, vertical=bool(along[2])
     )
-    label = direction if isinstance(direction, str) else ""
-    place = Text("along {direction}", direction=label or str(along.round(3)))
-    applied = apply_seismic(code, vibration, place=place)
-    action, trace = applied.action, applied.trace
-    peak = SpectrumResult(modes, action.accelerations, along, applied.combination, 0.0)
-    trace += second_order_caution(model, along, place, modes=modes, displacement_factor=action.displacement_factor)
-    if ratios.sum() < LEAST_MASS:
-        short = f"The {len(modes)} modes take only {ratios.sum():.0%} of the mass {place}."
-        warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
+    applied = apply_seismic(code, vibration, place=place, report_idle=report_idle)
     return SeismicResponse(
         code=code.title,
         direction=along,
         modes=modes,
-        action=action,
-        peak=peak,
-        trace=trace,
+        action=applied.action,
+        peak=SpectrumResult(modes, applied.action.accelerations, along, applied.combination),
+        trace=applied.trace,
         levels=profile_levels(model.nodes[used_nodes(model)], levels),
-        label=label,
+        label=direction if isinstance(direction, str) else "",
     )
 
 
-def _mass_ratios(modes: Modes, direction: Floats) -> Floats:
-    effective = (modes.participation_factors @ direction) ** 2
-    return effective * mass_ratio(modes, direction) / (effective.sum() or 1.0)
+def _place(direction: Direction) -> Text:
+    name = direction if isinstance(direction, str) else str(unit_vector(direction).round(3))
+    return Text("along {direction}", direction=name)
 
 
 def _suffice(modes: Modes, direction: Floats) -> bool:
-    if not modes.free_mass @ direction**2 > 0:
+    if not modes.free_mass_along(direction) > 0:
         return True
-    ratios = _mass_ratios(modes, direction)
+    ratios = modes.mass_ratios_along(direction)
     return bool(ratios.sum() > 1 - ACTING_MASS or (ratios.sum() >= WANTED_MASS and (ratios > ACTING_MASS).sum() >= 3))

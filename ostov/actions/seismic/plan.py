@@ -1,0 +1,94 @@
+"""The plan of a frame: the directions in which to shake it, and the accidental torques on its floors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import ConvexHull, QhullError
+
+from ostov.actions.storeys import NEAR, Storeys
+from ostov.elements.model import Model, structure_of, used_nodes
+from ostov.loads.book import case_factors
+from ostov.quantities import Floats
+from ostov.solver.modal import Modes
+from ostov.solver.results import StaticResult
+from ostov.solver.static import linear_states
+from ostov.solver.system import system_of
+
+TURNS = np.radians([*range(0, 50, 5), *range(-45, 0, 5)])
+"""Of a pair of directions from the axes. Between two of them a peak can be 0.1% higher."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """The least rectangle round a model, which turns with it."""
+
+    angle: float
+    sides: Floats
+    spread: float
+    """0 for a rectangular building, which codes shake along its axes. It grows to 1, for every direction, as the
+    outline comes to fill only 90% of the rectangle, or as the height goes from 4 to 5 times its length."""
+
+    @classmethod
+    def of(cls, model: Model) -> "Plan":
+        nodes = model.nodes[used_nodes(model)]
+        points = nodes[:, :2] - nodes[0, :2]
+        try:
+            hull = ConvexHull(points)
+            points, area = points[hull.vertices], hull.volume
+            edges = points - np.roll(points, 1, axis=0)
+        except QhullError:  # a line or a point
+            edges, area = points[[np.hypot(*points.T).argmax()]], 0.0
+        angles = (np.arctan2(edges[:, 1], edges[:, 0]) + np.pi / 4) % (np.pi / 2) - np.pi / 4
+        sizes = np.array([np.ptp(points @ pair(angle)[:, :2].T, axis=0) for angle in angles])
+        best = sizes.prod(axis=1).argmin()
+        sides = sizes[best]
+        fill = area / sides.prod() if sides.min() > NEAR else 1.0
+        slenderness = np.ptp(nodes[:, 2]) / max(sides.max(), NEAR)
+        return cls(float(angles[best]), sides, round(float(np.clip(max(10 * (1 - fill), slenderness - 4), 0, 1)), 6))
+
+    @property
+    def axes(self) -> Floats:
+        return pair(self.angle)
+
+    def directions(self, modes: Modes, spread: float) -> list[Floats]:
+        """Pairs at right angles, the axes first. A plane model has only the direction in which its mass moves."""
+        masses, ways = np.linalg.eigh(modes._free_mass_matrix[:2, :2])
+        if masses[0] <= 1e-9 * masses[1]:
+            return [np.append(ways[:, 1] * np.sign(ways[np.abs(ways[:, 1]).argmax(), 1]), 0.0)[None]]
+        angle = self.angle
+        if self.sides.max() <= NEAR:  # a stick has no axes but those of its stiffness
+            sway = modes.participation_factors[:, :2] * modes.periods[:, None]
+            (xx, xy), (_, yy) = sway.T @ sway
+            angle = np.arctan2(2 * xy, xx - yy) / 2 if abs(xy) > 1e-9 * (xx + yy) else 0.0
+        turns = TURNS * spread if spread else TURNS[:1]
+        return [pair(angle + turn) for turn in turns]
+
+    def widths(self, storeys: Storeys, direction: Floats) -> Floats:
+        """(floors,) across the shaking. Skew to the axes it lies between the two sides, as on an ellipse."""
+        axes = self.axes
+        sides = np.array([np.ptp(storeys.points[nodes] @ axes.T, axis=0) for nodes in storeys.nodes[1:]])
+        return np.linalg.norm(sides[:, ::-1] * (axes @ direction), axis=1)
+
+
+def pair(angle: float) -> Floats:
+    """(2, 3): the direction at this angle to x, and the one across it."""
+    cos, sin = np.round([np.cos(angle), np.sin(angle)], 14)
+    return np.array([[cos, sin, 0.0], [-sin, cos, 0.0]]) + 0.0
+
+
+def unit_torques(model: Model, storeys: Storeys, modes: Modes) -> list[StaticResult]:
+    """The response to 1 N·m on each floor, as the forces that would spin its nodes' masses: no diaphragm is needed.
+
+    Where a floor's mass is all at one point, its nodes share the torque as equal masses would.
+    """
+    twisted, inertia = structure_of(model), modes._rigid_inertia.reshape(-1, 6, 3)
+    masses = sum(modes._system.at_own_nodes(inertia[..., axis])[:, axis] for axis in (0, 1)) * np.ones(len(model.nodes))
+    for number, nodes in enumerate(storeys.nodes[1:], start=1):
+        case, points = twisted.add_case(f"torque on floor {number}"), storeys.points[nodes, :2]
+        shares = np.maximum(masses[nodes], 0.0) + 1e-6 * (masses[nodes].max() or 1.0)
+        arms = points - np.average(points, axis=0, weights=shares)
+        if np.abs(arms).max() > NEAR:
+            forces = shares[:, None] * arms / (shares @ (arms**2).sum(axis=1))
+            case.add_nodal(nodes, fx=-forces[:, 1], fy=forces[:, 0])
+    states = linear_states(system_of(model), twisted, case_factors(twisted, None))
+    return [StaticResult(name, state) for name, state in states.items()]
