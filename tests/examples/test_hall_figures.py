@@ -12,7 +12,7 @@ OUTER_ROW_SHEAR = 1.00372e6
 PEER = {
     "Period across": 1.67862,
     "Period along": 1.17787,
-    "Seismic across: base shear": 3.67556e6,
+    "Seismic across: base shear": 3.67563e6,
     "Seismic across: sway": 0.0895257,
     "Seismic across: largest column moment": COLUMN_MOMENT,
     "Seismic along: base shear": 3.87271e6,
