@@ -45,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         app(arguments, prog_name="ostov")
     except (OstovError, MemoryError) as error:
-        from ostov.io.render.display import printable
+        from ostov.record.display import printable
 
         message = str(error) if isinstance(error, OstovError) else "The job needs more memory than this machine has."
         print(f"Error: {printable(message)}", file=sys.stderr)

@@ -7,8 +7,8 @@ from drawn_models import NAME, portal, pulse, slab, tank, tower
 from frames import line_model
 
 import ostov as ov
-from ostov.record.notebook import Column, table
 from ostov.record.steps import Step, Trace
+from ostov.record.tables import Series, Table
 
 
 def rows(shown):
@@ -28,8 +28,9 @@ def test_simple_beam():
     model.add_supports(2, "fixed")
     model.add_case("q").add_line(beams, (0, 0, 0), end=(0, 0, -3e3))
     found = rows(ov.solve_static(model)["q"])
-    assert ["Fz", "2 kN", "0", "4 kN", "1"] in found
-    assert ["My", f"{-3 * 4**2 / (9 * 3**0.5):.4g} kN·m", "0", "0 kN·m", ""] in found
+    assert ["Fz min", "2", "0", "q"] in found
+    assert ["Fz max", "4", "1", "q"] in found
+    assert ["My min", "", f"{-3 * 4**2 / (9 * 3**0.5):.4g}", "0", "q"] in found
 
 
 def test_names_stay_text():
@@ -43,7 +44,7 @@ def test_names_stay_text():
 
 
 def test_long_tables_are_cut():
-    found = rows(table("", [Column("F", 1e3 * np.arange(1000), "N")]))
+    found = rows(Table("", [Series("F", 1e3 * np.arange(1000), "N")]))
     assert len(found) == 25
     assert (found[0], found[19], found[-1]) == (["F, kN"], ["… 977 more rows …"], ["999"])
 
@@ -51,25 +52,27 @@ def test_long_tables_are_cut():
 def test_dynamic_results():
     model = tower()
     modes = ov.solve_modes(model, 4)
-    assert rows(modes)[1][:2] == ["1", f"{modes.periods[0]:.4g}"]
+    assert ["Longest period", f"{modes.periods[0]:.4g} s"] in rows(modes)
     buckling = ov.solve_buckling(model, "dead")
-    assert rows(buckling)[1] == ["1", f"{buckling.factors[0]:.4g}"]
+    assert ["Critical factor", f"{buckling.factors[0]:.4g}"] in rows(buckling)
     peak = ov.solve_spectrum(modes, lambda _: 2.0, "x", least_mass=0)
     history = ov.solve_history(modes, pulse(), least_mass=0)
     for shown, source in ((peak, peak), (ov.combine_directions([peak]), peak), (history, history.peak)):
         assert "do not occur together" in text(shown)
-        assert ["ux", f"{1e3 * source.displacements[:, 0].max():.4g} mm"] in [row[:2] for row in rows(shown)]
-    assert "Least" in text(history.at_step(7))
+        sway = 1e3 * source.displacements[:, 0].max()
+        found = {row[0]: row[1] for row in rows(shown)[::-1] if len(row) > 2}  # the nodes come first
+        assert [float(found["ux min"]), float(found["ux max"])] == pytest.approx([-sway, sway], rel=1e-3)
+    assert "do not occur together" not in text(history.at_step(7))
 
 
 def test_plates_and_shells():
-    assert ["Loads", "0", "0", "-120", "-240", "360", "0"] in rows(ov.solve_static(slab())["floor"])
+    assert ["floor", "120", "240", "-360"] in rows(ov.solve_static(slab())["floor"])
     model = tank()
     assert ["1", "line", "6, 0", "6, 6", "200 mm", "0"] in rows(model)
     results, modes = ov.solve_static(model), ov.solve_modes(model, 3)
-    assert ["Loads", "0", f"{-np.pi * 36 * 55:.0f}", "0"] in rows(results["water"])
-    assert "water" in next(row for row in rows(results.envelope()) if row[0] == "N_hoop")
-    assert "Mass along x, %" in rows(modes)[0]
+    assert ["result", f"{np.pi * 36 * 55:.0f}"] in rows(results["water"])
+    assert "water" in next(row for row in rows(results.envelope()) if row[0] == "N_hoop max")
+    assert "Mass along x, %" in rows(modes)[1]
     assert "do not occur together" in text(ov.solve_spectrum(modes, lambda _: 2.0, "x"))
 
 

@@ -17,13 +17,14 @@ from ostov.loads.book import CaseBook
 from ostov.loads.case_kinds import CaseWithRole
 from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.loads.plate_loads import PlateLoads
-from ostov.loads.summaries import model_html
+from ostov.loads.summaries import model_calculation
 from ostov.model.dofs import DofNames
 from ostov.model.joints import joined_coordinates
 from ostov.model.nodes import NODES
 from ostov.model.restraints import translations
 from ostov.model.table import Table
 from ostov.quantities import Flags, Floats
+from ostov.record.calculation import Calculation, Presentable
 
 
 class LoadCase(PlateLoads, CaseWithRole):
@@ -37,6 +38,7 @@ class Model(
     WithMembers,
     WithConnectors,
     WithNodal,
+    Presentable,
 ):
     """A 3D structure of beams, trusses and plates, with its load cases.
 
@@ -71,8 +73,8 @@ class Model(
     def _new_case(self, name: str) -> LoadCase:
         return LoadCase(name, self)
 
-    def _repr_html_(self) -> str:
-        return model_html(self)
+    def calculation(self) -> Calculation:
+        return model_calculation(self)
 
 
 FAMILIES = tuple(base._family for base in Model.__bases__ if issubclass(base, WithFamily))

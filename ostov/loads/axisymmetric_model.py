@@ -5,11 +5,12 @@ from copy import copy
 from ostov.checks import between
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.book import CaseBook
-from ostov.loads.summaries import meridian_html
+from ostov.loads.summaries import meridian_calculation
 from ostov.model.meridian import Meridian
+from ostov.record.calculation import Calculation, Presentable
 
 
-class AxisymmetricModel(CaseBook[AxisymmetricCase], Meridian):
+class AxisymmetricModel(CaseBook[AxisymmetricCase], Meridian, Presentable):
     """A thin shell of revolution about the z axis, drawn as its meridian in (r, z), with its load cases.
 
     It meshes itself, finer in the edge zones. A `refinement` of 2 halves the elements, to check convergence.
@@ -22,8 +23,8 @@ class AxisymmetricModel(CaseBook[AxisymmetricCase], Meridian):
     def _new_case(self, name: str) -> AxisymmetricCase:
         return AxisymmetricCase(name, self)
 
-    def _repr_html_(self) -> str:
-        return meridian_html(self)
+    def calculation(self) -> Calculation:
+        return meridian_calculation(self)
 
 
 def meridian_of(model: AxisymmetricModel) -> AxisymmetricModel:

@@ -1,42 +1,17 @@
-"""What every structure hands to the console, the report and the exports, in SI. None of them knows a structure."""
+"""The one view of a result, in SI. The console, the notebook, the report and the exports know nothing else."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ostov.quantities import Floats
 from ostov.record import notebook
-from ostov.record.checks import Check
+from ostov.record.checks import Check, overall_verdict
+from ostov.record.display import Units, number_text, scale_for
 from ostov.record.steps import Trace
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A headline result: a number, or a word such as the governing case."""
-
-    name: str
-    value: float | str
-    unit: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """A column of a table or a curve of a diagram. NaN is an empty cell."""
-
-    name: str
-    values: Floats | Sequence[float] | Sequence[str]
-    unit: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    title: str
-    columns: Sequence[Series]
-    note: str = ""
-
-    def _repr_html_(self) -> str:
-        columns = [notebook.Column(series.name, series.values, series.unit) for series in self.columns]
-        return notebook.table(self.title, columns) + notebook.notes([self.note])
+from ostov.record.tables import Figure, Series, Table, figure_texts
+from ostov.record.text import Text
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +55,8 @@ class Solution:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Calculation:
-    summary: Sequence[Figure]
+    title: str = "Calculation"
+    summary: Sequence[Figure] = ()
     tables: Sequence[Table] = ()
     diagrams: Sequence[Diagram] = ()
     profiles: Sequence[Profile] = ()
@@ -88,7 +64,56 @@ class Calculation:
     checks: Sequence[Check] = ()
     trace: Trace = field(default_factory=Trace)
 
+    def calculation(self) -> "Calculation":
+        """Itself, so that it can stand wherever a result can."""
+        return self
+
     def _repr_html_(self) -> str:
-        summary = notebook.facts("", ((each.name, notebook.quantity(each.value, each.unit)) for each in self.summary))
-        tables = (table._repr_html_() for table in self.tables)
-        return notebook.page("Calculation", summary, self.trace._cautions_html(), *tables)
+        return notebook.page(
+            self.title,
+            check_table(self.checks).html(most=None),
+            notebook.grid("", ("", ""), figure_texts(self.summary, "si")),
+            self.trace._cautions_html(),
+            *(table.html() for table in self.tables),
+        )
+
+
+class Presentable:
+    """A result or a model that a notebook shows as its calculation."""
+
+    def calculation(self) -> Calculation:
+        """Its main figures and tables."""
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str:
+        return self.calculation()._repr_html_()
+
+
+def check_table(checks: Sequence[Check], units: Units = "si") -> Table:
+    """Under the overall verdict: what fails, then what was not checked, then what passes, the most utilised first."""
+    ranks = {"fails": 0, "not checked": 1, "passes": 2}
+    ranked = sorted(checks, key=lambda check: (ranks[check.verdict], 0 if check.reason else -check.utilisation))
+    headings = ("Check", "Verdict", "Utilisation", "Demand", "Capacity", "Place", "Governing", "Reason")
+    rows = [
+        (check.name, check.verdict, *_check_texts(check, units), check.place, check.combination, check.reason)
+        for check in ranked
+    ]
+    title = Text(
+        "Verdict: {verdict} ({failed} failed, {unchecked} not checked, {passed} passed)",
+        verdict=overall_verdict(checks),
+        **{
+            name: sum(check.verdict == verdict for check in checks)
+            for name, verdict in zip(("failed", "unchecked", "passed"), ranks, strict=True)
+        },
+    )
+    return Table(title, [series for series in Table.from_rows("", headings, rows).columns if any(series.values)])
+
+
+def _check_texts(check: Check, units: Units) -> tuple[str, ...]:
+    """The utilisation is rounded up, so that a check that fails never shows 1.000."""
+    if check.reason:
+        return "", "", ""
+    ratio, scale = check.utilisation, scale_for(check.unit, (check.demand, check.capacity), units)
+    rounded = max(math.ceil(1e3 * ratio - 1e-9) / 1e3, 1.001 * (ratio > 1)) if ratio < 1e3 else ratio
+    sizes = (f"{number_text(value / scale.size)} {scale.label}".strip() for value in (check.demand, check.capacity))
+    return f"{rounded:.3f}" if ratio < 1e3 else number_text(ratio), *sizes

@@ -13,7 +13,9 @@ from ostov.checks import finite
 from ostov.errors import InputError, OutOfRangeError, unknown_name
 from ostov.quantities import Floats
 from ostov.record import notebook
+from ostov.record.display import values_text
 from ostov.record.formula import parsed
+from ostov.record.tables import Series, Table
 from ostov.record.text import Text, joined
 
 Origin = Literal["printed", "derived", "secondary", "reconstructed", "user"]
@@ -158,14 +160,14 @@ class Trace:
     def _repr_html_(self) -> str:
         texts = {
             "Symbol": [step.symbol for step in self.steps],
-            "Value": [notebook.quantity(step.value, step.unit) for step in self.steps],
+            "Value": [values_text(step.array, step.unit, "si", most=6) for step in self.steps],
             "Meaning": [step.meaning for step in self.steps],
             "Formula or method": [step.formula or step.method for step in self.steps],
             "With numbers, in SI": [step.with_numbers() for step in self.steps],
             "Clause": [f"{step.standard}, {step.clause}" for step in self.steps],
             "Origin": [step.provenance for step in self.steps],
         }
-        steps = notebook.table("", [notebook.Column(*column) for column in texts.items()], most=100)
+        steps = Table("", [Series(*column) for column in texts.items()]).html(most=100)
         return notebook.page("Working", self._cautions_html(), steps)
 
     def _cautions_html(self) -> str:

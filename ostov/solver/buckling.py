@@ -11,6 +11,7 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.loads.book import case_factors
 from ostov.model.table import frozen
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.division import (
     MOST_PIECES,
@@ -38,6 +39,8 @@ ROUND_OFF_WAVE = 1e-20
 class Buckling(Shapes):
     """Shapes are scaled so that the largest translation is about 1, or the largest twist if nothing shifts."""
 
+    _kind = "buckling"
+
     def __init__(self, system: System, factors: Floats, vectors: Floats) -> None:
         leading = np.abs(leading_values(vectors)).argmax(axis=1, keepdims=True)
         super().__init__(system, vectors / np.abs(np.take_along_axis(vectors, leading, axis=1)))
@@ -51,8 +54,8 @@ class Buckling(Shapes):
         """The multiples of the load at which the structure buckles, the lowest first."""
         return self._factors
 
-    def _repr_html_(self) -> str:
-        return summaries.buckling_html(self.factors)
+    def calculation(self) -> Calculation:
+        return summaries.buckling_calculation(self.factors)
 
 
 @one_blas_thread()

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.elements.model import Model
+from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.envelope import Bounds, Envelope
 from ostov.solver.interface import Response, Value
@@ -49,8 +50,8 @@ class Derived(Response[Model, StaticResult, Value], DerivedPlateResults[Value]):
     def storey_forces(self, levels: ArrayLike, *, about: ArrayLike = (0.0, 0.0)) -> Value:
         return self.of(lambda result: result.storey_forces(levels, about=about))
 
-    def _repr_html_(self) -> str:
-        return summaries.derived_html(self, getattr(self, "name", "Result"))
+    def calculation(self) -> Calculation:
+        return summaries.frame_calculation(self)
 
 
 class StaticEnvelope(Envelope[StaticResult], Derived[Bounds]):
@@ -58,6 +59,3 @@ class StaticEnvelope(Envelope[StaticResult], Derived[Bounds]):
         """The bounds of N Vy Vz T My Mz over the whole length of each member."""
         found = [result.member_extremes(members) for result in self._results.values()]
         return self._bounds(np.array([each.min for each in found]), np.array([each.max for each in found]))
-
-    def _repr_html_(self) -> str:
-        return summaries.envelope_html(self._results)

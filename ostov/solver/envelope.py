@@ -10,7 +10,10 @@ from numpy.typing import ArrayLike, NDArray
 from ostov.checks import pick
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.notebook import Column, notes, page, table
+from ostov.record.calculation import Calculation, Presentable
+from ostov.record.tables import Table
+from ostov.solver.interface import Kind
+from ostov.solver.solution_tables import equilibrium_table
 
 Result = TypeVar("Result")
 Enveloped = TypeVar("Enveloped")
@@ -42,6 +45,8 @@ class Bounds:
 class Envelope(Generic[Result]):
     """The bounds over named results. List it before the readers of a kind of model among a class's bases."""
 
+    _kind: Kind = "envelope"
+
     def __init__(self, results: Mapping[str, Result]) -> None:
         self._results = dict(results)
 
@@ -62,7 +67,7 @@ class Envelope(Generic[Result]):
         return Bounds(lows.min(axis=0), highs.max(axis=0), names[lows.argmin(axis=0)], names[highs.argmax(axis=0)])
 
 
-class Results(Mapping[str, Result], Generic[Result, Enveloped]):
+class Results(Presentable, Mapping[str, Result], Generic[Result, Enveloped]):
     """One result for each load case and combination."""
 
     def __init__(
@@ -92,7 +97,8 @@ class Results(Mapping[str, Result], Generic[Result, Enveloped]):
             raise InputError("An envelope needs at least one load case or combination.")
         return self._envelope(results)
 
-    def _repr_html_(self) -> str:
-        kinds = ["combination" if name in self._combinations else "load case" for name in self]
-        listed = table("", [Column("Name", list(self)), Column("Kind", kinds)])
-        return page("Static results", listed, notes(["Read one by its name, or all through envelope()."]))
+    def calculation(self) -> Calculation:
+        rows = [(name, "combination" if name in self._combinations else "load case") for name in self]
+        listed = Table.from_rows("", ("Name", "Kind"), rows, "Read one by its name, or all through envelope().")
+        balance = equilibrium_table(self._results)
+        return Calculation(title="Static results", tables=[listed, balance] if balance else [listed])

@@ -13,6 +13,7 @@ from ostov.linalg.machine import require_memory
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
 from ostov.quantities import Floats
+from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.derived import Derived
@@ -55,12 +56,11 @@ class Peaks(Superposition):
         parts = batches(len(self._factors), max(1, 2**22 // max(values[0].size, 1)))
         return np.max([np.abs(np.tensordot(self._factors[part], values, axes=1)).max(axis=0) for part in parts], axis=0)
 
-    def _repr_html_(self) -> str:
-        return summaries.peaks_html(self, "Time history: peaks")
-
 
 class History(Superposition):
     """Every quantity has the time as its first axis. Displacements are relative to the ground."""
+
+    _kind = "history"
 
     def __init__(
         self, modes: Modes, times: Floats, ground: Floats, damping: float | Floats, missing_mass: bool
@@ -124,8 +124,8 @@ class History(Superposition):
                 stacklevel=3,
             )
 
-    def _repr_html_(self) -> str:
-        return summaries.history_html(self)
+    def calculation(self) -> Calculation:
+        return summaries.history_calculation(self)
 
 
 def solve_history(

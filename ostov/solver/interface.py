@@ -1,13 +1,14 @@
 """What the results and the modes of a `Model` and of an `AxisymmetricModel` have in common."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.model.dofs import Direction
 from ostov.quantities import Floats
+from ostov.record.calculation import Presentable
 
 Solved = TypeVar("Solved")
 """The kind of model."""
@@ -15,15 +16,34 @@ Static = TypeVar("Static", bound="Response[Any, Any, Any]")
 """Its kind of static result."""
 Value = TypeVar("Value")
 """What a reading gives: an array, or `Bounds`."""
+Kind = Literal["static", "formed", "envelope", "history", "modes", "buckling"]
+"""A "formed" result has one value at each place, as a static one has: peaks, a sum, or one step of a history."""
 
 
-class Response(Generic[Solved, Static, Value]):
+class SolverResult(Presentable):
+    """Whatever an analysis returns."""
+
+    _kind: Kind
+
+    @property
+    def _own_name(self) -> str:
+        """Only static results and some formed ones have a name."""
+        return str(getattr(self, "name", ""))
+
+
+def kind_of(value: object) -> Kind | None:
+    """None for what is no result, so that a user's argument can be checked with it too."""
+    return value._kind if isinstance(value, SolverResult) else None
+
+
+class Response(SolverResult, Generic[Solved, Static, Value]):
     """A static result, or one that is formed from several: an envelope, a spectrum's peaks, a time history.
 
     A formed result defines `of` and `_sources`. It gets its readers from the base class `Derived` for a `Model`, and
     from `AxisymmetricResult` (arrays) or `ShellReaders` (any value) for a shell; or from `solver.formed` by one call.
     """
 
+    _kind: Kind = "formed"
     is_peak = False
     """Whether its values are magnitudes, which may have either sign."""
 
@@ -62,8 +82,10 @@ class Response(Generic[Solved, Static, Value]):
         raise NotImplementedError
 
 
-class NaturalModes(Generic[Solved, Static]):
+class NaturalModes(SolverResult, Generic[Solved, Static]):
     """Modes of unit modal mass, the longest period first. A `direction` is "x", "y", "z" or a vector."""
+
+    _kind: Kind = "modes"
 
     @property
     def model(self) -> Solved:

@@ -15,6 +15,7 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
 from ostov.quantities import Flags, Floats
+from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.free_mass import free_mass_matrix
 from ostov.solver.interface import NaturalModes
@@ -137,8 +138,8 @@ class Modes(Shapes, NaturalModes[Model, StaticResult]):
     def _loading(self, acceleration: Floats) -> Loading:
         return Loading() if self._inertia.lumped else Loading((), acceleration, self._inertia.carried)
 
-    def _repr_html_(self) -> str:
-        return summaries.modes_html(self)
+    def calculation(self) -> Calculation:
+        return summaries.modes_calculation(self)
 
 
 def _settled_basis(eigenvalues: Floats, vectors: Floats, rigid_inertia: Floats) -> Floats:

@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from ostov.errors import OstovWarning
 from ostov.model.table import frozen
 from ostov.quantities import Floats
+from ostov.record.calculation import Calculation
+from ostov.solver import summaries
 from ostov.solver.interface import NaturalModes, Response, Solved, Static
 from ostov.solver.modal_rules import ModalCombination
 
@@ -69,6 +71,9 @@ class ModalPeaks(Response[Solved, Static, Floats]):
             return peak
         missing = self._rigid * np.abs(quantity(self._missing))
         return peak + missing if self._combination.rule == "abs" else np.hypot(peak, missing)
+
+    def calculation(self) -> Calculation:
+        return summaries.spectrum_calculation(self, super().calculation())
 
     @property
     def _moving(self) -> list[int]:

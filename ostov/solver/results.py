@@ -17,6 +17,7 @@ from ostov.linalg.assembly import multiply
 from ostov.model.restraints import CONSTRAINTS, TIE
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats, Indices
+from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.equilibrium import Equilibrium, balance, enforce, imbalance
 from ostov.solver.interface import Response
@@ -30,6 +31,8 @@ class StaticResult(Response[Model, "StaticResult", Floats], PlateResults):
 
     Member results have the shape of `members`, then that of `at`, then the components.
     """
+
+    _kind = "static"
 
     def __init__(self, name: str, state: State) -> None:
         self._name, self._state = name, state
@@ -185,5 +188,5 @@ class StaticResult(Response[Model, "StaticResult", Floats], PlateResults):
     def _displacements_in(self, axes: str) -> Along:
         return pick("axes", axes, {"global": self._members.global_displacements, "local": self._members.displacements})
 
-    def _repr_html_(self) -> str:
-        return summaries.static_html(self)
+    def calculation(self) -> Calculation:
+        return summaries.frame_calculation(self)

@@ -8,10 +8,11 @@ from ostov.elements.members.state import MemberState
 from ostov.elements.model import Model
 from ostov.model.table import frozen
 from ostov.quantities import Floats
+from ostov.solver.interface import SolverResult
 from ostov.solver.system import System
 
 
-class Shapes:
+class Shapes(SolverResult):
     """Each is signed so that its largest translation is positive; its largest rotation, if nothing shifts."""
 
     def __init__(self, system: System, vectors: Floats) -> None:

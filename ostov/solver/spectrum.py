@@ -12,7 +12,6 @@ from ostov.elements.model import Model
 from ostov.errors import InputError, OutOfRangeError
 from ostov.model.table import frozen
 from ostov.quantities import Floats
-from ostov.solver import summaries
 from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
 from ostov.solver.modal_peaks import ModalPeaks
@@ -52,9 +51,6 @@ class SpectrumResult(ModalPeaks[Model, StaticResult], Derived[Floats]):
     def modes(self) -> Modes:
         return cast(Modes, self._modes)
 
-    def _repr_html_(self) -> str:
-        return summaries.spectrum_html(self)
-
 
 class DirectionalResult(Derived[Floats]):
     """Peak magnitudes under shaking in several directions at once."""
@@ -78,9 +74,6 @@ class DirectionalResult(Derived[Floats]):
         if self._others is None:
             return np.sqrt((peaks**2).sum(axis=0))
         return (1 - self._others) * peaks.max(axis=0) + self._others * peaks.sum(axis=0)
-
-    def _repr_html_(self) -> str:
-        return summaries.peaks_html(self, "Response spectrum, several directions")
 
 
 def combine_directions(results: Sequence[SpectrumResult], rule: str = "srss") -> DirectionalResult:

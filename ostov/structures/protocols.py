@@ -1,12 +1,13 @@
 """What a job asks of a structure and of its result."""
 
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.record.calculation import Calculation
 
 
+@runtime_checkable
 class Analysis(Protocol):
     """The result of a structure: typed fields of its own, and this view of them."""
 

@@ -37,9 +37,15 @@ def test_every_figure():
     on_posts, on_roof = pressure * 4 * 0.16 * HEIGHT, pressure * 3
     driving = on_roof + 3 / 8 * on_posts
     sway = (1 + xi * 1.22 * nu) * driving * HEIGHT**3 / (3 * rigidity)
+    # In winter a girder sags between its pins, on posts that shorten under it, half a cross girder and themselves.
+    inertia = (0.125 * 0.25**3 - 0.119 * 0.232**3) / 12
+    on_post = WINTER * SPAN / 2 + 1.1 * 7850 * g * (2 * GIRDER_AREA + POST_AREA * HEIGHT / 2)
+    sag = 5 * WINTER * SPAN**4 / (384 * E * inertia) + on_post * HEIGHT / (E * POST_AREA)
     expected = {
         "Largest nodal displacement": approx(sway, rel=3e-3),
         "It occurs under": "storm",
+        "Largest displacement along members": approx(np.hypot(sag, 0.9 * sway), rel=3e-3),
+        "It occurs in member": "AB at 0.50 L, under winter",
         "Longest period": approx(period, rel=1e-3),
         "Wind base shear": approx(on_posts + on_roof + xi * 1.22 * nu * driving * moving_mass / modal_mass, rel=3e-3),
         "Critical factor on winter": approx(tipping_factor(clamped=True), rel=0.02),

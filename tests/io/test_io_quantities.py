@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from ostov.errors import InputError, OstovError
 from ostov.io.files.quantities import UNITS, in_si
 from ostov.io.jobs import values
-from ostov.io.render.display import quantity_text, table_cells
 from ostov.record.calculation import Series, Table
+from ostov.record.display import quantity_text
+from ostov.record.tables import table_cells
 
 G = 9.80665
 

@@ -13,8 +13,8 @@ from ostov.io import plot_diagrams, read_job
 from ostov.io.render.report import report_html
 from ostov.io.render.report.drawings import draw_model, draw_modes
 from ostov.io.render.report.sketches import motions_of, sketch_of
-from ostov.io.render.solutions import solution_tables
 from ostov.record.calculation import Solution
+from ostov.solver.solution_tables import solution_tables
 
 pytestmark = pytest.mark.usefixtures("mast")
 STEEL = ov.Material(E=210e9, nu=0.3, density=7850)

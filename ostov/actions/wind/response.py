@@ -57,6 +57,10 @@ class WindResponse(Derived[Floats]):
         """The structure as it was when solved, without its loads."""
         return self.results[self.name].model
 
+    @property
+    def is_concurrent(self) -> bool:
+        return not self.parts
+
     def of(self, quantity: Callable[[StaticResult], ArrayLike]) -> Floats:
         """The design value of anything that `quantity` reads from a static result and that is linear in the loads."""
         steady, *modal = (np.asarray(quantity(self.results[name]), dtype=float) for name in self.parts or [self.name])

@@ -12,6 +12,7 @@ from ostov.model.meridian import COLUMNS, FOUNDATIONS, RINGS, SEGMENTS
 from ostov.model.meridian_mesh import mesh_meridian
 from ostov.quantities import Floats, Indices
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
+from ostov.solver.interface import kind_of
 
 SECTORS, SECTORS_PER_WAVE, MOST_SECTORS = 48, 8, 240
 DIVISIONS = 5
@@ -33,7 +34,7 @@ def revolve(
     shapes = {} if modes is None else {f"mode {index + 1}": modes.mode(index) for index in range(len(modes))}
     solved = [*named.values(), *shapes.values()]
     for name, result in (named | shapes).items():
-        if not isinstance(result, AxisymmetricResult) or not _same(result.structure, model):
+        if not (kind_of(result) and isinstance(result.model, AxisymmetricModel) and _same(result.model, model)):
             raise InputError(
                 f"The model has changed since {name!r} was solved. Solve again, or write result.structure."
             )

@@ -18,9 +18,8 @@ from ostov.errors import FileError, InputError
 from ostov.io.files.atomic import PathLike, atomic_path
 from ostov.io.files.vtk import result_mesh, with_suffix, write_mesh
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import AxisymmetricModes
 from ostov.solver.history import History, Superposition
-from ostov.solver.shapes import Shapes
+from ostov.solver.interface import kind_of
 
 FRAMES_PER_SWING = 24
 Frames = tuple[Floats, Callable[[int], meshio.Mesh]]
@@ -36,11 +35,11 @@ def write_series(
     mode's number; with `mode`, counted from 1, they give one swing of that mode.
     """
     target, stride = with_suffix(path, ".pvd"), whole_number("stride", stride)
-    if isinstance(source, History):
+    if kind_of(source) == "history":
         if mode is not None:
             raise InputError("A time history has no mode to choose. Leave out mode, or give the modes.")
         times, frame = _history(source, plate_axes)
-    elif isinstance(source, Shapes | AxisymmetricModes):
+    elif kind_of(source) in ("modes", "buckling"):
         times, frame = _modes(source) if mode is None else _swing(source, mode)
     else:
         raise InputError(f"A series shows a time history or modes, not {source!r:.60}. Use write_vtu for that.")
@@ -50,9 +49,9 @@ def write_series(
 
 def mode_mesh(modes: Any) -> tuple[meshio.Mesh, list[Floats]]:
     """The bare mesh, and each mode's translations at its points."""
-    if not isinstance(modes, Shapes | AxisymmetricModes):
+    if kind_of(modes) not in ("modes", "buckling"):
         raise InputError(f"Give what solve_modes or solve_buckling returns, not {modes!r:.60}.")
-    mesh = result_mesh(modes.model if isinstance(modes, Shapes) else modes.structure, modes=modes)
+    mesh = result_mesh(modes.model, modes=modes)
     return mesh, [mesh.point_data.pop(f"mode {index + 1}") for index in range(len(modes))]
 
 
@@ -70,7 +69,7 @@ def _modes(modes: Any) -> Frames:
 def _swing(modes: Any, number: int) -> Frames:
     mesh, shapes = mode_mesh(modes)
     index, phases = mode_index(modes, number), np.arange(FRAMES_PER_SWING) / FRAMES_PER_SWING
-    period = modes.periods[index] if hasattr(modes, "periods") and np.isfinite(modes.periods[index]) else 1.0
+    period = modes.periods[index] if kind_of(modes) == "modes" and np.isfinite(modes.periods[index]) else 1.0
     return period * phases, lambda frame: _moved(mesh, np.cos(2 * np.pi * phases[frame]) * shapes[index])
 
 

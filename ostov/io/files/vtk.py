@@ -17,8 +17,7 @@ from ostov.io.files.vtk_families import with_plain_families
 from ostov.io.files.vtk_frames import frame_mesh
 from ostov.io.files.vtk_plates import with_plates
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.solver.envelope import Envelope
-from ostov.solver.history import History
+from ostov.solver.interface import kind_of
 
 
 def write_vtu(
@@ -49,7 +48,7 @@ def result_mesh(
     if not isinstance(model, Model | AxisymmetricModel):
         raise InputError(f"Give the model first, and then its results by name, not {model!r:.60}.")
     for name, result in (results or {}).items():
-        if isinstance(result, Envelope | History):
+        if kind_of(result) in ("envelope", "history"):
             raise InputError(
                 f"{name!r} has several values at each place. Write the results of an envelope one by one, and a time "
                 "history by write_series, or as its .peak or .at_step(i)."

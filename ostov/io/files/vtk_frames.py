@@ -10,6 +10,7 @@ from ostov.elements.model import Model, same_structure
 from ostov.errors import InputError
 from ostov.model.joints import beside_span_nodes
 from ostov.quantities import Floats
+from ostov.solver.interface import kind_of
 
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 # Members are drawn in several lines each, so that they bend, unless there are too many to tell.
@@ -18,7 +19,9 @@ MOST_DIVISIONS, MOST_LINES = 8, 40_000
 
 def frame_mesh(model: Model, results: Mapping[str, Any], modes: Any) -> meshio.Mesh:
     for name, result in {**results, "modes": modes}.items():
-        if result is not None and not (hasattr(result, "model") and same_structure(result.model, model)):
+        if result is not None and not (
+            kind_of(result) and isinstance(result.model, Model) and same_structure(result.model, model)
+        ):
             raise InputError(f"The model has changed since {name!r} was solved. Solve again, or write result.model.")
     lines = MemberLines(model)
     points: dict[str, Any] = {}

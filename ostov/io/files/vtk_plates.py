@@ -16,8 +16,6 @@ from ostov.io.files.vtk_families import blocks_of, mesh_of
 from ostov.model.cells import NO_NODE, Sides, closed, own_axes
 from ostov.model.plates import PLATE_FOUNDATIONS
 from ostov.quantities import Floats, Indices
-from ostov.solver.history import Peaks, Superposition
-from ostov.solver.results import StaticResult
 
 
 def with_plates(frame: meshio.Mesh, model: Model, results: Mapping[str, Any], axes: Axes) -> meshio.Mesh:
@@ -66,13 +64,8 @@ def _arrays(name: str, result: Any, at: str, axes: Axes) -> dict[str, Floats]:
         ("front", "back"), np.moveaxis(result.plate_stresses(at=at, axes=axes), -2, 0), strict=True
     ):
         arrays |= {f"{stress} {face}": stresses[..., index] for index, stress in enumerate(("Sx", "Sy", "Sxy"))}
-        if occurs_together(result):
+        if result.is_concurrent:
             arrays[f"von Mises {face}"] = von_mises(stresses)
     if len(result.model.store[PLATE_FOUNDATIONS]):
         arrays["contact pressure"] = result.plate_contact_pressure(at=at)
     return {f"{name}: plate {label}": values for label, values in arrays.items()}
-
-
-def occurs_together(result: Any) -> bool:
-    """Peaks do not, so they give no von Mises stress."""
-    return isinstance(result, StaticResult | Superposition) and not isinstance(result, Peaks)

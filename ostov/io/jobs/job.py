@@ -11,9 +11,9 @@ from ostov.errors import InputError, OstovError, OstovWarning
 from ostov.io.files.atomic import PathLike
 from ostov.io.files.quantities import factor
 from ostov.io.render.comparison import Comparison, compare_profiles, distinct
-from ostov.io.render.display import Units
 from ostov.io.render.outputs import write_outputs
 from ostov.record.calculation import Calculation
+from ostov.record.display import Units
 from ostov.record.steps import Trace
 from ostov.structures.protocols import Structure
 

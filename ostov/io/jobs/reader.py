@@ -13,7 +13,7 @@ from ostov.io.jobs.places import Key, Source, read_source
 from ostov.io.jobs.reflection import load_class, slots
 from ostov.io.jobs.validation import FaultsError, build
 from ostov.io.jobs.values import Reading
-from ostov.io.render.display import Units, unit_label
+from ostov.record.display import Units, unit_label
 from ostov.structures.catalog import STRUCTURES
 
 FORMAT = 1

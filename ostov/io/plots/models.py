@@ -14,7 +14,6 @@ from ostov.io.files.vtk import result_mesh
 from ostov.io.plots import marks
 from ostov.io.plots.bodies import Body, facing, finish, polylines
 from ostov.io.plots.scene import INK, Layer, Scene
-from ostov.io.render.display import Units, quantity_text
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import case_factors
 from ostov.model.dofs import Direction
@@ -24,6 +23,7 @@ from ostov.model.nodes import NODES
 from ostov.model.plates import PLATE_FOUNDATIONS
 from ostov.model.restraints import CONSTRAINTS
 from ostov.quantities import Floats
+from ostov.record.display import Units, quantity_text
 
 MOST_ARROWS, MOST_NUMBERS = 600, 500
 GREEN, TEAL, BROWN, PURPLE = "#2e7d4f", "#00838f", "#9a6a2f", "#7b4fa3"

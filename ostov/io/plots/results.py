@@ -14,16 +14,13 @@ from ostov.io.files.vtk import result_mesh
 from ostov.io.files.vtk_frames import FORCES
 from ostov.io.plots.bodies import Body, finish, polylines
 from ostov.io.plots.scene import INK, ColourBar, Layer, Scene
-from ostov.io.render.display import Units, number_text, quantity_text, scale_for, without_noise
+from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.frame_loads import POINT_LOADS
 from ostov.model.dofs import Direction
 from ostov.model.joints import span_places
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
-from ostov.solver.derived import Derived, StaticEnvelope
-from ostov.solver.history import History, Peaks
-from ostov.solver.results import StaticResult
-from ostov.solver.spectrum import DirectionalResult, SpectrumResult
+from ostov.record.display import Units, number_text, quantity_text, scale_for, without_noise
+from ostov.solver.interface import kind_of
 
 SWAY = 0.08
 """The largest displacement or ordinate as drawn, in shares of the model's size."""
@@ -73,13 +70,14 @@ def plot_forces(
     result: Any, force: str, path: PathLike | None = None, *, view: Direction | None = None, units: Units = "si"
 ) -> Scene:
     """The diagram of "N", "Vy", "Vz", "T", "My" or "Mz" on all members. Moments are drawn on the stretched side."""
-    model = _model_of(next(iter(result._results.values())) if isinstance(result, StaticEnvelope) else result)
-    if isinstance(result, AxisymmetricResult) or not len(model.members):
+    is_envelope = kind_of(result) == "envelope"
+    model = result.model if is_envelope else _model_of(result)
+    if isinstance(model, AxisymmetricModel) or not len(model.members):
         raise InputError("The model has no members. Use plot_contours for plates and shells.")
     axis, sign = pick("member force", force, ACROSS)
     at, unit = _stations(result, model), "N" if force[0] in "NV" else "N*m"
     forces = result.member_forces(np.arange(len(model.members)), at)
-    curves = np.array([forces.min, forces.max] if isinstance(result, StaticEnvelope) else [forces])
+    curves = np.array([forces.min, forces.max] if is_envelope else [forces])
     ordinates = without_noise(curves)[..., FORCES.index(force)]
     body, ends = Body(model, result_mesh(model), False), model.nodes[model.members]
     height = _diagram_height(model, body.size)
@@ -106,7 +104,8 @@ def plot_contours(
     cut: bool = True,
 ) -> Scene:
     """A force, stress or soil pressure over plates or a shell of revolution, such as "Mx" or "N_hoop"."""
-    model, revolved = _model_of(result), isinstance(result, AxisymmetricResult)
+    model = _model_of(result)
+    revolved = isinstance(model, AxisymmetricModel)
     if not revolved and not len(model.plates):
         raise InputError("The model has no plates. Use plot_forces for members.")
     if revolved and axes is not None:
@@ -129,9 +128,9 @@ def plot_contours(
 def _mode(modes: Any, path: PathLike | None, mode: int, view: Direction | None, cut: bool, *, swings: bool) -> Scene:
     mesh, shapes = mode_mesh(modes)
     index = mode_index(modes, mode)
-    body = Body(modes.structure if isinstance(modes, AxisymmetricModes) else modes.model, mesh, cut)
+    body = Body(modes.model, mesh, cut)
     shape = shapes[index]
-    if hasattr(modes, "factors"):
+    if kind_of(modes) == "buckling":
         title, note = f"Buckling mode {mode}", f"Load factor {number_text(modes.factors[index])}"
     else:
         title = f"Mode {mode}"
@@ -143,10 +142,8 @@ def _mode(modes: Any, path: PathLike | None, mode: int, view: Direction | None, 
 
 
 def _model_of(result: Any) -> Any:
-    if isinstance(result, AxisymmetricResult):
-        return result.structure
-    if isinstance(result, StaticResult | Derived) and not isinstance(result, History | StaticEnvelope):
-        return result.model  # type: ignore[union-attr]
+    if kind_of(result) in ("static", "formed"):
+        return result.model
     raise InputError(
         f'Give one result, such as results["wind"], a spectrum\'s peak or history.at_step(i), not {result!r:.60}.'
     )
@@ -162,7 +159,7 @@ def _diagram_height(model: Any, size: float) -> float:
 def _stations(result: Any, model: Any) -> Floats:
     """Evenly spaced, and on both sides of every point load and joined node where there is room."""
     most = max(MOST_POINTS // len(model.members), 3)
-    loads = result._loading.tables(POINT_LOADS) if isinstance(result, StaticResult) else ()
+    loads = result._loading.tables(POINT_LOADS) if kind_of(result) == "static" else ()
     jumps = np.unique(np.concatenate([span_places(model)[1].round(9), *(table["at"] for _, table in loads)]))
     jumps = jumps if 2 * len(jumps) < most else jumps[:0]
     even = np.linspace(0, 1, min(MOST_STATIONS, most | 1))
@@ -204,10 +201,9 @@ def _unit_of(quantity: str) -> str:
 
 
 def _title(what: str, result: Any) -> str:
-    name = "envelope" if isinstance(result, StaticEnvelope) else getattr(result, "name", "")
+    name = "envelope" if kind_of(result) == "envelope" else result._own_name
     return f"{what}: {name}" if name else what
 
 
 def _notes(first: str, result: Any) -> list[tuple[str, str]]:
-    peak = isinstance(result, SpectrumResult | DirectionalResult | Peaks) or getattr(result, "is_peak", False)
-    return [(first, INK)] + [PEAKS] * peak
+    return [(first, INK)] + [PEAKS] * result.is_peak

@@ -19,8 +19,8 @@ from ostov.errors import InputError
 from ostov.io.files.atomic import PathLike, atomic_path
 from ostov.io.files.vtk import with_suffix
 from ostov.io.plots.opengl import opengl
-from ostov.io.render.display import number_text, printable
 from ostov.quantities import Floats
+from ostov.record.display import number_text, printable
 
 INK = "#22303c"
 FONT = str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf"))  # VTK's own has no Cyrillic

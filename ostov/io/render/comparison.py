@@ -10,8 +10,8 @@ import numpy as np
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
-from ostov.io.render.display import Units
 from ostov.record.calculation import Profile, Series, Table
+from ostov.record.display import Units
 from ostov.structures.protocols import Structure
 
 if TYPE_CHECKING:

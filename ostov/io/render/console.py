@@ -12,10 +12,11 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from ostov import progress
-from ostov.io.render.display import Units, figure_texts, is_text, printable, table_cells, values_text
-from ostov.io.render.solutions import equilibrium_summary
-from ostov.record.calculation import Calculation, Table
+from ostov.record.calculation import Calculation, Table, check_table
+from ostov.record.display import Units, is_text, printable, values_text
 from ostov.record.steps import UNCONFIRMED, Step
+from ostov.record.tables import figure_texts, table_cells
+from ostov.solver.solution_tables import equilibrium_summary
 
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
@@ -144,6 +145,8 @@ def _print_calculation(console: Console, calculation: Calculation, units: Units)
     console.print(grid(["", ""], figure_texts(calculation.summary, units)))
     if balance := equilibrium_summary(calculation):
         console.print(plain(balance, "dim"))
+    if calculation.checks:
+        print_table(console, check_table(calculation.checks, units), units)
 
 
 def _print_list(console: Console, title: str, lines: Sequence[str]) -> None:

@@ -14,8 +14,8 @@ from matplotlib.figure import Figure
 from ostov.checks import one_of
 from ostov.errors import InputError
 from ostov.io.files.atomic import PathLike, atomic_path
-from ostov.io.render.display import NOISE, Units, number_text, scale_for
 from ostov.record.calculation import Calculation, Diagram, Profile
+from ostov.record.display import NOISE, Units, number_text, scale_for
 from ostov.structures.protocols import Analysis
 
 WIDTH = 7.1
@@ -69,8 +69,8 @@ def plot_diagrams(
     source: Analysis | Calculation | Diagram | Sequence[Diagram], path: PathLike | None = None, *, units: Units = "si"
 ) -> Figure:
     """The diagrams of a structure's analysis over its height or meridian; saved if `path` is given."""
-    found = source.calculation() if hasattr(source, "calculation") else source
-    diagrams = found.diagrams if isinstance(found, Calculation) else [found] if isinstance(found, Diagram) else found
+    given = [source] if isinstance(source, Diagram) else source
+    diagrams = given.calculation().diagrams if isinstance(given, Analysis) else given
     if not isinstance(diagrams, Sequence) or not diagrams or not all(isinstance(each, Diagram) for each in diagrams):
         raise InputError(f"{source!r:.60} has no diagrams. Give what a structure's analyse() returns.")
     rows = diagram_rows(diagrams)

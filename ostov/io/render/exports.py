@@ -12,10 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ostov import __version__
-from ostov.io.render.display import Units, fixed_scale
-from ostov.io.render.solutions import solution_tables
-from ostov.record.calculation import Calculation, Diagram, Series, Table
+from ostov.record.calculation import Calculation, Diagram, Table
+from ostov.record.checks import overall_verdict
+from ostov.record.display import Units, fixed_scale
 from ostov.record.steps import Step
+from ostov.solver.solution_tables import solution_tables
 
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
@@ -63,7 +64,7 @@ def csv_text(table: Table, units: Units = "si") -> str:
 
 def summary_table(calculation: Calculation, units: Units) -> Table:
     rows = [(figure.name, *_scaled(figure.value, figure.unit, units)) for figure in calculation.summary]
-    return _from_rows("Summary", ("Name", "Value", "Unit"), rows)
+    return Table.from_rows("Summary", ("Name", "Value", "Unit"), rows)
 
 
 def steps_table(calculation: Calculation, units: Units) -> Table:
@@ -78,7 +79,20 @@ def steps_table(calculation: Calculation, units: Units) -> Table:
         for item, value in enumerate(np.ravel(step.value), 1)
     ]
     headings = ("Standard", "Clause", "Symbol", "Item", "Value", "Unit", "Origin", "Meaning", "Formula", "Caution")
-    return _from_rows("Steps", headings, rows)
+    return Table.from_rows("Steps", headings, rows)
+
+
+def checks_table(calculation: Calculation, units: Units) -> Table:
+    """In the order of the calculation, and unrounded."""
+    rows = [
+        (
+            *(check.name, check.verdict, check.utilisation, _scaled(check.demand, check.unit, units)[0]),
+            *(*_scaled(check.capacity, check.unit, units), check.place, check.combination, check.reason),
+        )
+        for check in calculation.checks
+    ]
+    headings = ("Check", "Verdict", "Utilisation", "Demand", "Capacity", "Unit", "Place", "Governing", "Reason")
+    return Table.from_rows("Checks", headings, rows)
 
 
 def diagram_table(diagram: Diagram) -> Table:
@@ -88,6 +102,11 @@ def diagram_table(diagram: Diagram) -> Table:
 def _calculation_record(calculation: Calculation) -> dict[str, Any]:
     return {
         "summary": calculation.summary,
+        "verdict": overall_verdict(calculation.checks),
+        "checks": [
+            {**_plain(check), "utilisation": check.utilisation, "verdict": check.verdict}
+            for check in calculation.checks
+        ],
         "steps": calculation.trace.steps,
         "tables": calculation.tables,
         "diagrams": calculation.diagrams,
@@ -99,10 +118,6 @@ def _calculation_record(calculation: Calculation) -> dict[str, Any]:
 def _scaled(value: float | str, unit: str, units: Units) -> tuple[float | str, str]:
     scale = fixed_scale(unit, units)
     return value if isinstance(value, str) else value / scale.size, scale.label
-
-
-def _from_rows(title: str, headings: tuple[str, ...], rows: list[Any]) -> Table:
-    return Table(title, [Series(heading, [row[index] for row in rows]) for index, heading in enumerate(headings)])
 
 
 def _cell(value: Any, size: float = 1.0) -> str:

@@ -8,10 +8,18 @@ from typing import TYPE_CHECKING
 
 from ostov.io.files.atomic import PathLike, refuse_overwrite, write_text
 from ostov.io.render.comparison import distinct
-from ostov.io.render.display import Units
-from ostov.io.render.exports import csv_text, diagram_table, json_text, outcome_record, steps_table, summary_table
-from ostov.io.render.solutions import solution_tables
+from ostov.io.render.exports import (
+    checks_table,
+    csv_text,
+    diagram_table,
+    json_text,
+    outcome_record,
+    steps_table,
+    summary_table,
+)
 from ostov.record.calculation import Calculation, Solution, Table
+from ostov.record.display import Units
+from ostov.solver.solution_tables import solution_tables
 
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
@@ -50,6 +58,8 @@ def _outputs(outcome: "Outcome", units: Units, report: bool) -> Iterator[Output]
 
 def _tables(calculation: Calculation, units: Units) -> Iterator[Table]:
     yield summary_table(calculation, units)
+    if calculation.checks:
+        yield checks_table(calculation, units)
     if calculation.trace.steps:
         yield steps_table(calculation, units)
     yield from calculation.tables

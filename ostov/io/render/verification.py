@@ -9,7 +9,7 @@ from typing import Any
 from rich.console import Console
 
 from ostov.io.render.console import grid, plain
-from ostov.io.render.display import number_text, unit_label
+from ostov.record.display import number_text, unit_label
 
 Check = Any
 """A `benchmarks.check.Check`; the benchmarks are a layer above this one."""

@@ -20,13 +20,13 @@ from ostov.io.jobs.places import read_source
 from ostov.io.jobs.reader import parse_job
 from ostov.io.render.comparison import distinct
 from ostov.io.render.console import progress_bar
-from ostov.io.render.display import Units
 from ostov.io.render.exports import RESULTS_FORMAT, json_text
 from ostov.io.render.outputs import write_csv
 from ostov.io.sweeps.cases import Sweep, combinations, gather
 from ostov.io.sweeps.keys import sweep_table, value_list, with_values
 from ostov.io.sweeps.workers import Answer
 from ostov.record.calculation import Figure, Series, Table
+from ostov.record.display import Units
 
 
 @dataclass(frozen=True)

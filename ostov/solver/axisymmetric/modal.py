@@ -13,6 +13,8 @@ from ostov.model.dofs import Direction, unit_vector
 from ostov.model.meridian_mesh import mesh_meridian
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats
+from ostov.record.calculation import Calculation
+from ostov.record.text import Text
 from ostov.solver import summaries
 from ostov.solver.axisymmetric.loading import Loading, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
@@ -139,8 +141,8 @@ class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
     def _mass(self, at_nodes: Floats) -> float:
         return float(resultant(self._system, self._shaking.tractions, at_nodes)[0, :2].sum())
 
-    def _repr_html_(self) -> str:
-        return summaries.modes_html(self, f"Modes of harmonic {self.harmonic}", {0: "z", 1: "x"}.get(self.harmonic, ""))
+    def calculation(self) -> Calculation:
+        return summaries.modes_calculation(self, Text("Modes of harmonic {harmonic}", harmonic=self.harmonic))
 
 
 @one_blas_thread()

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
+from ostov.record.calculation import Calculation
 from ostov.solver.axisymmetric.quantities import (
     ColumnForces,
     Displacements,
@@ -16,7 +17,7 @@ from ostov.solver.axisymmetric.quantities import (
     ShellForces,
     ShellStresses,
 )
-from ostov.solver.axisymmetric.summaries import envelope_html, result_html
+from ostov.solver.axisymmetric.summaries import shell_calculation
 from ostov.solver.envelope import Bounds, Envelope
 from ostov.solver.interface import Response, Value
 
@@ -83,6 +84,9 @@ class ShellReaders(Response[AxisymmetricModel, "AxisymmetricResult", Value]):
         """(..., 3) along x, y and z."""
         return self.of(lambda result: result.column_displacements(column, at))
 
+    def calculation(self) -> Calculation:
+        return shell_calculation(self)
+
     def _each(self, group: Any, quantities: Callable[["AxisymmetricResult"], ArrayLike]) -> Any:
         """Forms a group of quantities in one go, and splits it along the first axis."""
         values: Any = self.of(quantities)
@@ -96,12 +100,6 @@ class ShellReaders(Response[AxisymmetricModel, "AxisymmetricResult", Value]):
 class AxisymmetricResult(ShellReaders[Any]):
     """One load case, combination, mode or spectrum peak: each value is a number or an array."""
 
-    def _repr_html_(self) -> str:
-        return result_html(self)
-
 
 class AxisymmetricEnvelope(Envelope[AxisymmetricResult], ShellReaders[Bounds]):
     """The readings of a result, each as `Bounds` that name the governing combination."""
-
-    def _repr_html_(self) -> str:
-        return envelope_html(self._results)

@@ -36,6 +36,8 @@ THIRD, LAST_TWO = slice(2, 3), slice(-2, None)
 class AxisymmetricStaticResult(AxisymmetricResult):
     """The sum of its `states`, turned about the axis by the `azimuth`."""
 
+    _kind = "static"
+
     def __init__(self, shell: Shell, states: Sequence[State], azimuth: float = 0.0) -> None:
         self._shell, self._states, self._azimuth = shell, tuple(states), azimuth
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricEnvelope
-from ostov.solver.axisymmetric.summaries import envelope_html
 from ostov.solver.envelope import Bounds
 from ostov.structures.tank.body import Factors
 from ostov.structures.tank.lateral import Action, Quantity, Solved
@@ -37,6 +36,11 @@ class Situations(AxisymmetricEnvelope):
     @property
     def names(self) -> list[str]:
         return list(self._results)
+
+    @property
+    def harmonics(self) -> tuple[int, ...]:
+        """A lateral action adds the first."""
+        return tuple(sorted({*super().harmonics, *[1] * bool(self._actions)}))
 
     def ranges(self, quantity: Quantity) -> tuple[Floats, Floats]:
         """The least and the greatest value in each situation, as (situations, ...)."""
@@ -67,6 +71,3 @@ class Situations(AxisymmetricEnvelope):
             Extreme(float(least.min()), self.names[least.argmin()]),
             Extreme(float(greatest.max()), self.names[greatest.argmax()]),
         )
-
-    def _repr_html_(self) -> str:
-        return envelope_html(self._results, self.ranges, waves=int(bool(self._actions)))

@@ -8,7 +8,7 @@ from ostov.elements.rows import Attachment, given_keys, only
 from ostov.errors import InputError
 from ostov.model.section import Section
 from ostov.quantities import Area, Length, SecondMoment, WarpingConstant
-from ostov.record.calculation import Calculation
+from ostov.record.calculation import Calculation, Presentable
 
 MOST_MODES = 500
 
@@ -79,11 +79,8 @@ class SavedFile(Attachment):
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Outcome(Presentable):
     _calculation: Calculation
 
     def calculation(self) -> Calculation:
         return self._calculation
-
-    def _repr_html_(self) -> str:
-        return self._calculation._repr_html_()

@@ -9,9 +9,10 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 
 from ostov.io.render.diagrams import COLOURS, WIDTH, add_panel, new_figure
-from ostov.io.render.display import number_text
 from ostov.io.render.report.sketches import Motion, Sketch, motions_of
 from ostov.quantities import Floats
+from ostov.record.display import number_text
+from ostov.solver.interface import kind_of
 
 MODES_DRAWN = 6
 RASTER_ABOVE = 2500
@@ -85,7 +86,7 @@ def draw_modes(sketch: Sketch, model: Any, modes: Any) -> Figure:
             remark = _draw_mode(
                 axes, sketch, motion, np.clip(0.2 * np.ptp(sketch.points[:, 2]) or size, 0.03 * size, 0.09 * size)
             )
-            period = f"\n{number_text(modes.periods[index], 3)} s" if hasattr(modes, "periods") else ""
+            period = f"\n{number_text(modes.periods[index], 3)} s" if kind_of(modes) == "modes" else ""
             axes.set_title(f"Mode {index + 1}{remark}{period}", fontweight="normal")
     return figure
 

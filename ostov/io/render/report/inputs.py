@@ -2,12 +2,12 @@
 
 import dataclasses
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Sized
 from typing import Any
 
 from ostov.io.jobs.reflection import Shape, slots
-from ostov.io.render.display import GIVEN_DIGITS, Units, quantity_text
 from ostov.record.calculation import Series, Table
+from ostov.record.display import GIVEN_DIGITS, Units, quantity_text
 
 MOST_COLUMNS = 12
 
@@ -54,7 +54,7 @@ def _flatten(leaf: Leaf) -> Iterator[Leaf]:
     elif isinstance(leaf.value, Mapping):
         for name, item in leaf.value.items():
             yield from _flatten(Leaf(f"{leaf.key}.{name}", item, _member(leaf.shape.parts[0], item)))
-    elif leaf.value is not None and not (hasattr(leaf.value, "__len__") and len(leaf.value) == 0):
+    elif leaf.value is not None and not (isinstance(leaf.value, Sized) and len(leaf.value) == 0):
         yield leaf
 
 

@@ -14,13 +14,14 @@ from matplotlib.figure import Figure
 
 from ostov import __version__
 from ostov.io.render.diagrams import diagram_rows, plot_diagrams
-from ostov.io.render.display import Units, figure_texts, is_text, printable, table_cells, unit_label, values_text
 from ostov.io.render.report.drawings import draw_model, draw_modes
 from ostov.io.render.report.inputs import describe_inputs
 from ostov.io.render.report.sketches import sketch_of
-from ostov.io.render.solutions import equilibrium_summary, equilibrium_table, modes_table, reaction_tables
-from ostov.record.calculation import Calculation, Solution, Table
+from ostov.record.calculation import Calculation, Solution, Table, check_table
+from ostov.record.display import Units, is_text, printable, unit_label, values_text
 from ostov.record.steps import UNCONFIRMED, Step
+from ostov.record.tables import figure_texts, table_cells
+from ostov.solver.solution_tables import equilibrium_summary, equilibrium_table, modes_table, reaction_tables
 
 if TYPE_CHECKING:
     from ostov.io.jobs import Outcome
@@ -46,6 +47,7 @@ def report_html(outcome: "Outcome", units: Units = "si") -> str:
     )
     environment.globals |= {
         "figures": partial(figure_texts, units=units),
+        "check_table": partial(check_table, units=units),
         "step_value": lambda step, most=3: values_text(step.array, step.unit, units, most),
         "laid_out": partial(_laid_out, units=units),
         "inputs": partial(describe_inputs, units=units),
@@ -82,7 +84,10 @@ def _part(calculation: Calculation, units: Units, drawn: set[bytes]) -> dict[str
         "balances": [
             {
                 "name": solution.name,
-                "tables": [*reaction_tables(solution, brief=True), *filter(None, [equilibrium_table(solution)])],
+                "tables": [
+                    *reaction_tables(solution, brief=True),
+                    *filter(None, [equilibrium_table(solution.results)]),
+                ],
             }
             for solution in calculation.solutions
             if solution.results
@@ -92,7 +97,7 @@ def _part(calculation: Calculation, units: Units, drawn: set[bytes]) -> dict[str
 
 def _model(solution: Solution, drawn: set[bytes]) -> dict[str, Any] | None:
     """What has not been shown yet of a model and its modes: several codes or states often share them."""
-    sketch, periods = sketch_of(solution.model), modes_table(solution, brief=True)
+    sketch, periods = sketch_of(solution.model), modes_table(solution.modes, brief=True)
     geometry = sketch.points.tobytes()
     vibration = geometry + (solution.modes.periods.astype("f4").tobytes() if periods else b"")
     if vibration in drawn:

@@ -10,7 +10,6 @@ import numpy as np
 
 from ostov.checks import one_of
 from ostov.quantities import Floats
-from ostov.record.calculation import Figure, Table
 from ostov.units import deg, kgf, tf
 
 Units = Literal["si", "tf"]
@@ -52,7 +51,7 @@ def printable(text: str) -> str:
 
 def without_noise(values: Floats, largest: float | None = None, share: float = NOISE) -> Floats:
     """`values` with 0 for what is round-off beside the `largest`, by default their own."""
-    return np.where(np.abs(values) <= share * (_largest(values) if largest is None else largest), 0.0, values)
+    return np.where(np.abs(values) <= share * (largest_of(values) if largest is None else largest), 0.0, values)
 
 
 def unit_label(unit: str) -> str:
@@ -63,10 +62,10 @@ def unit_label(unit: str) -> str:
 def scale_for(unit: str, values: Any, units: Units = "si") -> Scale:
     """The unit in which `values` read best."""
     one_of("system of units", units, FORCES)
-    largest = _largest(values)
+    largest = largest_of(values)
     if unit in ("Pa", "N/m**2"):
         ladder = PRESSURES[units]
-    elif _is_force(unit):
+    elif is_force(unit):
         ladder = [(start, force + unit_label(unit[1:]), size) for start, force, size in FORCES[units]]
     else:
         ladder = LADDERS.get(unit, [(0, unit_label(unit), 1.0)])
@@ -78,7 +77,7 @@ def scale_for(unit: str, values: Any, units: Units = "si") -> Scale:
 def fixed_scale(unit: str, units: Units = "si") -> Scale:
     """A unit that does not depend on the values, for files that programs read."""
     force = "N/m**2" if unit == "Pa" else unit
-    if one_of("system of units", units, FORCES) == "tf" and _is_force(force):
+    if one_of("system of units", units, FORCES) == "tf" and is_force(force):
         return Scale("tf" + force[1:].replace("**", ""), tf)
     return Scale(unit.replace("**", ""))
 
@@ -100,19 +99,6 @@ def quantity_text(value: Any, unit: str, units: Units = "si", digits: int = 4) -
     return f"{numbers}{' ' * (scale.label != '°')}{scale.label}".strip()
 
 
-def figure_texts(figures: Sequence[Figure], units: Units) -> list[tuple[str, str]]:
-    """Each figure's name and value. Forces of one kind share a unit, as in a table."""
-    texts = []
-    for figure in figures:
-        if isinstance(figure.value, str) or not _is_force(figure.unit):
-            texts.append((figure.name, quantity_text(figure.value, figure.unit, units)))
-        else:
-            peers = [each.value for each in figures if each.unit == figure.unit and not isinstance(each.value, str)]
-            scale = scale_for(figure.unit, peers, units)
-            texts.append((figure.name, f"{number_text(figure.value / scale.size)} {scale.label}"))
-    return texts
-
-
 def values_text(values: np.ndarray, unit: str, units: Units, most: int) -> str:
     """Up to `most` values one by one; more, or equal ones, as their range."""
     if values.size <= most and (values.size < 2 or np.ptp(values)):
@@ -124,44 +110,20 @@ def is_text(values: Sequence[Any] | np.ndarray) -> bool:
     return any(isinstance(value, str) for value in values)
 
 
-def table_cells(table: Table, units: Units = "si", *, given: bool = False) -> list[tuple[Scale, list[str]]]:
-    """Each column's unit, and its values with their decimal points in line.
-
-    Values that the user has `given` hold no round-off, and keep their digits however small they are beside the others.
-    """
-    numeric = [series for series in table.columns if not is_text(series.values)]
-    columns = []
-    for series in table.columns:
-        if series in numeric:
-            # Forces side by side share a unit: a column in N among those in kN would be misread.
-            peers = [each for each in numeric if each.unit == series.unit] if _is_force(series.unit) else [series]
-            largest = max(_largest(each.values) for each in peers)
-            scale = scale_for(series.unit, largest, units)
-            values = np.asarray(series.values, dtype=float)
-            cells = _in_full(values / scale.size) if given else _aligned(without_noise(values, largest) / scale.size)
-            columns.append((scale, cells))
-        else:
-            words = [
-                each if isinstance(each, str) else quantity_text(each, series.unit, units) for each in series.values
-            ]
-            columns.append((Scale(""), words))
-    return columns
-
-
-def _is_force(unit: str) -> bool:
+def is_force(unit: str) -> bool:
     return bool(re.match(r"N\b", unit))
 
 
-def _in_full(values: Floats) -> list[str]:
-    cells = _aligned(values, GIVEN_DIGITS)
+def in_full(values: Floats) -> list[str]:
+    cells = aligned(values, GIVEN_DIGITS)
     kept = np.allclose(
         [float(cell or "nan") for cell in cells], values, rtol=10.0 ** (1 - GIVEN_DIGITS), atol=0, equal_nan=True
     )
     return cells if kept else [number_text(value, GIVEN_DIGITS) for value in values]
 
 
-def _aligned(values: Floats, digits: int = 4) -> list[str]:
-    largest = _largest(values)
+def aligned(values: Floats, digits: int = 4) -> list[str]:
+    largest = largest_of(values)
     if not 1e-3 <= largest < 1e7:
         return [number_text(value, digits) for value in values]
     numbers = values[np.isfinite(values)]
@@ -173,6 +135,6 @@ def _aligned(values: Floats, digits: int = 4) -> list[str]:
     return [f"{value:z.{decimals}f}" if math.isfinite(value) else number_text(value) for value in values]
 
 
-def _largest(values: Any) -> float:
+def largest_of(values: Any) -> float:
     array = np.abs(np.asarray(values, dtype=float))
     return float(array[np.isfinite(array)].max(initial=0.0))

@@ -1,42 +1,43 @@
 """Periods, reactions and the equilibrium check of a solved model, as tables."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.io.render.display import NOISE, without_noise
 from ostov.model.meridian import Meridian
 from ostov.quantities import Floats
-from ostov.record.calculation import Calculation, Series, Solution, Table
+from ostov.record.calculation import Calculation, Solution
+from ostov.record.display import NOISE, without_noise
+from ostov.record.tables import Series, Table
+from ostov.record.text import Text, joined
+from ostov.solver.interface import kind_of
+from ostov.solver.largest import RESULTANT, NamedResults
 
-COMPONENTS = {"Fx": "N", "Fy": "N", "Fz": "N", "Mx": "N*m", "My": "N*m", "Mz": "N*m"}
 FEW_MODES, FEW_REACTIONS = 15, 40
 PEAKS = "Results that combine modes give magnitudes that do not occur together."
 
 
 def solution_tables(solution: Solution) -> list[Table]:
-    tables = (modes_table(solution), *reaction_tables(solution), equilibrium_table(solution))
+    tables = (modes_table(solution.modes), *reaction_tables(solution), equilibrium_table(solution.results))
     return [table for table in tables if table]
 
 
-def modes_table(solution: Solution, *, brief: bool = False) -> Table | None:
+def modes_table(modes: Any, *, brief: bool = False) -> Table | None:
     """If `brief`, of many modes only those that matter."""
-    modes = solution.modes
-    if not hasattr(modes, "periods"):
+    if kind_of(modes) != "modes":
         return None
     columns = [
         Series("Mode", np.arange(1.0, len(modes) + 1)),
         Series("Period", modes.periods, "s"),
         Series("Frequency", modes.frequencies, "Hz"),
     ]
-    axes = ("x" if modes.harmonic else "z") if isinstance(solution.model, Meridian) else "xyz"
+    axes = ("x" if modes.harmonic else "z") if isinstance(modes.model, Meridian) else "xyz"
     for axis, ratios in zip(axes, np.reshape(modes.mass_ratios, (len(modes), -1)).T, strict=True):
         if ratios.sum() > 1e-4:
-            columns.append(Series(f"Mass along {axis}", (100 * ratios).round(1), "%"))
-            columns.append(Series(f"Sum along {axis}", (100 * ratios.cumsum()).round(1), "%"))
+            columns.append(Series(Text("Mass along {axis}", axis=axis), (100 * ratios).round(1), "%"))
+            columns.append(Series(Text("Sum along {axis}", axis=axis), (100 * ratios.cumsum()).round(1), "%"))
     table = Table("Periods", columns, "Effective masses are shares of the mass that can move.")
     if not brief or len(modes) <= FEW_MODES:
         return table
@@ -48,15 +49,10 @@ def modes_table(solution: Solution, *, brief: bool = False) -> Table | None:
 
 def reaction_tables(solution: Solution, *, brief: bool = False) -> list[Table]:
     """The totals, then, for a frame, the reactions node by node. A lone support needs no total."""
-    results = solution.results
+    results = _single(solution.results)
     if not results:
         return []
-    names = list(results)
-    peaks = f" {PEAKS}" * (len(_static(results)) < len(results))
-    totals = np.array([_total_reaction(result) for result in results.values()])
-    note = f"What supports, springs and soil exert on the structure, about the origin.{peaks}"
-    reach = 1.0 if isinstance(solution.model, Meridian) else np.abs(solution.model.nodes).max(initial=1.0)
-    tables = [Table("Total reactions", [Series("Result", names), *_components(totals, reach)], note)]
+    names, tables = list(results), [total_reactions_table(results)]
     if isinstance(solution.model, Meridian):
         return tables
     reactions = np.array([result.reactions for result in results.values()])
@@ -72,31 +68,43 @@ def reaction_tables(solution: Solution, *, brief: bool = False) -> list[Table]:
             *(Series(axis, values, "m") for axis, values in zip("xyz", places.T, strict=True)),
             *_components(reactions[:, nodes].reshape(-1, 6)),
         ]
-        table = Table("Reactions", columns, f"In global axes.{peaks}")
+        table = Table("Reactions", columns, _with_peaks("In global axes.", results))
         tables.append(_extremes(table, reactions[:, nodes]) if brief and len(places) > FEW_REACTIONS else table)
     return tables[nodes.size == 1 :]
 
 
-def equilibrium_table(solution: Solution) -> Table | None:
-    results = _static(solution.results)
+def total_reactions_table(results: NamedResults) -> Table:
+    """Of results other than envelopes."""
+    totals, model = (
+        np.array([result.reaction_resultant for result in results.values()]),
+        next(iter(results.values())).model,
+    )
+    reach = 1.0 if isinstance(model, Meridian) else np.abs(model.nodes).max(initial=1.0)
+    note = _with_peaks("What supports, springs and soil exert on the structure, about the origin.", results)
+    return Table("Total reactions", [Series("Result", list(results)), *_components(totals, reach)], note)
+
+
+def equilibrium_table(results: NamedResults) -> Table | None:
+    results = _static(results)
     if not results:
         return None
-    loads = np.array([_total_load(result) for result in results.values()])
-    reactions = np.array([_total_reaction(result) for result in results.values()])
+    loads = np.array([result.load_resultant for result in results.values()])
+    reactions = np.array([result.reaction_resultant for result in results.values()])
     forces = np.hstack([loads[:, :3], reactions[:, :3]])
     forces = _settled(forces, np.abs(forces).max())
     columns = [Series("Result", list(results))]
     for index, axis in enumerate("xyz"):
         if forces[:, index].any():
-            columns.append(Series(f"Loads along {axis}", forces[:, index], "N"))
-            columns.append(Series(f"Reactions along {axis}", forces[:, index + 3], "N"))
-    columns.append(Series("Out of balance", [float(f"{_error(result):.0e}") for result in results.values()]))
+            columns.append(Series(Text("Loads along {axis}", axis=axis), forces[:, index], "N"))
+            columns.append(Series(Text("Reactions along {axis}", axis=axis), forces[:, index + 3], "N"))
+    columns.append(Series("Out of balance", [float(f"{result.equilibrium_error:.0e}") for result in results.values()]))
     return Table("Equilibrium", columns, "Out of balance is what is left of forces and moments, over the load.")
 
 
 def equilibrium_summary(calculation: Calculation) -> str:
-    errors = [_error(result) for solution in calculation.solutions for result in _static(solution.results).values()]
-    return f"Equilibrium: loads and reactions differ by at most {max(errors):.0e} of the load." if errors else ""
+    errors = [result.equilibrium_error for each in calculation.solutions for result in _static(each.results).values()]
+    words = "Equilibrium: loads and reactions differ by at most {error:.0e} of the load."
+    return Text(words, error=max(errors)) if errors else ""
 
 
 def _extremes(table: Table, reactions: Floats) -> Table:
@@ -116,34 +124,22 @@ def _extremes(table: Table, reactions: Floats) -> Table:
 def _some_rows(table: Table, rows: ArrayLike, which: str) -> Table:
     chosen = np.unique(rows)
     columns = [replace(series, values=np.asarray(series.values)[chosen].tolist()) for series in table.columns]
-    return Table(table.title, columns, f"{table.note} Shown are {which}; the CSV file has them all.")
+    return Table(
+        table.title, columns, Text("{note} Shown are {which}; the CSV file has them all.", note=table.note, which=which)
+    )
 
 
-def _static(results: Mapping[str, Any]) -> dict[str, Any]:
-    """The results that are in equilibrium, which peaks combined over modes are not."""
-    return {name: result for name, result in results.items() if _balances(result)}
+def _static(results: NamedResults) -> NamedResults:
+    return {name: result for name, result in results.items() if kind_of(result) == "static"}
 
 
-def _balances(result: Any) -> bool:
-    return hasattr(result, "equilibrium") or (hasattr(result, "total_load") and not result.is_peak)
+def _single(results: NamedResults) -> NamedResults:
+    """Those with one value at each place."""
+    return {name: result for name, result in results.items() if kind_of(result) != "envelope"}
 
 
-def _error(result: Any) -> float:
-    return result.equilibrium.error if hasattr(result, "equilibrium") else result.equilibrium_error
-
-
-def _total_load(result: Any) -> Floats:
-    return result.equilibrium.applied if hasattr(result, "equilibrium") else _in_space(*result.total_load)
-
-
-def _total_reaction(result: Any) -> Floats:
-    if hasattr(result, "equilibrium"):
-        return result.equilibrium.reactions
-    return _in_space(*result.total_reaction()) if callable(result.total_reaction) else result.total_reaction
-
-
-def _in_space(fx: float, fz: float, my: float) -> Floats:
-    return np.array([fx, 0.0, fz, 0.0, my, 0.0])
+def _with_peaks(note: str, results: NamedResults) -> Text:
+    return joined([note, "" if all(result.is_concurrent for result in results.values()) else PEAKS], " ")
 
 
 def _components(values: Floats, reach: float = 1.0) -> list[Series]:
@@ -152,7 +148,7 @@ def _components(values: Floats, reach: float = 1.0) -> list[Series]:
     cleaned = np.hstack(
         [_settled(values[:, :3], max(forces, moments / reach)), _settled(values[:, 3:], max(forces, moments))]
     )
-    columns = zip(COMPONENTS.items(), cleaned.T, strict=True)
+    columns = zip(RESULTANT.items(), cleaned.T, strict=True)
     return [Series(name, column, unit) for (name, unit), column in columns if column.any()]
 
 

@@ -1,0 +1,189 @@
+"""The largest displacements and forces of a frame or of plates, over any results."""
+
+from collections.abc import Iterator
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from ostov.elements.members.family import Members
+from ostov.elements.model import Model
+from ostov.elements.plain import PlainFamily, plain_families
+from ostov.elements.plates.family import Plates
+from ostov.model.joints import span_places
+from ostov.quantities import Floats, Indices
+from ostov.record.display import NOISE, without_noise
+from ostov.record.tables import Figure, Series, Table
+from ostov.record.text import Text
+from ostov.solver.interface import kind_of
+from ostov.solver.largest import (
+    RESULTANT,
+    Label,
+    NamedResults,
+    Ranges,
+    Reading,
+    by_index,
+    largest_table,
+    ranges_in,
+    ranges_over,
+)
+
+SHIFTS = {"ux": "m", "uy": "m", "uz": "m"}
+STATIONS = np.linspace(0, 1, 17)
+SAMPLED = "Peaks and sums of results are read at 17 places from each end or joined node of a member to the next."
+APART = "Along each member and over the design results; they need not occur together."
+PLATE_PEAKS = (
+    "At nodes and centres. A peak at a column, a point load or a re-entrant corner grows as the cells shrink: "
+    "design there from the force across a section."
+)
+
+
+def displacement_figures(model: Model, results: NamedResults, label: Label = by_index) -> list[Figure]:
+    """The largest resultants. An envelope has none, since the bounds of its components do not occur together."""
+    results = {name: result for name, result in results.items() if kind_of(result) != "envelope"}
+    if not results:
+        return []
+    sizes = {name: np.linalg.norm(result.displacements[:, :3], axis=1).max() for name, result in results.items()}
+    governing = max(sizes, key=sizes.__getitem__)
+    figures = [Figure("Largest nodal displacement", sizes[governing], "m"), Figure("It occurs under", governing)]
+    if len(model.members):
+        farthest = {name: _largest_along_members(model, result) for name, result in results.items()}
+        governing = max(farthest, key=lambda name: farthest[name][0])
+        size, member, at = farthest[governing]
+        place = Text("{member} at {at:.2f} L, under {name}", member=label("member", member), at=at, name=governing)
+        figures += [Figure("Largest displacement along members", size, "m"), Figure("It occurs in member", place)]
+    return figures
+
+
+def displacement_tables(model: Model, results: NamedResults, label: Label = by_index) -> list[Table]:
+    """For each result and axis, the value of the largest magnitude: at the nodes, and then along the members."""
+
+    def table(title: str, note: str, item: str, read: Reading, owners: Indices | None = None) -> Table:
+        fields = without_noise(np.array([ranges_in(*named, read, owners).governing for named in results.items()]))
+        columns = [Series("Result", list(results))]
+        for shift, values in zip(SHIFTS, fields.transpose(2, 0, 1), strict=True):
+            if values.any() or not fields.any():
+                places = np.abs(values).argmax(axis=1)
+                heading = Text("{item} of {shift}", item=item.capitalize(), shift=shift)
+                columns.append(Series(shift, values[np.arange(len(values)), places], "m"))
+                columns.append(Series(heading, [label(item, place) for place in places]))
+        return Table(title, columns, note)
+
+    tables = [table("Largest displacements", "At nodes only.", "node", lambda result: result.displacements[:, :3])]
+    if len(model.members):
+        note = "In global axes, with the motion of the ends."
+        tables.append(table("Largest displacements along members", note, "member", *_member_shifts(model)))
+    return tables
+
+
+def force_tables(model: Model, results: NamedResults, label: Label = by_index) -> list[Table]:
+    tables = list(_member_tables(model, results, label)) if len(model.members) else []
+    if len(model.plates):
+        units = {**Plates.force_units, "Soil pressure": "Pa"}
+        found = ranges_over(results, _plate_values)
+        tables.append(largest_table("Largest plate forces", "plate", units, found, label, PLATE_PEAKS))
+    for family in plain_families(model):
+        tables += _family_tables(family, results, label)
+    return tables
+
+
+def bounds_tables(model: Model, results: NamedResults, label: Label = by_index) -> list[Table]:
+    """The bounds of the displacements and the reactions, each with what governs."""
+    units = SHIFTS | dict.fromkeys(("rx", "ry", "rz"), "rad")
+    motion = ranges_over(results, lambda result: result.displacements)
+    tables = [largest_table("Largest nodal displacements", "node", units, motion, label)]
+    if len(model.members):
+        found = ranges_over(results, *_member_shifts(model))
+        tables.append(largest_table("Largest displacements along members", "member", SHIFTS, found, label))
+    found = ranges_over(results, lambda result: result.reactions)
+    held = np.flatnonzero(np.abs(found.governing).max(axis=1) > found.noise)  # a free node has no least reaction
+    if held.size:
+        found = Ranges(*(each[held] for each in found))
+        tables.append(
+            largest_table("Largest reactions", "node", RESULTANT, found, lambda item, i: label(item, held[i]))
+        )
+    return tables
+
+
+def _places(model: Model) -> tuple[Indices, Floats]:
+    """Members and fractions of their lengths, in order. Forces jump at a joined node, so both its sides are there."""
+    every, (joined, at) = np.arange(len(model.members)), span_places(model)
+    members, starts = np.append(every, joined), np.append(np.zeros(len(every)), at)
+    order = np.lexsort((starts, members))
+    members, starts = members[order], starts[order]
+    ends = np.where(members == np.append(members[1:], -1), np.roll(starts, -1) - 1e-7, 1.0)
+    return members.repeat(len(STATIONS)), np.clip(starts[:, None] + np.outer(ends - starts, STATIONS), 0, 1).ravel()
+
+
+def _shifts_at(result: Any, members: Indices, at: Floats) -> Floats:
+    state = result._members
+    return state.global_displacements(*state.members.locate(members, at))[:, :3]
+
+
+def _member_shifts(model: Model) -> tuple[Reading, Indices]:
+    members, at = _places(model)
+    return lambda result: _shifts_at(result, members, at), members
+
+
+def _farthest_place(result: Any, members: Indices, at: Floats) -> tuple[float, int, float]:
+    """The size of the largest displacement at these places, its member and its place."""
+    sizes = np.linalg.norm(result.of(lambda each: _shifts_at(each, members, at)), axis=1)
+    best = (sizes >= (1 - 1e-9) * sizes.max()).argmax()  # of equal ones the first, whatever the round-off
+    return float(sizes[best]), int(members[best]), float(at[best])
+
+
+def _largest_along_members(model: Model, result: Any) -> tuple[float, int, float]:
+    """The member that moves most at the stations is read again, closely, between the stations on either side."""
+    members, stations = _places(model)
+    _, member, at = _farthest_place(result, members, stations)
+    own = stations[members == member]
+    index = int(np.searchsorted(own, at))
+    near = np.append(at, np.linspace(own[max(index - 1, 0)], own[min(index + 2, len(own) - 1)], 193))
+    return _farthest_place(result, np.full(len(near), member), near)
+
+
+def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterator[Table]:
+    every, (members, at) = np.arange(len(model.members)), _places(model)
+
+    def ranges(name: str, result: Any) -> Ranges:
+        if kind_of(result) == "envelope":
+            bounds = result.member_extremes(every)
+            return Ranges(bounds.min, bounds.max, bounds.min_by, bounds.max_by)
+        if kind_of(result) == "static":
+            extremes = result.member_extremes(every)
+            return Ranges.under(name, extremes.min, extremes.max)
+        return ranges_in(name, result, lambda each: each._paired_forces(members, at), members)
+
+    found = reduce(Ranges.widened, map(ranges, results, results.values()))
+    note = "" if set(map(kind_of, results.values())) <= {"static", "envelope"} else SAMPLED
+    yield largest_table("Largest member forces", "member", Members.force_units, found, label, note)
+    names = Series("Member", [label("member", member) for member in every.tolist()])
+    axial = Series("N min", found.min[:, 0], "N"), Series("N max", found.max[:, 0], "N")
+    others = list(map(Series, Members.force_units, found.governing.T, Members.force_units.values()))[1:]
+    yield Table("Member forces", [names, *axial, *others], APART)
+    columns = []
+    for moment, index in (("My", 4), ("Mz", 5)):
+        if np.abs(found.governing[:, index]).max() > found.noise:
+            for bound, values, by in (("min", found.min, found.min_by), ("max", found.max, found.max_by)):
+                name, moments = f"{moment} {bound}", without_noise(values[:, index], found.noise / NOISE)
+                governing = np.where(moments != 0, by[:, index], "").tolist()
+                columns += [Series(name, moments, "N*m"), Series(Text("{name} under", name=name), governing)]
+    if columns:
+        yield Table("Member moments", [names, *columns], "Both bounds along each member, each with what governs it.")
+
+
+def _plate_values(result: Any) -> Floats:
+    """Averaging at the nodes cuts off a peak that lies within one cell, so the centre follows the four corners."""
+    corners = np.dstack([result.plate_forces(at="corners"), result.plate_contact_pressure(at="corners")])
+    centres = np.column_stack([result.plate_forces(), result.plate_contact_pressure()])
+    return np.hstack([corners, centres[:, None]])
+
+
+def _family_tables(family: PlainFamily, results: NamedResults, label: Label) -> Iterator[Table]:
+    item, units, every = family.item, family.force_units, np.arange(len(family.cells))
+    found = ranges_over(results, lambda result: result.element_forces(family.name))
+    yield largest_table(Text("Largest {item} forces", item=item), item, units, found, label)
+    names = Series(item.capitalize(), [label(item, index) for index in every.tolist()])
+    note = "The largest in magnitude over the design results; they need not occur together."
+    columns = map(Series, units, found.governing.T, units.values())
+    yield Table(Text("{item} forces", item=item.capitalize()), [names, *columns], note)
