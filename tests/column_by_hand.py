@@ -112,7 +112,7 @@ def sp20_wind(shaft, mode, w0, piping):
     rows = [np.interp(shaft.top, (20, 40), row) for row in ((0.88, 0.83), (0.84, 0.8))]
     nu = np.interp(shaft.breadth, (0.1, 5), rows)
     xi = gust_dynamic_factor(mode.period * np.sqrt(design_pressure) / 940)
-    return mean + xi * gust_forces(shaft.masses, mode.shape(z), mean * zeta * nu)
+    return mean * (1 + xi * zeta * nu)  # 11.1.8 b)
 
 
 def eurocode_wind(shaft, mode, speed, piping):

@@ -87,6 +87,8 @@ class WindLoad:
     """(modes,) Mode i adds the forces mass x shapes[i] x accelerations[i]; 0 for a mode that does not count."""
     load_factor: float
     trace: Trace
+    lacks_modes: bool = False
+    """The next mode may count too, so it is worth finding. That is assumed if the last one has an acceleration."""
 
     @property
     def inertia(self) -> Floats:
@@ -117,7 +119,11 @@ def main_mode(exposure: Exposure, forces: Floats) -> int:
 
 @runtime_checkable
 class WindCode(Protocol):
-    """Any object with these two members loads every structure."""
+    """Any object with these two members loads every structure.
+
+    One that sets `takes_one_mode` is shown the main mode of a space frame alone. `ostov.codes.wind_rules` has the
+    optional methods by which a code gives its rules for a kind of structure.
+    """
 
     @property
     def title(self) -> str: ...

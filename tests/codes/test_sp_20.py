@@ -53,6 +53,12 @@ def test_each_soft_mode_gets_its_own_inertia_forces():
     assert "next one may count" in load.trace.notes[0]
 
 
+def test_one_soft_mode_enlarges_the_pulsation_wherever_the_mass_lies():
+    for masses in ([1000, 1000], [10, 1e5]):
+        load = SP20(region="II").wind_load(two_masses([0.1, 0.007], [[1, 2], [2, -1]], masses=np.array(masses)))
+        assert load.forces == pytest.approx(MEAN + 2.33 * PULSATION, rel=0.003)  # formula 11.7, xi from Figure 11.1
+
+
 def test_a_stiff_higher_mode_is_left_out():
     load = SP20(region="II").wind_load(two_masses([0.1, 0.007], [[1, 2], [2, -1]]))
     assert load.accelerations[1] == 0

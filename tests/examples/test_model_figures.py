@@ -30,7 +30,7 @@ def test_every_figure():
     """The posts take the shape of a cantilever under a tip load. They give a little as the girders twist."""
     rigidity, post = 4 * E * POST_INERTIA, 4 * 7850 * POST_AREA * HEIGHT
     roof = 7850 * GIRDER_AREA * 20 + (1e3 + 0.5 * 3e3) * 12 / g
-    modal_mass, moving_mass = roof + 33 / 140 * post, roof + 3 / 8 * post
+    modal_mass = roof + 33 / 140 * post
     period = 2 * np.pi * np.sqrt(modal_mass * HEIGHT**3 / (3 * rigidity))
     # SP 20: 380 Pa, k = 0.5, drag and load factor 1.4, zeta = 1.22, nu from Table 11.6 and xi from Figure 11.1.
     pressure, nu, xi = 380 * 0.5 * 1.4 * 1.4, np.interp(4, (0.1, 5), (0.95, 0.89)), 1.38
@@ -47,7 +47,7 @@ def test_every_figure():
         "Largest displacement along members": approx(np.hypot(sag, 0.9 * sway), rel=3e-3),
         "It occurs in member": "AB at 0.50 L, under winter",
         "Longest period": approx(period, rel=1e-3),
-        "Wind base shear": approx(on_posts + on_roof + xi * 1.22 * nu * driving * moving_mass / modal_mass, rel=3e-3),
+        "Wind base shear": approx((on_posts + on_roof) * (1 + xi * 1.22 * nu), rel=3e-3),
         "Critical factor on winter": approx(tipping_factor(clamped=True), rel=0.02),
     }
     check_summary("model", expected)

@@ -1,7 +1,5 @@
 """`add_wind` says what its load case leaves out, and only where that applies."""
 
-import numpy as np
-
 import ostov as ov
 from ostov.codes import SP20, Exposure, WindGuide1965
 from ostov.structures.frame_wind import MemberArea, NodeArea, add_wind
@@ -40,9 +38,10 @@ def test_plates_that_face_the_wind_without_an_area_are_named():
 
 def test_sp_20_says_where_its_modes_lose_base_shear():
     def load(areas):
-        heights = np.array([1.0, 10.0])
-        points = {"heights": heights, "areas": areas, "masses": [1.0, 1e5], "shapes": heights}
-        return SP20(region="II").wind_load(Exposure(**points, drag=1, diameters=0, periods=1, height=10, breadth=10))
+        shapes = [[1, 10, 10.1], [0, 0.01, -1]]  # the roof sways, and so does a mast on it
+        points = {"heights": [1, 10, 11], "areas": [*areas, 1], "masses": [1, 1e5, 1e3], "shapes": shapes}
+        exposure = Exposure(**points, drag=1, diameters=0, periods=[1, 0.5], height=11, breadth=10)
+        return SP20(region="II").wind_load(exposure)
 
     assert says("of the base shear", load([100.0, 10.0]))  # a light wall under a heavy roof
     assert not says("of the base shear", load([10.0, 100.0]))

@@ -1,7 +1,7 @@
 """The wind load of EN 1991-1-4 on any structure."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from ostov.codes.en_1991_1_4 import pressure, vortex
 from ostov.codes.en_1991_1_4.drag import cylinder_drag, reynolds_number
 from ostov.codes.en_1991_1_4.pressure import EN, Site
 from ostov.codes.en_1991_1_4.response import structural_decrement, work_structural_factor
+from ostov.codes.thresholds import note_pressure_step
 from ostov.codes.wind import Exposure, WindLoad, main_mode
 from ostov.errors import InputError
 from ostov.quantities import Density, Floats, Length, Speed
@@ -25,6 +26,8 @@ _OPTIONAL = _ALONG + _RESPONSE + _ACROSS
 @dataclass(frozen=True, kw_only=True)
 class EN1991Wind:
     """EN 1991-1-4:2005: the force cs·cd·cf·qp·A with the structural factor of Annex B, and vortex shedding."""
+
+    takes_one_mode: ClassVar[bool] = True
 
     speed: Speed
     """vb,0, the fundamental basic wind velocity of the national annex."""
@@ -67,6 +70,9 @@ class EN1991Wind:
         if exposure.kind == "building":
             step = pressure.reference_height(levels, height=exposure.height, breadth=exposure.breadth)
             levels = work.use(step).array
+            if exposure.height > exposure.breadth and step.symbol not in self.overrides:
+                level = max(exposure.breadth, exposure.height - exposure.breadth)
+                note_pressure_step(work, EN, step.clause, exposure, level, reach=0.015 * exposure.height)
         vm = np.broadcast_to(work.look_up(site.speed, levels).array, levels.shape)
         intensity = work.look_up(site.turbulence, levels).array
         qp = positive("qp", work.use(pressure.peak_pressure(vm, intensity, site.air_density)).array)

@@ -1,7 +1,7 @@
 """Formula I on any structure."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
@@ -11,6 +11,7 @@ from ostov.codes.gost_1451 import pressure
 from ostov.codes.gost_1451.members import tube_drag
 from ostov.codes.gost_1451.pressure import Method, Region
 from ostov.codes.gost_1451.standard import GOST
+from ostov.codes.thresholds import note_pressure_step
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.errors import InputError
 from ostov.quantities import Pressure, Speed
@@ -54,8 +55,14 @@ class Gost1451:
                 standard=self.title,
                 kind=exposure.kind,
             )
-        q0, gamma, beta = state_factors(work, self, in_service=self.in_service)
+        if self.speed is not None:
+            note = "{title}, 6: a mountain site also needs its own height factors; Table 2 gives only the least."
+            work.note(note, title=self.title)
+        steps = _state_steps(self, self.in_service)
+        q0, gamma, beta = (float(positive(step.symbol, work.use(step).array)) for step in steps)
         n = np.broadcast_to(work.look_up(pressure.height_factor, exposure.heights).array, exposure.heights.shape)
+        for level in () if "n" in self.overrides else pressure.HEIGHT_FACTORS.arguments[:-1]:
+            note_pressure_step(work, GOST, "Table 2", exposure, level, reach=0.015 * level)
         drag, tubes = exposure.drag.copy(), exposure.diameters > 0
         if tubes.any():
             vd = work.use(pressure.flow_parameter(pressure=q0 * n[tubes], diameter=exposure.diameters[tubes]))
@@ -71,16 +78,10 @@ class Gost1451:
             trace=work.finish(may_skip=(*STATE_SYMBOLS, "vd", "c_tube")),
         )
 
-
-def state_factors(work: Working, code: Gost1451, *, in_service: bool) -> tuple[float, float, float]:
-    """q0, gamma and beta of one state, recorded in `work`."""
-    if code.speed is not None:
-        work.note(
-            "{standard}, 6: a mountain site also needs its own height factors; Table 2 gives only the least.",
-            standard=code.title,
-        )
-    q0, gamma, beta = (float(positive(step.symbol, work.use(step).array)) for step in _state_steps(code, in_service))
-    return q0, gamma, beta
+    def for_crane(self, *, in_service: bool, overrides: Overrides) -> "Gost1451":
+        """The code in one state, with those of the `overrides` that set the state's pressure and factors."""
+        own = {symbol: value for symbol, value in overrides.items() if symbol in (*STATE_SYMBOLS, "beta")}
+        return replace(self, in_service=in_service, overrides=own)
 
 
 def _state_steps(code: Gost1451, in_service: bool) -> tuple[Step, Step, Step]:

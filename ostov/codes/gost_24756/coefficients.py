@@ -16,6 +16,8 @@ Region = Literal["I", "II", "III", "IV", "V", "VI", "VII"]
 PRESSURES = {"I": 270.0, "II": 350.0, "III": 450.0, "IV": 550.0, "V": 700.0, "VI": 850.0, "VII": 1000.0}
 PLATFORM_DRAG = {"outline": 0.85, "profiles": 1.4}
 DECREMENT = 0.15
+SMOOTH = 2e-4
+"""The relative roughness below which the drag of the shell falls."""
 
 LEVELS = (10, 20, 40, 60, 100, 200)
 HEIGHT_FACTORS = (1.0, 1.25, 1.55, 1.75, 2.1, 2.6)
@@ -48,7 +50,7 @@ def pulsation_factor(heights: ArrayLike) -> Step:
 
 def cylinder_drag(relative_roughness: float | None = None) -> Step:
     """K of Figure 5 for the shell: 0.7, or 0.6 where roughness over diameter is below 2e-4."""
-    if relative_roughness is None or non_negative("relative_roughness", relative_roughness) >= 2e-4:
+    if relative_roughness is None or non_negative("relative_roughness", relative_roughness) >= SMOOTH:
         return GOST.step("K", 0.7, "", "Figure 5", "printed", "drag of a circular cylinder")
     flag = "allowed below a relative roughness of 2e-4, whose exponent is indistinct in the copy"
     return GOST.step("K", 0.6, "", "Figure 5, note", "printed", "drag of a smooth cylinder", flag=flag)

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, finite, matched, non_negative, one_of, positive
 from ostov.codes.gost_24756.standard import GOST
 from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, one_mode_notes
+from ostov.codes.wind_rules import ColumnRules
 from ostov.errors import InputError, OutOfRangeError
 from ostov.like_periods import HIGHER, likeness, not_shorter, notable, plane_modes
 from ostov.quantities import Floats
@@ -101,6 +102,10 @@ class Gost24756Seismic:
         one_of("way to allow for higher modes", self.higher_modes, NOTES)
         if "Ks" not in self.overrides:
             seismic_coefficient(self.intensity)
+
+    def column_rules(self) -> ColumnRules:
+        """The periods of section 2."""
+        return ColumnRules(hand_method="gost-24756")
 
     def seismic_action(self, vibration: Vibration) -> SeismicAction:
         if vibration.vertical:

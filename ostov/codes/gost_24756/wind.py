@@ -11,7 +11,9 @@ from ostov.codes.gost_24756 import coefficients, forces
 from ostov.codes.gost_24756.coefficients import Region
 from ostov.codes.gost_24756.periods import MODE_SYMBOLS
 from ostov.codes.gost_24756.standard import GOST, LONGEST_SEGMENT, needs_wind_check
+from ostov.codes.thresholds import note_threshold
 from ostov.codes.wind import Exposure, WindLoad, main_mode
+from ostov.codes.wind_rules import ColumnRules
 from ostov.errors import InputError
 from ostov.quantities import Flags, Floats, Pressure
 from ostov.record.steps import Overrides, Step, Working
@@ -26,6 +28,7 @@ class Gost24756Wind:
     """
 
     title: ClassVar[str] = GOST.title
+    takes_one_mode: ClassVar[bool] = True
 
     region: Region | None = None
     """The wind region of Table 2. Give this or `pressure`."""
@@ -53,6 +56,8 @@ class Gost24756Wind:
         drag = exposure.drag
         if exposure.diameters.any():
             K = float(work.use(coefficients.cylinder_drag(self.relative_roughness)))
+            roughness = self.relative_roughness or 0.0
+            note_threshold(work, GOST, "Figure 5", "the relative roughness", roughness, coefficients.SMOOTH)
             drag = np.where(exposure.diameters > 0, K * drag, drag)
         q = work.use(forces.static_pressures(pressure=q0, theta=theta, drag=drag)).array
         static = work.use(forces.static_forces(pressures=q, areas=exposure.areas)).array
@@ -70,9 +75,20 @@ class Gost24756Wind:
             chi = work.use(coefficients.platform_coefficient(levels, height=exposure.height)).array
             factor = work.use(forces.platform_gust_factor(xi=xi, chi=chi, m=m[platforms])).array
             gust[platforms] = static[platforms] * (factor - 1)
-        trace = work.finish(may_skip=("K", "K_platform", "chi", "k_platform", *MODE_SYMBOLS))
+        trace = work.finish(may_skip=("K", "K_platform", "share_III", "chi", "k_platform", *MODE_SYMBOLS))
         return WindLoad(
             exposure=exposure, mean=static, gust=gust, accelerations=accelerations, load_factor=1.0, trace=trace
+        )
+
+    def column_rules(self) -> ColumnRules:
+        """Platforms by formula 14 or 15, the share of the wind in the hydraulic test, and the periods of section 2."""
+        share = forces.design_moment("test", wind=1.0)
+        return ColumnRules(
+            standard=GOST,
+            platform_drag=coefficients.platform_drag("profiles"),
+            outline_drag=coefficients.platform_drag("outline"),
+            test_share=GOST.step("share_III", share.value, "", share.clause, share.origin, "share of the wind"),
+            hand_method="gost-24756",
         )
 
     def _velocity_pressure(self) -> Step:

@@ -154,9 +154,10 @@ def cylinder_drag(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Step:
     clause = "V.1.12, Figure V.17"
     x = np.log10(SP_20.covers("cx", clause, "Re", positive("Re", reynolds), 0, 1e8))
     roughness = non_negative("relative_roughness", relative_roughness)
-    share = (np.log10(np.maximum(roughness, 1e-5)) + 5) / 3
+    share = (np.log10(np.clip(roughness, 1e-5, 1e-2)) + 5) / 3
     smooth, rough = np.interp(x, _RECOVERY, _SMOOTH), np.interp(x, _RECOVERY, _ROUGH)
-    cx = np.where(roughness > 1e-2, 1.2, np.maximum(np.interp(x, *_FALL), smooth + share * (rough - smooth)))
+    cx = np.maximum(np.interp(x, *_FALL), smooth + share * (rough - smooth))
+    cx = cx + (1.2 - cx) * np.interp(roughness, (1e-2, 5e-2), (0, 1))  # the figure's last two curves
     steep = np.any((x > 5) & (x < 5.5) & (cx < 1.2))
     flag = "Re is in the drag crisis (1e5 to 3e5), where the graph is steep and poorly known" if steep else ""
     return SP_20.step("cx", cx, "", clause, "secondary", "drag of an endless cylinder", flag=flag)

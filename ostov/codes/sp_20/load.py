@@ -8,14 +8,14 @@ import numpy as np
 from ostov.checks import between, non_negative, one_of, positive
 from ostov.codes.sp_20 import coefficients as sp
 from ostov.codes.sp_20.coefficients import SP_20
+from ostov.codes.sp_20.gusts import driven, gust_load
+from ostov.codes.thresholds import note_pressure_step, note_threshold
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.quantities import Floats, Length
 from ostov.record.steps import Overrides, Step, Working
+from ostov.record.text import Text
 
 _OPTIONAL = ("ze", "Re", "cx", "k_lambda", "xi")
-_NOTABLE = 0.1
-"""Of the largest modal moment."""
-_LOW_SHEAR = 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,10 +48,12 @@ class SP20:
     def wind_load(self, exposure: Exposure) -> WindLoad:
         work = Working(SP_20, self.overrides)
         w0 = float(work.use(sp.reference_pressure(self.region)))
-        factor = float(work.use(SP_20.step("gamma_f", sp.LOAD_FACTOR, "", "11.1.12", "secondary", "load factor")))
+        factor = float(work.use(SP_20.step("gamma_f", sp.LOAD_FACTOR, "", "11.4", "secondary", "load factor")))
         levels = exposure.heights
         if exposure.kind == "building":
             levels = work.use(sp.equivalent_height(levels, height=exposure.height, breadth=exposure.breadth)).array
+            if (level := exposure.height - exposure.breadth) > 0 and "ze" not in self.overrides:
+                note_pressure_step(work, SP_20, "11.1.5", exposure, level, reach=0.015 * exposure.height)
         k = np.broadcast_to(work.look_up(sp.height_factor, levels, self.terrain).array, levels.shape)
         k_top = float(work.look_up(_upper_height_factor, exposure.height, self.terrain))
         drag = self._drag(work, exposure, w0, np.full_like(k, k_top) if exposure.kind == "column" else k)
@@ -59,7 +61,8 @@ class SP20:
         zeta = work.look_up(sp.pulsation_factor, levels, self.terrain).array
         nu = float(work.look_up(sp.correlation_factor, exposure.breadth, exposure.height))
         pulsation = mean * non_negative("zeta", zeta) * non_negative("nu", nu)
-        gust, accelerations = _respond(work, exposure, pulsation, self._dynamic_factors(work, exposure, w0, k_top))
+        xi = self._dynamic_factors(work, exposure, pulsation, w0, k_top)
+        gust, accelerations = gust_load(work, exposure, pulsation, xi)
         return WindLoad(
             exposure=exposure,
             mean=mean,
@@ -67,6 +70,7 @@ class SP20:
             accelerations=accelerations,
             load_factor=factor,
             trace=work.finish(_OPTIONAL),
+            lacks_modes=bool(xi.all()),
         )
 
     def _drag(self, work: Working, exposure: Exposure, w0: float, k: Floats) -> Floats:
@@ -79,54 +83,24 @@ class SP20:
             drag[round_] *= cx * float(end_effect)
         return drag
 
-    def _dynamic_factors(self, work: Working, exposure: Exposure, w0: float, k_top: float) -> Floats:
+    def _dynamic_factors(self, work: Working, exposure: Exposure, pulsation: Floats, w0: float, k_top: float) -> Floats:
         """xi of each mode; 0 for one that is too stiff to count."""
         step = sp.logarithmic_decrement(exposure.kind, exposure.material)
         if self.decrement is not None:
             step = replace(step, value=float(self.decrement), origin="user")
         decrement = float(work.use(step))
         e = work.use(sp.dimensionless_period(exposure.periods, w0, k_top)).array
-        counts = e > float(work.look_up(sp.limit_period, decrement))
-        xi = np.zeros_like(e)
+        limit = float(work.look_up(sp.limit_period, decrement))
+        note_threshold(work, SP_20, "11.1.8", "the dimensionless period e", e[driven(exposure, pulsation) > 0], limit)
+        counts, xi = e > limit, np.zeros_like(e)
         if counts.any():
             xi[counts] = positive("xi", work.use(sp.dynamic_factor(e[counts], decrement)).array)
         if counts.all():
-            work.note(f"{SP_20.title}, 11.1.8: every mode given responds dynamically, so the next one may count too.")
+            note = "{title}, 11.1.8: every mode given responds dynamically, so the next one may count too."
+            work.note(Text(note, title=SP_20.title))
         return xi
 
 
 def _upper_height_factor(height: float, terrain: str) -> Step:
     level = SP_20.covers("k_08h", "11.1.8", "0.8 of the height", 0.8 * height, 0, 300)
     return replace(sp.height_factor(level, terrain), symbol="k_08h", meaning="height factor at 0.8 of the height")
-
-
-def _respond(work: Working, exposure: Exposure, pulsation: Floats, xi: Floats) -> tuple[Floats, Floats]:
-    """The quasi-static gust forces and the modal accelerations."""
-    if not xi.any():
-        return pulsation, xi
-    static = np.where(xi > 0, exposure.shapes @ pulsation / exposure.modal_masses, 0.0)
-    unit_forces = exposure.shapes * exposure.masses
-    levers = np.abs(exposure.heights)
-    # A soft mode that the wind hardly drives must not take the place of the whole pulsating load.
-    moments = np.abs(xi * static * (unit_forces @ levers))
-    _note_close_modes(work, exposure.periods[moments > _NOTABLE * moments.max()])
-    if moments.sum() >= pulsation @ levers:
-        if (shear := np.linalg.norm(xi * static * unit_forces.sum(axis=1))) < _LOW_SHEAR * pulsation.sum():
-            work.note(
-                f"{SP_20.title}, 11.1.8: the modes that count give only {shear / pulsation.sum():.0%} of the base "
-                "shear of the pulsation on a rigid structure. Check the lowest members and the anchors for all of it."
-            )
-        return np.zeros_like(pulsation), xi * static
-    work.note(
-        f"{SP_20.title}, 11.1.8: the modes that count give a smaller overturning moment than the pulsation on a rigid "
-        "structure, so the part of the pulsation that they do not carry is added as a static load."
-    )
-    return pulsation - static @ unit_forces, xi * static
-
-
-def _note_close_modes(work: Working, periods: Floats) -> None:
-    if (periods[1:] > 0.9 * periods[:-1]).any():
-        work.note(
-            f"{SP_20.title}, 11.1.8: modes within 10% of each other share the response. They move nearly in step, and "
-            "their root-sum-square may be up to 30% below their sum."
-        )

@@ -1,26 +1,32 @@
 """The guide as a wind code for any structure."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
 
 from ostov.checks import non_negative, positive
+from ostov.codes.thresholds import note_threshold
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.codes.wind_guide_1965 import resonance
-from ostov.codes.wind_guide_1965.drag import cylinder_drag
+from ostov.codes.wind_guide_1965.cross_wind import check_cross_wind, exemption
+from ostov.codes.wind_guide_1965.drag import cylinder_drag, piping_factor
 from ostov.codes.wind_guide_1965.pressure import (
+    RIGID_PERIOD,
     Region,
     basic_pressure,
     dynamic_factor,
     height_factor,
     load_factor,
     pulsation_factor,
+    wind_share,
 )
+from ostov.codes.wind_guide_1965.resonance import Resonance as Resonance
 from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.codes.wind_rules import ColumnInWind, ColumnRules, CrossWindChecks, RackRules
 from ostov.errors import InputError
 from ostov.quantities import Floats, Length, Pressure
-from ostov.record.steps import Overrides, Step, Trace, Working
+from ostov.record.steps import Overrides, Step, Working
 from ostov.units import kgf
 
 DRAG_SYMBOLS = ("c_post", "c_beam", "c_platform", "c_end", "eta1", "eta2", "eta3", "piping", "phi_railing")
@@ -33,23 +39,11 @@ SYMBOLS = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Resonance:
-    """The outcome of section 3 for one diameter. The loads are 0 where no check is `required`."""
-
-    critical_speed: float
-    required: bool
-    inertia_load: float
-    """N/m across the wind where the mode ordinate is 1."""
-    wind_ratio: float
-    """The load along the wind at the critical speed, over the design wind load."""
-    trace: Trace
-
-
-@dataclass(frozen=True, kw_only=True)
 class WindGuide1965:
     """Guidelines for the wind analysis of column-type process equipment and open racks (TsNIISK, 1965)."""
 
     title: ClassVar[str] = GUIDE.title
+    takes_one_mode: ClassVar[bool] = True
 
     region: Region | None = None
     """The wind region. Give this or `pressure`."""
@@ -94,6 +88,8 @@ class WindGuide1965:
             shape = exposure.shapes[0]
             top = self._acceleration(working, exposure, mean, shape, exposure.modal_masses[0], "2.1 (2)")
             accelerations[0] = non_negative("xi", xi) * top / _peak(shape)
+        if not self.tied_to_building and "xi" not in self.overrides:
+            note_threshold(working, GUIDE, "1.2", "the period in s", exposure.periods[0], RIGID_PERIOD)
         trace = working.finish(SYMBOLS)
         return WindLoad(
             exposure=exposure, mean=mean, gust=gust, accelerations=accelerations, load_factor=n, trace=trace
@@ -107,7 +103,10 @@ class WindGuide1965:
         q0 = float(positive("q0", working.use(self._basic_pressure()).value))
         speed = float(working.use(resonance.critical_speed(diameter, period)))
         lowest = float(working.use(resonance.lowest_speed(q0)))
-        required = lowest <= speed <= float(working.use(resonance.highest_speed()))
+        highest = float(working.use(resonance.highest_speed()))
+        required = lowest <= speed <= highest
+        for limit in (lowest, highest):  # the margin covers the diameters that count as this one
+            note_threshold(working, GUIDE, "3.1", "the critical wind speed in m/s", speed, limit, margin=0.055)
         load = ratio = 0.0
         if required:
             working.note(f"{self.title}, 1.8: the soil and the foundation slab need no check for resonance.")
@@ -119,6 +118,37 @@ class WindGuide1965:
             load = float(working.use(resonance.inertia_load(force, gain)))
         trace = working.finish(SYMBOLS)
         return Resonance(critical_speed=speed, required=required, inertia_load=load, wind_ratio=ratio, trace=trace)
+
+    def column_rules(self) -> ColumnRules:
+        """Piping (2.4), shielding, the hydraulic test (1.8), the hand periods and resonance (section 3)."""
+        return ColumnRules(
+            standard=GUIDE,
+            piping=piping_factor(),
+            test_share=wind_share("III"),
+            tests_under_operating_wind=True,  # 1.8 takes 60% of the design wind, which 2.1 finds with operating masses
+            shields=True,
+            hand_method="wind-guide-1965",
+            cross_wind=self._cross_wind,
+            resonance_loads_soil=False,  # 1.8
+        )
+
+    def rack_rules(self, *, clad_height: float, tied: bool) -> RackRules:
+        """Clad lower storeys (2.1), and a rack that is tied at every floor (2.3)."""
+        drag = {symbol: value for symbol, value in self.overrides.items() if symbol in DRAG_SYMBOLS}
+        code = replace(
+            self,
+            enclosed_height=self.enclosed_height or clad_height,
+            tied_to_building=self.tied_to_building or tied,
+            overrides={symbol: value for symbol, value in self.overrides.items() if symbol not in drag},
+        )
+        untied = "The code's tied_to_building lowers the gust load, but this rack is not tied at every floor."
+        return RackRules(code=code, drag_overrides=drag, notes=(untied,) if self.tied_to_building and not tied else ())
+
+    def _cross_wind(self, column: ColumnInWind) -> CrossWindChecks:
+        if exempt := exemption(column):
+            return exempt
+        work = Working(GUIDE, self.overrides)
+        return CrossWindChecks(check_cross_wind(work, self.resonance, column), work.finish(SYMBOLS))
 
     def _basic_pressure(self) -> Step:
         if self.region is not None:

@@ -1,6 +1,7 @@
 """The check of a cylindrical column for resonance with the vortices that it sheds, section 3."""
 
 import math
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -9,14 +10,30 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, pick, positive
 from ostov.codes.wind_guide_1965.elastic_base import mode_ordinates, moment_ordinates, shear_ordinates
 from ostov.codes.wind_guide_1965.standard import GUIDE, columns
-from ostov.record.steps import Step
+from ostov.quantities import Floats
+from ostov.record.steps import Step, Trace
 from ostov.units import kgf
 
 Construction = Literal["steel-on-foundation", "steel-on-pedestal", "concrete"]
 
 _DECREMENTS = {"steel-on-foundation": 0.1, "steel-on-pedestal": 0.2, "concrete": 0.3}
 _SAME_DIAMETER = 0.95
-_SAME_LENGTH = 0.8
+MUCH_SHORTER = 0.5 + 1e-9
+"""Table 2 drops a step that is much shorter than another, and gives no figure. Example 2 drops 20 m beside 40 m."""
+ABOUT_EQUAL = 0.8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resonance:
+    """The outcome of section 3 for one diameter. The loads are 0 where no check is `required`."""
+
+    critical_speed: float
+    required: bool
+    inertia_load: float
+    """N/m across the wind where the mode ordinate is 1."""
+    wind_ratio: float
+    """The load along the wind at the critical speed, over the design wind load."""
+    trace: Trace
 
 
 def critical_speed(diameter: float, period: float) -> Step:
@@ -102,23 +119,40 @@ def uniform_shear(load: float, height: float, coefficient: float, positions: Arr
     return GUIDE.step("Q_in", shear, "N", "3.5 (15)", "derived", "inertia shear", "p_in*h/lambda**4*alpha3")
 
 
+def length_shares(lengths: ArrayLike, diameters: ArrayLike) -> dict[float, float]:
+    """By rising diameter, the length that it takes up over the longest such length.
+
+    Diameters within 5% of each other count as one, the largest.
+    """
+    length, diameter = columns(lengths=positive("lengths", lengths), diameters=positive("diameters", diameters))
+    sizes: list[float] = []
+    for size in np.sort(diameter)[::-1].tolist():
+        if not sizes or size < _SAME_DIAMETER * sizes[0]:
+            sizes.insert(0, size)
+    taken = np.array([_alike(diameter, size, 0.9) * (diameter <= size) @ length for size in sizes])
+    return dict(zip(sizes, (taken / taken.max()).tolist(), strict=True))
+
+
+def _alike(diameters: Floats, size: float, unlike: float) -> Floats:
+    """1 for the diameters that count as `size`, fading to 0 at the ratio `unlike`, so that no load jumps."""
+    return np.interp(np.minimum(diameters / size, size / diameters), (unlike, _SAME_DIAMETER), (0, 1))
+
+
 def design_sections(lengths: ArrayLike, diameters: ArrayLike) -> tuple[Step, Step]:
     """The diameters to check on a stepped column, listed from its foot up, and the height that each one loads.
 
-    Table 2 is half legible. As read here, the diameter that takes up most of the height acts over all of it. Where
-    another takes up about as much (80%), both are checked: the narrowest over the whole height, the others up to
-    their own tops. Diameters within 5% of each other count as one, the largest.
+    Table 2 is half legible. As read here, a diameter is dropped only if another takes up twice its length. The
+    narrowest that is left acts over the whole height. A wider one acts up to its own top if another is as long, and
+    over the whole height if none has 80% of its length; between the two its height is interpolated.
     """
+    shares = length_shares(lengths, diameters)
     length, diameter = columns(lengths=lengths, diameters=diameters)
-    tops = np.cumsum(positive("lengths", length))
-    families: dict[float, list[int]] = {}
-    for step in np.argsort(-positive("diameters", diameter)):
-        widest = next((size for size in families if diameter[step] >= _SAME_DIAMETER * size), diameter[step])
-        families.setdefault(widest, []).append(step)
-    longest = max(length[steps].sum() for steps in families.values())
-    sizes = sorted(size for size, steps in families.items() if length[steps].sum() >= _SAME_LENGTH * longest)
-    heights = [tops[-1], *(tops[families[size]].max() for size in sizes[1:])]
-    if len(families) == 1:
+    sizes, heights = [size for size, share in shares.items() if share > MUCH_SHORTER], [length.sum()]
+    for size in sizes[1:]:
+        rival = max(share for other, share in shares.items() if other != size) / shares[size]
+        loaded = np.maximum(_alike(diameter, size, 0.8), np.interp(rival, (ABOUT_EQUAL, 1), (1, 0)))
+        heights.append(np.maximum.accumulate(loaded[::-1]) @ length[::-1])
+    if len(shares) == 1:
         return (
             GUIDE.step("d", sizes, "m", "3.1", "printed", "diameter over the insulation"),
             GUIDE.step("h_res", heights, "m", "3.2", "printed", "height that the vortices load"),

@@ -66,7 +66,8 @@ class Presentation:
                 yield Figure(f"{action} top deflection", float(max(tops)), "m")
         if operating.resonance:
             resonant = any(check.resonant for each in self.states.values() for check in each.resonance)
-            yield Figure("Critical wind speed", operating.resonance[0].critical_speed, "m/s")
+            shown = max(operating.resonance, key=lambda check: check.resonant)
+            yield Figure("Critical wind speed", shown.critical_speed, "m/s")
             yield Figure("Resonance", "is a design case" if resonant else "is no design case")
         if self.combinations:
             yield Figure("Governing combination", self.governing.name)

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.wind.apply import apply_wind
+from ostov.checks import positive
 from ostov.codes import gost_1451 as gost
 from ostov.codes.gost_1451.standard import GOST
-from ostov.codes.gost_1451.wind import STATE_SYMBOLS, state_factors
-from ostov.codes.wind import WindCode
+from ostov.codes.gost_1451.wind import STATE_SYMBOLS
+from ostov.codes.wind import Exposure, WindCode
 from ostov.elements.model import Model
 from ostov.quantities import Floats
 from ostov.record.steps import Trace, Working
@@ -101,21 +103,30 @@ class WindCase:
 
 
 def add_winds(crane: "Crane", frame: CraneFrame, code: WindCode) -> tuple[list[WindCase], Trace]:
-    if not isinstance(code, gost.Gost1451):
+    if not hasattr(code, "for_crane"):
         return _add_other_code(crane, frame, code)
-    work = Working(GOST, {**crane.overrides, **code.overrides})
-    cases = [case for state in STATES for case in _add_state(crane, frame, code, work, state)]
+    overrides = {**crane.overrides, **getattr(code, "overrides", {})}
+    work, cases = Working(GOST, overrides), []
+    for state in STATES:
+        in_state = code.for_crane(in_service=state == "in service", overrides=overrides)
+        cases += _add_state(crane, frame, in_state, work, state)
     return cases, work.finish(STATE_SYMBOLS)
 
 
-def _add_state(crane: "Crane", frame: CraneFrame, code: gost.Gost1451, work: Working, state: State) -> list[WindCase]:
-    working = state == "in service"
-    q0, gamma, beta = state_factors(work, code, in_service=working)
-    air = Airflow(work, q0, "_service" if working else "")
-    loaded = [
-        (sail, gost.distributed_load(pressure=q0, n=sail.n, drag=1, gamma=gamma, beta=beta).array)
-        for sail in sails(crane, frame, air)
-    ]
+def _square_metre() -> Exposure:
+    """At the ground, with a drag of 1. Each part then has its own height factor and drag."""
+    zero, one = np.zeros(1), np.ones(1)
+    sizes = {"heights": zero, "areas": one, "drag": one, "diameters": zero, "masses": one, "periods": one}
+    return Exposure(**sizes, shapes=one, height=1.0, breadth=1.0, kind="frame", material="steel")
+
+
+def _add_state(crane: "Crane", frame: CraneFrame, code: WindCode, work: Working, state: State) -> list[WindCase]:
+    working, load = state == "in service", apply_wind(code, _square_metre())
+    work.include(Trace(tuple(step for step in load.trace.steps if step.symbol not in ("n", "w")), load.trace.notes))
+    suffix, gamma = "_service" if working else "", load.load_factor
+    q0 = float(load.trace[f"q0{suffix}"])
+    air = Airflow(work, q0, suffix)
+    loaded = [(sail, load.forces * positive("n", sail.n)) for sail in sails(crane, frame, air)]
     if working and crane.hook:
         loaded.append(_hook_load(crane.hook, frame, air, q0))
     share = float(air.take("k_motor", gost.motor_share)) if working else None

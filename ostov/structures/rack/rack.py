@@ -13,9 +13,9 @@ from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
 from ostov.codes.wind import WindCode
-from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.codes.wind_rules import RackRules
 from ostov.errors import InputError
 from ostov.quantities import Floats, Length, Pressure
 from ostov.record.steps import Overrides, Trace, Working
@@ -111,18 +111,18 @@ class Rack:
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> RackAnalysis:
         """Each action along x and along y, one direction at a time (clause 1.5 of the guide)."""
         require_action(wind, seismic)
-        if isinstance(wind, WindGuide1965) and (drag := {s: v for s, v in wind.overrides.items() if s in DRAG_SYMBOLS}):
-            rest = {symbol: value for symbol, value in wind.overrides.items() if symbol not in drag}
-            rack = replace(self, overrides={**self.overrides, **drag})
-            return rack.analyse(wind=replace(wind, overrides=rest), seismic=seismic)
+        rules = self._wind_rules(wind)
+        if rules and rules.drag_overrides:
+            rack = replace(self, overrides={**self.overrides, **rules.drag_overrides})
+            return rack.analyse(wind=rules.code, seismic=seismic)
         frame = build_frame(self)
         weight = solve_static(frame.model)[WEIGHT]
         modes = seismic_modes(frame.model)
-        blown = {axis: self._blow(frame, modes, self._adapted(wind), axis) for axis in "xy"} if wind else {}
+        blown = {axis: self._blow(frame, modes, rules.code if rules else wind, axis) for axis in "xy"} if wind else {}
         shaken = {axis: self._shake(frame, modes, seismic, axis) for axis in "xy"} if seismic else {}
         responses = [*blown.values(), *shaken.values()]
         trace = along_axes(blown) + along_axes(shaken) + self._brace_notes(frame, weight, responses)
-        trace += Trace(notes=self._notes(wind, seismic))
+        trace += Trace(notes=self._notes(wind, rules, seismic))
         trace += idle_overrides(self if wind else None, trace)
         for response in responses:
             trace += self._second_order(frame, weight, response)
@@ -165,18 +165,17 @@ class Rack:
             indices[tied] = (moments * response.drifts / np.diff(self.z))[tied].sum() / (work or np.inf)
         return second_order_note(indices, f"under the {response.profile.action} load along {response.profile.label}")
 
-    def _adapted(self, code: WindCode) -> WindCode:
-        """The 1965 guide has rules of its own for clad lower storeys (2.1) and for a rack that is tied (2.3)."""
-        if not isinstance(code, WindGuide1965):
-            return code
+    def _wind_rules(self, code: WindCode | None) -> RackRules | None:
+        if (rack_rules := getattr(code, "rack_rules", None)) is None:
+            return None
         clad = len(list(takewhile(lambda floor: floor.cladding_drag, self.floors)))
-        enclosed = code.enclosed_height or (float(self.z[clad]) + LEVEL if clad else 0.0)
-        tied = code.tied_to_building or self.tied_floors == len(self.floors)
-        return replace(code, enclosed_height=enclosed, tied_to_building=tied)
+        clad_height = float(self.z[clad]) + LEVEL if clad else 0.0
+        rules: RackRules = rack_rules(clad_height=clad_height, tied=self.tied_floors == len(self.floors))
+        return rules
 
-    def _notes(self, wind: WindCode | None, seismic: SeismicCode | None) -> tuple[str, ...]:
+    def _notes(self, wind: WindCode | None, rules: RackRules | None, seismic: SeismicCode | None) -> tuple[str, ...]:
         notes = [FLOORS_ON_POSTS]
-        if wind and not isinstance(wind, WindGuide1965):
+        if wind and not rules:
             notes.append(f"The wind blows along x and along y in turn. Check whether {wind.title} asks for a diagonal.")
         if seismic and not isinstance(seismic, SeismicGuide1977):
             notes.append(
@@ -185,19 +184,18 @@ class Rack:
             )
         if wind and self.building:
             notes.append("The building stands still in the wind: the forces that its own sway causes are left out.")
-        if wind and not isinstance(wind, WindGuide1965) and not {"c_post", "c_beam"} <= set(self.overrides):
+        if wind and not rules and not {"c_post", "c_beam"} <= set(self.overrides):
             notes.append(
                 f"The drag and shielding of the frame are the 1965 guide's. Where {wind.title} gives more, as it may "
                 "for sharp-edged sections, override c_post, c_beam and eta1 of the rack."
             )
         vessels = any(floor.vessels for floor in self.floors)
-        if wind and not isinstance(wind, WindGuide1965) and vessels and "piping" not in self.overrides:
+        if wind and not rules and vessels and "piping" not in self.overrides:
             notes.append(
                 f"The wind on the vessels has the 1965 guide's factor of 1.1 for piping, which is no part of "
                 f"{wind.title}. Override piping of the rack to choose your own."
             )
-        if isinstance(wind, WindGuide1965) and wind.tied_to_building and self.tied_floors < len(self.floors):
-            notes.append("The code's tied_to_building lowers the gust load, but this rack is not tied at every floor.")
+        notes += rules.notes if rules else ()
         if wind and self.building and self.tied_floors < len(self.floors):
             notes.append("The rack rises above the building: its gust load follows from its modes on the ties.")
         if seismic and self.building:

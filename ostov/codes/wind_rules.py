@@ -1,0 +1,99 @@
+"""What a code says about a kind of structure beyond its load, through the optional methods of a code.
+
+`column_rules()` gives a `ColumnRules`, and `rack_rules(clad_height=, tied=)` a `RackRules`. A code with
+`for_crane(in_service=, overrides=)` gives itself in that state, and leaves height factors and drag to GOST 1451-65.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ostov.codes.wind import WindCode, WindLoad
+from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Standard, Step, Trace
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CrossWind:
+    """The check for resonance with shed vortices, at one diameter or in one mode."""
+
+    label: str
+    """Tells several checks apart; empty for the main one."""
+    critical_speed: float
+    resonant: bool
+    along: Floats
+    """(points,) N along the wind at the critical speed."""
+    across: Floats
+    """(points,) N of inertia across the wind."""
+    load_factor: float = 1.0
+    """Included in the forces."""
+    trace: Trace
+
+    @property
+    def forces(self) -> Floats:
+        """(points,) N: the resultant of the two."""
+        return np.hypot(self.along, self.across)
+
+
+@dataclass(frozen=True)
+class CrossWindChecks:
+    made: tuple[CrossWind, ...] = ()
+    trace: Trace = field(default_factory=Trace)
+
+    @classmethod
+    def not_made(cls, reason: str) -> "CrossWindChecks":
+        return cls(trace=Trace(notes=(reason,)))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ColumnInWind:
+    """A column in one state, as a check for resonance sees it. Its points are those of the load's exposure."""
+
+    load: WindLoad
+    state: Literal["operating", "test", "erection"]
+    edges: Floats
+    """(steps + 1,) m above the ground, from the foot of the shell up."""
+    outer_diameters: Floats
+    """(steps,) m."""
+    levels: Floats
+    """(points,) m, negative below the ground."""
+    lengths: Floats
+    """(points,) m of shell; 0 at a platform."""
+    top_ordinate: float
+    """Of the first mode."""
+    sheltered_height: float
+    on_pedestal: bool
+    in_group: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class ColumnRules:
+    """What is left out takes the cautious course that `Column` has for any code."""
+
+    standard: Standard | None = None
+    """The code's overrides reach the steps below only where this is given."""
+    piping: Step | None = None
+    platform_drag: Step | None = None
+    """On the solid part of a platform."""
+    outline_drag: Step | None = None
+    """On the whole outline of a platform whose fill is not given."""
+    test_share: Step | None = None
+    tests_under_operating_wind: bool = False
+    shields: bool = False
+    """Whether the columns of a row shield each other."""
+    hand_method: Literal["wind-guide-1965", "gost-24756"] | None = None
+    cross_wind: Callable[[ColumnInWind], CrossWindChecks] | None = None
+    resonance_loads_soil: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class RackRules:
+    """A code that has these is written for racks, whose drag, piping and directions of wind are then its own."""
+
+    code: WindCode
+    """The code as it applies to this rack."""
+    drag_overrides: Overrides = field(default_factory=dict)
+    """Those of its overrides that belong to the rack's wind areas."""
+    notes: tuple[str, ...] = ()
