@@ -56,7 +56,7 @@ def warn_of_unjoined(model: ModelTables, families: Families) -> None:
         faults.append(crossing_sentence(pairs))
         mend.append(f"Crossing plates cannot be joined by a call. {CROSSING}")
     node, plate = contacts.unlike_facets()
-    if (loose := ~model.supports[node].all(axis=1)).any():
+    if (loose := model.supports[node].sum(axis=1) < 6).any():
         faults.append(gap_sentence(*_in_order(loose, node, plate)))
         mend.append(FACETS)
     if faults:

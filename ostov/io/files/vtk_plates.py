@@ -10,7 +10,7 @@ from ostov.elements.family import Loading
 from ostov.elements.model import Model
 from ostov.elements.plates.axes import Axes, x_directions
 from ostov.elements.plates.family import FORCES
-from ostov.elements.plates.sheets import Sheets, loaded_lines
+from ostov.elements.plates.sheets import Sheets, loaded_lines, temperature_steps
 from ostov.elements.plates.stresses import von_mises
 from ostov.io.files.vtk_families import blocks_of, mesh_of
 from ostov.model.cells import NO_NODE, Sides, closed, own_axes
@@ -52,7 +52,8 @@ def with_plates(frame: meshio.Mesh, model: Model, results: Mapping[str, Any], ax
 def _corner_points(model: Model, count: int) -> tuple[Indices, Indices]:
     """The (plates, 4) points of the corners, and the nodes that are copied so that each side of a fold has its own."""
     sides, every_load = Sides.of(model.plates), Loading(tuple((1.0, case.store) for case in model.cases.values()))
-    sheets = Sheets(model, sides, own_axes(model.nodes[closed(model.plates)]), loaded_lines(model, sides, every_load))
+    cuts = loaded_lines(model, sides, every_load) | temperature_steps(model, sides, every_load)
+    sheets = Sheets(model, sides, own_axes(model.nodes[closed(model.plates)]), cuts)
     further = np.ones(len(sheets.node), dtype=bool)
     further[np.unique(sheets.node, return_index=True)[1]] = False
     return np.where(further, count + np.cumsum(further) - 1, sheets.node)[sheets.vertex.T], sheets.node[further]
