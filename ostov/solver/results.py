@@ -21,6 +21,7 @@ from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.equilibrium import Equilibrium, balance, enforce, imbalance
 from ostov.solver.interface import Response
+from ostov.solver.joint_cautions import warn_of_drilled_nodes, warn_of_soft_joints
 from ostov.solver.plate_results import PlateResults
 from ostov.solver.state import State
 from ostov.solver.storeys import storey_forces
@@ -38,6 +39,7 @@ class StaticResult(Response[Model, "StaticResult", Floats], PlateResults):
         self._name, self._state = name, state
         if state.loading.cases:  # the highest modes of a model are less exact, and count for little
             enforce(name, self._imbalance)
+            warn_of_drilled_nodes(state, self._reactions)
 
     def __repr__(self) -> str:
         return f"StaticResult({self.name!r})"
@@ -173,7 +175,9 @@ class StaticResult(Response[Model, "StaticResult", Floats], PlateResults):
 
     @cached_property
     def _members(self) -> MemberState:
-        return self._state.member_state()
+        forces = self._state.member_state()
+        warn_of_soft_joints(self._state, forces)
+        return forces
 
     def _member_ids(self, members: ArrayLike) -> Indices:
         return ids("member", members, len(self.model.members), flat=False)

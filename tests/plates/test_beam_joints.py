@@ -1,5 +1,6 @@
 """Beams that end on plates, against the same structure in plates alone, rigid patches and closed forms."""
 
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -279,4 +280,53 @@ def test_a_lintel_on_a_wall_held_for_plane_stress_gets_a_warning(also_at_the_bea
     model = coupled_walls(0.5)
     model.add_supports(np.setdiff1d(model.plates, [] if also_at_the_beams else model.members), "uz rx ry rz")
     with pytest.warns(OstovWarning, match="Member 0 ends at node .* goes into those supports.* 7 more"):
+        ov.solve_static(model)
+
+
+def flat_slab(lines, size, rigid=False):
+    """2 x 2 bays of 6 m under their load, on a column in the middle of each edge and one at the centre."""
+    model = ov.Model()
+    slab = model.add_mesh(ov.meshers.rectangle(12, 12, lines, lines), CONCRETE, 0.2)
+    for x, y in [(6, 0), (0, 6), (12, 6), (6, 12), (6, 6)]:
+        foot, head = model.add_shared_nodes([(x, y, -3), (x, y, 0)])
+        model.add_beams((foot, head), CONCRETE, ov.Section.rectangle(size, size))
+        model.add_supports(foot)
+        if rigid:
+            patch = model.find_nodes(x=(x - size / 2, x + size / 2), y=(y - size / 2, y + size / 2), z=0)
+            model.add_rigid_links(head, np.setdiff1d(patch, head))
+    model.add_supports(model.node_at([(0, 0, 0), (12, 0, 0), (0, 12, 0), (12, 12, 0)]), "uz")
+    return solved(model, lambda case: case.add_pressure(slab.plates, -10e3))
+
+
+def test_an_edge_column_on_cells_of_twice_its_width_takes_the_moment_of_a_rigid_patch():
+    moments = [np.abs(result.end_forces[0, 1, 4:]).max() for result in (flat_slab(12, 0.5), flat_slab(48, 0.5, True))]
+    assert moments[0] == pytest.approx(moments[1], rel=0.1)
+
+
+def test_a_bent_column_on_large_cells_is_named_once_its_forces_are_read():
+    result = flat_slab(8, 0.4)
+    with pytest.warns(OstovWarning, match="Member 0 meets plates .* less moment"):
+        result.member_extremes(0)
+
+
+@pytest.mark.parametrize("at", [(2, 2, 0), (4, 4, 0)], ids=["inside", "corner"])
+def test_a_column_at_a_corner_is_named_only_if_it_is_bent(at):
+    model, _ = with_stub(panel(0, 4, 0, 4, 0.25), at, (0, 0, 3))
+    model.add_supports(model.find_nodes(x=0), "fixed")
+    model.add_case("pressed").add_nodal(len(model.nodes) - 1, fz=-1e3)
+    model.add_case("bent").add_nodal(len(model.nodes) - 1, fx=1e3)
+    results = ov.solve_static(model)
+    results["pressed"].member_forces(0, 0)
+    with pytest.warns(OstovWarning, match="at their corner") if at[0] == 4 else nullcontext():
+        results["bent"].member_forces(0, 0)
+
+
+@pytest.mark.parametrize("by", ["load", "support"])
+def test_a_moment_into_the_drilling_of_one_node_is_named(by):
+    model = ov.Model()
+    model.add_mesh(panel(0, 2, 0, 2, 0.25), CONCRETE, THICKNESS)
+    model.add_supports(model.find_nodes(x=0) if by == "load" else model.node_at((0, 0, 0)), "fixed")
+    node = model.node_at((2, 2, 0))
+    model.add_case("load").add_nodal(node, **{"mz" if by == "load" else "fy": 1e3})
+    with pytest.warns(OstovWarning, match=f"normal into node {node if by == 'load' else 0} alone"):
         ov.solve_static(model)

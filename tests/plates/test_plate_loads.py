@@ -35,6 +35,7 @@ def test_pressure_as_a_number_a_list_and_a_function(shape):
     assert plain[2] == pytest.approx(3 * (1 - math.cos(2)), rel=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore:.*moment about the plates. normal")  # one fixed node collects the loads
 def test_pressure_on_warped_cells_sums_to_the_projected_area_and_a_directed_load_to_the_true_one():
     saddle = rectangle(2, 2, 4, 4).mapped(lambda x, y, z: (x, y, 0.3 * x * y))
     assert_allclose(applied(saddle, lambda case, part: case.add_pressure(part.plates, 1))[:3], [-1.2, -1.2, 4])
@@ -68,6 +69,7 @@ def test_an_edge_load_round_the_corners_skips_diagonals_and_rungs(shape):
     assert total[2] == pytest.approx(8)
 
 
+@pytest.mark.filterwarnings("ignore:.*moment about the plates. normal")  # one fixed node collects the loads
 def test_an_edge_load_on_an_inner_line_counts_once():
     line = [3, 4, 5]
     total = applied(

@@ -12,11 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import coo_array
 
-from ostov.elements.plates.joint_regions import Corners, Ends, beam_ends, plates_around
+from ostov.elements.plates.joint_regions import SAME_PLANE, Corners, Ends, beam_ends, plates_around
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.errors import OstovWarning
 from ostov.linalg.assembly import Blocks, batches
 from ostov.model.cells import NO_NODE, cross, dot, unit
+from ostov.model.members import MEMBERS
 from ostov.quantities import Floats, Indices
 
 REACH = 0.75
@@ -29,10 +30,12 @@ SPRING_SHARE = 2 / 3
 """Of a joint's flexibility about the normal. The plates give the rest under the forces of the fit."""
 NODE_DRILLING = {3: 1 / 2, 4: 1 / 8}
 """The measured stiffness of one node's rotation about the normal, over G·t·A of its triangles or quadrilaterals."""
-NODE_RADIUS = 0.2
-"""In cells: a load on one node moves it as far as it would move a ring of this radius."""
+NODE_RADIUS, TILT_RADIUS = 0.2, 0.1
+"""In cells: a force or a moment on one node moves it as far as it would move a ring of this radius."""
 STIFFEST = 0.02
 """The least flexibility of a spring, in units of the factor of the logarithm."""
+COARSE, CORNER = 1.25, 0.35
+"""A joint is too soft on cells of so many times its size, or where plates fill less than that share of the circle."""
 
 
 class Patches(NamedTuple):
@@ -48,6 +51,8 @@ class BeamJoints:
 
     def __init__(self, plates: PlateMesh) -> None:
         self._patches: list[Patches] = []
+        self.soft: Indices = np.empty(0, dtype=np.intp)
+        """The nodes at which a beam square to the plates takes over 10% less moment than from a rigid patch."""
         model = plates.model
         if not len(model.members):
             return
@@ -58,8 +63,11 @@ class BeamJoints:
         self._axes = _plane_axes(ends, corners)
         self._size_springs(plates, corners, areas)
         radii = np.maximum(np.maximum(REACH * ends.size, ends.longer_axis), CELL_REACH * self._cell)
-        needed = (self._drilling > 0) | (self._patch_radius > NODE_RADIUS * self._cell)
+        needed = (self._drilling > 0) | (
+            self._patch_radius > np.where(ends.bends, TILT_RADIUS, NODE_RADIUS) * self._cell
+        )
         self._warn_of_held_drilling(plates, corners)
+        self.soft = self._soft_nodes(plates)
         if needed.any():
             around = plates_around(model, plates.normals, ends, corners, radii * needed)
             self._patches = list(self._weighted_nodes(plates, corners, around, areas, radii))
@@ -84,7 +92,8 @@ class BeamJoints:
         def summed(values: Floats) -> Floats:
             return np.bincount(corners.joint, values).astype(float)
 
-        self._cell = np.sqrt(summed(share * area * (1 + triangles)) / summed(share))
+        self._filled = summed(share)
+        self._cell = np.sqrt(summed(share * area * (1 + triangles)) / self._filled)
         # Under a load at a point, a half-plane yields by 2·ln(r) / (π·E·t), and a slab turns by ln(r) / (4π·D).
         self._stretching, self._bending = (
             summed(share * np.pi * E * t),
@@ -96,6 +105,19 @@ class BeamJoints:
         punch = self._stretching * ends.size**2 / 8
         own = summed(np.where(triangles, NODE_DRILLING[3], NODE_DRILLING[4]) * E / (2 + 2 * nu) * t * area)
         self._drilling = np.maximum(punch / SPRING_SHARE - own, 0.0) * ends.drills
+
+    def _soft_nodes(self, plates: PlateMesh) -> Indices:
+        """A beam or a second plane of plates at the node takes the moment without the joint."""
+        model, ends = plates.model, self._ends
+        axes, beams = model.member_axes[:, 0], ~model.store[MEMBERS]["truss"]
+        normals = np.zeros((len(model.nodes), 3))
+        normals[ends.node] = ends.normal
+        slanting = np.abs(dot(normals[model.members], axes[:, None])) < SAME_PLANE
+        folded = np.abs(dot(normals[plates.nodes], plates.normals[:, None])) < SAME_PLANE
+        alone = ~np.isin(ends.node, np.append(model.members[slanting & beams[:, None]], plates.nodes[folded]))
+        square = np.abs(dot(axes[ends.member], ends.normal)) > SAME_PLANE
+        soft = (self._cell > COARSE * ends.size) | (self._filled < CORNER)
+        return ends.node[soft & square & alone & ends.bends]
 
     def _weighted_nodes(
         self, plates: PlateMesh, corners: Corners, around: coo_array, areas: Floats, radii: Floats
@@ -147,10 +169,11 @@ class BeamJoints:
         gaps[..., 4] -= gaps[..., 0] * arms[:, None, :, 2]
         gaps[..., 3] += gaps[..., 1] * arms[:, None, :, 2]
 
-        spring = _spring(arms, value, NODE_RADIUS * self._cell[joints], self._patch_radius[joints])
+        cell, patch = self._cell[joints], self._patch_radius[joints]
+        sliding, tilting = (_spring(arms, value, radius * cell, patch) for radius in (NODE_RADIUS, TILT_RADIUS))
         springs = np.zeros((count, 6))
-        springs[:, :2] = (spring * self._stretching[joints])[:, None]
-        springs[:, 3:5] = (spring * self._bending[joints] * self._ends.bends[joints])[:, None]
+        springs[:, :2] = (sliding * self._stretching[joints])[:, None]
+        springs[:, 3:5] = (tilting * self._bending[joints] * self._ends.bends[joints])[:, None]
         springs[:, 5] = self._drilling[joints]
         # What a support holds at the node goes into the support, and must not clamp the plates around it.
         to_local = np.kron(np.eye(2), axes)
