@@ -11,6 +11,7 @@ from ostov.elements.members.twisting import Twisting
 from ostov.errors import OstovWarning, SolveError
 from ostov.linalg.assembly import Blocks, multiply, plus, sum_at_nodes
 from ostov.linalg.cholesky import NotPositiveDefinite
+from ostov.model.members import LATERAL_RESTRAINTS
 from ostov.quantities import Floats
 from ostov.solver.division import bow_waves, divided, in_beams, pieces_for, pieces_to_twist, warn_of_long_pieces
 from ostov.solver.geometric import constraint_stiffness, element_stiffness, follower_stiffness, symmetric
@@ -29,6 +30,10 @@ KEPT_SHARES = (1e-7, 1e-3, 1.0)
 FARTHEST = 1e4
 """How many times the present displacements, and the present step, the search for a minimum goes."""
 CONVERGED, STALLED = 1e-20, 1e-13  # energy of a correction over that of the linear solution
+UNRESTRAINED = (
+    " Lateral restraints act in buckling alone: to keep a strut from bowing in P-Delta, give it nodes with supports "
+    "or braces."
+)
 
 
 def nonlinear_state(system: System, loading: Loading, name: str, p_delta: bool) -> State:
@@ -123,9 +128,10 @@ class _Iteration:
                 return system.solver.refactorised(plus(matrix, self._linked) if self._linked else matrix), kept
             except NotPositiveDefinite:
                 continue
+        advice = UNRESTRAINED if len(system.model.store[LATERAL_RESTRAINTS]) else ""
         raise SolveError(
             f"{self._name!r} is above the critical load: the structure is unstable under its axial forces. "
-            "solve_buckling gives the factor on the load and the shape."
+            f"solve_buckling gives the factor on the load and the shape.{advice}"
         )
 
     def _step_length(self, displacements: Floats, step: Floats, energy: float) -> float:

@@ -275,3 +275,14 @@ def test_p_delta_says_when_a_beam_has_tipped():
 def test_a_restraint_lies_within_the_span(at):
     with pytest.raises(ov.InputError, match="at "):
         bent()[0].add_lateral_restraints(0, at)
+
+
+def test_p_delta_says_why_it_refuses_a_strut_that_only_its_restraints_hold():
+    model, section = ov.Model(), ov.Section.i_beam(0.15, 0.3, 0.007, 0.011)
+    strut = model.add_beams(model.add_nodes([(0, 0, 0), (8, 0, 0)]), ov.Material(E=210e9), section)
+    model.add_supports([0, 1], ["ux uy uz rx", "uy uz rx"])
+    model.add_lateral_restraints(strut)
+    model.add_case("thrust").add_nodal(1, fx=-400e3)
+    assert ov.solve_buckling(model, "thrust").factors[0] > 1
+    with pytest.raises(ov.OstovError, match="Lateral restraints act in buckling alone"):
+        ov.solve_static(model, p_delta=True)
