@@ -59,7 +59,7 @@ class Effect:
             acting = {term: factor for term, factor in factors.items() if factor}
             if (key := frozenset((term, round(factor, 12)) for term, factor in acting.items())) not in seen:
                 seen.add(key)
-                yield load_combination(acting, in_words(shown))
+                yield load_combination(acting, in_words({term: shown[term] for term in self._shown if term in shown}))
 
     def __rmul__(self, factor: float) -> "Effect":
         return _Factored(float(factor), self)
@@ -67,6 +67,11 @@ class Effect:
     @cached_property
     def terms(self) -> tuple[Term, ...]:
         return tuple(dict.fromkeys(term for part in self._parts for term in part.terms))
+
+    @cached_property
+    def _shown(self) -> tuple[Term, ...]:
+        """What a combination's words may name, in their order."""
+        return tuple(dict.fromkeys(term for part in self._parts for term in part._shown))
 
     _parts: tuple["Effect", ...] = ()
 
@@ -85,7 +90,7 @@ class Effect:
 class _Leaf(Effect):
     def __init__(self, term: Term, factor: float) -> None:
         self._term, self._factor = term, float(factor)
-        self.terms = (term,)
+        self.terms = self._shown = (term,)
 
     def _greatest(self, values: "Values", sense: int) -> Any:
         return (sense * self._factor if self._term.signed else abs(self._factor)) * values.terms[self._term]
@@ -213,6 +218,7 @@ class Named(Effect):
 
     def __init__(self, words: str, effect: Effect) -> None:
         self._term, self._parts = Term((words,)), (effect,)
+        self._shown = (self._term,)
 
     def _greatest(self, values: "Values", sense: int) -> Any:
         return values.greatest(self._parts[0], sense)
@@ -269,8 +275,13 @@ class Values:
         return self._found[effect, sense]
 
     @cached_property
+    def size(self) -> Floats:
+        """Each value's largest part."""
+        return np.asarray(reduce(np.maximum, map(np.abs, self.terms.values()), np.zeros(self.shape)))
+
+    @cached_property
     def noise(self) -> Floats:
-        return np.asarray(ROUND_OFF * reduce(np.maximum, map(np.abs, self.terms.values()), np.zeros(self.shape)))
+        return np.asarray(ROUND_OFF * self.size)
 
 
 class Governing:
@@ -296,7 +307,7 @@ class Governing:
 
     @cached_property
     def words(self) -> NDArray[np.str_]:
-        shown = self._choice[1]
+        shown = {term: self._choice[1][term] for term in self._effect._shown if term in self._choice[1]}
         if not shown or not np.size(self.value):
             return np.full(self._values.shape, in_words({}))[()]
         rows = np.stack([np.ravel(factors) for factors in shown.values()], axis=-1) + 0.0

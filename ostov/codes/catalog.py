@@ -15,3 +15,8 @@ SEISMIC_CODES = {
     "sp-14": "ostov.codes.sp_14:SP14",
     "en-1998-1": "ostov.codes.en_1998_1:EN1998",
 }
+
+COMBINATION_CODES = {
+    "en-1990": "ostov.codes.en_1990:EN1990",
+    "sp-20": "ostov.codes.sp_20_combinations:SP20Combinations",
+}

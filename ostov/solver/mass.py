@@ -47,6 +47,11 @@ def nodal_masses(model: Model) -> Floats:
     return (masses[:own] + sum_at_nodes(own, [(system.members.nearer_ends, masses[own:])]))[:, :3]
 
 
+def source_masses(system: System, model: Model) -> Floats:
+    """(nodes,) kg along x from the mass sources alone. It is negative where their loads point up."""
+    return (_nodal_sources(system, model) + _by_lever_rule(system, span_masses(system, model)))[:, 0]
+
+
 def span_masses(system: System, model: Model) -> SpanMasses | None:
     """The downward loads on members in the mass sources, if there are any."""
     members, rows = system.members, []

@@ -1,0 +1,1 @@
+"""A code's load combinations on any model."""

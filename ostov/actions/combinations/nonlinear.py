@@ -1,0 +1,105 @@
+"""Combinations solved one by one, where P-Delta, slack braces or lift-off keep results from adding up."""
+
+from collections.abc import Mapping
+from itertools import islice
+
+import numpy as np
+
+from ostov import progress
+from ostov.actions.effects import Case, Effect, Either, LoadCombination, load_combination
+from ostov.codes.combinations import Cases
+from ostov.elements.model import Model
+from ostov.elements.plain import plain_families
+from ostov.quantities import Floats
+from ostov.record.steps import Trace
+from ostov.record.text import Text
+from ostov.solver.nonlinear import nonlinear_state
+from ostov.solver.results import StaticResult
+from ostov.solver.system import loading_of, system_of
+
+SMALL_SHARE = 0.05
+"""In choosing combinations, a value counts as at least this share of the largest of its kind."""
+
+
+class CombinationSolver:
+    def __init__(self, model: Model, cases: Cases, p_delta: bool, most: int) -> None:
+        self._model, self._cases, self._p_delta, self._most = model, cases, p_delta, most
+        self._solved: dict[frozenset[tuple[str, float]], StaticResult] = {}
+        self.results: dict[str, StaticResult] = {}
+        self.trace = Trace()
+
+    def solve(self, situation: str, effect: Effect) -> Effect:
+        """The choice among its solved combinations, which `results` then holds by name."""
+        chosen = list(islice(effect.combinations(), self._most + 1))
+        if len(chosen) > self._most:
+            chosen = self._governing(situation, effect, chosen[0].cases)
+        for done, combination in enumerate(chosen):
+            progress.report(f"Solving {len(chosen)} {situation} combinations", done / len(chosen))
+            self.results[combination.name] = self._result(combination.name, combination.cases)
+        return Either(*(Case(combination.name) for combination in chosen))
+
+    def _result(self, name: str, factors: Mapping[str, float]) -> StaticResult:
+        if (key := frozenset(factors.items())) not in self._solved:
+            with progress.listening(lambda *_: None):  # its iterations would hide the count of combinations
+                state = nonlinear_state(system_of(self._model), loading_of(self._model, factors), name, self._p_delta)
+            self._solved[key] = StaticResult(name, state)
+        return self._solved[key]
+
+    def _governing(self, situation: str, effect: Effect, base: Mapping[str, float]) -> list[LoadCombination]:
+        """Those that govern by each case's effect on top of the permanent loads, the most needed first."""
+        changes, floors = self._changes(effect, base)
+        bounds = effect.bounds(changes, np.asarray)
+        targets = np.array([-bounds.min, bounds.max])
+        scales = np.maximum(np.abs(targets).max(axis=0), floors)
+        reached, chosen = -targets[::-1] - scales, list[LoadCombination]()
+        while (shortfall := (targets - reached) / scales).max() > 1e-6 and len(chosen) < self._most:
+            side, index = np.unravel_index(shortfall.argmax(), shortfall.shape)
+            governing = (bounds.least, bounds.greatest)[side][index]
+            factors = {term: float(factor) for term, factor in governing.factors.items()}
+            chosen.append(load_combination(factors, str(governing.words)))
+            values = sum((factor * changes[case] for case, factor in chosen[-1].cases.items()), np.zeros(len(floors)))
+            reached = np.maximum(reached, [-values, values])
+        note = Text(
+            "There are more than {most} {situation} combinations. The {count} that are solved govern by an estimate "
+            "from each case on top of the permanent loads, and reach its extremes to within {shortfall:.1%}. "
+            "To solve more, raise most_combinations.",
+            most=self._most,
+            situation=situation,
+            count=len(chosen),
+            shortfall=max(float(shortfall.max()), 0.0),
+        )
+        self.trace += Trace(notes=(note,))
+        return chosen
+
+    def _changes(self, effect: Effect, base: Mapping[str, float]) -> tuple[dict[str, Floats], Floats]:
+        """For each case, the change of many values for a unit of its factor; and the size below which each is small."""
+        names = [term.names[0] for term in effect.terms]
+        greatest = effect.bounds(dict(zip(names, np.eye(len(names)), strict=True)), np.asarray).max
+        start, changes = _samples(self._result("the permanent loads", base)), {}
+        for done, (name, factor) in enumerate(zip(names, greatest.tolist(), strict=True)):
+            progress.report("Choosing the combinations", done / len(names))
+            step = factor or 1.0
+            if self._cases[name].kind == "permanent":
+                step = -0.1 * base[name] if name in base else 0.1
+            changed = self._result(f"the permanent loads with {name}", {**base, name: base.get(name, 0.0) + step})
+            changes[name] = [(new - old) / step for new, old in zip(_samples(changed), start, strict=True)]
+        floors = []
+        for group in zip(*changes.values(), strict=True):
+            largest = np.abs(group).reshape(-1, group[0].shape[-1]).max(axis=0)
+            floors.append(np.broadcast_to(SMALL_SHARE * largest + 1e-6 * largest.max() + 1e-30, group[0].shape))
+        return {name: _flat(each) for name, each in changes.items()}, _flat(floors)
+
+
+def _samples(result: StaticResult) -> list[Floats]:
+    """Arrays whose last axis runs over kinds of value."""
+    model = result.model
+    samples = [result.displacements, result.reactions]
+    if len(model.members):
+        samples.append(result.member_forces(np.arange(len(model.members)), np.linspace(0, 1, 5)))
+    if len(model.plates):
+        samples.append(result.plate_forces())
+    return samples + [result.element_forces(family.name) for family in plain_families(model)]
+
+
+def _flat(arrays: list[Floats]) -> Floats:
+    return np.concatenate([array.ravel() for array in arrays])

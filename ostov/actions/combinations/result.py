@@ -1,0 +1,118 @@
+"""The envelopes of a model over a code's combinations."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ostov.actions.effects import Effect
+from ostov.actions.seismic.earthquake_result import FrameEarthquake
+from ostov.checks import pick
+from ostov.codes.combinations import Cases
+from ostov.errors import InputError, UnknownNameError
+from ostov.quantities import Floats
+from ostov.record.calculation import Calculation, Figure, Series, Solution, Table
+from ostov.record.steps import Trace
+from ostov.record.text import Text
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class DesignEffects(Mapping[str, Any]):
+    """Index it by "ultimate", "seismic" or "service". Each is read as an envelope is."""
+
+    code: str
+    envelopes: Mapping[str, Any]
+    cases: Cases
+    """The load cases that were combined."""
+    results: Mapping[str, Any]
+    """The static results: of the load cases if `is_linear`, and otherwise of the combinations, by their words."""
+    earthquake: Any
+    """The earthquake alone, as from `solve_earthquake`. None without a seismic code."""
+    is_linear: bool
+    p_delta: bool
+    trace: Trace
+    _amplification: float
+    _formulas: Mapping[str, Effect] = field(repr=False)
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def __getitem__(self, name: str) -> Any:
+        if name == "seismic" and self.earthquake is None:
+            raise UnknownNameError("There is no seismic combination. Give solve_combinations a code as seismic=.")
+        return pick("design situation", name, self.envelopes)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.envelopes)
+
+    def __len__(self) -> int:
+        return len(self.envelopes)
+
+    def __repr__(self) -> str:
+        return f"DesignEffects({', '.join(map(repr, self))})"
+
+    @property
+    def model(self) -> Any:
+        """The structure as it was when solved, without its loads."""
+        return next(iter(self.results.values())).model
+
+    @property
+    def storey_drifts(self) -> Floats:
+        """m, from the base up: the earthquake's design drift of each storey, enlarged for P-Delta if that is on."""
+        return self._amplification * self._frame_earthquake.storey_drifts
+
+    @property
+    def sensitivities(self) -> Floats:
+        """Each storey's second-order sensitivity in the earthquake."""
+        return self._frame_earthquake.sensitivities
+
+    @property
+    def _frame_earthquake(self) -> FrameEarthquake:
+        if not isinstance(self.earthquake, FrameEarthquake):
+            raise InputError("Storeys are read on a Model that is solved with a code as seismic=.")
+        return self.earthquake
+
+    def calculation(self) -> Calculation:
+        order = "second order" if self.p_delta else "first order"
+        summary = [Figure("Combinations by", self.code), Figure("Analysis", order)]
+        if not self.is_linear:
+            for name, envelope in self.items():
+                count = sum(term.signed for term in envelope.effect.terms)
+                summary.append(Figure(Text("Combinations solved one by one, {name}", name=name), count))
+        tables = [self._factors(), *(table for each in self.values() for table in each.calculation().tables)]
+        if isinstance(self.earthquake, FrameEarthquake):
+            summary.append(Figure("Seismic base shear", self._amplification * self.earthquake.base_shear, "N"))
+            tables += [self._storeys()] if self.earthquake.storeys.heights.size else []
+        return Calculation(
+            summary=summary,
+            tables=tables,
+            solutions=[Solution(name="combinations", model=self.model, results=self.results if self.is_linear else {})],
+            trace=self.trace,
+        )
+
+    def _storeys(self) -> Table:
+        storeys = self._frame_earthquake.storeys
+        columns = [
+            Series("Top", storeys.levels[1:], "m"),
+            Series("Design drift", self.storey_drifts, "m"),
+            Series("Drift over height", self.storey_drifts / storeys.heights),
+            Series("Second-order sensitivity", self.sensitivities),
+        ]
+        return Table("Storeys in the earthquake", columns)
+
+    def _factors(self) -> Table:
+        unit = dict(zip(self.cases, np.eye(len(self.cases)), strict=True))
+        columns = [
+            Series("Load case", list(self.cases)),
+            Series("Kind", [str(role.kind) for role in self.cases.values()]),
+            Series("Exclusive", [role.exclusive or "" for role in self.cases.values()]),
+            Series("Included factor", [role.included_factor for role in self.cases.values()]),
+        ]
+        for name, effect in self._formulas.items():
+            greatest = np.broadcast_to(effect.bounds(unit, np.asarray).max, len(unit))
+            columns.append(Series(Text("Greatest factor, {name}", name=name), greatest))
+        note = "Here and in the combinations, a factor multiplies the case as it stands, with any factor it includes."
+        return Table("Load cases", columns, note)
+
+    def _repr_html_(self) -> str:
+        return self.calculation()._repr_html_()

@@ -1,0 +1,114 @@
+"""Solving a model in all the combinations of a code."""
+
+from collections.abc import Iterable, Mapping
+from inspect import signature
+from typing import Any
+
+from ostov.actions.combinations.earthquake import DesignPeaks, amplification, one_way_note, with_seismic_mass
+from ostov.actions.combinations.formulas import EffectBuilder, Roles, combined_cases, in_parts
+from ostov.actions.combinations.nonlinear import CombinationSolver
+from ostov.actions.combinations.result import DesignEffects
+from ostov.actions.effects import Case, Peak, Sum
+from ostov.actions.effects_envelope import EffectEnvelope
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.seismic.earthquake import solve_earthquake
+from ostov.checks import one_of, whole_number
+from ostov.codes.combinations import CombinationCode
+from ostov.codes.seismic import SeismicCode
+from ostov.elements.model import Model
+from ostov.errors import InputError
+from ostov.linalg.machine import one_blas_thread
+from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.record.steps import Trace
+from ostov.record.text import Text
+from ostov.solver.analyses import solve_static
+from ostov.solver.system import system_of
+
+SITUATIONS = ("ultimate", "seismic", "service")
+ARGUMENTS = ("seismic", "p_delta", "only", "most_combinations")
+
+
+@one_blas_thread()
+def solve_combinations(
+    model: Model | AxisymmetricModel,
+    code: CombinationCode,
+    *,
+    seismic: SeismicCode | None = None,
+    p_delta: bool = False,
+    only: str | Iterable[str] | None = None,
+    most_combinations: int = 100,
+    **earthquake: Any,
+) -> DesignEffects:
+    """The envelopes "ultimate", "service" and, with a `seismic` code, "seismic", over the combinations of `code`.
+
+    Every load case needs a kind, unless `only` names those to combine. With `p_delta`, tension-only braces or lift-off,
+    each combination is solved by itself, up to `most_combinations` for each envelope. Further arguments go to
+    `solve_earthquake`.
+    """
+    _check(model, code, seismic, p_delta, earthquake)
+    most, roles = whole_number("most_combinations", most_combinations), {n: c.role for n, c in model.cases.items()}
+    cases = combined_cases(roles, only)
+    rules = code.combination_rules(cases, seismic=seismic is not None)
+    trace = rules.trace + idle_overrides(code, rules.trace)
+    if seismic is not None:
+        model, of_mass = with_seismic_mass(model, cases, rules.mass)
+        trace += of_mass
+    is_linear = not (isinstance(model, Model) and (p_delta or system_of(model).is_one_way))
+    situations = [name for name in SITUATIONS if name in rules.situations]
+    whole = EffectBuilder(cases, rules, {name: Case(name) for name in cases})
+    formulas = {name: whole.situation(name) for name in situations}
+
+    static: Mapping[str, Any]
+    if is_linear:
+        needed = [name for name, role in roles.items() if name in cases or role.part_of in cases]
+        builder, static = EffectBuilder(cases, rules, in_parts(roles)), dict(solve_static(model, only=needed))
+        effects = {name: builder.situation(name) for name in situations}
+    else:
+        assert isinstance(model, Model)
+        solver = CombinationSolver(model, cases, p_delta, most)
+        effects, static = {name: solver.solve(name, effect) for name, effect in formulas.items()}, solver.results
+        trace += solver.trace + _modal_wind_notes(roles, cases)
+
+    results: dict[str, Any] = dict(static)
+    response, factor = None, 1.0
+    if seismic is not None:
+        response = solve_earthquake(model, seismic, **earthquake)
+        factor, working = amplification(response, p_delta)
+        name = "earthquake" if "earthquake" not in results else f"earthquake by {seismic.title}"
+        results[name] = DesignPeaks(response, response.displacement_factor)
+        effects["seismic"] = Sum(effects["seismic"], Peak(name, factor))
+        trace += working + one_way_note(model)
+    return DesignEffects(
+        code=code.title,
+        envelopes={name: EffectEnvelope(effect, results, name) for name, effect in effects.items()},
+        results=static,
+        earthquake=response,
+        is_linear=is_linear,
+        p_delta=p_delta,
+        trace=trace,
+        cases=cases,
+        _amplification=factor,
+        _formulas=formulas,
+    )
+
+
+def _check(model: Any, code: Any, seismic: Any, p_delta: bool, earthquake: dict[str, Any]) -> None:
+    if not isinstance(model, Model | AxisymmetricModel):
+        raise InputError(f"solve_combinations takes a Model or an AxisymmetricModel, not {type(model).__name__}.")
+    if isinstance(code, type) or not isinstance(code, CombinationCode):
+        raise InputError(f"Give a code of combinations, EN1990() or SP20Combinations(), not {code!r:.80}.")
+    if p_delta and not isinstance(model, Model):
+        raise InputError("An AxisymmetricModel is solved to first order. Leave out p_delta.")
+    for name in earthquake:
+        one_of("argument of solve_combinations", name, [*ARGUMENTS, *list(signature(solve_earthquake).parameters)[2:]])
+    if earthquake and seismic is None:
+        raise InputError(f"{next(iter(earthquake))!r} is for an earthquake. Give a code as seismic=, or leave it out.")
+
+
+def _modal_wind_notes(roles: Roles, cases: Roles) -> Trace:
+    note = (
+        "Several modes count in {case!r}, but a combination that is solved by itself takes one load. That load has "
+        "their combined base moment, and may fall short higher up."
+    )
+    winds = dict.fromkeys(role.mode_of for role in roles.values() if role.mode_of in cases)
+    return Trace(notes=tuple(Text(note, case=name) for name in winds))

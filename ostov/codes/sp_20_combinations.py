@@ -1,0 +1,112 @@
+"""SP 20.13330.2016, section 6: combinations of loads, with the seismic combination of SP 14.13330.2018."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from ostov.codes.combinations import (
+    CaseDescription,
+    Cases,
+    CombinationFormula,
+    CombinationRules,
+    VariableLoads,
+    factor,
+    note_replaced_factors,
+    of_kind,
+    roof_loads,
+)
+from ostov.codes.sp_14 import SP_14
+from ostov.record.steps import Overrides, Standard, Step, Trace, Working
+from ostov.record.text import Text
+
+__all__ = ["SP20Combinations"]
+
+SP_20 = Standard("SP 20.13330.2016")
+_SHORT_TERM = ("imposed", "snow", "wind", "temperature")
+_LOAD_FACTORS = {
+    "permanent": (1.1, "Table 7.1", "by default that of concrete, masonry and timber"),
+    "long-term": (1.2, "Table 8.2", "by default that of stored goods"),
+    "imposed": (1.3, "8.2.7", "by default that of floor loads below 2 kPa"),
+    "snow": (1.4, "10.12", "that of snow"),
+    "wind": (1.4, "11.4", "that of wind"),
+    "temperature": (1.1, "13.8", "that of climatic temperature"),
+}
+_FACTORS = {
+    step.symbol: step
+    for step in (
+        SP_20.step("gamma_f_inf", 0.9, "", "7.3", "reconstructed", "load factor on favourable permanent loads"),
+        SP_20.step("psi_l1", 1.0, "", "6.3", "secondary", "the long-term load of the greatest effect"),
+        SP_20.step("psi_l2", 0.95, "", "6.3", "secondary", "the other long-term loads"),
+        SP_20.step("psi_t1", 1.0, "", "6.4", "secondary", "the short-term load of the greatest effect"),
+        SP_20.step("psi_t2", 0.9, "", "6.4", "secondary", "the second short-term load"),
+        SP_20.step("psi_t3", 0.7, "", "6.4", "secondary", "the other short-term loads"),
+        SP_14.step("n_permanent", 0.9, "", "5.1", "reconstructed", "design permanent loads, with an earthquake"),
+        SP_14.step("n_long", 0.8, "", "5.1", "reconstructed", "design long-term loads, with an earthquake"),
+        SP_14.step("n_short", 0.5, "", "5.1", "reconstructed", "design imposed loads and snow, with an earthquake"),
+    )
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SP20Combinations:
+    """SP 20.13330.2016: basic combinations for both groups of limit states, and SP 14's with an earthquake."""
+
+    overrides: Overrides = field(default_factory=dict)
+    """Such as `gamma_f_inf`, `psi_t2` or `n_short`. A case's own load factor is given in `add_case`."""
+
+    @property
+    def title(self) -> str:
+        return SP_20.title
+
+    def combination_rules(self, cases: Cases, *, seismic: bool) -> CombinationRules:
+        work = Working(SP_20, self.overrides)
+        permanent, long, short = (of_kind(cases, *kinds) for kinds in (["permanent"], ["long-term"], _SHORT_TERM))
+        gamma = {name: factor(work, _load_factor(name, role)) for name, role in cases.items()}
+
+        def listed(*symbols: str) -> tuple[float, ...]:
+            return tuple(factor(work, _FACTORS[symbol]) for symbol in symbols)
+
+        def basic(factors: dict[str, float], favourable: float) -> tuple[CombinationFormula]:
+            ranked = ((long, ("psi_l1", "psi_l2")), (short, ("psi_t1", "psi_t2", "psi_t3")))
+            variable = tuple(
+                VariableLoads({name: factors[name] for name in names}, ranks=listed(*symbols))
+                for names, symbols in ranked
+                if names
+            )
+            return (CombinationFormula({name: (factors[name], favourable) for name in permanent}, variable),)
+
+        (lower,) = listed("gamma_f_inf")
+        situations = {"ultimate": basic(gamma, lower), "service": basic(dict.fromkeys(cases, 1.0), 1.0)}
+        work.include(Trace((SP_20.step("gamma_f_ser", 1.0, "", "4.2", "printed", "load factor in service"),)))
+        mass = {}
+        if seismic:  # wind and temperature do not act with an earthquake
+            steady, lasting, brief = listed("n_permanent", "n_long", "n_short")
+            shares = dict.fromkeys(long, lasting) | dict.fromkeys(of_kind(cases, "imposed", "snow"), brief)
+            variable = {name: share * gamma[name] for name, share in shares.items()}
+            weights = {name: (steady * gamma[name], steady * lower) for name in permanent}
+            situations["seismic"] = (CombinationFormula(weights, (VariableLoads(variable),)),)
+            mass = {name: adverse for name, (adverse, _) in weights.items()} | variable
+        note_replaced_factors(work, cases, gamma)
+        return CombinationRules(
+            situations=situations,
+            actions={name: _action(name, cases[name]) for name in (*long, *short)},
+            apart=(roof_loads(cases), frozenset(of_kind(cases, "snow"))),  # Table 8.3, note 2
+            mass=mass,
+            trace=work.finish(_FACTORS),
+        )
+
+
+def _load_factor(name: str, role: CaseDescription) -> Step:
+    value, clause, source = _LOAD_FACTORS[str(role.kind)]
+    symbol = f"gamma_f({name})"
+    if role.load_factor is not None:
+        return SP_20.step(symbol, role.load_factor, "", clause, "user", Text("load factor on {case!r}", case=name))
+    meaning = Text("load factor on {case!r}: {source}", case=name, source=source)
+    flag = "1.1 is a default. Steel takes 1.05, and light layers up to 1.3: give the case its load_factor."
+    return SP_20.step(symbol, value, "", clause, "printed", meaning, flag=flag if role.kind == "permanent" else "")
+
+
+def _action(name: str, role: CaseDescription) -> Hashable:
+    """One load by 6.6: snow, wind, temperature, the floor loads together, or a long-term load from one source."""
+    if role.kind != "long-term":
+        return role.kind
+    return role.kind, role.category is not None or ((role.exclusive,) if role.exclusive else name)
