@@ -242,10 +242,11 @@ def test_the_calculation_gives_each_extreme_with_its_combination():
     calculation = ov.solve_combinations(post(**LOADS), EN).calculation()
     tables = {table.title: {each.name: each.values for each in table.columns} for table in calculation.tables}
     assert tables["Load cases"]["Greatest factor, ultimate"] == pytest.approx([1.35, 1.5, 1.5, 1.5])
-    assert tables["Member forces, ultimate"]["N"] == pytest.approx([-235.5, -100])
-    assert tables["Reactions, ultimate"]["Fz"] == pytest.approx([100, 235.5])
-    assert tables["Reactions, ultimate"]["Combination"] == ["dead", "1.35 dead + 1.05 live + 1.5 snow + 0.9 wind"]
-    assert "Displacements, service" in calculation._repr_html_()
+    concurrent = tables["Concurrent member forces, ultimate"]
+    assert concurrent["N"] == pytest.approx([-235.5, -100])
+    assert concurrent["Governing"] == ["1.35 dead + 1.05 live + 1.5 snow + 0.9 wind", "dead"]
+    assert tables["Largest reactions, ultimate"]["Value"] == pytest.approx([100, 235.5])
+    assert "Largest nodal displacements, service" in calculation._repr_html_()
 
 
 def pipe(density=0.0):
@@ -263,7 +264,7 @@ def test_a_shell_of_revolution():
     hoop = effects["ultimate"].shell_forces(wall, 0.5)[1]
     assert (hoop.min, hoop.max) == pytest.approx((2e5, 2 * (1.35e5 + 6e4)))
     assert hoop.max_by == "1.35 gas + 1.5 surge"
-    assert "Shell forces, ultimate" in effects._repr_html_()
+    assert "Largest shell forces, ultimate" in effects._repr_html_()
 
 
 SHAKING = ov.codes.SP14(intensity=8, soil="II", k1=0.25)
@@ -291,7 +292,11 @@ def test_gravity_with_an_earthquake_on_the_code_s_own_mass(code, least, weight):
     assert moved.min[2] == pytest.approx(-weight * 3 / (210e9 * 0.06))
     assert effects.storey_drifts == pytest.approx([drift], rel=0.01)
     assert effects.sensitivities == pytest.approx([weight * drift / (shear * 3)], rel=0.01)
-    assert "Storeys in the earthquake" in effects._repr_html_()
+    tables = {table.title: table for table in effects.calculation().tables}
+    assert max(tables["Largest displacements along members, seismic"].columns[1].values) == pytest.approx(
+        drift, rel=0.01
+    )
+    assert tables["Storeys in the earthquake"].columns[1].values == pytest.approx([drift], rel=0.01)
 
 
 def test_with_p_delta_the_earthquake_is_enlarged_by_its_sensitivity():
@@ -345,4 +350,4 @@ def test_an_earthquake_on_a_shell_of_revolution():
     steady = [effects.results[name].displacements(wall, 1.0).ur for name in ("gas", "surge")]
     assert moved.max == pytest.approx(steady[0] + 0.8 * steady[1] + 4 * peak)
     assert any("no load counts as mass" in note for note in effects.trace.cautions)
-    assert "Shell forces, seismic" in effects._repr_html_()
+    assert "Largest shell forces, seismic" in effects._repr_html_()

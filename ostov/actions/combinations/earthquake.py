@@ -92,6 +92,8 @@ class _Displaced:
 
     def __getattr__(self, name: str) -> Any:
         found = getattr(object.__getattribute__(self, "_result"), name)
+        if name == "_members":  # the tables read displacements along members from it
+            return _Displaced(found, self._factor)
         return self._times(found) if name in MOTIONS else found
 
     def _times(self, found: Any) -> Any:

@@ -1,7 +1,7 @@
 """The envelopes of a model over a code's combinations."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,13 +12,14 @@ from ostov.checks import pick
 from ostov.codes.combinations import Cases
 from ostov.errors import InputError, UnknownNameError
 from ostov.quantities import Floats
-from ostov.record.calculation import Calculation, Figure, Series, Solution, Table
+from ostov.record.calculation import Calculation, Presentable, Solution
 from ostov.record.steps import Trace
-from ostov.record.text import Text
+from ostov.record.tables import Figure, Series, Table
+from ostov.record.text import Text, joined
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class DesignEffects(Mapping[str, Any]):
+class DesignEffects(Mapping[str, Any], Presentable):
     """Index it by "ultimate", "seismic" or "service". Each is read as an envelope is."""
 
     code: str
@@ -79,15 +80,20 @@ class DesignEffects(Mapping[str, Any]):
             for name, envelope in self.items():
                 count = sum(term.signed for term in envelope.effect.terms)
                 summary.append(Figure(Text("Combinations solved one by one, {name}", name=name), count))
-        tables = [self._factors(), *(table for each in self.values() for table in each.calculation().tables)]
+        tables, trace = [self._factors()], self.trace
+        for name, envelope in self.items():
+            shown = envelope.calculation()
+            tables += [replace(table, title=joined([table.title, name])) for table in shown.tables]
+            trace += shown.trace
         if isinstance(self.earthquake, FrameEarthquake):
             summary.append(Figure("Seismic base shear", self._amplification * self.earthquake.base_shear, "N"))
             tables += [self._storeys()] if self.earthquake.storeys.heights.size else []
         return Calculation(
+            title="Load combinations",
             summary=summary,
             tables=tables,
-            solutions=[Solution(name="combinations", model=self.model, results=self.results if self.is_linear else {})],
-            trace=self.trace,
+            solutions=[Solution(name="combinations", model=self.model, results=self.results)],
+            trace=trace,
         )
 
     def _storeys(self) -> Table:
@@ -113,6 +119,3 @@ class DesignEffects(Mapping[str, Any]):
             columns.append(Series(Text("Greatest factor, {name}", name=name), greatest))
         note = "Here and in the combinations, a factor multiplies the case as it stands, with any factor it includes."
         return Table("Load cases", columns, note)
-
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
