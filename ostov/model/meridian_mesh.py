@@ -25,7 +25,7 @@ from ostov.model.table import Table
 from ostov.quantities import Flags, Floats, Indices
 
 Point = tuple[float, float]
-Kink = tuple[int, bool, float]
+LoadChange = tuple[int, bool, float]
 """Where a load or a mass changes: the segment, whether by height, and the height or the fraction of its length."""
 SAME_POINT = 1e-5
 """Of the model's size."""
@@ -71,12 +71,12 @@ def mesh_meridian(
     model: Meridian,
     *,
     loaded: Iterable[Floats] = (),
-    kinks: Set[Kink] = frozenset(),
+    load_changes: Set[LoadChange] = frozenset(),
     harmonic: int = 0,
     waves: int = 0,
     refinement: float = 1.0,
 ) -> MeridianMesh:
-    """A mesh with nodes at the `loaded` points and the `kinks`, fit for so many half `waves` in a member."""
+    """A mesh with nodes at the `loaded` points and the `load_changes`, fit for so many half `waves` in a member."""
     store = model.store
     segments = [model.path(index) for index in range(len(store[SEGMENTS]))]
     if not segments:
@@ -86,8 +86,8 @@ def mesh_meridian(
     heads = _listed(store[COLUMNS]["start"]) + _listed(store[COLUMNS]["end"])
     joints = _joints(model, segments, heads, named, tolerance)
     pressed = heads + named + _listed(store[SUPPORTS]["point"]) + _listed(store[MASSES]["point"])
-    kinks = kinks_of([store[SURFACE_MASSES]]).union(kinks)
-    changes = _load_changes(segments, kinks)
+    load_changes = changes_of([store[SURFACE_MASSES]]).union(load_changes)
+    along = _changes_along(segments, load_changes)
     soil = np.bincount(store[FOUNDATIONS]["segment"], store[FOUNDATIONS]["modulus"], len(segments)).tolist()
     materials = model.materials.items
     paths, chains = list(segments), []
@@ -97,7 +97,7 @@ def mesh_meridian(
         thickness = store[SEGMENTS]["thickness"][index].tolist()
         sizing = _Sizing(path, thickness, soil[index] / material.E, harmonic, waves, refinement, tolerance, poles)
         stops = _stops(index, path, joints, tolerance)
-        chains.append((stops, sizing.divide(stops, changes.get(index, ()))))
+        chains.append((stops, sizing.divide(stops, along.get(index, ()))))
     for first, last in zip(store[COLUMNS]["start"], store[COLUMNS]["end"], strict=True):
         paths.append(Path.between(first * (0, 1), last * (0, 1)))
         stops = {at: _nearest(joints, end)[0] for at, end in ((0.0, first), (1.0, last))}
@@ -107,8 +107,8 @@ def mesh_meridian(
     return MeridianMesh(tuple(paths), len(segments), points, len(joints), tolerance, member, span, ends, rigid)
 
 
-def kinks_of(patches: Iterable[Table]) -> set[Kink]:
-    ends: set[Kink] = set()
+def changes_of(patches: Iterable[Table]) -> set[LoadChange]:
+    ends: set[LoadChange] = set()
     for table in filter(len, patches):
         for column in table["span"].T.tolist():
             ends.update(zip(table["segment"].tolist(), table["by_height"].tolist(), column, strict=True))
@@ -158,9 +158,9 @@ def _stops(index: int, path: Path, joints: list[Point], tolerance: float) -> dic
     return dict(sorted({0.0: first, **inner, 1.0: last}.items()))
 
 
-def _load_changes(segments: list[Path], kinks: Set[Kink]) -> dict[int, set[float]]:
+def _changes_along(segments: list[Path], load_changes: Set[LoadChange]) -> dict[int, set[float]]:
     changes: dict[int, set[float]] = {}
-    for segment, by_height, end in kinks:
+    for segment, by_height, end in load_changes:
         changes.setdefault(segment, set()).update(segments[segment].at_height(end) if by_height else [end])
     return changes
 

@@ -7,12 +7,12 @@ from ostov.elements.model import Model
 from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.envelope import Bounds, Envelope
-from ostov.solver.interface import Response, Value
+from ostov.solver.interface import ModelResult, Value
 from ostov.solver.plate_results import DerivedPlateResults
 from ostov.solver.results import StaticResult
 
 
-class Derived(Response[Model, StaticResult, Value], DerivedPlateResults[Value]):
+class Derived(ModelResult[Model, StaticResult, Value], DerivedPlateResults[Value]):
     """The quantities of a `StaticResult`, each formed from its own values in the underlying results."""
 
     @property

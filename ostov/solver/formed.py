@@ -10,21 +10,21 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.derived import Derived
-from ostov.solver.interface import Response, Solved, Static, Value
+from ostov.solver.interface import ModelResult, Solved, Static, Value
 
 Rule = Callable[[Callable[[Any], ArrayLike]], Value]
 """From a quantity to its formed value: the `of` of a result."""
 
 
-class Formed(Response[Solved, Static, Value]):
-    def __init__(self, of: Rule[Value], sources: Sequence[Response[Solved, Static, Any]], is_peak: bool) -> None:
+class Formed(ModelResult[Solved, Static, Value]):
+    def __init__(self, of: Rule[Value], sources: Sequence[ModelResult[Solved, Static, Any]], is_peak: bool) -> None:
         self._of, self._formed_from, self.is_peak = of, tuple(sources), is_peak
 
     def of(self, quantity: Callable[[Static], ArrayLike]) -> Value:
         return self._of(quantity)
 
     @property
-    def _sources(self) -> Sequence[Response[Solved, Static, Any]]:
+    def _sources(self) -> Sequence[ModelResult[Solved, Static, Any]]:
         return self._formed_from
 
 
@@ -37,13 +37,13 @@ class FormedShellResult(Formed[AxisymmetricModel, Any, Floats], AxisymmetricResu
 
 
 @overload
-def formed(of: Rule[Floats], sources: Sequence[Response[Model, Any, Any]], *, is_peak: bool) -> Derived[Floats]: ...
+def formed(of: Rule[Floats], sources: Sequence[ModelResult[Model, Any, Any]], *, is_peak: bool) -> Derived[Floats]: ...
 @overload
 def formed(
-    of: Rule[Floats], sources: Sequence[Response[AxisymmetricModel, Any, Any]], *, is_peak: bool
+    of: Rule[Floats], sources: Sequence[ModelResult[AxisymmetricModel, Any, Any]], *, is_peak: bool
 ) -> AxisymmetricResult: ...
 def formed(
-    of: Rule[Floats], sources: Sequence[Response[Any, Any, Any]], *, is_peak: bool
+    of: Rule[Floats], sources: Sequence[ModelResult[Any, Any, Any]], *, is_peak: bool
 ) -> Derived[Floats] | AxisymmetricResult:
     """A result whose every value is `of(quantity)`, formed from the `sources`, which are results of one model."""
     kind = FormedFrameResult if isinstance(sources[0].model, Model) else FormedShellResult

@@ -12,7 +12,7 @@ from ostov.record.calculation import Presentable
 
 Solved = TypeVar("Solved")
 """The kind of model."""
-Static = TypeVar("Static", bound="Response[Any, Any, Any]")
+Static = TypeVar("Static", bound="ModelResult[Any, Any, Any]")
 """Its kind of static result."""
 Value = TypeVar("Value")
 """What a reading gives: an array, or `Bounds`."""
@@ -36,7 +36,7 @@ def kind_of(value: object) -> Kind | None:
     return value._kind if isinstance(value, SolverResult) else None
 
 
-class Response(SolverResult, Generic[Solved, Static, Value]):
+class ModelResult(SolverResult, Generic[Solved, Static, Value]):
     """A static result, or one that is formed from several: an envelope, a spectrum's peaks, a time history.
 
     A formed result defines `of` and `_sources`. It gets its readers from the base class `Derived` for a `Model`, and
@@ -77,7 +77,7 @@ class Response(SolverResult, Generic[Solved, Static, Value]):
         return max(source.equilibrium_error for source in self._sources)
 
     @property
-    def _sources(self) -> Sequence["Response[Solved, Static, Any]"]:
+    def _sources(self) -> Sequence["ModelResult[Solved, Static, Any]"]:
         """The results from which it is formed."""
         raise NotImplementedError
 

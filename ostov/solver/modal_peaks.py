@@ -12,14 +12,14 @@ from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
 from ostov.solver import summaries
-from ostov.solver.interface import NaturalModes, Response, Solved, Static
+from ostov.solver.interface import ModelResult, NaturalModes, Solved, Static
 from ostov.solver.modal_rules import ModalCombination
 
 UNMOVED = 1e-10
 """A mode that takes part by less than this share of the leading one does so by round-off, and is not read."""
 
 
-class ModalPeaks(Response[Solved, Static, Floats]):
+class ModalPeaks(ModelResult[Solved, Static, Floats]):
     """Peak magnitudes. Each is combined from its own modal values, so they do not occur together or balance.
 
     The mass that the modes leave out moves with the acceleration `rigid`.

@@ -12,7 +12,7 @@ from ostov.checks import one_of
 from ostov.elements.plates.axes import Axes, turned, x_directions
 from ostov.elements.plates.family import Plates
 from ostov.elements.plates.peaks import peak_cautions
-from ostov.elements.plates.recovery import Forces, one_side, recover
+from ostov.elements.plates.recovery import RecoveredForces, one_side, recover
 from ostov.errors import InputError, OstovWarning
 from ostov.model.cells import dot
 from ostov.model.table import ids
@@ -66,7 +66,7 @@ class PlateResults:
         return self._state.system.plates
 
     @cached_property
-    def _plate_forces(self) -> Forces:
+    def _plate_forces(self) -> RecoveredForces:
         family, deformation = self._plate_family, self._state.deformation
         forces = recover(family, deformation)
         if deformation.loading.cases:  # the highest modes are too short for any mesh, and count for little

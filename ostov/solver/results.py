@@ -20,14 +20,14 @@ from ostov.quantities import Floats, Indices
 from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.equilibrium import Equilibrium, balance, enforce, imbalance
-from ostov.solver.interface import Response
+from ostov.solver.interface import ModelResult
 from ostov.solver.joint_cautions import warn_of_drilled_nodes, warn_of_soft_joints
 from ostov.solver.plate_results import PlateResults
 from ostov.solver.state import State
 from ostov.solver.storeys import storey_forces
 
 
-class StaticResult(Response[Model, "StaticResult", Floats], PlateResults):
+class StaticResult(ModelResult[Model, "StaticResult", Floats], PlateResults):
     """Displacements and reactions are in global axes, member results in local ones.
 
     Member results have the shape of `members`, then that of `at`, then the components.

@@ -18,7 +18,7 @@ from ostov.record.calculation import Profile
 from ostov.record.steps import Trace
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.derived import Derived
-from ostov.solver.interface import Response, Solved, Static
+from ostov.solver.interface import ModelResult, Solved, Static
 from ostov.solver.modal import Modes
 from ostov.solver.modal_peaks import ModalPeaks
 from ostov.solver.results import StaticResult
@@ -46,7 +46,7 @@ class SeismicComponent:
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
-class Earthquake(Response[Solved, Static, Floats]):
+class Earthquake(ModelResult[Solved, Static, Floats]):
     """Peak magnitudes of either sign, under the design forces. They do not occur together."""
 
     is_peak = True

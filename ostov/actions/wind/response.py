@@ -53,9 +53,8 @@ class WindResponse(Derived[Floats]):
         return solve_static(self._model, only=(self.name, *self.parts))
 
     @property
-    def model(self) -> Model:
-        """The structure as it was when solved, without its loads."""
-        return self.results[self.name].model
+    def _sources(self) -> list[StaticResult]:
+        return list(self.results.values())
 
     @property
     def is_concurrent(self) -> bool:

@@ -56,8 +56,12 @@ def turned(values: Floats, cos: Floats, sin: Floats) -> Floats:
     for first in range(0, len(values) - 2, 3):
         xx, yy, xy = values[first : first + 3]
         mean, half = (xx + yy) / 2, (xx - yy) / 2
-        swing = half * cos_2 + xy * sin_2
-        result[first], result[first + 1], result[first + 2] = mean + swing, mean - swing, xy * cos_2 - half * sin_2
+        deviation = half * cos_2 + xy * sin_2
+        result[first], result[first + 1], result[first + 2] = (
+            mean + deviation,
+            mean - deviation,
+            xy * cos_2 - half * sin_2,
+        )
     if len(values) % 3:
         x, y = values[-2:]
         result[-2], result[-1] = x * cos + y * sin, y * cos - x * sin

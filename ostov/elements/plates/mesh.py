@@ -197,14 +197,14 @@ class PlateMesh:
         for count, chosen in self._parts(among, size):
             yield chosen, self.cells[chosen, :count], shell.Facets(self._shells(count, chosen))
 
-    def _shells(self, count: int, chosen: Indices) -> shell.Shells:
+    def _shells(self, count: int, chosen: Indices) -> shell.PlateBatch:
         corners, normals, bowing = (
             each[chosen, :count] for each in (self.corners, self._surface.side_normals, self._bowing)
         )
         axes, thickness, E, nu, flatness, tie = (
             each[chosen] for each in (self.axes, self.thickness, self.E, self.nu, self._surface.flatness, self._tie)
         )
-        return shell.Shells(corners, axes, thickness, E, nu, normals, bowing, flatness, tie)
+        return shell.PlateBatch(corners, axes, thickness, E, nu, normals, bowing, flatness, tie)
 
     def _open_sides(self, held: Flags) -> Flags:
         """The sides that can move across themselves in the plate's plane: no plate goes on there, no support holds."""

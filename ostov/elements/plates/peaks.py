@@ -11,7 +11,7 @@ import numpy as np
 from ostov.elements.family import Deformation, Loading
 from ostov.elements.plates.axes import turned, x_directions
 from ostov.elements.plates.family import FORCES, Plates
-from ostov.elements.plates.recovery import Forces
+from ostov.elements.plates.recovery import RecoveredForces
 from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
 from ostov.model.cells import NO_NODE, cross, dot, unit, vector_areas
@@ -27,7 +27,7 @@ NEGLIGIBLE = 0.1
 SHEAR = FORCES.index("Nxy")
 
 
-def peak_cautions(plates: Plates, deformation: Deformation, forces: Forces) -> Iterator[str]:
+def peak_cautions(plates: Plates, deformation: Deformation, forces: RecoveredForces) -> Iterator[str]:
     x = x_directions(None, plates.model.plate_centres, plates.normals, np.arange(len(plates.cells)))
     cos, sin = dot(x, plates.axes[:, 0]), dot(x, plates.axes[:, 1])
     corners = plates.sheets.at_corners(forces.vertices[:6])

@@ -22,7 +22,7 @@ NO_STRESS = 1e3
 
 
 @dataclass(frozen=True, eq=False)
-class Forces:
+class RecoveredForces:
     """Rows Nx Ny Nxy Mx My Mxy Qx Qy."""
 
     centres: Floats
@@ -34,7 +34,7 @@ class Forces:
     heated: bool = False
 
 
-def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
+def recover(plates: PlateMesh, deformation: Deformation) -> RecoveredForces:
     count, motions = len(plates.cells), plates.straining_motions(deformation)
     whole, sheets = plates.sheets, plates.sheets_under(deformation.loading)
     corners, slopes, thick = np.zeros((8, 4, count)), np.zeros((2, 4, count)), np.zeros(count)
@@ -72,10 +72,10 @@ def recover(plates: PlateMesh, deformation: Deformation) -> Forces:
         vertices = whole.averaged(one_sided)
         steps = whole.in_vertex_axes(one_sided) - vertices[:, whole.vertex]
     plates.free_edges.clear(vertices[3:6], deformation.loading)
-    return Forces(centres, vertices, steps, thermal.is_heated(deformation.loading))
+    return RecoveredForces(centres, vertices, steps, thermal.is_heated(deformation.loading))
 
 
-def one_side(plates: PlateMesh, forces: Forces, chosen: Indices, vertices: Indices | None) -> Floats | None:
+def one_side(plates: PlateMesh, forces: RecoveredForces, chosen: Indices, vertices: Indices | None) -> Floats | None:
     """(8, places): what to add to the vertices' forces to get those on the side of the `chosen` plates.
 
     The places are those plates' corners, or the `vertices` if given.

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from ostov.errors import OstovWarning
 from ostov.model.meridian import RINGS
 from ostov.quantities import Flags, Floats, Indices
-from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.shell import MeshedShell
 from ostov.solver.axisymmetric.state import FORCES, SECTION, SOIL
 from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 
@@ -49,7 +49,7 @@ def warn_of_limits(results: Mapping[str, AxisymmetricStaticResult]) -> None:
 class Limits:
     """Arrays are (elements, points) unless they say otherwise."""
 
-    def __init__(self, shell: Shell) -> None:
+    def __init__(self, shell: MeshedShell) -> None:
         self._shell, stations = shell, shell.stations
         self._is_straight = stations.curvature == 0
         self._is_flat = self._is_straight & (np.abs(stations.sin[:, 0]) < 1e-9)
@@ -119,7 +119,7 @@ class Limits:
 
     @cached_property
     def _bays(self) -> tuple[Indices, Flags]:
-        """(elements,) the straight run of each between rings, supports, kinks and branches; whether it ends free."""
+        """(elements,) the straight run of each between rings, supports, folds and branches; whether it ends free."""
         shell, ends = self._shell, self._shell.mesh.ends
         nodes, elements = ends.ravel(), np.arange(ends.size) // 2
         meeting, headings = np.bincount(nodes), shell.stations.headings[elements, 0]

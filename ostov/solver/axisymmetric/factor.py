@@ -11,16 +11,16 @@ from ostov.errors import MechanismError
 from ostov.model.meridian_path import place
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.restraints import free_motions
-from ostov.solver.axisymmetric.shell import Shell, row_sums
+from ostov.solver.axisymmetric.shell import MeshedShell, row_sums
 
 
-class Factor:
+class HarmonicFactor:
     """K = L·Lᵀ. Values on elements are (sets, elements, DOFs), and those on nodes (sets, nodes, 4).
 
     The unknowns are those of the band, then the inner ones of each element. The first stands for all that is held.
     """
 
-    def __init__(self, shell: Shell, harmonic: int, elements: Floats, nodes: Floats, has_inner: Flags) -> None:
+    def __init__(self, shell: MeshedShell, harmonic: int, elements: Floats, nodes: Floats, has_inner: Flags) -> None:
         self._shell, self._harmonic = shell, harmonic
         self._number_equations(nodes, has_inner)
         inverse = self._inverse_factor(elements[:, NODAL:, NODAL:], has_inner)

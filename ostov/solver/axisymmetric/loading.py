@@ -15,15 +15,15 @@ from ostov.loads.axisymmetric_loads import (
     TEMPERATURES,
     AxisymmetricCase,
 )
-from ostov.model.meridian_mesh import Kink, kinks_of
+from ostov.model.meridian_mesh import LoadChange, changes_of
 from ostov.model.table import Store
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric.restraints import rigid_motions
-from ostov.solver.axisymmetric.system import System
+from ostov.solver.axisymmetric.system import HarmonicSystem
 
 
 @dataclass(frozen=True, eq=False)
-class Loading:
+class HarmonicLoads:
     """Several sets of loads, one to a row. The thermal ones are both None where nothing is heated."""
 
     tractions: Floats
@@ -35,19 +35,19 @@ class Loading:
     ring_thermal: Floats | None = None
     """(sets, rings)"""
 
-    def combine(self, factors: Floats) -> "Loading":
+    def combine(self, factors: Floats) -> "HarmonicLoads":
         def combined(array: Floats) -> Floats:
             return (factors @ array.reshape(len(array), -1)).reshape(len(factors), *array.shape[1:])
 
         arrays = (self.tractions, self.nodal, self.thermal, self.ring_thermal)
-        return Loading(*(combined(array) for array in arrays if array is not None))
+        return HarmonicLoads(*(combined(array) for array in arrays if array is not None))
 
-    def on_elements(self, system: System) -> Floats:
+    def on_elements(self, system: HarmonicSystem) -> Floats:
         """(sets, elements, DOFs)"""
         forces = system.shift.work(self.tractions * system.areas)
         return forces if self.thermal is None else forces + system.strain.work(self.thermal * system.areas)
 
-    def on_nodes(self, system: System) -> Floats:
+    def on_nodes(self, system: HarmonicSystem) -> Floats:
         rings, forces = system.rings, self.nodal.copy()
         if rings and self.ring_thermal is not None:
             heated = (self.ring_thermal * rings.length).T[..., None] * rings.strain[:, None, 0]
@@ -55,7 +55,7 @@ class Loading:
         return forces
 
 
-def resultant(system: System, tractions: Floats | None, nodal: Floats) -> Floats:
+def resultant(system: HarmonicSystem, tractions: Floats | None, nodal: Floats) -> Floats:
     """(sets, 3): the total force along x and z, and the moment about the y axis."""
     spread, at_nodes = system.rigid_work
     total = nodal.reshape(len(nodal), -1) @ at_nodes
@@ -73,17 +73,17 @@ def harmonics_of(case: AxisymmetricCase) -> set[int]:
     return found
 
 
-def load_places(cases: Sequence[AxisymmetricCase]) -> tuple[list[Floats], set[Kink]]:
-    """Where the cases need nodes: the points that they load, and the kinks of their pressures."""
+def load_places(cases: Sequence[AxisymmetricCase]) -> tuple[list[Floats], set[LoadChange]]:
+    """Where the cases need nodes: the points that they load, and where their pressures change."""
     points = [point for case in cases for kind in (CIRCLE_LOADS, FORCES) for point in case.store[kind]["point"]]
-    return points, kinks_of(case.store[SURFACE_LOADS] for case in cases)
+    return points, changes_of(case.store[SURFACE_LOADS] for case in cases)
 
 
 def _is_heated(case: AxisymmetricCase) -> bool:
     return any(len(case.store[schema]) for schema in (TEMPERATURES, RING_TEMPERATURES, COLUMN_TEMPERATURES))
 
 
-def load_cases(system: System, cases: Sequence[AxisymmetricCase]) -> Loading:
+def load_cases(system: HarmonicSystem, cases: Sequence[AxisymmetricCase]) -> HarmonicLoads:
     tractions, nodal = _surface_loads(system, cases), np.zeros((len(cases), len(system.shell.mesh.points), 4))
     for row, case in enumerate(cases):
         _add_point_loads(system, case.store, nodal[row])
@@ -93,13 +93,13 @@ def load_cases(system: System, cases: Sequence[AxisymmetricCase]) -> Loading:
             tractions[row] += acceleration * spread
             nodal[row] += acceleration * at_nodes
     if system.harmonic or not any(map(_is_heated, cases)):
-        return Loading(tractions, nodal)
-    return Loading(
+        return HarmonicLoads(tractions, nodal)
+    return HarmonicLoads(
         tractions, nodal, *map(np.array, zip(*(_thermal(system, case.store) for case in cases), strict=True))
     )
 
 
-def inertia(system: System, *, with_liquid: bool = True) -> tuple[Floats, Floats]:
+def inertia(system: HarmonicSystem, *, with_liquid: bool = True) -> tuple[Floats, Floats]:
     """Tractions and nodal forces of a unit acceleration: along z in harmonic 0, along x in harmonic 1."""
     shell = system.shell
     unit = rigid_motions(np.zeros(()), np.zeros(()), system.harmonic)[:, :2].sum(axis=1)
@@ -109,7 +109,7 @@ def inertia(system: System, *, with_liquid: bool = True) -> tuple[Floats, Floats
     return tractions, system.node_mass @ unit
 
 
-def _surface_loads(system: System, cases: Sequence[AxisymmetricCase]) -> Floats:
+def _surface_loads(system: HarmonicSystem, cases: Sequence[AxisymmetricCase]) -> Floats:
     shell, tables = system.shell, [case.store[SURFACE_LOADS] for case in cases]
     chosen = np.concatenate([table["harmonic"] for table in tables]) == system.harmonic
     patches = {name: np.concatenate([table[name] for table in tables])[chosen] for name in SURFACE_LOADS.columns}
@@ -121,7 +121,7 @@ def _surface_loads(system: System, cases: Sequence[AxisymmetricCase]) -> Floats:
     return np.stack([shell.add_up(sets[rows], len(cases), elements, values * part) for part in parts], axis=1)
 
 
-def _add_point_loads(system: System, store: Store, nodal: Floats) -> None:
+def _add_point_loads(system: HarmonicSystem, store: Store, nodal: Floats) -> None:
     mesh, circles, forces = system.shell.mesh, store[CIRCLE_LOADS], store[FORCES]
     if len(circles):
         chosen = circles["harmonic"] == system.harmonic
@@ -135,7 +135,7 @@ def _add_point_loads(system: System, store: Store, nodal: Floats) -> None:
         np.add.at(nodal, nodes, np.stack(parts, axis=-1))
 
 
-def _thermal(system: System, store: Store) -> tuple[Floats, Floats]:
+def _thermal(system: HarmonicSystem, store: Store) -> tuple[Floats, Floats]:
     shell, segments, columns, rings = system.shell, store[TEMPERATURES], store[COLUMN_TEMPERATURES], system.rings
     members = np.concatenate([segments["segment"], shell.mesh.segments + columns["column"]])
     change = shell.by_element(members, np.concatenate([segments["change"], columns["change"]]))

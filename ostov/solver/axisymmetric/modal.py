@@ -16,12 +16,12 @@ from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
 from ostov.record.text import Text
 from ostov.solver import summaries
-from ostov.solver.axisymmetric.loading import Loading, inertia, resultant
+from ostov.solver.axisymmetric.loading import HarmonicLoads, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
-from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.shell import MeshedShell
 from ostov.solver.axisymmetric.state import recover
 from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
-from ostov.solver.axisymmetric.system import System
+from ostov.solver.axisymmetric.system import HarmonicSystem
 from ostov.solver.interface import NaturalModes
 
 MOST_MODES = 200
@@ -30,11 +30,11 @@ MOST_MODES = 200
 class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
     """Modes of unit modal mass, longest period first. Above harmonic 0 each has a twin, turned by a quarter wave."""
 
-    def __init__(self, system: System, vectors: Floats) -> None:
+    def __init__(self, system: HarmonicSystem, vectors: Floats) -> None:
         """`vectors` are (modes, unknowns) Lᵀ times the shapes. The length of each is its circular frequency."""
         self._system, self._squares = system, np.vecdot(vectors, vectors)
         tractions, at_nodes = inertia(system)
-        self._shaking = shaking = Loading(tractions[None], at_nodes[None])
+        self._shaking = shaking = HarmonicLoads(tractions[None], at_nodes[None])
         local, nodal = system.factor.backward(vectors)
         motion = system.shift.apply(local)
         flat = motion.reshape(len(vectors), -1)
@@ -42,7 +42,7 @@ class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
         local, nodal, motion = signs * local, signs * nodal, signs[..., None] * motion
         spread = self._squares[:, None, None, None] * system.shell.inertia(motion)
         spread[:, 2, ~system.shell.is_shell] = 0.0
-        loading = Loading(spread, np.einsum("s,nij,snj->sni", self._squares, system.node_mass, nodal))
+        loading = HarmonicLoads(spread, np.einsum("s,nij,snj->sni", self._squares, system.node_mass, nodal))
         self._states = recover(system, loading, (local, nodal))
         driving = system.factor.forward(shaking.on_elements(system), shaking.nodal)[0]
         self._shapes, self._participation = frozen(nodal), frozen(signs.ravel() * (vectors @ driving))
@@ -154,8 +154,10 @@ def solve_axisymmetric_modes(
     if not isinstance(count, int | np.integer) or not 1 <= count <= MOST_MODES:
         raise InputError(f"The number of modes is a whole number from 1 to {MOST_MODES}, not {count!r}.")
     structure = meridian_of(model)
-    shell = Shell(structure, mesh_meridian(structure, harmonic=harmonic, waves=count, refinement=model.refinement))
-    system = System(shell, harmonic)
+    shell = MeshedShell(
+        structure, mesh_meridian(structure, harmonic=harmonic, waves=count, refinement=model.refinement)
+    )
+    system = HarmonicSystem(shell, harmonic)
     # With K = L·Lᵀ, the largest eigenvalues of L⁻¹·M·L⁻ᵀ are 1/ω². That form takes massless parts in its stride.
     lanczos = Lanczos(system.factor.between(system.element_mass(), system.node_mass), system.factor.size)
     inverses, vectors = (each[:count] for each in lanczos.largest_with_repeats(int(count)))

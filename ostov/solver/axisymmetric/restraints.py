@@ -6,7 +6,7 @@ from ostov.errors import InputError, MechanismError
 from ostov.model.meridian import SPRINGS
 from ostov.model.meridian_path import place
 from ostov.quantities import Floats, Indices
-from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.shell import MeshedShell
 
 
 def rigid_motions(r: Floats, z: Floats, harmonic: int) -> Floats:
@@ -20,7 +20,7 @@ def rigid_motions(r: Floats, z: Floats, harmonic: int) -> Floats:
     return motions
 
 
-def free_motions(shell: Shell, harmonic: int) -> tuple[Indices, Floats]:
+def free_motions(shell: MeshedShell, harmonic: int) -> tuple[Indices, Floats]:
     """For every DOF, the DOF whose unknown it follows and the factor on it, which is 0 where it is held."""
     mesh = shell.mesh
     leader, factor = np.arange(shell.size), np.ones(shell.size)
@@ -44,7 +44,7 @@ def free_motions(shell: Shell, harmonic: int) -> tuple[Indices, Floats]:
     return leader, factor
 
 
-def refuse_rigid_motion(shell: Shell, harmonic: int) -> None:
+def refuse_rigid_motion(shell: MeshedShell, harmonic: int) -> None:
     """Found from geometry, because round-off can hide a zero pivot."""
     if harmonic > 1:
         return

@@ -19,10 +19,10 @@ from ostov.solver.axisymmetric.quantities import (
 )
 from ostov.solver.axisymmetric.summaries import shell_calculation
 from ostov.solver.envelope import Bounds, Envelope
-from ostov.solver.interface import Response, Value
+from ostov.solver.interface import ModelResult, Value
 
 
-class ShellReaders(Response[AxisymmetricModel, "AxisymmetricResult", Value]):
+class ShellReaders(ModelResult[AxisymmetricModel, "AxisymmetricResult", Value]):
     """`at` is a fraction of a segment's length, and `angle` runs anticlockwise from the x axis, in radians.
 
     Each is a number or an array. Where a force jumps, at a joint inside a segment, the value just beyond it is given.

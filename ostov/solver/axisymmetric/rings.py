@@ -7,11 +7,11 @@ from ostov.model.material import Material
 from ostov.model.meridian import RINGS
 from ostov.model.section import Section
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.shell import MeshedShell
 
 
 class Rings:
-    def __init__(self, shell: Shell, harmonic: int, sweep: float) -> None:
+    def __init__(self, shell: MeshedShell, harmonic: int, sweep: float) -> None:
         table, self._shell, self.nodes = shell.store[RINGS], shell, shell.nodes(RINGS)
         materials, sections = shell.structure.materials.items, shell.structure.sections.items
         parts = zip(table["material"].tolist(), table["section"].tolist(), strict=True)

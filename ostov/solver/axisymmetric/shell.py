@@ -30,7 +30,7 @@ from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.connectivity import check_loose_ends, rank_vertices
 
 
-class Shell:
+class MeshedShell:
     """Properties are per unit area of a shell, and per unit length of a column."""
 
     def __init__(self, structure: AxisymmetricModel, mesh: MeridianMesh) -> None:

@@ -7,9 +7,9 @@ import numpy as np
 from ostov.elements.axisymmetric.shell import NODAL, transverse_shear
 from ostov.errors import SolveError
 from ostov.quantities import Flags, Floats
-from ostov.solver.axisymmetric.loading import Loading, resultant
+from ostov.solver.axisymmetric.loading import HarmonicLoads, resultant
 from ostov.solver.axisymmetric.shell import row_sums
-from ostov.solver.axisymmetric.system import System
+from ostov.solver.axisymmetric.system import HarmonicSystem
 
 MOTION, FORCES, SOIL, SECTION = slice(0, 4), slice(4, 11), slice(11, 12), slice(12, 15)
 LINEAR = ("fields", "nodal", "reactions", "rings", "applied", "reacted")
@@ -18,7 +18,7 @@ OUT_OF_BALANCE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class HarmonicState:
     """The amplitudes of one harmonic under one set of loads, or in one mode."""
 
     harmonic: int
@@ -37,14 +37,16 @@ class State:
     """(elements,) beside a force that acts on the axis."""
     error: float
 
-    def scaled(self, factor: float) -> "State":
+    def scaled(self, factor: float) -> "HarmonicState":
         return replace(self, **{name: factor * getattr(self, name) for name in LINEAR})
 
-    def plus(self, other: "State") -> "State":
+    def plus(self, other: "HarmonicState") -> "HarmonicState":
         return replace(self, **{name: getattr(self, name) + getattr(other, name) for name in LINEAR})
 
 
-def recover(system: System, loading: Loading, displacements: tuple[Floats, Floats] | None = None) -> list[State]:
+def recover(
+    system: HarmonicSystem, loading: HarmonicLoads, displacements: tuple[Floats, Floats] | None = None
+) -> list[HarmonicState]:
     """The state under each set of loads, solved for here unless its displacements on elements and nodes are known."""
     shell, on_elements, on_nodes = system.shell, loading.on_elements(system), loading.on_nodes(system)
     local, nodal = displacements or system.factor.solve(on_elements, on_nodes)
@@ -75,10 +77,10 @@ def recover(system: System, loading: Loading, displacements: tuple[Floats, Float
         stresses -= loading.thermal
     fields = _fields(system, motion, stresses)
     parts = (fields, nodal, reactions, rings, applied, reacted, _singular(system, end_forces, scale), errors.tolist())
-    return [State(system.harmonic, *row) for row in zip(*parts, strict=True)]
+    return [HarmonicState(system.harmonic, *row) for row in zip(*parts, strict=True)]
 
 
-def _fields(system: System, motion: Floats, stresses: Floats) -> Floats:
+def _fields(system: HarmonicSystem, motion: Floats, stresses: Floats) -> Floats:
     shell, stations, n = system.shell, system.shell.stations, system.harmonic
     r, cos, sin, over_r = stations.r, stations.cos, stations.sin, stations.inverse_r
     (ur, uz, ut, rot), (N, N_hoop, N_shear, M, M_hoop, M_twist) = motion.swapaxes(0, 1), stresses.swapaxes(0, 1)
@@ -96,7 +98,7 @@ def _fields(system: System, motion: Floats, stresses: Floats) -> Floats:
     return np.array([ur, uz, ut, rot, N, N_hoop, M, M_hoop, Q, N_shear, M_twist, soil, fx, fz, my]).swapaxes(0, 1)
 
 
-def _singular(system: System, end_forces: Floats, scale: Floats) -> Flags:
+def _singular(system: HarmonicSystem, end_forces: Floats, scale: Floats) -> Flags:
     shell = system.shell
     fr, fz, ft, moment = end_forces[..., :8].reshape(len(scale), -1, 2, 4).transpose(3, 0, 1, 2)
     size = np.abs(fz) if system.harmonic == 0 else (system.harmonic == 1) * (abs(fr - ft) + abs(moment) / shell.extent)

@@ -15,10 +15,10 @@ from ostov.solver.axisymmetric.cautions import warn_of_limits
 from ostov.solver.axisymmetric.loading import harmonics_of, load_cases, load_places
 from ostov.solver.axisymmetric.restraints import refuse_rigid_motion
 from ostov.solver.axisymmetric.results import AxisymmetricEnvelope, AxisymmetricResult
-from ostov.solver.axisymmetric.shell import Shell
-from ostov.solver.axisymmetric.state import State, recover
+from ostov.solver.axisymmetric.shell import MeshedShell
+from ostov.solver.axisymmetric.state import HarmonicState, recover
 from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
-from ostov.solver.axisymmetric.system import System
+from ostov.solver.axisymmetric.system import HarmonicSystem
 from ostov.solver.envelope import Results
 
 
@@ -48,20 +48,22 @@ def solve_cases(
     if not wanted:
         refuse_rigid_motion(shell, 0)
         raise InputError("The model has no load case to solve. Make one with add_case.")
-    states: dict[str, list[State]] = {name: [] for name in wanted}
+    states: dict[str, list[HarmonicState]] = {name: [] for name in wanted}
     for harmonic in every:
         loaded = [case for case in cases if harmonic in harmonics[case.name]]
         reached = [name for name, factors in wanted.items() if any(case.name in factors for case in loaded)]
         factors = np.array([[wanted[name].get(case.name, 0.0) for case in loaded] for name in reached])
-        system = System(shell, harmonic)
+        system = HarmonicSystem(shell, harmonic)
         for name, state in zip(reached, recover(system, load_cases(system, loaded).combine(factors)), strict=True):
             states[name].append(state)
     results = {name: AxisymmetricStaticResult(shell, found) for name, found in states.items()}
     return Results(results, model.combinations, AxisymmetricEnvelope)
 
 
-def _shell_for(model: AxisymmetricModel, cases: Sequence[AxisymmetricCase], harmonic: int) -> Shell:
-    loaded, kinks = load_places(cases)
+def _shell_for(model: AxisymmetricModel, cases: Sequence[AxisymmetricCase], harmonic: int) -> MeshedShell:
+    loaded, load_changes = load_places(cases)
     structure = meridian_of(model)
-    mesh = mesh_meridian(structure, loaded=loaded, kinks=kinks, harmonic=harmonic, refinement=model.refinement)
-    return Shell(structure, mesh)
+    mesh = mesh_meridian(
+        structure, loaded=loaded, load_changes=load_changes, harmonic=harmonic, refinement=model.refinement
+    )
+    return MeshedShell(structure, mesh)

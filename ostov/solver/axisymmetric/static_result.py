@@ -25,10 +25,10 @@ from ostov.solver.axisymmetric.quantities import (
 )
 from ostov.solver.axisymmetric.restraints import rigid_motions
 from ostov.solver.axisymmetric.results import AxisymmetricResult
-from ostov.solver.axisymmetric.shell import Shell
-from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL, State
+from ostov.solver.axisymmetric.shell import MeshedShell
+from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL, HarmonicState
 
-Reading = Callable[[State], Floats]
+Reading = Callable[[HarmonicState], Floats]
 """The amplitudes of some quantities, which lie along the last axis."""
 THIRD, LAST_TWO = slice(2, 3), slice(-2, None)
 
@@ -38,7 +38,7 @@ class AxisymmetricStaticResult(AxisymmetricResult):
 
     _kind = "static"
 
-    def __init__(self, shell: Shell, states: Sequence[State], azimuth: float = 0.0) -> None:
+    def __init__(self, shell: MeshedShell, states: Sequence[HarmonicState], azimuth: float = 0.0) -> None:
         self._shell, self._states, self._azimuth = shell, tuple(states), azimuth
 
     def of(self, quantity: Callable[[AxisymmetricResult], ArrayLike]) -> Floats:
@@ -108,7 +108,7 @@ class AxisymmetricStaticResult(AxisymmetricResult):
         first, last = self._shell.store[SEGMENTS]["thickness"][int(segment)]
         thickness = (first + (last - first) * np.asarray(at, dtype=float))[..., None]
 
-        def stresses(state: State) -> Floats:
+        def stresses(state: HarmonicState) -> Floats:
             values = forces(state)
             direct, bending = values[..., [0, 0, 1, 1, 5, 5]], values[..., [2, 2, 3, 3, 6, 6]]
             return direct / thickness + 6 * bending / thickness**2 * (1, -1, 1, -1, 1, -1)

@@ -7,16 +7,16 @@ import numpy as np
 from ostov.elements.axisymmetric.shell import kinematics
 from ostov.model.meridian import MASSES, RINGS, SPRINGS
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric.factor import Factor
+from ostov.solver.axisymmetric.factor import HarmonicFactor
 from ostov.solver.axisymmetric.restraints import refuse_rigid_motion, rigid_motions
 from ostov.solver.axisymmetric.rings import Rings
-from ostov.solver.axisymmetric.shell import Shell
+from ostov.solver.axisymmetric.shell import MeshedShell
 
 
-class System:
+class HarmonicSystem:
     """Forces on DOFs are those of the whole circle: a load per metre times `sweep` times the radius."""
 
-    def __init__(self, shell: Shell, harmonic: int) -> None:
+    def __init__(self, shell: MeshedShell, harmonic: int) -> None:
         refuse_rigid_motion(shell, harmonic)
         self.shell, self.harmonic = shell, harmonic
         self.sweep = np.pi if harmonic else 2 * np.pi
@@ -35,7 +35,9 @@ class System:
         self.ring_stiffness = self.rings.stiffness() if self.rings else np.zeros((len(shell.mesh.points), 4, 4))
         self.springs = shell.gather(SPRINGS, shell.store[SPRINGS]["stiffness"]) * self.sweep * shell.mesh.points[:, :1]
         at_nodes = self.ring_stiffness + self.springs[..., None] * np.eye(4)
-        self.factor = Factor(shell, harmonic, self.stiffness, at_nodes, carries[:, self.strain.terms.inner_fields])
+        self.factor = HarmonicFactor(
+            shell, harmonic, self.stiffness, at_nodes, carries[:, self.strain.terms.inner_fields]
+        )
 
     @cached_property
     def rigid_work(self) -> tuple[Floats, Floats]:

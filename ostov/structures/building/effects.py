@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, cast
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,8 +30,8 @@ class Combined(Derived[Floats]):
         self._parts, self._rule, self.is_peak = tuple(parts), rule, is_peak
 
     @property
-    def model(self) -> Model:
-        return cast(StaticResult, self._parts[0]).model
+    def _sources(self) -> Sequence[StaticResult | Derived[Floats]]:
+        return self._parts
 
     def of(self, quantity: Callable[[StaticResult], ArrayLike]) -> Floats:
         values = [quantity(part) if isinstance(part, StaticResult) else part.of(quantity) for part in self._parts]

@@ -54,8 +54,8 @@ class Combination(Derived[Floats]):
         return float(np.hypot(*self.total_reaction[3:5]))
 
     @property
-    def model(self) -> Model:
-        return self._weights.model
+    def _sources(self) -> list[StaticResult]:
+        return [self._weights]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

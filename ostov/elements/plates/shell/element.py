@@ -6,7 +6,7 @@ Arrays have the element as their first axis, and six DOFs per corner.
 import numpy as np
 
 from ostov.elements.plates.shell import bending, quad_membrane, triangle_membrane
-from ostov.elements.plates.shell.facets import Facets, Shells, along_sides
+from ostov.elements.plates.shell.facets import Facets, PlateBatch, along_sides
 from ostov.quantities import Floats
 
 MEMBRANES = {3: triangle_membrane, 4: quad_membrane}
@@ -14,7 +14,7 @@ CHUNK = 384
 """So many elements' intermediate arrays stay in the cache."""
 
 
-def stiffness(shells: Shells) -> Floats:
+def stiffness(shells: PlateBatch) -> Floats:
     count = shells.corners.shape[1]
     matrices = np.empty((len(shells), 6 * count, 6 * count))
     for chunk in (slice(start, start + CHUNK) for start in range(0, len(shells), CHUNK)):

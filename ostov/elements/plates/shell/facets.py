@@ -16,7 +16,7 @@ SHEAR_FACTOR = 5 / 6
 
 
 @dataclass(frozen=True, eq=False)
-class Shells:
+class PlateBatch:
     """Triangles or quadrilaterals, with the element as the first axis."""
 
     corners: Floats
@@ -38,12 +38,12 @@ class Shells:
     def __len__(self) -> int:
         return len(self.corners)
 
-    def __getitem__(self, chosen: Indices | slice) -> "Shells":
-        return Shells(*(getattr(self, field.name)[chosen] for field in fields(self)))
+    def __getitem__(self, chosen: Indices | slice) -> "PlateBatch":
+        return PlateBatch(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
 
 class Facets:
-    def __init__(self, shells: Shells) -> None:
+    def __init__(self, shells: PlateBatch) -> None:
         self.shells = shells
         self.count = shells.corners.shape[1]
         self.shape = SHAPES[self.count]

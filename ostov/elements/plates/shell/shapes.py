@@ -11,7 +11,7 @@ from ostov.quantities import Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class ShapeFunctions:
     weights: Floats
     """(points,)"""
     values: Floats
@@ -29,11 +29,11 @@ class Shape:
         return np.linalg.inv(self.values).astype(float)
 
 
-def _triangle() -> Shape:
+def _triangle() -> ShapeFunctions:
     start = np.full((3, 3), 1 / 6) + np.eye(3) / 2
     start_slopes = np.broadcast_to(np.array([[-1.0, 1.0, 0.0], [-1.0, 0.0, 1.0]])[:, None], (2, 3, 3))
     end, end_slopes = np.roll(start, -1, axis=-1), np.roll(start_slopes, -1, axis=-1)
-    return Shape(
+    return ShapeFunctions(
         weights=np.full(3, 1 / 6),
         values=start,
         slopes=start_slopes,
@@ -42,12 +42,12 @@ def _triangle() -> Shape:
     )
 
 
-def _quadrilateral() -> Shape:
+def _quadrilateral() -> ShapeFunctions:
     xi, eta = XI[:, None] / np.sqrt(3), ETA[:, None] / np.sqrt(3)
     along_xi, along_eta = (np.roll(XI, -1) - XI) / 2, (np.roll(ETA, -1) - ETA) / 2
     # 1 on the side and 0 on the opposite one, for the sides that run along xi and along eta
     near_xi, near_eta = along_xi**2 * (1 + ETA * eta) / 2, along_eta**2 * (1 + XI * xi) / 2
-    return Shape(
+    return ShapeFunctions(
         weights=np.ones(4),
         values=(1 + XI * xi) * (1 + ETA * eta) / 4,
         slopes=np.array([XI * (1 + ETA * eta), ETA * (1 + XI * xi)]) / 4,

@@ -20,7 +20,7 @@ RELEASED = 1e-8
 
 
 class Surroundings(NamedTuple):
-    """As in `Shells`, for four sides of every cell."""
+    """As in `PlateBatch`, for four sides of every cell."""
 
     side_normals: Floats
     bowing: Floats
@@ -89,7 +89,7 @@ def _panels(points: Floats, cells: Indices, sides: Sides, areas: Floats, kinks: 
 
 
 def drilling_ties(points: Floats, cells: Indices, normals: Floats, held: Flags) -> Floats:
-    """The `tie` of `Shells`, from the (nodes, 6) supports.
+    """The `tie` of `PlateBatch`, from the (nodes, 6) supports.
 
     Scripts hold the drilling rotation at every node to ask for plane stress. Tied to it, the material could not turn,
     and a wall could not bend. So the tie is released, unless no supports of translations stop the spin.
