@@ -122,7 +122,7 @@ def structure(name: str, *borrowed: tuple[str, int]) -> dict:
 
     return {
         "total": float(
-            np.median([_best(partial(step, factor), 1, process_time) for factor in np.linspace(0.95, 1, 101)])
+            np.median([_best(partial(step, factor), 1, process_time) for factor in np.linspace(0.95, 1, 21)])
         )
     }
 
