@@ -92,15 +92,16 @@ def solve_earthquake(  # type: ignore[misc]
         storeys = max(len(found.heights), 1) if floors is not None or kind == "building" else 1
     if isinstance(directions, str) and not rules.skew:
         raise InputError(f"This method of {code.title} holds along the structure's axes only. Leave out directions.")
-    spread = 1.0 if isinstance(directions, str) else plan.spread * rules.skew
+    spread = 1.0 if isinstance(directions, str) else plan.spread
 
     def solved(direction: Floats) -> SeismicResponse:
         label = next((name for name, part in zip("xyz", direction, strict=True) if abs(part) == 1), "")
         return solve_direction(modes, code, label or direction, kind or "frame", storeys, None, report_idle=False)
 
-    horizontal = [[solved(each) for each in pair] for pair in ([given] if given else plan.directions(modes, spread))]
+    pairs = [np.array(given)] if given else plan.directions(modes, spread, rules.skew)
+    horizontal = [[solved(each) for each in pair] for pair in pairs]
     upright = [solved(Z)] if vertical else []
-    share = float(rules.eccentricity or 0.0) if found.heights.size and plan.sides.max() > NEAR else 0.0
+    share = float(rules.eccentricity or 0.0) if found.heights.size and plan.length > NEAR else 0.0
     twisted = unit_torques(model, found, modes) if share else []
 
     def component(response: SeismicResponse) -> SeismicComponent:
@@ -140,14 +141,14 @@ def _given_directions(directions: Sequence[Direction] | str | None) -> list[Floa
 
 def _rules(code: SeismicCode, plan: Plan, combination: Any, eccentricity: float | None) -> SeismicRules:
     """The code's, with the user's in their place."""
-    rules = seismic_rules(code, float(plan.sides.max()))
+    rules = seismic_rules(code, plan.length)
     if rules is None:
         note = Text(
             "{code} gives no rules for the whole earthquake. Unless combination and accidental_eccentricity are given, "
             "each direction acts alone, with no accidental torsion.",
             code=code.title,
         )
-        rules = SeismicRules(notes=(note,) if plan.sides.max() > NEAR else ())
+        rules = SeismicRules(notes=(note,) if plan.length > NEAR else ())
     if eccentricity is not None:
         share = number("accidental_eccentricity", between("accidental_eccentricity", eccentricity, 0, 0.5))
         step = EARTHQUAKE.step("e_a", share, "", "input", "user", "accidental eccentricity over the size of the plan")

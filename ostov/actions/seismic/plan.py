@@ -7,6 +7,7 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ostov.actions.storeys import NEAR, Storeys
 from ostov.elements.model import Model, structure_of, used_nodes
+from ostov.like_periods import likeness
 from ostov.loads.book import case_factors
 from ostov.quantities import Floats
 from ostov.solver.modal import Modes
@@ -22,8 +23,9 @@ TURNS = np.radians([*range(0, 50, 5), *range(-45, 0, 5)])
 class Plan:
     """The least rectangle round a model, which turns with it."""
 
-    angle: float
-    sides: Floats
+    angles: Floats
+    """Of its axes to x. Several rectangles may be equally small, as round a triangle."""
+    length: float
     spread: float
     """0 for a rectangular building, which codes shake along its axes. It grows to 1, for every direction, as the
     outline comes to fill only 90% of the rectangle, or as the height goes from 4 to 5 times its length."""
@@ -40,34 +42,43 @@ class Plan:
             edges, area = points[[np.hypot(*points.T).argmax()]], 0.0
         angles = (np.arctan2(edges[:, 1], edges[:, 0]) + np.pi / 4) % (np.pi / 2) - np.pi / 4
         sizes = np.array([np.ptp(points @ pair(angle)[:, :2].T, axis=0) for angle in angles])
-        best = sizes.prod(axis=1).argmin()
-        sides = sizes[best]
-        fill = area / sides.prod() if sides.min() > NEAR else 1.0
-        slenderness = np.ptp(nodes[:, 2]) / max(sides.max(), NEAR)
-        return cls(float(angles[best]), sides, round(float(np.clip(max(10 * (1 - fill), slenderness - 4), 0, 1)), 6))
+        areas = sizes.prod(axis=1)
+        least = areas <= (1 + 1e-9) * areas.min()
+        _, distinct = np.unique(angles[least].round(9), return_index=True)
+        length = float(sizes[least].max())
+        fill = area / areas.min() if sizes.min() > NEAR else 1.0
+        spread = np.clip(max(10 * (1 - fill), np.ptp(nodes[:, 2]) / max(length, NEAR) - 4), 0, 1)
+        return cls(angles[least][distinct], length, round(float(spread), 6))
 
     @property
     def axes(self) -> Floats:
-        return pair(self.angle)
+        return pair(self.angles[0])
 
-    def directions(self, modes: Modes, spread: float) -> list[Floats]:
-        """Pairs at right angles, the axes first. A plane model has only the direction in which its mass moves."""
+    def directions(self, modes: Modes, spread: float, skew: bool) -> list[Floats]:
+        """Pairs at right angles, the axes first. A plane model has only the direction in which its mass moves.
+
+        A method that does not hold `skew` to the axes leaves them only as far as the periods are alike all round.
+        """
         masses, ways = np.linalg.eigh(modes._free_mass_matrix[:2, :2])
         if masses[0] <= 1e-9 * masses[1]:
             return [np.append(ways[:, 1] * np.sign(ways[np.abs(ways[:, 1]).argmax(), 1]), 0.0)[None]]
-        angle = self.angle
-        if self.sides.max() <= NEAR:  # a stick has no axes but those of its stiffness
-            sway = modes.participation_factors[:, :2] * modes.periods[:, None]
-            (xx, xy), (_, yy) = sway.T @ sway
-            angle = np.arctan2(2 * xy, xx - yy) / 2 if abs(xy) > 1e-9 * (xx + yy) else 0.0
+        sway = modes.participation_factors[:, :2] * modes.periods[:, None]
+        (xx, xy), (_, yy) = flexibility = sway.T @ sway
+        angles = self.angles
+        if self.length <= NEAR:  # a stick has no axes but those of its stiffness
+            angles = np.array([np.arctan2(2 * xy, xx - yy) / 2 if abs(xy) > 1e-9 * (xx + yy) else 0.0])
+        if not skew:
+            spread *= likeness(np.sqrt(np.linalg.eigvalsh(flexibility).clip(1e-300)))[0, 1]
         turns = TURNS * spread if spread else TURNS[:1]
-        return [pair(angle + turn) for turn in turns]
+        return [pair(angle + turn) for angle in (angles[:1] if spread == 1 else angles) for turn in turns]
 
     def widths(self, storeys: Storeys, direction: Floats) -> Floats:
         """(floors,) across the shaking. Skew to the axes it lies between the two sides, as on an ellipse."""
-        axes = self.axes
-        sides = np.array([np.ptp(storeys.points[nodes] @ axes.T, axis=0) for nodes in storeys.nodes[1:]])
-        return np.linalg.norm(sides[:, ::-1] * (axes @ direction), axis=1)
+        widths = []
+        for axes in map(pair, self.angles):
+            sides = np.array([np.ptp(storeys.points[nodes] @ axes.T, axis=0) for nodes in storeys.nodes[1:]])
+            widths.append(np.sqrt((axes @ direction) ** 2 @ sides[:, ::-1].T ** 2))
+        return np.max(widths, axis=0)
 
 
 def pair(angle: float) -> Floats:

@@ -12,14 +12,12 @@ from ostov.checks import between, one_of
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.solver.results import StaticResult
-from ostov.solver.spectrum import SpectrumResult
 from ostov.structures.column.layout import Frame, Line
 from ostov.structures.column.parts import State
 
-Result = StaticResult | SpectrumResult
-Quantity = Callable[[Result], Floats]
-"""It only picks among a result's own values, so that it may be given their peaks."""
+Quantity = Callable[[StaticResult], Floats]
 Action = Literal["wind", "resonance", "seismic"]
+BEARINGS = np.radians(np.arange(180))
 
 
 class Forces(NamedTuple):
@@ -44,58 +42,73 @@ class Response:
 
     def forces(self, level: ArrayLike, column: int | str = 0) -> Forces:
         """In the sections at these levels; just below any force that acts there."""
-        line = self._line(column)
-        components = self._at(level, line, lambda result, beam, at: result.member_forces(beam, at))
-        return _resultants(components)
+        return self._section_forces(self._at(level, self._line(column), StaticResult.member_forces))
 
     def deflection(self, level: ArrayLike, column: int | str = 0) -> Any:
         """The horizontal displacement at these levels."""
-        moved = self._at(level, self._line(column), lambda result, beam, at: result.member_displacements(beam, at))
-        return self._displacement_factor * np.hypot(moved[..., 0], moved[..., 1])
+        return self._sway(self._at(level, self._line(column), StaticResult.member_displacements))
 
-    @property
+    @cached_property
     def footings(self) -> Forces:
         """What each footing passes to the soil, at the level about which it rocks."""
-        held = self._reactions
-        return Forces(held[:, 2], np.hypot(held[:, 0], held[:, 1]), np.hypot(held[:, 3], held[:, 4]))
+        held, (shear, moment) = self._resultants(lambda result: result.reactions[self._frame.footings], 0, 3)
+        return Forces(held[:, 2], shear, moment)
 
-    @property
+    @cached_property
     def base(self) -> Forces:
         """The sum over the footings."""
-        held = self._reactions.sum(axis=0)
-        return Forces(float(held[2]), float(np.hypot(*held[:2])), float(np.hypot(*held[3:5])))
+        held, sizes = self._resultants(lambda result: result.reactions[self._frame.footings].sum(axis=0), 0, 3)
+        return Forces(float(held[2]), *map(float, sizes))
 
     def along_height(self, column: int | str = 0) -> tuple[Floats, Forces, Floats]:
         """Levels, forces and deflections at both ends of every beam, from the foot up: the data of a diagram."""
-        moved = self._displacements[self._line(column).nodes]
-        deflections = self._displacement_factor * np.hypot(moved[:, 0], moved[:, 1])
-        return *self._forces_along(column), np.repeat(deflections, 2)[1:-1]
+        return *self._forces_along(column), np.repeat(self._nodal_sway[self._line(column).nodes], 2)[1:-1]
 
     def _forces_along(self, column: int | str) -> tuple[Floats, Forces]:
         line = self._line(column)
-        return np.repeat(line.levels, 2)[1:-1], _resultants(self._end_forces[line.beams].reshape(-1, 6))
+        return np.repeat(line.levels, 2)[1:-1], Forces(*(each[line.beams].ravel() for each in self._end_forces))
 
     @cached_property
-    def _reactions(self) -> Floats:
-        return self._read(lambda result: result.reactions[self._frame.footings])
+    def _end_forces(self) -> Forces:
+        return self._section_forces(lambda result: result.end_forces)
 
     @cached_property
-    def _end_forces(self) -> Floats:
-        return self._read(lambda result: result.end_forces)
+    def _nodal_sway(self) -> Floats:
+        return self._sway(lambda result: result.displacements)
 
-    @cached_property
-    def _displacements(self) -> Floats:
-        return self._read(lambda result: result.displacements)
+    def _section_forces(self, quantity: Quantity) -> Forces:
+        components, (shear, moment) = self._resultants(quantity, 1, 4)
+        return Forces(0.0 - components[..., 0], shear, moment)
+
+    def _sway(self, quantity: Quantity) -> Any:
+        return self._displacement_factor * self._resultants(quantity, 0)[1][0]
+
+    def _resultants(self, quantity: Quantity, *starts: int) -> tuple[Floats, list[Any]]:
+        """The six components, and the size of each horizontal vector: the two components from one of `starts`.
+
+        In an earthquake the two do not peak together, so the size is the greatest peak toward any bearing.
+        """
+
+        def with_bearings(result: StaticResult) -> Floats:
+            values = quantity(result)
+            toward = (values[..., start : start + 2] @ [np.cos(BEARINGS), np.sin(BEARINGS)] for start in starts)
+            return np.concatenate([values, *toward], axis=-1)
+
+        values = self._read(with_bearings if self.action == "seismic" else quantity)
+        sizes = [np.hypot(values[..., start], values[..., start + 1]) for start in starts]
+        if self.action == "seismic":  # both bound the peak from above, and the first is exact for sway in one plane
+            toward = np.split(np.abs(values[..., 6:]) / np.cos(BEARINGS[1] / 2), len(starts), axis=-1)
+            sizes = [np.minimum(size, each.max(axis=-1)) for size, each in zip(sizes, toward, strict=True)]
+        return values[..., :6], sizes
 
     def _line(self, column: int | str) -> Line:
         lines = self._frame.lines
         return lines[column_index(column, [line.name for line in lines])]
 
-    def _at(self, level: ArrayLike, line: Line, quantity: Callable[[Result, int, float], Floats]) -> Floats:
+    def _at(self, level: ArrayLike, line: Line, quantity: Callable[[StaticResult, int, float], Floats]) -> Quantity:
         levels = between("The level of a section", level, line.levels[0] - 1e-9, line.levels[-1] + 1e-9)
         places = [line.locate(each) for each in levels.ravel()]
-        values = self._read(lambda result: np.array([quantity(result, *place) for place in places]).reshape(-1, 6))
-        return values.reshape(*levels.shape, 6)
+        return lambda result: np.array([quantity(result, *place) for place in places]).reshape(*levels.shape, 6)
 
 
 def column_index(column: int | str, names: Sequence[str]) -> int:
@@ -104,8 +117,3 @@ def column_index(column: int | str, names: Sequence[str]) -> int:
     if column not in range(len(names)):
         raise InputError(f"column must be a name or an index from 0 to {len(names) - 1}, not {column!r}.")
     return int(column)
-
-
-def _resultants(components: Floats) -> Forces:
-    N, Vy, Vz, _, My, Mz = components.transpose(-1, *range(components.ndim - 1))
-    return Forces(0.0 - N, np.hypot(Vy, Vz), np.hypot(My, Mz))

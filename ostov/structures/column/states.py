@@ -122,7 +122,7 @@ class StateSolver:
 
         def read(quantity: Quantity) -> Floats:
             steady = quantity(results["weight"])
-            return steady + np.where(steady < 0, -1.0, 1.0) * quantity(peak)
+            return steady + np.where(steady < 0, -1.0, 1.0) * peak.of(quantity)
 
         self._readers[name] = "seismic", read, action.displacement_factor
 
