@@ -10,7 +10,6 @@ from .building import Hall as Hall
 from .column import Column as Column
 from .column import ColumnGroup as ColumnGroup
 from .crane import Crane as Crane
-from .frame_seismic import solve_earthquake as solve_earthquake
 from .frame_seismic import solve_seismic as solve_seismic
 from .frame_wind import add_wind as add_wind
 from .rack import Rack as Rack

@@ -2,5 +2,4 @@
 
 from ostov.actions.seismic import SeismicResponse as SeismicResponse
 from ostov.actions.seismic import seismic_modes as seismic_modes
-from ostov.actions.seismic import solve_earthquake as solve_earthquake
 from ostov.actions.seismic import solve_seismic as solve_seismic

@@ -114,7 +114,7 @@ def test_a_plane_frame_is_shaken_in_its_plane():
 
 def test_a_tube_as_a_shell_of_revolution():
     model = ov.AxisymmetricModel()
-    model.add_shell((1, 0), (1, 20), ov.Material(E=E, nu=0.3, density=7850), 0.01)
+    model.add_line((1, 0), (1, 20), ov.Material(E=E, nu=0.3, density=7850), 0.01)
     model.add_supports((1, 0), "fixed")
     quake = solve_earthquake(model, Returning(FLAT), vertical=True)
     # The effective masses of the modes of a cantilever, and of a bar, by root-sum-square

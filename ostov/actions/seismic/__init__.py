@@ -1,15 +1,8 @@
 """Any seismic code on any structure."""
 
-from ostov.actions.seismic.apply import AppliedSeismic, apply_seismic, check_seismic_code
-from ostov.actions.seismic.earthquake import solve_earthquake
-from ostov.actions.seismic.response import SeismicResponse, seismic_modes, solve_seismic
-
-__all__ = [
-    "AppliedSeismic",
-    "SeismicResponse",
-    "apply_seismic",
-    "check_seismic_code",
-    "seismic_modes",
-    "solve_earthquake",
-    "solve_seismic",
-]
+from ostov.actions.seismic.apply import apply_seismic as apply_seismic
+from ostov.actions.seismic.apply import check_seismic_code as check_seismic_code
+from ostov.actions.seismic.earthquake import solve_earthquake as solve_earthquake
+from ostov.actions.seismic.response import SeismicResponse as SeismicResponse
+from ostov.actions.seismic.response import seismic_modes as seismic_modes
+from ostov.actions.seismic.response import solve_seismic as solve_seismic
