@@ -19,6 +19,8 @@ from ostov.linalg.machine import require_memory
 from ostov.quantities import Floats, Indices
 
 BLOCK = 8
+MOST_COPIES = 128
+"""Of one eigenvalue, as like pin-ended beams have. A block that finds more takes minutes."""
 TOLERANCE = 1e-7
 """Of the residual. Shapes are about this accurate, and eigenvalues its square."""
 ROUND_OFF = 2e-14
@@ -46,10 +48,13 @@ class Factorised(Protocol):
         """L⁻¹ times a unit load on each of these free DOFs."""
 
 
-def largest_eigenpairs(solver: Factorised, matrix: sparray, count: int) -> tuple[Floats, Floats]:
+def largest_eigenpairs(
+    solver: Factorised, matrix: sparray, count: int, most_copies: int = MOST_COPIES
+) -> tuple[Floats, Floats]:
     """Positive eigenvalues, the largest first, and (DOFs, values) vectors with xᵀ·K·x = 1.
 
-    There are fewer than `count` if no more exist, and more if the last one is repeated.
+    There are fewer than `count` if no more exist, and more if the last one is repeated. The search for
+    its copies ends once it has `most_copies` of them.
     """
 
     def apply(vectors: Floats) -> Floats:
@@ -60,7 +65,8 @@ def largest_eigenpairs(solver: Factorised, matrix: sparray, count: int) -> tuple
         start = solver.forward(matrix @ np.random.default_rng(0).standard_normal((matrix.shape[0], block)))
         values, vectors = _block_lanczos(apply, start, count)
         # A block finds no more copies of an eigenvalue than it has vectors.
-        if not len(values) or np.diff(np.append(cluster_starts(values), len(values))).max() < block:
+        copies = np.diff(np.append(cluster_starts(values), len(values)))
+        if copies[: None if block < most_copies or len(values) < count else -1].max(initial=0) < block:
             return values, solver.backward(vectors)
         block *= 4
     if not len(carrying):

@@ -60,7 +60,7 @@ class Buckling(Shapes):
 
 @one_blas_thread()
 def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
-    """The lowest buckling modes under a load case or combination, more if the last factor is repeated.
+    """The lowest buckling modes under a load case or combination; a repeated last factor brings some copies.
 
     Members are divided inside the solve, so one element for each is enough. Beams buckle by bending and by twisting,
     and trusses between their pins.

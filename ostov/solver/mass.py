@@ -13,7 +13,8 @@ from ostov.errors import InputError
 from ostov.linalg.assembly import batches, diagonal_blocks, sum_at_nodes
 from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
-from ostov.quantities import Floats
+from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
+from ostov.quantities import Flags, Floats
 from ostov.solver.system import System, loading_of, system_of
 from ostov.units import g
 
@@ -53,12 +54,31 @@ def source_masses(system: System, model: Model) -> Floats:
 
 
 def span_masses(system: System, model: Model) -> SpanMasses | None:
-    """The downward loads on members in the mass sources, if there are any."""
-    members, rows = system.members, []
+    """The downward loads on members in the mass sources, if there are any.
+
+    On a member within a diaphragm they sway with the floor, so their horizontal inertia acts at its ends.
+    """
+    members, rows, swaying = system.members, [], []
+    if not model.mass_sources:
+        return None
+    with_floor = within_diaphragms(system.model)[members.owner, None, None] * np.array([1.0, 1.0, 0.0])
     for case, factors in model.mass_sources.items():
         weighing = -members.axes[:, :, 2:] * factors[:3] / g
-        rows += [loads.mapped(weighing) for loads in MemberLoads(members, loading_of(model, {case: 1.0})).given]
+        given = MemberLoads(members, loading_of(model, {case: 1.0})).given
+        rows += [loads.mapped(weighing * (1 - with_floor)) for loads in given]
+        swaying += [loads.mapped(weighing * with_floor) for loads in given if with_floor.any()]
+    if swaying:
+        rows.append(SpanMasses(members, swaying).at_member_ends())
     return SpanMasses(members, rows) if rows else None
+
+
+def within_diaphragms(model: Model) -> Flags:
+    """The members both of whose ends lie in one diaphragm."""
+    table, floor = model.store[CONSTRAINTS], np.full(len(model.nodes), -1)
+    masters, slaves = (model._merged(table[end][table["kind"] == DIAPHRAGM]) for end in ("master", "slave"))
+    floor[masters] = floor[slaves] = masters
+    start, end = floor[model.members.T]
+    return np.asarray((start >= 0) & (start == end))
 
 
 def _by_lever_rule(system: System, carried: SpanMasses | None) -> Floats:

@@ -8,7 +8,7 @@ from scipy.sparse import diags_array, sparray
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.linalg.assembly import with_symmetric_pattern
-from ostov.linalg.eigen import largest_eigenpairs, whole_clusters
+from ostov.linalg.eigen import MOST_COPIES, largest_eigenpairs, whole_clusters
 from ostov.loads.book import case_factors
 from ostov.quantities import Floats, Indices
 from ostov.solver.constraints import rigid_motions
@@ -54,6 +54,13 @@ def find_modes(model: Model, count: int | None, lumped: bool, allow_fewer: bool,
         raise InputError(
             f"{count} modes were asked for, but the model has only {len(modes)}: one for each free direction "
             "with mass. Ask for fewer, pass allow_fewer=True, or divide the members."
+        )
+    if count and len(modes) > count and np.isclose(modes.periods, modes.periods[-1]).sum() >= MOST_COPIES:
+        warnings.warn(
+            f"{MOST_COPIES} or more modes share the period {modes.periods[-1]:.3g} s, as those of like beams do, and "
+            "some may be left out. If a floor holds those beams sideways, add its diaphragm.",
+            OstovWarning,
+            stacklevel=3,
         )
     if system.plates:
         warn_of_short_modes(system.plates, modes._vectors, _leading(modes))

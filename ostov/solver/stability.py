@@ -10,7 +10,7 @@ from ostov.elements.members.lateral_restraints import restraint_stiffness
 from ostov.elements.members.twisting import Twisting
 from ostov.linalg.assembly import Blocks, assembled, plus
 from ostov.linalg.cholesky import NotPositiveDefinite
-from ostov.linalg.eigen import largest_eigenpairs
+from ostov.linalg.eigen import BLOCK, largest_eigenpairs
 from ostov.quantities import Floats
 from ostov.solver.constraints import Constraints
 from ostov.solver.division import spin_holds
@@ -32,7 +32,7 @@ class Stability:
         `added` is further geometric stiffness.
         """
         softening = -assembled(self._node_count, [*self._geometric, *added])
-        inverses, vectors = largest_eigenpairs(self._solver, softening, count)
+        inverses, vectors = largest_eigenpairs(self._solver, softening, count, most_copies=BLOCK)
         return 1 / inverses, np.ascontiguousarray(vectors[: 6 * len(self._system.coordinates)].T)
 
     def holds(self) -> bool:

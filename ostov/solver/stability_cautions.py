@@ -11,6 +11,7 @@ from ostov.model.members import MEMBERS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices
 from ostov.solver.geometric import constraint_forces
+from ostov.solver.mass import within_diaphragms
 from ostov.solver.stability import Stability
 from ostov.solver.state import State
 
@@ -112,13 +113,11 @@ def _floor_struts(state: State, factor: float) -> Indices:
     table = model.store[CONSTRAINTS]
     rows = table["kind"] == DIAPHRAGM
     masters, slaves, passed = table["master"][rows], table["slave"][rows], constraint_forces(state)[rows]
-    floor, forces = np.full(len(model.nodes), -1), np.zeros((len(model.nodes), 3))
-    floor[masters] = floor[slaves] = masters
+    forces = np.zeros((len(model.nodes), 3))
     np.add.at(forces, np.append(slaves, masters), np.vstack([passed, -passed]))
-    start, end = model.members.T
     inward = dot(forces[model.members.T], model.member_axes[:, 0]) * [[1], [-1]]
     euler = np.pi**2 * members.beams.EI[members.first].min(axis=1) / model.member_lengths**2
-    return np.flatnonzero((floor[start] >= 0) & (floor[start] == floor[end]) & (factor * inward.min(axis=0) > euler))
+    return np.flatnonzero(within_diaphragms(model) & (factor * inward.min(axis=0) > euler))
 
 
 def _warn(members: Indices, message: str) -> None:

@@ -28,6 +28,14 @@ class SpanMasses:
             np.add.at(masses, elements, np.column_stack([1 - at, at])[..., None] * points[:, None])
         return masses
 
+    def at_member_ends(self) -> PointLoads:
+        """The same masses moved to the ends of their whole members, by the lever rule."""
+        members = self.members
+        shares = np.stack([1 - members.span, members.span], axis=1)
+        masses = np.add.reduceat(shares @ self.at_ends(), members.first)
+        elements = np.column_stack([members.first, members.first + members.pieces - 1])
+        return PointLoads(elements.ravel(), np.tile([0.0, 1.0], len(elements)), masses.reshape(-1, 3))
+
     def up_to(self, members: Indices, at: Floats) -> Floats:
         """(places, 3): the mass on each of these members between its start and a fraction of its length."""
         elements, within = self.members.locate(members, at)
