@@ -9,7 +9,7 @@ from ostov.record.text import Text
 
 NEAR = 0.03
 """A change of 1% in a length changes a period by about 2%."""
-NOTABLE_AREA = 0.03
+NOTABLE_AREA = 0.015
 
 
 def note_threshold(

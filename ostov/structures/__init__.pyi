@@ -12,6 +12,7 @@ from .column import ColumnGroup as ColumnGroup
 from .crane import Crane as Crane
 from .frame_seismic import solve_seismic as solve_seismic
 from .frame_wind import add_wind as add_wind
+from .frame_wind import add_wind_from_all_sides as add_wind_from_all_sides
 from .rack import Rack as Rack
 from .tank import Tank as Tank
 from .water_tower import WaterTower as WaterTower

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -50,6 +51,16 @@ class NodeArea:
     diameter: ArrayLike = 0.0
     rise: ArrayLike = 0.0
     """m from the node up to the centre of the area. The node takes the moment too."""
+
+
+Areas = MemberArea | NodeArea | Sequence[MemberArea | NodeArea]
+
+
+def listed_areas(areas: Areas) -> list[MemberArea | NodeArea]:
+    listed: list[Any] = list(areas) if isinstance(areas, list | tuple) else [areas]
+    if not all(isinstance(area, MemberArea | NodeArea) for area in listed):
+        raise InputError(f"areas is a MemberArea, a NodeArea or a list of them, not {areas!r:.80}.")
+    return listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,7 +124,7 @@ def surface_of(model: Model, areas: Sequence[MemberArea | NodeArea], direction: 
     on_nodes = [_node_rows(model, area) for area in areas if isinstance(area, NodeArea)]
     members, widths, member_drag, member_diameters = np.hstack([np.empty((4, 0)), *on_members])
     nodes, node_areas, node_drag, node_diameters, rises = np.hstack([np.empty((5, 0)), *on_nodes])
-    points, owner = _points(model, members.astype(np.intp), nodes.astype(np.intp), rises)
+    points, owner = _points(model, members.astype(np.intp), nodes.astype(np.intp), rises, direction)
     sines = np.linalg.norm(np.cross(model.member_axes[points.members, 0], direction), axis=-1)
     sizes = np.append(widths[owner] * points.lengths * np.where(sines > 1e-9, sines, 0.0), node_areas)
     drag = np.append(member_drag[owner], node_drag)
@@ -125,7 +136,7 @@ def surface_of(model: Model, areas: Sequence[MemberArea | NodeArea], direction: 
     return Surface(points, sizes, drag, np.append(member_diameters[owner], node_diameters), float(breadth))
 
 
-def body_of(model: Model) -> Body:
+def body_of(model: Model, direction: Floats) -> Body:
     system, lumped = system_of(model), nodal_masses(model)
     members, carried = system.members, span_masses(system, model)
     line_masses = members.beams.mass[members.first]
@@ -135,7 +146,8 @@ def body_of(model: Model) -> Body:
     rest = lumped - system.at_own_nodes(of_members)[:, :3]
     rest[rest < 1e-9 * lumped] = 0.0
     nodes = np.flatnonzero(rest.any(axis=1))
-    points, _ = _points(model, np.unique(members.owner[at_ends.any(axis=(1, 2))]), nodes, np.zeros(len(nodes)))
+    with_mass = np.unique(members.owner[at_ends.any(axis=(1, 2))])
+    points, _ = _points(model, with_mass, nodes, np.zeros(len(nodes)), direction)
     on_pieces = np.outer(line_masses[points.members] * points.lengths, np.ones(3))
     if carried:
         start, end = (carried.up_to(points.members, (points.piece + side) / points.pieces) for side in (0, 1))
@@ -146,10 +158,11 @@ def body_of(model: Model) -> Body:
     return Body(points, masses)
 
 
-def _points(model: Model, members: Indices, nodes: Indices, rises: Floats) -> tuple[Points, Indices]:
+def _points(model: Model, members: Indices, nodes: Indices, rises: Floats, direction: Floats) -> tuple[Points, Indices]:
     """The points, and for each piece the place of its member in `members`."""
     starts, ends = model.nodes[model.members[members].T]
-    size, lengths = np.ptp(model.nodes[used_nodes(model)], axis=0), model.member_lengths[members]
+    axes = np.column_stack([direction, np.cross((0, 0, 1), direction), (0, 0, 1)])  # so that turning changes nothing
+    size, lengths = np.ptp(model.nodes[used_nodes(model)] @ axes, axis=0), model.member_lengths[members]
     step = min(size[2] / PIECES, LONGEST_RISE) or 1.0
     needed = np.maximum(np.abs(ends - starts)[:, 2] / step, PIECES * lengths / (size.max() or 1.0))
     counts = np.ceil(needed * (1 - 1e-9)).astype(np.intp)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ostov.actions.wind.shapes import Frame
 from ostov.codes.wind import Exposure
+from ostov.record.text import Text
 
 SLENDER = 6.0
 """The height, in diameters, from which a shaft can resonate with its vortices."""
@@ -13,6 +14,9 @@ SLENDER = 6.0
 
 def left_out(frame: Frame, exposure: Exposure) -> Iterator[str]:
     model, areas, diameters = frame.model, exposure.areas, exposure.diameters
+    if (exposure.heights[areas > 0] < -1e-9).any():
+        buried = "Some areas lie below the ground, at z = {ground:g} m. They are loaded as if they stood in the wind."
+        yield Text(buried, ground=frame.ground)
     is_shaft = areas[diameters >= exposure.breadth / 4].sum() > areas.sum() / 2
     if is_shaft and exposure.height > SLENDER * np.average(diameters, weights=areas):
         yield "A slender round shaft can resonate across the wind, which is not checked here. A Column checks it."
@@ -20,7 +24,9 @@ def left_out(frame: Frame, exposure: Exposure) -> Iterator[str]:
         in_wind = model.plate_centres[:, 2] > frame.ground
         facing = (np.abs(model.plate_normals @ frame.direction) * model.plate_areas) @ in_wind
         if facing / 2 > areas.sum():  # half of a closed shape lies behind the rest
-            yield (
-                f"Plates show the wind {facing:.3g} m², but catch none of it: only {areas.sum():.3g} m² are loaded. "
-                "Give their areas at their nodes."
+            yield Text(
+                "Plates show the wind {facing:.3g} m², but catch none of it: only {loaded:.3g} m² are loaded. "
+                "Give their areas at their nodes.",
+                facing=facing,
+                loaded=areas.sum(),
             )

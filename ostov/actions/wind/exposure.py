@@ -55,7 +55,15 @@ class Pooling:
             material=material,
         )
 
-    def add_steady(self, case: LoadCase, load: WindLoad) -> None:
+    def add_loads(
+        self, load: WindLoad, shapes: Sequence[Shape], case: LoadCase, steady: bool, accelerations: Floats
+    ) -> None:
+        if steady:
+            self._add_steady(case, load)
+        for index in np.flatnonzero(accelerations):
+            self._add_inertia(case, shapes[index], accelerations[index])
+
+    def _add_steady(self, case: LoadCase, load: WindLoad) -> None:
         frame = self._frame
         on_areas, on_masses = np.split(load.mean + load.gust, [len(self._areas.totals)])
         forces = np.zeros(len(frame.surface.areas))
@@ -63,7 +71,7 @@ class Pooling:
         frame.surface.points.load(case, np.outer(forces, frame.direction))
         frame.body.points.load(case, np.outer(self._masses.spread(on_masses), frame.direction))
 
-    def add_inertia(self, case: LoadCase, shape: Shape, acceleration: float) -> None:
+    def _add_inertia(self, case: LoadCase, shape: Shape, acceleration: float) -> None:
         frame = replace(self._frame, system=shape.system or self._frame.system)
         forces = acceleration * frame.body.masses * shape.on_body
         frame.body.points.load(case, forces)

@@ -1,7 +1,8 @@
 """Adding a code's wind to a model as a load case."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,13 +11,15 @@ from numpy.typing import ArrayLike
 from ostov.actions.modes import MODE_COUNTS, check_own_modes
 from ostov.actions.overrides import idle_overrides
 from ostov.actions.profile import profile_levels
+from ostov.actions.second_order import overturning_sensitivity, second_order_note, sway_sensitivity
 from ostov.actions.wind.apply import apply_wind, check_wind_code
-from ostov.actions.wind.areas import MemberArea, NodeArea, body_of, surface_of
+from ostov.actions.wind.areas import Areas, body_of, listed_areas, surface_of
+from ostov.actions.wind.cases import add_wind_cases, case_names
 from ostov.actions.wind.cautions import left_out
 from ostov.actions.wind.exposure import Pooling
 from ostov.actions.wind.response import WindResponse
 from ostov.actions.wind.shapes import (
-    MAIN_MOMENT,
+    ENOUGH_MOMENT,
     Frame,
     GivenMode,
     Shape,
@@ -29,12 +32,13 @@ from ostov.codes.wind import WindCode, WindLoad
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError
 from ostov.model.dofs import Direction, unit_vector
+from ostov.quantities import Floats
 from ostov.record.steps import Standard, Step, Trace
+from ostov.record.text import Text
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
 from ostov.solver.system import system_of
 
-Areas = MemberArea | NodeArea | Sequence[MemberArea | NodeArea]
 ModeSource = Modes | Literal["rayleigh"] | GivenMode | Sequence[GivenMode] | None
 Ask = Callable[[Sequence[Shape]], WindLoad]
 
@@ -51,6 +55,18 @@ class _Answer:
     notes: tuple[str, ...] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class PlannedWind:
+    """The wind in one direction, worked out but not yet in the model."""
+
+    frame: Frame
+    pooling: Pooling
+    answer: _Answer
+    levels: Floats
+    trace: Trace
+    label: str
+
+
 def add_wind(
     model: Model,
     code: WindCode,
@@ -65,69 +81,143 @@ def add_wind(
     height: float | None = None,
     breadth: float | None = None,
     levels: ArrayLike | None = None,
+    exclusive: str | None = "wind",
 ) -> WindResponse:
     """Add the design wind of `code`, gusts included, to the finished `model` as the load case `name`.
 
     `modes` sets the periods and shapes: by default the eigen-solver finds as many as the code needs; or give this
     model's `Modes`, "rayleigh" for the sway under its weights, or a `GivenMode`. `ground` is the z of the ground.
     `height` above it and `breadth` across the wind are by default the model's own. `levels` are those of the profile.
+    In `solve_combinations`, winds of one `exclusive` name never act together.
     """
-    frame = _frame(model, code, areas, direction, ground)
-    points = model.nodes[used_nodes(model)]
-    pooling, cuts = Pooling(frame), profile_levels(points, levels)
-    top = max(points[:, 2].max(), frame.surface.points.coordinates[:, 2].max()) - frame.ground
-    if height is None and top <= 0:
-        raise InputError(f"The model does not rise above the ground, which is at z = {ground:g}. Give ground; z is up.")
-    size = {
-        "height": top if height is None else height,
-        "breadth": frame.surface.breadth if breadth is None else breadth,
-    }
-
-    def ask(shapes: Sequence[Shape]) -> WindLoad:
-        return apply_wind(code, pooling.exposure(shapes, kind=kind, material=material, **size))
-
-    answer = _answer(frame, modes, ask)
-    parts = _add_cases(frame, name, pooling, answer)
-    working = answer.load.trace + idle_overrides(code, answer.load.trace, f"of {name!r}")
-    exposure = answer.load.exposure
-    if (exposure.heights[exposure.areas > 0] < -1e-9).any():
-        buried = f"Some areas lie below the ground, at z = {ground:g} m. They are loaded as if they stood in the wind."
-        working += Trace(notes=(buried,))
-    working += Trace(notes=tuple(left_out(frame, exposure)))
-    return WindResponse(
-        code=code.title,
-        name=name,
-        parts=parts,
-        direction=frame.direction,
-        load=answer.load,
-        period=answer.period,
-        modes=answer.modes,
-        trace=Trace((_periods(answer),), answer.notes + _combination_notes(frame, name, parts)) + working,
-        levels=cuts,
-        label=direction if isinstance(direction, str) else "",
-        _model=model,
-        _version=model.store.version,
-    )
+    wind = FrameWind(model, code, modes=modes, kind=kind, material=material, ground=ground, height=height)
+    response = wind.add_one(name, wind.plan(areas, direction, breadth=breadth, levels=levels), exclusive)
+    return replace(response, trace=response.trace + wind.cautions([response]))
 
 
-def _frame(model: Model, code: WindCode, areas: Areas, direction: Direction, ground: float) -> Frame:
-    if not isinstance(model, Model):
-        raise InputError(f"add_wind takes a Model, not {type(model).__name__}.")
-    check_wind_code(code)
-    listed: list[Any] = list(areas) if isinstance(areas, list | tuple) else [areas]
-    if not all(isinstance(area, MemberArea | NodeArea) for area in listed):
-        raise InputError(f"areas is a MemberArea, a NodeArea or a list of them, not {areas!r:.80}.")
-    along = unit_vector(direction)
-    if along[2]:
-        raise InputError(f"The wind is horizontal and z is up, so its direction cannot be {direction!r}.")
-    return Frame(
-        model, surface_of(model, listed, along), body_of(model), along, number("ground", ground), system_of(model)
-    )
+class FrameWind:
+    """One code on one model, in any number of directions, which share their modes and their cautions."""
+
+    def __init__(
+        self,
+        model: Model,
+        code: WindCode,
+        *,
+        modes: ModeSource = None,
+        kind: Literal["column", "frame", "building"] = "frame",
+        material: Literal["steel", "concrete"] = "steel",
+        ground: float = 0.0,
+        height: float | None = None,
+    ) -> None:
+        if not isinstance(model, Model):
+            raise InputError(f"add_wind takes a Model, not {type(model).__name__}.")
+        check_wind_code(code)
+        if isinstance(modes, Modes):
+            check_own_modes(model, modes)
+        self._model, self._code, self._source, self._height = model, code, modes, height
+        self._kind, self._material, self._ground = kind, material, number("ground", ground)
+        self._solve_modes = cache(partial(solve_modes, model, allow_fewer=True))
+
+    def plan(
+        self, areas: Areas, direction: Direction, *, breadth: float | None = None, levels: ArrayLike | None = None
+    ) -> PlannedWind:
+        model, ground, along = self._model, self._ground, unit_vector(direction)
+        if along[2]:
+            raise InputError(f"The wind is horizontal and z is up, so its direction cannot be {direction!r}.")
+        surface = surface_of(model, listed_areas(areas), along)
+        frame = Frame(model, surface, body_of(model, along), along, ground, system_of(model))
+        points = model.nodes[used_nodes(model)]
+        pooling, cuts = Pooling(frame), profile_levels(points, levels)
+        top = max(points[:, 2].max(), surface.points.coordinates[:, 2].max()) - ground
+        if self._height is None and top <= 0:
+            raise InputError(
+                f"The model does not rise above the ground, which is at z = {ground:g}. Give ground; z is up."
+            )
+        size = {
+            "height": top if self._height is None else self._height,
+            "breadth": surface.breadth if breadth is None else breadth,
+        }
+
+        def ask(shapes: Sequence[Shape]) -> WindLoad:
+            return apply_wind(self._code, pooling.exposure(shapes, kind=self._kind, material=self._material, **size))
+
+        is_eigen = self._source is None or isinstance(self._source, Modes)
+        answer = self._with_eigenmodes(frame, ask) if is_eigen else _with_own_shapes(frame, self._source, ask)
+        trace = answer.load.trace + Trace(notes=tuple(left_out(frame, answer.load.exposure)))
+        return PlannedWind(frame, pooling, answer, cuts, trace, direction if isinstance(direction, str) else "")
+
+    def add(self, winds: Mapping[str, PlannedWind], exclusive: str | None = "wind") -> list[WindResponse]:
+        """Add the load cases of these names: all of them, or none."""
+        for name, wind in winds.items():
+            for each in case_names(name, wind.answer.load):
+                self._model._check_new(each)
+        return [self._add(name, wind, exclusive) for name, wind in winds.items()]
+
+    def add_one(self, name: str, wind: PlannedWind, exclusive: str | None = "wind") -> WindResponse:
+        return self.add({name: wind}, exclusive)[0]
+
+    def cautions(self, responses: Sequence[WindResponse]) -> Trace:
+        """Those that hold for all directions together: idle overrides and P-Delta."""
+        steps = Trace(tuple(step for response in responses for step in response.load.trace.steps))
+        lines = {np.outer(each.direction, each.direction).round(9).tobytes(): each for each in responses}
+        sensitivities = [self._sensitivity(response) for response in lines.values()]
+        return idle_overrides(self._code, steps, "of the wind") + second_order_note(sensitivities, "in the wind")
+
+    def _sensitivity(self, response: WindResponse) -> float:
+        if response.modes is not None:
+            return sway_sensitivity(self._model, response.direction, response.modes)
+        exposure = response.load.exposure
+        shape = exposure.shapes[0] * np.sign(exposure.masses @ exposure.shapes[0])
+        sway = shape * (exposure.periods[0] / (2 * np.pi)) ** 2
+        return overturning_sensitivity(exposure.masses, sway, exposure.masses * shape, exposure.heights - self._base)
+
+    @property
+    def _base(self) -> float:
+        return float(self._model.nodes[used_nodes(self._model), 2].min()) - self._ground
+
+    def _add(self, name: str, wind: PlannedWind, exclusive: str | None) -> WindResponse:
+        answer, model = wind.answer, self._model
+        add_loads = partial(wind.pooling.add_loads, answer.load, answer.shapes)
+        cases = add_wind_cases(model, name, answer.load, add_loads, exclusive=exclusive, base=self._base)
+        parts = (cases.steady, *cases.modal) if cases.modal else ()
+        return WindResponse(
+            code=self._code.title,
+            name=name,
+            parts=parts,
+            direction=wind.frame.direction,
+            load=answer.load,
+            period=answer.period,
+            modes=answer.modes,
+            trace=Trace((_periods(answer),), answer.notes + _combination_notes(wind.frame, parts)) + wind.trace,
+            levels=wind.levels,
+            label=wind.label,
+            _cases=cases,
+            _model=model,
+            _version=model.store.version,
+        )
+
+    def _with_eigenmodes(self, frame: Frame, ask: Ask) -> _Answer:
+        given = self._source if isinstance(self._source, Modes) else None
+        one_mode = getattr(self._code, "takes_one_mode", False)
+        for count in MODE_COUNTS:
+            modes = given or self._solve_modes(count)
+            last = bool(given) or len(modes) < count or count == MODE_COUNTS[-1]
+            sorted_modes = WindModes(frame, modes)
+            if sorted_modes.groups and (last or sorted_modes.moment_share >= ENOUGH_MOMENT):
+                if one_mode:
+                    return _on_main_mode(sorted_modes, modes, ask)
+                load = ask(shapes := sorted_modes.shapes())
+                if last or not (load.lacks_modes or load.accelerations[-1]):
+                    if np.count_nonzero(load.accelerations) == 1:
+                        return _on_main_mode(sorted_modes, modes, ask)
+                    notes = _too_few(sorted_modes, modes) if load.accelerations.any() or load.lacks_modes else ()
+                    return _Answer(load, shapes, sorted_modes.main_period, "eigen-solver", modes, notes)
+            elif last:
+                break
+        raise InputError(f'The wind drives none of the {len(modes)} modes. Give more of them, or modes="rayleigh".')
 
 
-def _answer(frame: Frame, source: ModeSource, ask: Ask) -> _Answer:
-    if source is None or isinstance(source, Modes):
-        return _with_eigenmodes(frame, source, ask)
+def _with_own_shapes(frame: Frame, source: ModeSource, ask: Ask) -> _Answer:
     if isinstance(source, str) and source == "rayleigh":
         shape = rayleigh_shape(frame)
         taut = "The period is that of the model with every brace taut and every support in contact."
@@ -140,61 +230,25 @@ def _answer(frame: Frame, source: ModeSource, ask: Ask) -> _Answer:
     return _Answer(ask(shapes), shapes, shapes[0].period, "given")
 
 
-def _with_eigenmodes(frame: Frame, given: Modes | None, ask: Ask) -> _Answer:
-    model = frame.model
-    if given:
-        check_own_modes(model, given)
-    for count in MODE_COUNTS:
-        modes = given or solve_modes(model, count, allow_fewer=True)
-        last = bool(given) or len(modes) < count or count == MODE_COUNTS[-1]
-        sorted_modes = WindModes(frame, modes)
-        if shapes := sorted_modes.shapes():
-            load = ask(shapes)
-            if last or (sorted_modes.moment_share >= MAIN_MOMENT and not load.accelerations[-1]):
-                return _covering(sorted_modes, modes, shapes, load, ask)
-        elif last:
-            break
-    raise InputError(f'The wind drives none of the {len(modes)} modes. Give more of them, or modes="rayleigh".')
-
-
-def _covering(sorted_modes: WindModes, modes: Modes, shapes: list[Shape], load: WindLoad, ask: Ask) -> _Answer:
+def _on_main_mode(sorted_modes: WindModes, modes: Modes, ask: Ask) -> _Answer:
     """A code that takes one mode must get the one that carries the response, even where sway and twist share it."""
-    main, active, notes = sorted_modes.main, np.flatnonzero(load.accelerations), []
-    period = shapes[main[0]].period
-    if len(active) == 1 and not np.array_equal(active, main):
-        if len(main) > 1:
-            listed = ", ".join(f"{shapes[index].period:.3g}" for index in main)
-            notes.append(f"The modes of {listed} s share the response to the wind. They are taken to move as one.")
-        shapes = [sorted_modes.main_shape()]
-        load = ask(shapes)
-    if load.accelerations.any() and sorted_modes.moment_share < MAIN_MOMENT:
-        notes.append(
-            f"The {len(modes)} modes carry only {sorted_modes.moment_share:.0%} of the wind's overturning moment, so "
-            'the gust load may be too low. Give more modes, or compare with modes="rayleigh".'
-        )
-    return _Answer(load, shapes, period, "eigen-solver", modes, tuple(notes))
+    shape, periods, notes = sorted_modes.main_shape(), sorted_modes.main_periods(), []
+    load = ask([shape])
+    if load.accelerations.any():
+        if len(periods) > 1:
+            shared = "The modes of {periods} s share the response to the wind. They are taken to move as one."
+            notes.append(Text(shared, periods=", ".join(f"{period:.3g}" for period in periods)))
+        notes += _too_few(sorted_modes, modes)
+    return _Answer(load, [shape], shape.period, "eigen-solver", modes, tuple(notes))
 
 
-def _add_cases(frame: Frame, name: str, pooling: Pooling, answer: _Answer) -> tuple[str, ...]:
-    """The load case, and its parts where several modes count. Returns the names of the parts."""
-    model, load, base = frame.model, answer.load, frame.model.nodes[used_nodes(frame.model), 2].min() - frame.ground
-    active = np.flatnonzero(load.accelerations).tolist()
-    parts = (f"{name}: steady", *(f"{name}: mode {index + 1}" for index in active)) if len(active) > 1 else ()
-    for each in (name, *parts):
-        model._check_new(each)
-    weights = np.ones(len(active))
-    if parts:  # of all sums of the modes within their root-sum-square, the one with the largest overturning moment
-        moments = load.inertia[active] @ (load.exposure.heights - base)
-        weights = moments / np.linalg.norm(moments) if moments.any() else weights / np.sqrt(len(active))
-    whole = model.add_case(name)
-    pooling.add_steady(whole, load)
-    for index, weight in zip(active, weights, strict=True):
-        pooling.add_inertia(whole, answer.shapes[index], weight * load.accelerations[index])
-    if parts:
-        pooling.add_steady(model.add_case(parts[0]), load)
-        for index, part in zip(active, parts[1:], strict=True):
-            pooling.add_inertia(model.add_case(part), answer.shapes[index], load.accelerations[index])
-    return parts
+def _too_few(sorted_modes: WindModes, modes: Modes) -> tuple[Text, ...]:
+    note = (
+        "The {count} modes carry only {share:.0%} of the wind's overturning moment, so the gust load may be too low. "
+        'Give more modes, or compare with modes="rayleigh".'
+    )
+    share = sorted_modes.moment_share
+    return (Text(note, count=len(modes), share=share),) if share < ENOUGH_MOMENT else ()
 
 
 def _periods(answer: _Answer) -> Step:
@@ -203,12 +257,13 @@ def _periods(answer: _Answer) -> Step:
     return Standard("Frame model").step("T", periods, "s", answer.method, origin, "periods along the wind")
 
 
-def _combination_notes(frame: Frame, name: str, parts: tuple[str, ...]) -> tuple[str, ...]:
+def _combination_notes(frame: Frame, parts: tuple[str, ...]) -> tuple[str, ...]:
     if not parts:
         return ()
-    several = (
-        f"{len(parts) - 1} modes count in {name!r}. That load case has their combined base moment, but may fall short "
-        "elsewhere: the design effects are those combined from its parts."
+    several = Text(
+        "{count} modes count in the wind. Its load case has their combined base moment, but may fall short elsewhere: "
+        "the design effects are those combined from its parts, as solve_combinations does.",
+        count=len(parts) - 1,
     )
     one_way = "Braces go slack or supports lift off, so the effects of the modes, each solved alone, are approximate."
     return (several, one_way) if frame.system.is_one_way else (several,)

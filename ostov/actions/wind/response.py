@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.actions.profile import lateral_response
-from ostov.codes.wind import WindLoad, add_modal
+from ostov.actions.wind.cases import WindCases
+from ostov.codes.wind import WindLoad
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError
 from ostov.quantities import Floats
@@ -40,6 +40,7 @@ class WindResponse(Derived[Floats]):
     trace: Trace
     levels: Floats
     label: str
+    _cases: WindCases = field(repr=False)
     _model: Model = field(repr=False)
     _version: int = field(repr=False)
 
@@ -62,8 +63,7 @@ class WindResponse(Derived[Floats]):
 
     def of(self, quantity: Callable[[StaticResult], ArrayLike]) -> Floats:
         """The design value of anything that `quantity` reads from a static result and that is linear in the loads."""
-        steady, *modal = (np.asarray(quantity(self.results[name]), dtype=float) for name in self.parts or [self.name])
-        return add_modal(steady, np.array(modal)) if modal else steady
+        return self._cases.of(self.results, quantity)
 
     @property
     def base_shear(self) -> float:

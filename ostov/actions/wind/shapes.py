@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.like_periods import like_groups, likeness
 from ostov.actions.wind.areas import Body, Points, Surface
+from ostov.actions.wind.cases import CLOSE_PERIODS
 from ostov.checks import finite, positive
 from ostov.elements.family import Loading
 from ostov.elements.model import LoadCase, Model, used_nodes
@@ -17,9 +19,10 @@ from ostov.solver.results import StaticResult
 from ostov.solver.state import State
 from ostov.solver.system import System
 
-CLOSE_PERIODS = 0.95
-"""Modes as close as this move together in gusts, and count as one."""
-MAIN_ENERGY, MAIN_MOMENT = 0.9, 0.6
+MAIN_ENERGY, MAIN_MOMENT = (0.14, 0.2), (0.6, 0.8)
+"""The ranks in strain energy and in overturning moment between which a mode fades into the main one. Of two modes,
+the lesser ranks at twice its share."""
+ENOUGH_MOMENT = 0.6
 FAINT = 1e-3
 
 
@@ -125,47 +128,52 @@ class WindModes:
         moments = self._inertia[..., :3] @ frame.direction @ (points[:, 2] - base)
         moments += self._inertia[..., 3:].sum(axis=1) @ np.cross((0, 0, 1), frame.direction)
         moments *= self._drive / (pattern @ np.abs(surface.points.coordinates[:, 2] - base) or np.inf)
-        groups = _close_groups(modes.periods)
-        drive, energy, moment = (
-            np.array([values[group].sum() for group in groups])
-            for values in (self._drive**2, (self._drive * modes.periods) ** 2, moments)
+        self.moment_share = float(moments.sum())
+        self.groups: list[Indices] = []
+        groups = like_groups(modes.periods, CLOSE_PERIODS)
+        if max(abs(moments[group].sum()) for group in groups) <= 1e-9:
+            return
+        alike, drive = likeness(modes.periods, CLOSE_PERIODS), self._drive**2
+        self.main = np.maximum(
+            np.interp(_ranks(drive * modes.periods**2, alike), MAIN_ENERGY, (0, 1)),
+            np.interp(_ranks(moments, alike), MAIN_MOMENT, (0, 1)),
         )
-        self.moment_share = float(moment.sum())
-        main = np.union1d(_leading(energy, MAIN_ENERGY), _leading(np.abs(moment), MAIN_MOMENT))
-        driven = np.abs(moment).max() > 1e-9
-        acting = np.flatnonzero(drive >= FAINT * drive[main].min()) if driven else np.empty(0, np.intp)
-        self.groups = [groups[index] for index in acting]
-        self.main = np.flatnonzero(np.isin(acting, main))
-        """The places in `groups` of those that carry the response."""
+        """(modes,): how far each is among those that carry the response, from 0 to 1."""
+        shared = alike @ drive
+        self.main_period = float((self.main * (alike @ (drive * modes.periods)) / shared.clip(1e-300)).max())
+        """The longest of their periods."""
+        faint = FAINT * shared[self.main > 0].min()
+        self.groups = [group for group in groups if drive[group].sum() >= faint]
 
     def shapes(self) -> list[Shape]:
-        return [self._merged(group, self._mean_period(group)) for group in self.groups]
+        return [self._merged(group, self._drive[group], self._mean_period(group)) for group in self.groups]
 
     def main_shape(self) -> Shape:
-        """The main groups moving in step, at the longest of their periods."""
-        groups = [self.groups[index] for index in self.main]
-        return self._merged(np.concatenate(groups), self._mean_period(groups[0]))
+        """The modes that carry the response, moving in step."""
+        main = np.flatnonzero(self.main)
+        return self._merged(main, (self.main * self._drive)[main], self.main_period)
+
+    def main_periods(self) -> list[float]:
+        """Of the groups that take a notable part in the main shape."""
+        parts = np.array([((self.main * self._drive * self._modes.periods)[group] ** 2).sum() for group in self.groups])
+        return [self._mean_period(self.groups[index]) for index in np.flatnonzero(parts > FAINT * parts.max())]
 
     def _mean_period(self, group: Indices) -> float:
         return float(np.average(self._modes.periods[group], weights=self._drive[group] ** 2))
 
-    def _merged(self, group: Indices, period: float) -> Shape:
-        weights = self._drive[group] / np.linalg.norm(self._drive[group])
+    def _merged(self, group: Indices, drive: Floats, period: float) -> Shape:
+        weights = drive / np.linalg.norm(drive)
         inertia = np.tensordot(weights, self._inertia[group], axes=1)
         return Shape(
             period, *self._frame.motions(weights @ self._modes._vectors[group]), 1.0, inertia, self._frame.system
         )
 
 
-def _close_groups(periods: Floats) -> list[Indices]:
-    starts = [0]
-    for index, period in enumerate(periods):
-        if period < CLOSE_PERIODS * periods[starts[-1]]:
-            starts.append(index)
-    return np.split(np.arange(len(periods)), starts[1:])
+def _ranks(values: Floats, alike: Floats) -> Floats:
+    """For each mode, the share of the total that is left if every stronger one is cut down to its strength.
 
-
-def _leading(values: Floats, share: float) -> Indices:
-    """The fewest items that make up this share of the sum."""
-    order = np.argsort(-values)
-    return order[: 1 + np.searchsorted(np.cumsum(values[order]), share * values.sum())]
+    A mode's strength includes that of the modes `alike`, among which the split is a matter of chance.
+    """
+    shared = alike @ values
+    strength, parts = np.abs(shared), values * np.sign(shared)
+    return np.minimum(strength[:, None] / strength.clip(1e-12 * strength.max()), 1) @ parts / parts.sum()

@@ -7,7 +7,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.overrides import idle_overrides
 from ostov.actions.seismic import solve_seismic
+from ostov.actions.wind.load import FrameWind
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.elements.model import Model
@@ -18,7 +20,7 @@ from ostov.solver.derived import Derived
 from ostov.solver.equilibrium import resultant
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.frame_wind import NodeArea, add_wind
+from ostov.structures.frame_wind import NodeArea
 
 
 class Combined(Derived[Floats]):
@@ -102,15 +104,14 @@ def shake(model: Model, modes: Modes, code: SeismicCode, axis: str, storeys: int
 def blow(
     model: Model, modes: Modes, code: WindCode, axis: str, walls: NodeArea, name: str, *, height: float, breadth: float
 ) -> Effects:
-    blown = add_wind(
-        model, code, walls, direction=axis, name=name, modes=modes, kind="building", height=height, breadth=breadth
-    )
+    wind = FrameWind(model, code, modes=modes, kind="building", height=height)
+    blown = wind.add_one(name, wind.plan(walls, axis, breadth=breadth))
     return Effects(
         action="wind",
         axis=axis,
         code=code.title,
         period=blown.period,
         result=blown,
-        trace=blown.trace,
+        trace=blown.trace + idle_overrides(code, blown.trace, "of the wind"),
         load_factor=blown.load.load_factor,
     )

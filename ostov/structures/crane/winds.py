@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.overrides import idle_overrides
 from ostov.actions.wind.apply import apply_wind
+from ostov.actions.wind.load import FrameWind
 from ostov.checks import positive
 from ostov.codes import gost_1451 as gost
 from ostov.codes.gost_1451.standard import GOST
@@ -21,7 +23,7 @@ from ostov.solver.results import StaticResult
 from ostov.structures.crane.frame import CraneFrame
 from ostov.structures.crane.parts import Hook
 from ostov.structures.crane.sails import COS_45, Airflow, Components, Sail, all_round, sails
-from ostov.structures.frame_wind import NodeArea, WindResponse, add_wind
+from ostov.structures.frame_wind import NodeArea, WindResponse
 
 if TYPE_CHECKING:
     from ostov.structures.crane.crane import Crane
@@ -165,12 +167,12 @@ def _add_other_code(crane: "Crane", frame: CraneFrame, code: WindCode) -> tuple[
         f"The drag of the crane's parts is that of {GOST.title}. The wind in service, on the hook load and for the "
         f"motors is that standard's too, and is left out with {getattr(code, 'title', code)}."
     )
-    cases, trace = [], work.finish()
+    cases, trace, wind = [], work.finish(), FrameWind(model, code)
     for way in WAYS:
         areas = np.sum([_on_nodes(model, sail, way, np.ones(1)) for sail in parts], axis=0)
         downwind = areas @ way.direction
         exposed = NodeArea(np.arange(len(areas)), area=downwind, drag=1.0)
-        response = add_wind(model, code, exposed, direction=way.direction, name=f"wind out of service, {way.name}")
+        response = wind.add_one(f"wind out of service, {way.name}", wind.plan(exposed, way.direction))
         names, rest = [response.name], areas - np.outer(downwind, way.direction)
         if rest.any():
             names.append(f"{response.name}: lift and side force")
@@ -189,7 +191,7 @@ def _add_other_code(crane: "Crane", frame: CraneFrame, code: WindCode) -> tuple[
             )
         )
         trace += response.trace
-    return cases, trace
+    return cases, trace + idle_overrides(code, trace)
 
 
 def _steady_pressures(response: WindResponse, heights: Floats) -> Floats:

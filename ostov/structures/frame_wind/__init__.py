@@ -4,5 +4,6 @@ from ostov.actions.wind.areas import MemberArea, NodeArea
 from ostov.actions.wind.load import add_wind
 from ostov.actions.wind.response import WindResponse as WindResponse
 from ostov.actions.wind.shapes import GivenMode
+from ostov.actions.wind.sides import add_wind_from_all_sides
 
-__all__ = ["GivenMode", "MemberArea", "NodeArea", "add_wind"]
+__all__ = ["GivenMode", "MemberArea", "NodeArea", "add_wind", "add_wind_from_all_sides"]

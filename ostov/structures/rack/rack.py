@@ -9,6 +9,7 @@ import numpy as np
 
 from ostov.actions.overrides import idle_overrides
 from ostov.actions.seismic import seismic_modes, solve_seismic
+from ostov.actions.wind.load import FrameWind
 from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977
@@ -24,7 +25,6 @@ from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.actions import METHODS, along_axes, require_action, second_order_note
 from ostov.structures.bracing import Bracing, Panel, brace_notes, check_bracing, panels_of
-from ostov.structures.frame_wind import add_wind
 from ostov.structures.grid import STEEL, check_grid
 from ostov.structures.rack.frame import MATERIALS, WEIGHT, RackFrame, build_frame
 from ostov.structures.rack.parts import BuildingTie, Storey
@@ -123,23 +123,17 @@ class Rack:
         responses = [*blown.values(), *shaken.values()]
         trace = along_axes(blown) + along_axes(shaken) + self._brace_notes(frame, weight, responses)
         trace += Trace(notes=self._notes(wind, rules, seismic))
-        trace += idle_overrides(self if wind else None, trace)
+        trace += idle_overrides(self if wind else None, trace) + idle_overrides(wind, along_axes(blown))
         for response in responses:
             trace += self._second_order(frame, weight, response)
         return RackAnalysis(frame=frame, modes=modes, weight=weight, wind=blown, seismic=shaken, trace=trace)
 
     def _blow(self, frame: RackFrame, modes: Modes, code: WindCode, axis: str) -> RackResponse:
         areas, trace = wind_areas(self, frame, axis)
-        wind = add_wind(
-            frame.model,
-            code,
-            areas,
-            direction=axis,
-            name=f"wind along {axis}",
-            modes="rayleigh" if self.method == "hand" else modes,
-            material=self.material,
-            levels=self.z,
+        winds = FrameWind(
+            frame.model, code, modes="rayleigh" if self.method == "hand" else modes, material=self.material
         )
+        wind = winds.add_one(f"wind along {axis}", winds.plan(areas, axis, levels=self.z))
         return response_of(frame, wind, wind.profile, wind.period, trace + wind.trace)
 
     def _shake(self, frame: RackFrame, modes: Modes, code: SeismicCode, axis: str) -> RackResponse:

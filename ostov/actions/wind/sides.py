@@ -1,0 +1,97 @@
+"""Wind from every side and on the diagonals."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Literal, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.actions.wind.areas import Areas, MemberArea, NodeArea, listed_areas
+from ostov.actions.wind.load import FrameWind, ModeSource
+from ostov.actions.wind.response import WindResponse
+from ostov.checks import one_of
+from ostov.codes.wind import WindCode
+from ostov.elements.model import Model
+from ostov.errors import InputError
+from ostov.record.steps import Trace
+
+SQUARE_ON = {"+x": (1, 0, 0), "-x": (-1, 0, 0), "+y": (0, 1, 0), "-y": (0, -1, 0)}
+DIAGONALS = {"+x+y": (1, 1, 0), "-x-y": (-1, -1, 0), "+x-y": (1, -1, 0), "-x+y": (-1, 1, 0)}
+Value = TypeVar("Value")
+
+
+def add_wind_from_all_sides(
+    model: Model,
+    code: WindCode,
+    areas: Areas | Mapping[str, Areas],
+    *,
+    diagonals: bool = True,
+    name: str = "wind",
+    modes: ModeSource = None,
+    kind: Literal["column", "frame", "building"] = "frame",
+    material: Literal["steel", "concrete"] = "steel",
+    ground: float = 0.0,
+    height: float | None = None,
+    breadth: float | Mapping[str, float] | None = None,
+    levels: ArrayLike | None = None,
+) -> dict[str, WindResponse]:
+    """Add the load cases "wind +x", "wind -x", "wind +y", "wind -y", "wind +x+y" and so on. One acts at a time.
+
+    Returns the response to each, by "+x" and so on. A `MemberArea` serves every direction. Other `areas` go in a
+    mapping: under "all" what is the same from every side, and the rest under "x", "y" and "diagonal", or under a
+    direction of its own, such as "-x". `breadth` may be such a mapping too. The rest is as in `add_wind`.
+    """
+    wind = FrameWind(model, code, modes=modes, kind=kind, material=material, ground=ground, height=height)
+    by_key = {key: listed_areas(each) for key, each in _by_key("areas", areas).items()}
+    if not isinstance(areas, Mapping) and any(isinstance(area, NodeArea) for area in by_key["all"]):
+        raise InputError(
+            'A NodeArea is the area seen from one side. Give the areas as {"all": ..., "x": ..., "y": ...}: under '
+            '"all" the members and what is the same from every side, such as an upright vessel.'
+        )
+    breadths, planned = _by_key("breadth", breadth), {}
+    for side, direction in (SQUARE_ON | DIAGONALS if diagonals else SQUARE_ON).items():
+        own, trace = _own_areas(by_key, side)
+        across = breadths.get(_key(breadths, side) or "all")
+        plan = wind.plan([*by_key.get("all", []), *own], direction, breadth=across, levels=levels)
+        planned[side] = replace(plan, trace=plan.trace + trace, label=side)
+    responses = wind.add({f"{name} {side}": plan for side, plan in planned.items()}, exclusive=name)
+    cautions = wind.cautions(responses)
+    return {side: replace(each, trace=each.trace + cautions) for side, each in zip(planned, responses, strict=True)}
+
+
+def _by_key(what: str, given: Value | Mapping[str, Value]) -> Mapping[str, Value]:
+    if not isinstance(given, Mapping):
+        return {"all": given}
+    for key in given:
+        one_of(f"direction of {what}:", key, ("all", "x", "y", "diagonal", *SQUARE_ON, *DIAGONALS))
+    return given
+
+
+def _key(given: Mapping[str, object], side: str) -> str | None:
+    return next((key for key in (side, "diagonal" if side in DIAGONALS else side[1]) if key in given), None)
+
+
+def _own_areas(
+    by_key: Mapping[str, list[MemberArea | NodeArea]], side: str
+) -> tuple[list[MemberArea | NodeArea], Trace]:
+    """What this side meets beyond the areas under "all"."""
+    if key := _key(by_key, side):
+        return by_key[key], Trace()
+    if set(by_key) <= {"all"}:
+        return [], Trace()
+    if side in SQUARE_ON:
+        raise InputError(f'No areas are given for the wind along {side}. Give them under "{side[1]}", or [] for none.')
+    faces = [area for half in (side[:2], side[2:]) for area in _own_areas(by_key, half)[0]]
+    on_nodes = [area for area in faces if isinstance(area, NodeArea)]
+    if len(on_nodes) < len(faces):
+        raise InputError(
+            'Members that have areas under "x" or "y" need their own under "diagonal": their shielding and width on '
+            "the diagonal do not follow from those. Or give diagonals=False."
+        )
+    note = (
+        'No areas are given under "diagonal". On the diagonals each NodeArea along x and along y is taken as the face '
+        "of a box: with 0.71 of its area, its own drag, and its force along the wind."
+    )
+    projected = [replace(area, area=np.sqrt(0.5) * np.asarray(area.area, dtype=float)) for area in on_nodes]
+    return list(projected), Trace(notes=(note,) if projected else ())
