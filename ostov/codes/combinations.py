@@ -78,8 +78,14 @@ def note_replaced_factors(work: Working, cases: Cases, load_factors: Mapping[str
     """Caution where the load factor that a case holds gives way to another."""
     for name, role in cases.items():
         if role.included_factor not in (1.0, load_factors[name]):
-            note = "{case!r} holds a load factor of {included:g}. It is taken out, and {used:g} is used in its place."
-            work.note(Text(note, case=name, included=role.included_factor, used=load_factors[name]))
+            work.note(
+                Text(
+                    "{case!r} holds a load factor of {included:g}. It is taken out, and {used:g} is used in its place.",
+                    case=name,
+                    included=role.included_factor,
+                    used=load_factors[name],
+                )
+            )
 
 
 def of_kind(cases: Cases, *kinds: str) -> list[str]:

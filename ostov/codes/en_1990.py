@@ -104,8 +104,12 @@ class EN1990:
                 name: share for name, share in psi(2, phi).items() if name in weighing
             }
         if own := [name for name, role in cases.items() if role.load_factor is not None]:
-            note = "EN 1990 has its own partial factors, so the load_factor of {cases} is not used."
-            work.note(Text(note, cases=", ".join(map(repr, own))))
+            work.note(
+                Text(
+                    "EN 1990 has its own partial factors, so the load_factor of {cases} is not used.",
+                    cases=", ".join(map(repr, own)),
+                )
+            )
         note_replaced_factors(work, cases, dict.fromkeys(permanent, upper) | dict.fromkeys(rows, gamma))
         return CombinationRules(
             situations=situations,

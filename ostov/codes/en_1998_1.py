@@ -4,7 +4,7 @@ The standard's text was not at hand: every value is secondary or reconstructed, 
 """
 
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from ostov.errors import InputError
 from ostov.like_periods import FUNDAMENTAL, correlation, heaviest, likeness
 from ostov.quantities import Acceleration, Floats
 from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working
+from ostov.record.text import Text
 
 __all__ = [
     "EN1998",
@@ -48,6 +49,7 @@ _GROUNDS = {
     },
 }
 _TWIN_MASS = 0.1
+_DESCENT = "TC/max(T, TC)*TD/max(T, TD)"
 _VERTICAL = {1: 0.9, 2: 0.45}
 _PERIOD_FACTORS = {"steel frame": 0.085, "concrete frame": 0.075, "eccentric braces": 0.075, "other": 0.05}
 # One set of overrides serves both directions, both methods and the tanks of EN 1998-4.
@@ -82,46 +84,46 @@ def spectrum_shape(ground: str, spectrum_type: int = 1, *, vertical: bool = Fals
 
 def damping_correction(damping: float) -> Step:
     """`damping` is a ratio of the critical, such as 0.05."""
-    eta = np.maximum(np.sqrt(10 / (5 + 100 * between("damping (a ratio, such as 0.05)", damping, 0, 0.999))), 0.55)
-    return EN.step("eta", eta, "", "3.2.2.2", "secondary", "damping correction", "sqrt(10/(5 + damping %)) >= 0.55")
+    xi = between("damping (a ratio, such as 0.05)", damping, 0, 0.999)
+    formula = "max(sqrt(10/(5 + 100*xi)), 0.55)"
+    return EN.compute("eta", formula, "", "3.2.2.2", "secondary", "damping correction", xi=xi)
 
 
 def elastic_spectrum(
     period: ArrayLike, ag: float, shape: SpectrumShape, *, eta: float = 1.0, vertical: bool = False
 ) -> Step:
-    periods, peak = non_negative("period", period), 3.0 if vertical else 2.5
-    values = positive("ag", ag) * _ordinates(periods, shape, 1.0, peak * float(positive("eta", eta)))
-    formula = f"ag*S*(1 to {peak}*eta at TB), flat to TC, as 1/T to TD, then as 1/T^2"
-    flag = "a period is above 4 s, where the spectrum ends; its last branch is carried on" if periods.max() > 4 else ""
+    operands = _spectrum_operands(period, ag, shape) | {"eta": positive("eta", eta)}
+    formula = f"ag*S*(1 + min(T/TB, 1)*({3.0 if vertical else 2.5}*eta - 1))*{_DESCENT}"
+    beyond = np.max(operands["T"]) > 4
+    flag = "a period is above 4 s, where the spectrum ends; its last branch is carried on" if beyond else ""
     if vertical:
-        return EN.step("Se", values, "m/s**2", "3.2.2.3", "reconstructed", "vertical elastic spectrum", formula, flag)
-    return EN.step("Se", values, "m/s**2", "3.2.2.2", "secondary", "elastic spectrum", formula, flag)
+        meaning = "vertical elastic spectrum"
+        return EN.compute("Se", formula, "m/s**2", "3.2.2.3", "reconstructed", meaning, flag, **operands)
+    return EN.compute("Se", formula, "m/s**2", "3.2.2.2", "secondary", "elastic spectrum", flag, **operands)
 
 
 def design_spectrum(
     period: ArrayLike, ag: float, shape: SpectrumShape, *, q: float, lower_bound: float = 0.2, vertical: bool = False
 ) -> Step:
-    periods = non_negative("period", period)
-    values = _ordinates(periods, shape, 2 / 3, 2.5 / float(between("q", q, 1, 10)))
-    floor = non_negative("lower_bound", lower_bound) * (float(shape.S) if vertical else 1.0)
-    values = positive("ag", ag) * np.where(periods > float(shape.TC), np.maximum(values, floor), values)
-    formula = f"ag*S*(2/3 to 2.5/q at TB), flat to TC, as 1/T to TD, then as 1/T^2; >= {lower_bound:g}*ag beyond TC"
-    return EN.step("Sd", values, "m/s**2", "3.2.2.5", "secondary", "design spectrum", formula)
+    operands = _spectrum_operands(period, ag, shape)
+    operands |= {"q": between("q", q, 1, 10), "beta": non_negative("lower_bound", lower_bound)}
+    floor = "beta*ag*S" if vertical else "beta*ag"
+    formula = f"max(a, {floor}) if T > TC else a; a = ag*S*(2/3 + min(T/TB, 1)*(2.5/q - 2/3))*{_DESCENT}"
+    return EN.compute("Sd", formula, "m/s**2", "3.2.2.5", "secondary", "design spectrum", **operands)
 
 
-def _ordinates(periods: Floats, shape: SpectrumShape, start: float, plateau: float) -> Floats:
-    factor, tb, tc, td = (float(positive(step.symbol, step.value)) for step in shape)
+def _spectrum_operands(period: ArrayLike, ag: float, shape: SpectrumShape) -> dict[str, Any]:
+    _, tb, tc, td = (float(positive(step.symbol, step.value)) for step in shape)
     if not tb <= tc <= td:
         raise InputError(f"The corner periods must rise, but TB, TC, TD are {tb:g}, {tc:g}, {td:g} s.")
-    rise = np.interp(periods, (0, tb), (start, plateau))
-    return factor * rise * tc / np.maximum(periods, tc) * td / np.maximum(periods, td)
+    return {"T": non_negative("period", period), "ag": positive("ag", ag), **shape._asdict()}
 
 
 def approximate_period(height: float, system: str) -> Step:
     """`system` is "steel frame", "concrete frame" (both moment-resisting), "eccentric braces" or "other"."""
     EN.covers("T1", "4.3.3.2.2", "the height", positive("height", height), 0, 40, "s")
-    period = pick("structural system", system, _PERIOD_FACTORS) * height**0.75
-    return EN.step("T1", period, "s", "4.3.3.2.2", "reconstructed", "fundamental period", "Ct*H^0.75")
+    Ct = pick("structural system", system, _PERIOD_FACTORS)
+    return EN.compute("T1", "Ct*H^0.75", "s", "4.3.3.2.2", "reconstructed", "fundamental period", Ct=Ct, H=height)
 
 
 def accidental_eccentricity() -> Step:
@@ -131,14 +133,18 @@ def accidental_eccentricity() -> Step:
 
 def correction_factor(period: float, corner: float, storeys: int) -> Step:
     """`corner` is TC."""
-    low = positive("period", period) <= 2 * positive("TC", corner) and positive("storeys", storeys) > 2
-    formula = "0.85 if T1 <= 2*TC with more than two storeys, else 1"
-    return EN.step("lambda", 0.85 if low else 1.0, "", "4.3.3.2.2", "reconstructed", "correction factor", formula)
+    operands = {"T1": positive("period", period), "TC": positive("TC", corner), "storeys": positive("storeys", storeys)}
+    formula = "0.85 if T1 <= 2*TC and storeys > 2 else 1"
+    return EN.compute("lambda", formula, "", "4.3.3.2.2", "reconstructed", "correction factor", **operands)
 
 
 def base_shear(acceleration: float, *, mass: float, correction: float = 1.0) -> Step:
-    shear = non_negative("acceleration", acceleration) * positive("mass", mass) * positive("lambda", correction)
-    return EN.step("Fb", shear, "N", "4.3.3.2.2", "reconstructed", "base shear", "Sd(T1)*m*lambda")
+    operands = {
+        "Sd": non_negative("acceleration", acceleration),
+        "m": positive("mass", mass),
+        "lambda_": positive("lambda", correction),
+    }
+    return EN.compute("Fb", "Sd*m*lambda", "N", "4.3.3.2.2", "reconstructed", "base shear", **operands)
 
 
 def lateral_forces(shear: float, *, masses: ArrayLike, ordinates: ArrayLike) -> Step:
@@ -146,8 +152,8 @@ def lateral_forces(shear: float, *, masses: ArrayLike, ordinates: ArrayLike) -> 
     mass, shape = non_negative("masses", masses), finite("ordinates", ordinates)
     if mass.shape != shape.shape or not (mass * shape).sum():
         raise InputError("Give one mass and one ordinate for each floor, and let at least one mass move.")
-    forces = finite("shear", shear) * mass * shape / (mass * shape).sum()
-    return EN.step("Fi", forces, "N", "4.3.3.2.3", "reconstructed", "floor forces", "Fb*si*mi/sum(sj*mj)")
+    operands = {"Fb": finite("shear", shear), "s": shape, "m": mass}
+    return EN.compute("Fi", "Fb*s*m/sum(s*m)", "N", "4.3.3.2.3", "reconstructed", "floor forces", **operands)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -195,7 +201,8 @@ class EN1998:
         else:
             _check_mass(work, vibration)
         if self.q is not None:
-            q = float(work.use(EN.step("qd", q, "", "4.3.4", "reconstructed", "displacement behaviour factor", "q")))
+            meaning = "displacement behaviour factor"
+            q = float(work.use(EN.compute("qd", "q", "", "4.3.4", "reconstructed", meaning, q=q)))
         return SeismicAction(
             accelerations=accelerations,
             rule="cqc",
@@ -210,8 +217,8 @@ class EN1998:
 
 
 def work_site(work: Working, code: EN1998, vertical: bool = False) -> tuple[float, SpectrumShape]:
-    design = code.importance * code.acceleration
-    ag = work.use(EN.step("ag", design, "m/s**2", "3.2.1", "user", "design ground acceleration", "gamma_I*agR"))
+    operands = {"gamma_I": code.importance, "agR": code.acceleration}
+    ag = work.use(EN.compute("ag", "gamma_I*agR", "m/s**2", "3.2.1", "user", "design ground acceleration", **operands))
     return float(ag), SpectrumShape(*map(work.use, spectrum_shape(code.ground, code.spectrum_type, vertical=vertical)))
 
 
@@ -224,7 +231,7 @@ def work_spectrum(
         return elastic_spectrum(periods, ag, shape, eta=eta, vertical=vertical), 1.0
     q = float(work.use(EN.step("q", code.q, "", "3.2.2.5", "user", "behaviour factor")))
     if vertical:
-        q = float(work.use(EN.step("q_v", min(q, 1.5), "", "3.2.2.5", "reconstructed", "vertical q", "q <= 1.5")))
+        q = float(work.use(EN.compute("q_v", "min(q, 1.5)", "", "3.2.2.5", "reconstructed", "vertical q", q=q)))
     return design_spectrum(periods, ag, shape, q=q, lower_bound=code.lower_bound, vertical=vertical), q
 
 
@@ -232,7 +239,12 @@ def _check_mass(work: Working, vibration: Vibration) -> None:
     step = EN.step("mass_share", 0.9, "", "4.3.3.3.1", "secondary", "share of the mass that the modes must carry")
     needed, share = float(work.use(step)), vibration.mass_ratios.sum()
     if share < needed:
-        work.note(f"{EN.title}, 4.3.3.3.1: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.")
+        work.note(
+            "{standard}, 4.3.3.3.1: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.",
+            standard=EN.title,
+            share=share,
+            needed=needed,
+        )
 
 
 def _whole_mass_factors(work: Working, vibration: Vibration, corner: float, damping: float) -> Floats:
@@ -248,20 +260,33 @@ def _whole_mass_factors(work: Working, vibration: Vibration, corner: float, damp
             'mass in this direction. Use more modes, or method = "modal".'
         )
     period = float(np.average(periods, weights=masses))
-    limit = EN.step("T1_max", min(4 * corner, 2.0), "s", clause, "reconstructed", "longest period", "min(4*TC, 2 s)")
+    limit = EN.compute("T1_max", "min(4*TC, 2)", "s", clause, "reconstructed", "longest period", TC=corner)
     if period > (longest := float(work.use(limit))):
         raise InputError(
             f"{EN.title}, {clause} allows the lateral force method up to a period of {longest:g} s, not "
             f'{period:.3g} s. Use method = "modal".'
         )
-    work.note(f"{EN.title}, {clause}: the lateral force method presumes regularity in elevation, which is not checked.")
+    work.note(
+        "{standard}, {clause}: the lateral force method presumes regularity in elevation, which is not checked.",
+        standard=EN.title,
+        clause=clause,
+    )
     if (twins := (vibration.mass_ratios - masses)[periods > FUNDAMENTAL * period].sum()) > _TWIN_MASS:
         work.note(
-            f"{EN.title}, {clause}: other modes of like period carry {twins:.0%} of the mass. The lateral force method "
-            'leaves them out, and may underload the parts that they move. Use method = "modal".'
+            "{standard}, {clause}: other modes of like period carry {twins:.0%} of the mass. The lateral force "
+            'method leaves them out, and may underload the parts that they move. Use method = "modal".',
+            standard=EN.title,
+            clause=clause,
+            twins=twins,
         )
     correction = float(work.use(correction_factor(period, corner, vibration.storeys)))
     if vibration.storeys > 2:
         change = "lambda goes from 0.85 to 1"
-        work.include(Trace(notes=step_notes(f"{EN.title}, 4.3.3.2.2", "the period in s", period, 2 * corner, change)))
+        work.include(
+            Trace(
+                notes=step_notes(
+                    Text("{standard}, 4.3.3.2.2", standard=EN.title), "the period in s", period, 2 * corner, change
+                )
+            )
+        )
     return taken * positive("lambda", correction) / share

@@ -96,5 +96,13 @@ def step_notes(clause: str, name: str, values: Floats | float, step: float, chan
     """A caution if one of `values` lies so near a step of the standard that a small change of input would cross it."""
     if not (np.abs(np.asarray(values) / step - 1) <= AT_A_STEP).any():
         return ()
-    words = "{clause}: {name} is within {near:.0%} of {step:.3g}, where {change}. Check both sides of that step."
-    return (Text(words, clause=clause, name=name, near=AT_A_STEP, step=step, change=change),)
+    return (
+        Text(
+            "{clause}: {name} is within {near:.0%} of {step:.3g}, where {change}. Check both sides of that step.",
+            clause=clause,
+            name=name,
+            near=AT_A_STEP,
+            step=step,
+            change=change,
+        ),
+    )

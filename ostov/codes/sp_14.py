@@ -15,6 +15,7 @@ from ostov.errors import InputError
 from ostov.like_periods import CLOSE, close_pairs, notable, period_ratios
 from ostov.quantities import Floats
 from ostov.record.steps import Overrides, Standard, Step, Trace, Working
+from ostov.record.text import Text
 
 __all__ = ["SP14", "combine_modes", "corner_period", "dynamic_factor", "ground_acceleration"]
 
@@ -27,20 +28,21 @@ _LONG_PLAN = 30.0
 def ground_acceleration(intensity: int) -> Step:
     if intensity not in tuple(_ACCELERATIONS):
         raise InputError(f"{SP_14.title} covers the intensities 7, 8 and 9, not {intensity!r}.")
-    meaning = f"ground acceleration at intensity {intensity}"
+    meaning = Text("ground acceleration at intensity {intensity}", intensity=intensity)
     return SP_14.step("A", _ACCELERATIONS[intensity], "m/s**2", "5.5", "secondary", meaning)
 
 
 def corner_period(soil: str) -> Step:
     corner = pick("soil category", soil, _CORNERS)
-    return SP_14.step("Tc", corner, "s", "5.6", "secondary", f"end of the spectrum's plateau on soil {soil}")
+    return SP_14.step(
+        "Tc", corner, "s", "5.6", "secondary", Text("end of the spectrum's plateau on soil {soil}", soil=soil)
+    )
 
 
 def dynamic_factor(period: ArrayLike, corner: float) -> Step:
-    periods, corner = non_negative("period", period), float(positive("Tc", corner))
-    beta = np.minimum(1 + 15 * periods, 2.5 * np.sqrt(corner / np.maximum(periods, corner)))
-    formula = "1 + 15T to 0.1 s, 2.5 to Tc, then 2.5*sqrt(Tc/T), at least 0.8"
-    return SP_14.step("beta", np.maximum(beta, 0.8), "", "5.6", "secondary", "dynamic factor", formula)
+    T, Tc = non_negative("period", period), float(positive("Tc", corner))
+    formula = "max(min(1 + 15*T, 2.5*sqrt(Tc/max(T, Tc))), 0.8)"
+    return SP_14.compute("beta", formula, "", "5.6", "secondary", "dynamic factor", T=T, Tc=Tc)
 
 
 def combine_modes(periods: ArrayLike, values: ArrayLike) -> Floats:
@@ -85,9 +87,10 @@ class SP14:
         if vibration.vertical:
             factors.append(work.use(SP_14.step("Kv", 0.75, "", "5.12", "reconstructed", "vertical over horizontal")))
         beta = work.use(dynamic_factor(vibration.periods, float(work.use(corner_period(self.soil)))))
-        peak = np.prod([positive(factor.symbol, factor.value) for factor in factors])
-        formula = "*".join(step.symbol for step in (*factors, beta))
-        design = SP_14.step("Sa", peak * beta.array, "m/s**2", "5.5", "secondary", "design acceleration", formula)
+        operands = {factor.symbol: positive(factor.symbol, factor.value) for factor in factors} | {"beta": beta.array}
+        design = SP_14.compute(
+            "Sa", "*".join(operands), "m/s**2", "5.5", "secondary", "design acceleration", **operands
+        )
         accelerations = non_negative("Sa", work.use(design).array)
         self._check_modes(work, vibration)
         return SeismicAction(
@@ -95,8 +98,8 @@ class SP14:
         )
 
     def seismic_rules(self, plan_length: float) -> SeismicRules:
-        meaning, formula = "accidental eccentricity over the size of the plan", "0.1 if the plan is over 30 m, else 0"
-        share = SP_14.step("e_a", 0.1 * (plan_length > _LONG_PLAN), "", "5.16", "reconstructed", meaning, formula)
+        meaning, formula = "accidental eccentricity over the size of the plan", f"0.1 if L > {_LONG_PLAN:g} else 0"
+        share = SP_14.compute("e_a", formula, "", "5.16", "reconstructed", meaning, L=plan_length)
         notes = step_notes(SP_14.title, "the plan's length in m", plan_length, _LONG_PLAN, "accidental torsion starts")
         return SeismicRules(eccentricity=share, notes=notes)
 
@@ -104,9 +107,17 @@ class SP14:
         meaning = "share of the mass that the modes must carry; periods within 10% combine with a cross term"
         needed = float(work.use(SP_14.step("mass_share", 0.9, "", "5.9, 5.11", "reconstructed", meaning)))
         if (share := vibration.mass_ratios.sum()) < needed:
-            work.note(f"{SP_14.title}, 5.9: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.")
+            work.note(
+                "{standard}, 5.9: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.",
+                standard=SP_14.title,
+                share=share,
+                needed=needed,
+            )
         ratios = period_ratios(vibration.periods[notable(vibration.periods, vibration.mass_ratios, 0.05) > 0])
         notes = step_notes(SP_14.title, "the ratio of two periods", ratios, CLOSE, "their modes start to add in full")
         work.include(Trace(notes=notes))
         if self.k_psi == 1 and "Kpsi" not in self.overrides and vibration.kind in ("column", "frame"):
-            work.note(f"{SP_14.title}, 5.5: Kpsi is 1. Check the standard's table: towers and open racks take more.")
+            work.note(
+                "{standard}, 5.5: Kpsi is 1. Check the standard's table: towers and open racks take more.",
+                standard=SP_14.title,
+            )

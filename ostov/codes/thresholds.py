@@ -5,7 +5,6 @@ from numpy.typing import ArrayLike
 
 from ostov.codes.wind import Exposure
 from ostov.record.steps import Standard, Working
-from ostov.record.text import Text
 
 NEAR = 0.03
 """A change of 1% in a length changes a period by about 2%."""
@@ -19,15 +18,13 @@ def note_threshold(
     array = np.ravel(values)
     for value in array[np.abs(array - limit) <= margin * limit][:1]:
         work.note(
-            Text(
-                "{standard}, {clause} has a step where {name} is {limit:.3g}, and here it is {value:.3g}. A slight "
-                "change of the input can make the load jump, so check the other side of the step too.",
-                standard=standard.title,
-                clause=clause,
-                name=name,
-                limit=limit,
-                value=float(value),
-            )
+            "{standard}, {clause} has a step where {name} is {limit:.3g}, and here it is {value:.3g}. A slight "
+            "change of the input can make the load jump, so check the other side of the step too.",
+            standard=standard.title,
+            clause=clause,
+            name=name,
+            limit=limit,
+            value=float(value),
         )
 
 

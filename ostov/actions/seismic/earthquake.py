@@ -34,7 +34,7 @@ from ostov.like_periods import heaviest
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
-from ostov.record.steps import Standard, Trace
+from ostov.record.steps import Standard, Step, Trace
 from ostov.record.text import Text
 from ostov.solver.analyses import modal_peaks, solve_modes
 from ostov.solver.modal import Modes
@@ -104,16 +104,18 @@ def solve_earthquake(  # type: ignore[misc]
     share = float(rules.eccentricity or 0.0) if found.heights.size and plan.length > NEAR else 0.0
     twisted = unit_torques(model, found, modes) if share else []
 
-    def component(response: SeismicResponse) -> SeismicComponent:
+    def component(response: SeismicResponse) -> tuple[SeismicComponent, tuple[Step, ...]]:
         if not share or response.direction[2]:
-            return SeismicComponent(response.direction, response.peak)
-        torques = share * plan.widths(found, response.direction) * _floor_forces(response, found)
-        return SeismicComponent(response.direction, response.peak, torques, twisted)
+            return SeismicComponent(response.direction, response.peak), ()
+        torques = _torques(share, plan.widths(found, response.direction), response, found)
+        return SeismicComponent(response.direction, response.peak, torques.array, twisted), (torques,)
 
-    orientations = [[component(each) for each in (*responses, *upright)] for responses in horizontal]
+    worked = [[component(each) for each in (*responses, *upright)] for responses in horizontal]
+    orientations = [[each for each, _ in orientation] for orientation in worked]
+    steps = sum((steps for _, steps in worked[0]), (rules.eccentricity,) if rules.eccentricity else ())
     responses = [*horizontal[0], *upright]
     trace = sum((each.trace for each in responses), Trace())
-    trace += idle_overrides(code, trace, "of the earthquake") + _working(rules, orientations[0])
+    trace += idle_overrides(code, trace, "of the earthquake") + Trace(steps, rules.notes)
     return FrameEarthquake(
         code=code.title,
         combination=rules.combination,
@@ -167,14 +169,11 @@ def _floor_forces(response: SeismicResponse, storeys: Storeys) -> Floats:
     return modes.free_mass_along(along) * np.minimum(main, accelerations @ ratios) * moments / (moments.sum() or np.inf)
 
 
-def _working(rules: SeismicRules, components: Sequence[SeismicComponent]) -> Trace:
-    steps = [rules.eccentricity] if rules.eccentricity else []
-    for each in components:
-        if each.torques.size:
-            angle = round(float(np.degrees(np.arctan2(each.direction[1], each.direction[0]))), 1)
-            meaning = Text("accidental torque on each floor, in shaking at {angle:g}° to x", angle=angle)
-            steps.append(EARTHQUAKE.step("M_a", each.torques, "N*m", "torsion", "derived", meaning, "e_a*L*Fi"))
-    return Trace(tuple(steps), rules.notes)
+def _torques(share: float, widths: Floats, response: SeismicResponse, storeys: Storeys) -> Step:
+    angle = round(float(np.degrees(np.arctan2(response.direction[1], response.direction[0]))), 1)
+    meaning = Text("accidental torque on each floor, in shaking at {angle:g}° to x", angle=angle)
+    forces = _floor_forces(response, storeys)
+    return EARTHQUAKE.compute("M_a", "e_a*L*Fi", "N*m", "torsion", "derived", meaning, e_a=share, L=widths, Fi=forces)
 
 
 def _on_shell(

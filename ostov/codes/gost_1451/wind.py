@@ -56,8 +56,10 @@ class Gost1451:
                 kind=exposure.kind,
             )
         if self.speed is not None:
-            note = "{title}, 6: a mountain site also needs its own height factors; Table 2 gives only the least."
-            work.note(note, title=self.title)
+            work.note(
+                "{title}, 6: a mountain site also needs its own height factors; Table 2 gives only the least.",
+                title=self.title,
+            )
         steps = _state_steps(self, self.in_service)
         q0, gamma, beta = (float(positive(step.symbol, work.use(step).array)) for step in steps)
         n = np.broadcast_to(work.look_up(pressure.height_factor, exposure.heights).array, exposure.heights.shape)

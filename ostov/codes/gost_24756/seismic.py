@@ -14,6 +14,7 @@ from ostov.errors import InputError, OutOfRangeError
 from ostov.like_periods import HIGHER, likeness, not_shorter, notable, plane_modes
 from ostov.quantities import Floats
 from ostov.record.steps import Overrides, Step, Trace, Working
+from ostov.record.text import Text
 from ostov.units import g
 
 SEISMIC_COEFFICIENTS = {7: 0.025, 8: 0.05, 9: 0.1}
@@ -39,29 +40,34 @@ def seismic_coefficient(intensity: int) -> Step:
     if float(finite("intensity", intensity)) not in SEISMIC_COEFFICIENTS:
         message = f"{GOST.title}, Table 4 gives Ks for an intensity of 7, 8 or 9, not {intensity}."
         raise OutOfRangeError(f"{message} Check the input, or give an override of 'Ks'.", "Ks", "", "Table 4")
-    meaning = f"seismic coefficient, intensity {intensity}, average soil"
+    meaning = Text("seismic coefficient, intensity {intensity}, average soil", intensity=intensity)
     return GOST.step("Ks", SEISMIC_COEFFICIENTS[intensity], "", "Table 4", "printed", meaning)
 
 
 def seismic_dynamic_factor(periods: ArrayLike) -> Step:
     """beta of Figure 10, which is lost: the curve is that of SNiP II-A.12-69, in force at the time."""
-    beta = np.clip(1 / positive("periods", periods), 0.8, 3.0)
-    return GOST.step("beta", beta, "", "4.1.1, Figure 10", "reconstructed", "dynamic factor", "1 / T, from 0.8 to 3")
+    T = positive("periods", periods)
+    return GOST.compute("beta", "min(max(1/T, 0.8), 3)", "", "4.1.1, Figure 10", "reconstructed", "dynamic factor", T=T)
 
 
 def seismic_forces(*, Ks: float, beta: float, weights: ArrayLike, ordinates: ArrayLike) -> Step:
     """S of formula 16, from the segments' first-mode ordinates at any scale."""
     G, alpha = matched(weights=non_negative("weights", weights), ordinates=finite("ordinates", ordinates))
-    participation = G @ alpha / positive("sum of weight x ordinate²", G @ alpha**2)
-    forces = positive("Ks", Ks) * positive("beta", beta) * G * alpha * participation
-    formula = "Ks beta G alpha sum(G alpha) / sum(G alpha^2)"
-    return GOST.step("S", forces, "N", "4.1.1, formula 16", "printed", "seismic forces of the first mode", formula)
+    positive("sum of weight x ordinate²", G @ alpha**2)
+    operands = {"Ks": positive("Ks", Ks), "beta": positive("beta", beta), "G": G, "alpha": alpha}
+    formula = "Ks*beta*G*alpha*sum(G*alpha)/sum(G*alpha^2)"
+    return GOST.compute(
+        "S", formula, "N", "4.1.1, formula 16", "printed", "seismic forces of the first mode", **operands
+    )
 
 
 def first_mode_moment(*, heights: ArrayLike, forces: ArrayLike) -> Step:
     """M_max of formula 17."""
     x, S = matched(heights=non_negative("heights above the base", heights), forces=finite("forces", forces))
-    return GOST.step("M_max", S @ x, "N*m", "4.1.2, formula 17", "printed", "base moment of the first mode", "sum(S x)")
+    formula = "sum(S*x)"
+    return GOST.compute(
+        "M_max", formula, "N*m", "4.1.2, formula 17", "printed", "base moment of the first mode", S=S, x=x
+    )
 
 
 def higher_mode_factor() -> Step:
@@ -80,9 +86,14 @@ def moment_coefficient(relative_heights: ArrayLike) -> Step:
 
 def uniform_seismic_moment(*, Ks: float, beta: float, weight: float, height: float, Cq: ArrayLike) -> Step:
     """M_R of formula 18: a uniform column whose foundation is not known."""
-    force = positive("Ks", Ks) * positive("beta", beta) * positive("weight", weight)
-    moment = force * positive("height", height) * non_negative("Cq", Cq)
-    return GOST.step("M_R", moment, "N*m", "4.1.4, formula 18", "printed", "seismic moment", "Ks beta G H Cq")
+    operands = {
+        "Ks": positive("Ks", Ks),
+        "beta": positive("beta", beta),
+        "G": positive("weight", weight),
+        "H": positive("height", height),
+        "Cq": non_negative("Cq", Cq),
+    }
+    return GOST.compute("M_R", "Ks*beta*G*H*Cq", "N*m", "4.1.4, formula 18", "printed", "seismic moment", **operands)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,8 +123,12 @@ class Gost24756Seismic:
             raise InputError(f"{self.title} gives horizontal seismic forces only (1.3.3): use another code.")
         work = Working(GOST, self.overrides)
         if vibration.kind != "column":
-            work.note(f"{self.title} is written for column apparatus; here its spectrum shakes a {vibration.kind}.")
-        work.note(f"{self.title}: {NOTES[self.higher_modes]}")
+            work.note(
+                "{standard} is written for column apparatus; here its spectrum shakes a {kind}.",
+                standard=self.title,
+                kind=vibration.kind,
+            )
+        work.note("{standard}: {notes}", standard=self.title, notes=NOTES[self.higher_modes])
         Ks = positive("Ks", float(work.look_up(seismic_coefficient, self.intensity)))
         accelerations = g * Ks * non_negative("beta", work.use(seismic_dynamic_factor(vibration.periods)).array)
         first = _first_mode(vibration)

@@ -21,6 +21,7 @@ from ostov.errors import InputError
 from ostov.like_periods import heaviest, not_shorter, notable, plane_modes
 from ostov.quantities import Floats
 from ostov.record.steps import Overrides, Trace, Working
+from ostov.record.text import Text
 from ostov.units import g
 
 FUNDAMENTAL_SHARE = 0.1
@@ -66,23 +67,36 @@ class SeismicGuide1977:
         working = Working(GUIDE, self.overrides)
         coefficients = seismic_coefficient(working, self, vibration.periods)
         counted = _counted_modes(working, vibration, "modes" in self.overrides) if self.modes == "guide" else True
-        accelerations = GUIDE.step(
-            "Sa", g * coefficients * counted, "m/s**2", "1.13, formula 1", "printed", "design acceleration", "g K"
-        )
+        operands = {"g": g, "K": coefficients, "counts": counted}
+        meaning = "design acceleration; counts is the part of a mode that counts, from 0 to 1"
+        accelerations = GUIDE.compute("Sa", "g*K*counts", "m/s**2", "1.13, formula 1", "printed", meaning, **operands)
         used = working.use(accelerations).array
         if vibration.kind in ("column", "tank"):
-            working.note(f"{GUIDE.title} is written for framed buildings (clause 1.1), not for a {vibration.kind}.")
+            working.note(
+                "{standard} is written for framed buildings (clause 1.1), not for a {kind}.",
+                standard=GUIDE.title,
+                kind=vibration.kind,
+            )
         if vibration.storeys > 7:
-            working.note(f"{GUIDE.title} covers up to 7 storeys (clause 1.1); this structure has {vibration.storeys}.")
+            working.note(
+                "{standard} covers up to 7 storeys (clause 1.1); this structure has {storeys}.",
+                standard=GUIDE.title,
+                storeys=vibration.storeys,
+            )
         if vibration.vertical and self.intensity < 8:
-            working.note(f"{GUIDE.title} asks for vertical action at intensities 8 and 9 only (clause 2.5).")
+            working.note(
+                "{standard} asks for vertical action at intensities 8 and 9 only (clause 2.5).", standard=GUIDE.title
+            )
         if _is_split(vibration):
             working.note(LIKE_PERIODS)
         return SeismicAction(accelerations=used, rule="guide-1977", trace=working.finish(may_skip=("modes",)))
 
     def seismic_rules(self, plan_length: float) -> SeismicRules:
         """Clause 1.12 takes each direction alone."""
-        note = f"{GUIDE.title}, 1.15 leaves torsion to another document, so no accidental eccentricity is added."
+        note = Text(
+            "{standard}, 1.15 leaves torsion to another document, so no accidental eccentricity is added.",
+            standard=GUIDE.title,
+        )
         return SeismicRules(notes=(note,) if plan_length > LONG_PLAN else ())
 
 
@@ -92,9 +106,11 @@ def seismic_coefficient(working: Working, code: SeismicGuide1977, periods: Array
     low = float(positive("k_low", working.use(low_hall_step(bool(code.low_hall))).array))
     beta = positive("beta", working.use(dynamic_factor(periods)).array)
     alpha = float(positive("alpha", working.use(damping_factor(code.alpha)).array))
-    product = GUIDE.step("beta_alpha", beta * alpha, "", "1.14, formula 4", "printed", "dynamic factor", "beta alpha")
-    K = Kc * low * working.use(product).array
-    step = GUIDE.step("K", K, "", "1.13, formula 1", "printed", "seismic load per weight", "Kc k_low beta_alpha")
+    clause = "1.14, formula 4"
+    product = GUIDE.compute("beta_alpha", "beta*alpha", "", clause, "printed", "dynamic factor", beta=beta, alpha=alpha)
+    operands = {"Kc": Kc, "k_low": low, "beta_alpha": working.use(product)}
+    meaning = "seismic load per weight"
+    step = GUIDE.compute("K", "Kc*k_low*beta_alpha", "", "1.13, formula 1", "printed", meaning, **operands)
     return working.use(step).array
 
 
@@ -129,5 +145,9 @@ def _counted_modes(working: Working, vibration: Vibration, given: bool) -> Float
         working.include(Trace(notes=step_notes(clause, "the period in s", period, ONE_MODE_PERIOD, change)))
     left = (1 - counted) @ masses
     if left > NOTABLE_MASS:
-        working.note(f'The modes that {GUIDE.title} leaves out carry {left:.0%} of the mass. Consider modes="all".')
+        working.note(
+            'The modes that {standard} leaves out carry {left:.0%} of the mass. Consider modes="all".',
+            standard=GUIDE.title,
+            left=left,
+        )
     return counted

@@ -94,6 +94,12 @@ def pulsating_pressure(wm: ArrayLike, zeta: ArrayLike, nu: float) -> Step:
     return SP_20.compute("wp", "wm*zeta*nu", "Pa", "11.1.8", "secondary", "pulsating wind pressure", **operands)
 
 
+def gust_forces(xi: float, forces: Floats) -> Step:
+    """Where one mode responds, from the design pulsating `forces` on a rigid structure."""
+    meaning = "design gust forces; Wp is gamma_f·wp·area"
+    return SP_20.compute("Wg", "xi*Wp", "N", "11.1.8, formula 11.7", "secondary", meaning, xi=xi, Wp=forces)
+
+
 def gust_acceleration(xi: Floats, shapes: Floats, forces: Floats, modal_masses: Floats) -> Step:
     """Of each mode where its ordinate is 1, from the design pulsating `forces` on a rigid structure."""
     operands = {"xi": xi, "y": shapes[:, forces != 0], "Wp": forces[forces != 0], "M_modal": modal_masses}

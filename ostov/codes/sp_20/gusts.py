@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from ostov.codes.sp_20.coefficients import SP_20
+from ostov.codes.sp_20.coefficients import SP_20, gust_acceleration, gust_forces
 from ostov.codes.wind import Exposure
 from ostov.like_periods import close_pairs, likeness
 from ostov.quantities import Floats
 from ostov.record.steps import Working
-from ostov.record.text import Text
 
 _FAINT = (1e-3, 1e-2)
 """Between these shares of the strongest mode, a mode that the wind hardly drives fades in."""
@@ -37,43 +36,54 @@ def gust_load(work: Working, exposure: Exposure, pulsation: Floats, xi: Floats) 
     weights = driven(exposure, pulsation) * (xi > 0)
     several = float((np.minimum.outer(weights, weights) * (1 - likeness(exposure.periods, _SAME_PERIOD))).max())
     factors = (1 + weights * (xi - 1))[weights > 0]
-    by_pressure = pulsation * (factors.max() if factors.size else 1.0)  # formula 11.7, or else 11.5
+    by_pressure = pulsation  # formula 11.5
+    if factors.size and several < 1:
+        by_pressure = work.use(gust_forces(float(factors.max()), pulsation)).array
     drive = np.abs(xi * (exposure.shapes @ pulsation) ** 2 / exposure.modal_masses)
     if np.triu(close_pairs(exposure.periods[drive > _NOTABLE * drive.max()]), 1).any():
-        note = (
+        work.note(
             "{title}, 11.1.8: modes within 10% of each other share the response. They are taken to move partly or "
-            "wholly in step, and a slight change of their periods can change the gust load by up to 30%."
+            "wholly in step, and a slight change of their periods can change the gust load by up to 30%.",
+            title=SP_20.title,
         )
-        work.note(Text(note, title=SP_20.title))
     if not several:
         return by_pressure, np.zeros_like(xi)
     if several < 1:
-        note = (
+        work.note(
             "{title}, 11.1.8: the second mode below the limit frequency is nearly a twin of the first, or the wind "
-            "hardly drives it. The gust load is {share:.0%} of case c), by modes, and the rest of case b)."
+            "hardly drives it. The gust load is {share:.0%} of case c), by modes, and the rest of case b).",
+            title=SP_20.title,
+            share=several,
         )
-        work.note(Text(note, title=SP_20.title, share=several))
     gust, accelerations = _by_modes(work, exposure, pulsation, xi)
     return (1 - several) * by_pressure + several * gust, several * accelerations
 
 
 def _by_modes(work: Working, exposure: Exposure, pulsation: Floats, xi: Floats) -> tuple[Floats, Floats]:
-    static = np.where(xi > 0, exposure.shapes @ pulsation / exposure.modal_masses, 0.0)
+    counts, accelerations = xi > 0, np.zeros_like(xi)
+    static = np.where(counts, exposure.shapes @ pulsation / exposure.modal_masses, 0.0)
+    # The step gives each mode at its peak, so that it does not depend on the scale of the shapes.
+    peaks = exposure.shapes[np.arange(xi.size), np.abs(exposure.shapes).argmax(axis=1)][counts]
+    peaks = np.where(peaks == 0, 1.0, peaks)
+    shapes, masses = exposure.shapes[counts] / peaks[:, None], exposure.modal_masses[counts] / peaks**2
+    accelerations[counts] = work.use(gust_acceleration(xi[counts], shapes, pulsation, masses)).array / peaks
     unit_forces, levers = exposure.shapes * exposure.masses, np.abs(exposure.heights)
-    moments, rigid = np.abs(xi * static * (unit_forces @ levers)), pulsation @ levers
+    moments, rigid = np.abs(accelerations * (unit_forces @ levers)), pulsation @ levers
     # Soft modes that the wind hardly drives must not take the place of the whole pulsating load.
     left_over = float(np.interp(moments.sum() / rigid, (1, _AMPLE_MOMENT), (1, 0))) if rigid else 0.0
-    shear = np.linalg.norm(xi * static * unit_forces.sum(axis=1)) / pulsation.sum()
+    shear = np.linalg.norm(accelerations * unit_forces.sum(axis=1)) / pulsation.sum()
     if left_over:
-        note = (
+        work.note(
             "{title}, 11.1.8: the modes that count give a small overturning moment beside that of the pulsation on a "
-            "rigid structure, so {share:.0%} of the pulsation that they do not carry is added as a static load."
+            "rigid structure, so {share:.0%} of the pulsation that they do not carry is added as a static load.",
+            title=SP_20.title,
+            share=left_over,
         )
-        work.note(Text(note, title=SP_20.title, share=left_over))
     if left_over < 1 and shear < _LOW_SHEAR:
-        note = (
+        work.note(
             "{title}, 11.1.8: the modes that count give only {share:.0%} of the base shear of the pulsation on a "
-            "rigid structure. Check the lowest members and the anchors for all of it."
+            "rigid structure. Check the lowest members and the anchors for all of it.",
+            title=SP_20.title,
+            share=shear,
         )
-        work.note(Text(note, title=SP_20.title, share=shear))
-    return left_over * (pulsation - static @ unit_forces), xi * static
+    return left_over * (pulsation - static @ unit_forces), accelerations

@@ -13,9 +13,8 @@ from ostov.codes.thresholds import note_pressure_step, note_threshold
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.quantities import Floats, Length
 from ostov.record.steps import Overrides, Step, Working
-from ostov.record.text import Text
 
-_OPTIONAL = ("ze", "Re", "cx", "k_lambda", "xi")
+_OPTIONAL = ("ze", "Re", "cx", "k_lambda", "xi", "Wg", "a_p")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,15 +56,16 @@ class SP20:
         k = np.broadcast_to(work.look_up(sp.height_factor, levels, self.terrain).array, levels.shape)
         k_top = float(work.look_up(_upper_height_factor, exposure.height, self.terrain))
         drag = self._drag(work, exposure, w0, np.full_like(k, k_top) if exposure.kind == "column" else k)
-        mean = positive("gamma_f", factor) * work.use(sp.mean_pressure(w0, k, drag)).array * exposure.areas
+        wm = work.use(sp.mean_pressure(w0, k, drag)).array
+        design_areas = positive("gamma_f", factor) * exposure.areas
         zeta = work.look_up(sp.pulsation_factor, levels, self.terrain).array
         nu = float(work.look_up(sp.correlation_factor, exposure.breadth, exposure.height))
-        pulsation = mean * non_negative("zeta", zeta) * non_negative("nu", nu)
+        pulsation = work.use(sp.pulsating_pressure(wm, zeta, nu)).array * design_areas
         xi = self._dynamic_factors(work, exposure, pulsation, w0, k_top)
         gust, accelerations = gust_load(work, exposure, pulsation, xi)
         return WindLoad(
             exposure=exposure,
-            mean=mean,
+            mean=wm * design_areas,
             gust=gust,
             accelerations=accelerations,
             load_factor=factor,
@@ -96,8 +96,10 @@ class SP20:
         if counts.any():
             xi[counts] = positive("xi", work.use(sp.dynamic_factor(e[counts], decrement)).array)
         if counts.all():
-            note = "{title}, 11.1.8: every mode given responds dynamically, so the next one may count too."
-            work.note(Text(note, title=SP_20.title))
+            work.note(
+                "{title}, 11.1.8: every mode given responds dynamically, so the next one may count too.",
+                title=SP_20.title,
+            )
         return xi
 
 

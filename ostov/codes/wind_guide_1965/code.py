@@ -109,7 +109,9 @@ class WindGuide1965:
             note_threshold(working, GUIDE, "3.1", "the critical wind speed in m/s", speed, limit, margin=0.055)
         load = ratio = 0.0
         if required:
-            working.note(f"{self.title}, 1.8: the soil and the foundation slab need no check for resonance.")
+            working.note(
+                "{standard}, 1.8: the soil and the foundation slab need no check for resonance.", standard=self.title
+            )
             n = float(working.use(load_factor("column")))
             ratio = float(working.use(resonance.critical_pressure(speed))) / (q0 * n)
             force = float(working.use(resonance.vortex_force(speed, diameter)))
@@ -160,9 +162,10 @@ class WindGuide1965:
     ) -> float:
         """The reduced acceleration eta at the point that moves most."""
         m = non_negative("m", working.look_up(pulsation_factor, exposure.heights, self.enclosed_height).value)
-        peak = _peak(shape) * (shape * mean * _per_point("m", m, exposure)).sum() / modal_mass
-        meaning, formula = "reduced acceleration at its peak", "alpha*sum(alpha*q*S*m)/sum(alpha**2*M)"
-        return float(working.use(GUIDE.step("eta", peak, "m/s**2", clause, "printed", meaning, formula)))
+        operands = {"alpha_max": _peak(shape), "alpha": shape, "qS": mean, "m": _per_point("m", m, exposure)}
+        formula, meaning = "alpha_max*sum(alpha*qS*m)/M_modal", "reduced acceleration at its peak"
+        step = GUIDE.compute("eta", formula, "m/s**2", clause, "printed", meaning, M_modal=modal_mass, **operands)
+        return float(working.use(step))
 
 
 def _drag(working: Working, exposure: Exposure, pressures: Floats) -> Floats:

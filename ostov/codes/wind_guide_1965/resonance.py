@@ -1,6 +1,5 @@
 """The check of a cylindrical column for resonance with the vortices that it sheds, section 3."""
 
-import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -12,6 +11,7 @@ from ostov.codes.wind_guide_1965.elastic_base import mode_ordinates, moment_ordi
 from ostov.codes.wind_guide_1965.standard import GUIDE, columns
 from ostov.quantities import Floats
 from ostov.record.steps import Step, Trace
+from ostov.record.text import Text
 from ostov.units import kgf
 
 Construction = Literal["steel-on-foundation", "steel-on-pedestal", "concrete"]
@@ -38,14 +38,14 @@ class Resonance:
 
 def critical_speed(diameter: float, period: float) -> Step:
     """The wind speed of resonance, from the diameter over the insulation and the period of the filled column."""
-    speed = 5 * positive("diameter", diameter) / positive("period", period)
-    return GUIDE.step("v_cr", speed, "m/s", "3.1 (6)", "printed", "critical wind speed", "5*d/T")
+    operands = {"d": positive("diameter", diameter), "T": positive("period", period)}
+    return GUIDE.compute("v_cr", "5*d/T", "m/s", "3.1 (6)", "printed", "critical wind speed", **operands)
 
 
 def lowest_speed(q0: float) -> Step:
     """The critical speed below which resonance is not checked."""
-    speed = 2 * np.sqrt(positive("q0", q0) / kgf)
-    return GUIDE.step("v_min", speed, "m/s", "3.1", "printed", "lowest speed to check", "2*sqrt(q0 in kgf/m**2)")
+    operands = {"q0": positive("q0", q0), "kgf": kgf}
+    return GUIDE.compute("v_min", "2*sqrt(q0/kgf)", "m/s", "3.1", "printed", "lowest speed to check", **operands)
 
 
 def highest_speed() -> Step:
@@ -56,43 +56,50 @@ def highest_speed() -> Step:
 def decrement(construction: Construction) -> Step:
     """The logarithmic decrement of damping."""
     value = pick("construction", construction, _DECREMENTS)
-    return GUIDE.step("delta", value, "", "3.3", "printed", f"logarithmic decrement, {construction}")
+    return GUIDE.step(
+        "delta", value, "", "3.3", "printed", Text("logarithmic decrement, {construction}", construction=construction)
+    )
 
 
 def critical_pressure(speed: float) -> Step:
     """The velocity pressure at the critical speed. As in example 1, it takes no load factor."""
-    pressure = positive("speed", speed) ** 2 / 16 * kgf
-    return GUIDE.step("q_cr", pressure, "Pa", "3.4", "printed", "pressure at resonance", "v_cr**2/16 kgf/m**2")
+    operands = {"v_cr": positive("speed", speed), "kgf": kgf}
+    return GUIDE.compute("q_cr", "v_cr^2/16*kgf", "Pa", "3.4", "printed", "pressure at resonance", **operands)
 
 
 def vortex_force(speed: float, diameter: float) -> Step:
     """F0: the aerodynamic force per metre is F0/pi x the mode ordinate x sin(omega·t)."""
-    force = float(critical_pressure(speed)) * positive("diameter", diameter)
-    return GUIDE.step("F0", force, "N/m", "3.2 (7)", "printed", "aerodynamic force at the top", "v_cr**2*d/16 kgf/m")
+    operands = {"v_cr": positive("speed", speed), "kgf": kgf, "d": positive("diameter", diameter)}
+    formula = "v_cr^2/16*kgf*d"
+    return GUIDE.compute("F0", formula, "N/m", "3.2 (7)", "printed", "aerodynamic force at the top", **operands)
 
 
 def amplification(decrement: float) -> Step:
     """The factor from the static deflection or moment under the aerodynamic force to that at resonance."""
-    factor = 0.8 * math.pi / positive("decrement", decrement)
-    return GUIDE.step("amplification", factor, "", "3.3 (8-10)", "printed", "resonant amplification", "0.8*pi/delta")
+    delta = positive("decrement", decrement)
+    formula = "0.8*pi/delta"
+    return GUIDE.compute("amplification", formula, "", "3.3 (8-10)", "printed", "resonant amplification", delta=delta)
 
 
 def inertia_load(force: float, amplification: float) -> Step:
     """The inertia force per metre at the top, across the wind, from F0. Lower down it follows the mode."""
-    load = positive("amplification", amplification) * positive("force", force) / math.pi
-    return GUIDE.step("p_in", load, "N/m", "3.3 (8)", "printed", "inertia load at the top", "0.8/delta*F0")
+    operands = {"amplification": positive("amplification", amplification), "F0": positive("force", force)}
+    formula = "amplification*F0/pi"
+    return GUIDE.compute("p_in", formula, "N/m", "3.3 (8)", "printed", "inertia load at the top", **operands)
 
 
 def resonance_loads(along: ArrayLike, across: ArrayLike) -> Step:
     """The design force on each segment, from the wind force at the critical speed and the inertia force."""
-    loads = np.hypot(*columns(along=along, across=across))
-    return GUIDE.step("P_res", loads, "N", "3.4 (11)", "printed", "force at resonance", "sqrt(P_v**2 + (p_in*h)**2)")
+    P_v, P_in = columns(along=along, across=across)
+    formula = "sqrt(P_v^2 + P_in^2)"
+    return GUIDE.compute("P_res", formula, "N", "3.4 (11)", "printed", "force at resonance", P_v=P_v, P_in=P_in)
 
 
 def resonance_moments(along: ArrayLike, across: ArrayLike) -> Step:
     """The design moment at a section, from the moments of the same two loads."""
-    moments = np.hypot(finite("along", along), finite("across", across))
-    return GUIDE.step("M_res", moments, "N*m", "3.4 (12)", "printed", "moment at resonance", "sqrt(M_v**2 + M_in**2)")
+    operands = {"M_v": finite("along", along), "M_in": finite("across", across)}
+    formula = "sqrt(M_v^2 + M_in^2)"
+    return GUIDE.compute("M_res", formula, "N*m", "3.4 (12)", "printed", "moment at resonance", **operands)
 
 
 # The factors of formulas 13-15 are illegible in the copy; they follow from formula 8 and the equation of the mode.
@@ -100,23 +107,37 @@ def resonance_moments(along: ArrayLike, across: ArrayLike) -> Step:
 
 def uniform_amplitude(load: float, line_mass: float, period: float, coefficient: float, positions: ArrayLike) -> Step:
     """The amplitude of a uniform column at relative heights x/h, from the inertia load at its top."""
-    top = positive("load", load) / positive("line_mass", line_mass) * (positive("period", period) / math.tau) ** 2
-    amplitude = top * mode_ordinates(coefficient, positions).array
-    return GUIDE.step("y_in", amplitude, "m", "3.5 (13)", "derived", "amplitude", "p_in/(mu*omega**2)*alpha1")
+    operands = {
+        "p_in": positive("load", load),
+        "mu": positive("line_mass", line_mass),
+        "T": positive("period", period),
+        "alpha1": mode_ordinates(coefficient, positions).array,
+    }
+    return GUIDE.compute("y_in", "p_in/mu*(T/(2*pi))^2*alpha1", "m", "3.5 (13)", "derived", "amplitude", **operands)
 
 
 def uniform_moment(load: float, height: float, coefficient: float, positions: ArrayLike) -> Step:
     """The bending moment of those inertia forces."""
     ordinates = moment_ordinates(coefficient, positions).array
-    moment = positive("load", load) * positive("height", height) ** 2 / coefficient**4 * ordinates
-    return GUIDE.step("M_in", moment, "N*m", "3.5 (14)", "derived", "inertia moment", "p_in*h**2/lambda**4*alpha2")
+    operands = {
+        "p_in": positive("load", load),
+        "h": positive("height", height),
+        "lambda_": coefficient,
+        "alpha2": ordinates,
+    }
+    return GUIDE.compute("M_in", "p_in*h^2/lambda^4*alpha2", "N*m", "3.5 (14)", "derived", "inertia moment", **operands)
 
 
 def uniform_shear(load: float, height: float, coefficient: float, positions: ArrayLike) -> Step:
     """The shear force of those inertia forces."""
     ordinates = shear_ordinates(coefficient, positions).array
-    shear = positive("load", load) * positive("height", height) / coefficient**4 * ordinates
-    return GUIDE.step("Q_in", shear, "N", "3.5 (15)", "derived", "inertia shear", "p_in*h/lambda**4*alpha3")
+    operands = {
+        "p_in": positive("load", load),
+        "h": positive("height", height),
+        "lambda_": coefficient,
+        "alpha3": ordinates,
+    }
+    return GUIDE.compute("Q_in", "p_in*h/lambda^4*alpha3", "N", "3.5 (15)", "derived", "inertia shear", **operands)
 
 
 def length_shares(lengths: ArrayLike, diameters: ArrayLike) -> dict[float, float]:
