@@ -65,7 +65,7 @@ def check_neighbours(cells: Indices, sides: Sides, normals: Floats) -> None:
         "on the same nodes as an earlier plate, so both carry load and have weight. Unless that is meant, drop one.",
     )
     (one, other), opposed = sides.pairs, sides.opposed
-    agreement = np.cos(sides.kinks(normals))
+    agreement = np.cos(sides.fold_angles(normals))
     overlapping = (agreement < -0.9999) & ~repeated[sides.cell[other]]
     _refuse(overlapping, named, "inverted: folded back over a neighbour. Move its nodes, or mesh again.")
     _warn(

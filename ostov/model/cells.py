@@ -18,9 +18,9 @@ NO_NODE = -1
 FAN = 8
 """More cells than this meet only at a pole."""
 CREASE = 5.0
-"""A line of kinks is a crease where the surface curves so many times more sharply across it than along it."""
+"""A line of sides is a crease where the surface curves so many times more sharply across it than along it."""
 PLANE = 1e-4
-"""The kink, in radians, below which two cells lie in one plane."""
+"""The fold angle, in radians, below which two cells lie in one plane."""
 
 
 def as_cells(rows: ArrayLike, node_count: int) -> Indices:
@@ -152,20 +152,20 @@ class Sides:
         usual = at_nodes[corners].min(axis=0)
         return jumps > np.minimum(great, 2 * np.minimum(usual[self.cell[one]], usual[self.cell[other]]) + slight)
 
-    def creases(self, points: Floats, kinks: Floats) -> Flags:
-        """Which pairs' kinks lie where the surface curves one way only, as on a prism, a pyramid or a folded sheet."""
-        kinked = np.flatnonzero(kinks > PLANE)
-        ends = np.array([self.start, self.end])[:, self.pairs[0][kinked]]
-        # Over the area around a node, a kink times the length of its side is a curvature.
-        bends = kinks[kinked] * np.linalg.norm(points[ends[1]] - points[ends[0]], axis=1)
+    def creases(self, points: Floats, angles: Floats) -> Flags:
+        """Which pairs meet where the surface curves one way only, as on a prism, a pyramid or a folded sheet."""
+        angled = np.flatnonzero(angles > PLANE)
+        ends = np.array([self.start, self.end])[:, self.pairs[0][angled]]
+        # Over the area around a node, a fold angle times the length of its side is a curvature.
+        bends = angles[angled] * np.linalg.norm(points[ends[1]] - points[ends[0]], axis=1)
         order = np.lexsort((-np.tile(bends, 2), ends.ravel()))
         nodes = ends.ravel()[order]
         rank = np.arange(len(nodes)) - np.searchsorted(nodes, nodes)
         # A crease takes a node's two greatest bends, or one where it ends on a free edge.
         taken = np.where(np.isin(nodes, self.start[self.sharing == 1]), 1, 2)
         branching = np.bincount(nodes, np.tile(bends, 2)[order] * (rank == taken))
-        creased = np.zeros(len(kinks), dtype=bool)
-        creased[kinked] = bends > CREASE * branching[ends].max(axis=0)
+        creased = np.zeros(len(angles), dtype=bool)
+        creased[angled] = bends > CREASE * branching[ends].max(axis=0)
         return creased
 
     def touching(self, cells: Indices, marked: Flags) -> Flags:
@@ -173,7 +173,7 @@ class Sides:
         side = self.pairs[0][marked]
         return np.asarray(np.isin(cells, [self.start[side], self.end[side]]).any(axis=1))
 
-    def kinks(self, normals: Floats) -> Floats:
+    def fold_angles(self, normals: Floats) -> Floats:
         """The angle between each pair's cells, whichever way they face."""
         own, neighbours = (normals[self.cell[side]] for side in self.pairs)
         return np.arccos(np.clip(np.where(self.opposed, -1, 1) * dot(own, neighbours), -1, 1))

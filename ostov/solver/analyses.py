@@ -5,6 +5,7 @@ from typing import Any, overload
 
 from ostov.checks import pick, whole_number
 from ostov.elements.model import Model
+from ostov.elements.plates.locking import warn_of_locking
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
@@ -62,6 +63,7 @@ def solve_static(
     system, wanted = system_of(model), case_factors(model, only)
     if wanted and (p_delta or system.is_one_way):
         states = {name: nonlinear_state(system, loading_of(model, wanted[name]), name, p_delta) for name in wanted}
+        warn_of_locking(system.plates, (state.deformation for state in states.values()))
     else:
         states = linear_states(system, model, wanted)
     return Results(

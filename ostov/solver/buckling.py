@@ -89,7 +89,7 @@ def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
             break
         # A factor from long pieces can be far too high, and would ask for far too many.
         system = divided(system, np.minimum(needed, GROWTH * fineness))
-    warn_of_coarse_plates(stability, factors, name)
+    warn_of_coarse_plates(stability, factors, vectors, name)
     if not len(factors):
         refuse_unseen_modes(stability.state, name)
         raise SolveError(f"Nothing buckles under {name!r}, however large it grows. Check the direction of its loads.")

@@ -4,6 +4,8 @@ import warnings
 
 import numpy as np
 
+from ostov.elements.family import Deformation, Loading
+from ostov.elements.plates.locking import warn_of_locking
 from ostov.elements.plates.waves import Waves
 from ostov.errors import OstovWarning
 from ostov.quantities import Floats
@@ -17,11 +19,13 @@ FINE = 0.4
 """A factor is too high by about a twelfth of the cells' coarseness, so below this none needs a closer look."""
 
 
-def warn_of_coarse_plates(stability: Stability, factors: Floats, name: str) -> None:
+def warn_of_coarse_plates(stability: Stability, factors: Floats, vectors: Floats, name: str) -> None:
     """`factors` are those that were found under this state's loads: there may be none."""
     state = stability.state
     if state.system.plates is None:
         return
+    shapes = (Deformation(Loading(), vector.reshape(-1, 6)) for vector in vectors[:1])
+    warn_of_locking(state.system.plates, shapes, "the mode of buckling")
     waves, found = Waves(state.system.plates, state.deformation), factors[0] if len(factors) else np.inf
     if waves.coarseness.max() <= FINE / found:
         return

@@ -2,7 +2,9 @@
 
 import warnings
 
+from ostov.elements.family import Deformation, Loading
 from ostov.elements.plates.family import Plates
+from ostov.elements.plates.locking import warn_of_locking
 from ostov.elements.plates.waves import bowing_inertia
 from ostov.errors import OstovWarning
 from ostov.quantities import Floats, Indices
@@ -13,6 +15,8 @@ TOLERATED = 0.1
 
 def warn_of_short_modes(plates: Plates, vectors: Floats, leading: Indices) -> None:
     """`vectors` have unit modal mass. The highest modes are too short for any mesh, and count for little."""
+    shapes = (Deformation(Loading(), vectors[mode].reshape(-1, 6)) for mode in leading)
+    warn_of_locking(plates, shapes, "a mode of vibration")
     for mode in leading:
         missed = bowing_inertia(plates, vectors[mode].reshape(-1, 6))
         if missed.sum() > TOLERATED:

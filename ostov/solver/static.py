@@ -8,6 +8,7 @@ import numpy as np
 from ostov import progress
 from ostov.elements.family import Loading
 from ostov.elements.model import Model
+from ostov.elements.plates.locking import warn_of_locking
 from ostov.linalg.assembly import sum_at_nodes
 from ostov.linalg.machine import in_parallel
 from ostov.loads.frame_loads import DISPLACEMENTS
@@ -55,6 +56,7 @@ def linear_states(system: System, model: Model, wanted: Mapping[str, Mapping[str
         loading = Loading(tuple((factor, loadings[case].cases[0][1]) for case, factor in factors.items()))
         return State(system, loading, combined(loads), combined(displacements), combined(unbalanced), size)
 
+    warn_of_locking(system.plates, (state({case: 1.0}).deformation for case in cases))
     return {name: state(factors) for name, factors in wanted.items()}
 
 

@@ -43,6 +43,7 @@ def test_second_order_convergence_to_navier(shape):
 
 
 @shapes
+@pytest.mark.filterwarnings("ignore:The mesh is too coarse for the greatest shear Q")
 def test_second_order_convergence_to_levy(shape):
     exact, errors = series(1e-3, (1.0, 0.0)).levy(0.5, [0, 1], bottom="fixed", top="free"), []
     for count in (8, 16, 32):
@@ -259,7 +260,7 @@ def test_a_strip_that_locks_is_named(shape):
     strip = rectangle(30, 1, 6, 1)
     assert cantilever(SHAPES[shape](strip)) == pytest.approx(1, abs=0.02)
     trapezoids = strip.mapped(lambda x, y, z: (x + (y - 0.5) * np.cos(np.pi * x / 5) * (x % 30 > 0), y, z))
-    with pytest.warns(ov.OstovWarning, match="strip one cell deep"):
+    with pytest.warns(ov.OstovWarning, match="strip one cell deep"), pytest.warns(match="too long for their shape"):
         assert cantilever(SHAPES[shape](trapezoids)) < 0.8
 
 

@@ -31,6 +31,14 @@ def test_a_lintel_one_or_two_cells_deep_warns(per_metre):
         ov.solve_static(coupled_wall(per_metre))["wind"].plate_forces()
 
 
+def test_the_shear_of_a_lintel_one_cell_deep_balances():
+    model = coupled_wall(1)
+    result = ov.solve_static(model)["wind"]
+    with too_coarse("Nxy"):
+        shear = result.plate_forces(model.find_plates(x=(2, 3)))[0, 2]
+    assert shear == pytest.approx(-result.reactions[model.find_nodes(x=(0, 2)), 2].sum())
+
+
 @pytest.mark.parametrize("per_metre", [4, 8])
 def test_a_finer_lintel_is_silent_and_has_the_peak_of_a_parabola(per_metre):
     model = coupled_wall(per_metre)
@@ -60,8 +68,8 @@ def test_a_panel_of_one_cell_in_pure_shear_is_silent():
     assert ov.solve_static(model)["shear"].plate_forces()[0, 2] == pytest.approx(1)
 
 
-def tank_wall(cells, thickness, shape):
-    model, wall = meshed(shape(ov.meshers.cylinder(5, 4, max(48, 4 * cells), cells)), thickness, CONCRETE)
+def tank_wall(cells, thickness, shape, around=48):
+    model, wall = meshed(shape(ov.meshers.cylinder(5, 4, around, cells)), thickness, CONCRETE)
     model.add_supports(wall["bottom"].nodes, "fixed")
     return solved(model, lambda case: case.add_liquid(wall.plates, 4, 1e4))
 
@@ -69,12 +77,37 @@ def tank_wall(cells, thickness, shape):
 @pytest.mark.parametrize("shape", SHAPES.values(), ids=SHAPES)
 def test_the_foot_of_a_tank_wall_warns_or_is_right(shape):
     for cells, thickness in (4, 0.2), (2, 0.02):
-        with too_coarse("bending moment"):
+        with pytest.warns(ov.OstovWarning) as caught:
             tank_wall(cells, thickness, shape).plate_forces()
+        assert any("greatest bending moment" in str(each.message) for each in caught)
     # The closed form has no shear strain, so this wall is thin.
     beta = (3 * (1 - 0.2**2) / (5 * 0.05) ** 2) ** 0.25
-    moments = tank_wall(32, 0.05, shape).plate_forces(at="corners", axes="cylindrical")[..., 3]
-    assert np.abs(moments).max() == pytest.approx(1e4 * (4 - 1 / beta) / (2 * beta**2), rel=0.05)
+    peaks = np.abs(tank_wall(64, 0.05, shape, 128).plate_forces(at="corners", axes="cylindrical")).max(axis=(0, 1))
+    assert peaks[3] == pytest.approx(1e4 * (4 - 1 / beta) / (2 * beta**2), rel=0.05)
+    assert peaks[6] == pytest.approx(1e4 * (8 * beta - 1) / (2 * beta**2), rel=0.1)
+
+
+def test_wide_triangles_on_a_thin_tank_wall_warn_of_their_false_force():
+    with too_coarse("Ny"), too_coarse("shear Q"):
+        meridional = tank_wall(32, 0.02, ov.Mesh.triangulated, 48).plate_forces(at="corners", axes="cylindrical")[
+            ..., 0
+        ]
+    assert np.abs(meridional).max() > 50e3  # statics leaves none
+
+
+@pytest.mark.parametrize(
+    ("shape", "held", "coarse", "fine", "factor"),
+    [("quads", "pinned", 3, 6, 0.338), ("triangles", "fixed", 6, 24, 0.441)],
+)
+def test_the_edge_shear_of_a_slab_warns_or_is_right(shape, held, coarse, fine, factor):
+    def shear(cells):
+        model, slab = meshed(SHAPES[shape](ov.meshers.rectangle(6, 6, cells, cells)), 0.2, CONCRETE)
+        model.add_supports(slab["boundary"].nodes, held)
+        return solved(model, lambda case: case.add_pressure(slab.plates, 1.0)).plate_forces(at="corners")[..., 6].max()
+
+    with too_coarse("shear Q"):
+        assert shear(coarse) < 0.9 * factor * 6
+    assert shear(fine) == pytest.approx(factor * 6, rel=0.1)
 
 
 @pytest.mark.parametrize("cells", [1, 2])

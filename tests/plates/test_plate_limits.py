@@ -1,5 +1,7 @@
 """Where plate results could mislead: they are right, or they say so, and only then."""
 
+from contextlib import nullcontext
+
 import meshio
 import numpy as np
 import pytest
@@ -136,7 +138,8 @@ def test_a_shallow_zigzag_is_not_averaged_across_its_folds(shape):
     model, roof = meshed(SHAPES[shape](mesh), 0.05, PLAIN)
     model.add_supports(roof["left"].nodes)
     result = solved(model, lambda case: case.add_edge_load(roof["right"].edges, (10, 0, 0)))
-    shears = result.plate_forces(model.find_plates(x=(1, 5)), "corners")[..., 6]
+    with pytest.warns(ov.OstovWarning, match="one triangle wide") if shape == "triangles" else nullcontext():
+        shears = result.plate_forces(model.find_plates(x=(1, 5)), "corners")[..., 6]
     # A panel one triangle wide reads its shear low; an average across the folds would leave none.
     assert np.abs(shears).max() == pytest.approx(10 * np.sin(np.arctan(0.2)), rel=0.01 if shape == "quads" else 0.2)
 
@@ -162,10 +165,10 @@ def tapered_web(shape, along, lean):
 @shapes
 def test_long_distorted_cells_are_named_only_under_a_load_that_locks_them(shape):
     model, web = tapered_web(shape, 12, 1.0)
-    bent = solved(model, lambda case: case.add_edge_load(web["right"].edges, (0, 1, 0)))
-    assert bent.displacements[web["right"].nodes, 1].mean() < 0.8 * 4 * 30**3
     with pytest.warns(ov.OstovWarning, match="too long for their shape"):
-        bent.plate_forces()
+        bent = solved(model, lambda case: case.add_edge_load(web["right"].edges, (0, 1, 0)))
+    assert bent.displacements[web["right"].nodes, 1].mean() < 0.8 * 4 * 30**3
+    bent.plate_forces()
     for load in (1, 0, 0), (0, 0, 1):
         solved(model, lambda case, load=load: case.add_edge_load(web["right"].edges, load)).plate_forces()
 
@@ -176,6 +179,38 @@ def test_short_distorted_cells_are_right_and_not_named(shape):
     bent = solved(model, lambda case: case.add_edge_load(web["right"].edges, (0, 1, 0)))
     assert bent.displacements[web["right"].nodes, 1].mean() == pytest.approx(4 * 30**3, rel=0.05)
     bent.plate_forces()
+
+
+def leaning_web(along, rows):
+    model, web = meshed(rectangle(30, 1, along, rows).mapped(lambda x, y, z: (x + 2 * y, y, z)), 0.1, CONCRETE)
+    model.add_supports(web["left"].nodes)
+    model.add_supports(web.nodes, "uz")
+    model.add_case("tip").add_edge_load(web["right"].edges, (0, 1, 0))
+    return model
+
+
+@pytest.mark.parametrize(("rows", "p_delta"), [(1, False), (2, False), (4, True)])
+def test_rows_of_long_parallelograms_are_named_on_solving(rows, p_delta):
+    fine = ov.solve_static(leaning_web(60, 4))["tip"].displacements[:, 1].max()
+    with pytest.warns(ov.OstovWarning, match="too long for their shape"):
+        assert ov.solve_static(leaning_web(6, rows), p_delta=p_delta)["tip"].displacements[:, 1].max() < 0.92 * fine
+
+
+def test_cells_that_lock_only_in_the_mode_of_buckling_are_named():
+    model, web = tapered_web("quads", 12, 1.0)
+    model.add_supports(web.nodes, "uz")
+    model.add_case("thrust").add_edge_load(web["right"].edges, (-1, 0, 0))
+    with pytest.warns(ov.OstovWarning, match="as the mode of buckling asks"):
+        assert ov.solve_buckling(model, "thrust").factors[0] > 1.2 * np.pi**2 / 12 / 60**2
+
+
+def test_a_zigzag_two_triangles_wide_has_its_shear_and_no_warning():
+    mesh = rectangle(6, 1, 12, 2).mapped(lambda x, y, z: (x, y, 0.2 * (1 - np.abs(x % 2 - 1))))
+    model, roof = meshed(mesh.triangulated(), 0.05, PLAIN)
+    model.add_supports(roof["left"].nodes)
+    result = solved(model, lambda case: case.add_edge_load(roof["right"].edges, (10, 0, 0)))
+    shears = result.plate_forces(model.find_plates(x=(1, 5)), "corners")[..., 6]
+    assert np.abs(shears).max() == pytest.approx(10 * np.sin(np.arctan(0.2)), rel=0.05)
 
 
 def hoop_error(thickness, distortion):

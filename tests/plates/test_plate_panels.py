@@ -7,7 +7,7 @@ from plate_models import meshed, solved
 import ostov as ov
 from ostov.meshers import cone, cylinder, rectangle
 
-STEEL = ov.Material(E=210e9, nu=0.3)
+STEEL = ov.Material(E=210e9, nu=0.3, density=7850)
 TRAPEZOID = np.arange(13) * 0.06, np.resize([0, 0, 0.05, 0.05], 13)
 SINE = np.arange(25) * 0.076 / 8, 0.009 * np.sin(np.arange(25) * np.pi / 4)
 ZIGZAG = np.arange(7.0), np.arange(7) % 2 * 0.35
@@ -55,6 +55,41 @@ def test_cantilevers_of_triangles_deflect_as_those_of_opensees(name):
     nodes = part[tip].nodes
     result = solved(model, lambda case: case.add_nodal(nodes, **{"f" + "xyz"[axis]: 1 / len(nodes)}))
     assert result.displacements[nodes, axis].mean() == pytest.approx(peer, rel=0.1)
+
+
+def curved_sine(along):
+    return sheet(SINE, 1, along).mapped(lambda x, y, z: ((3 + z) * np.sin(x / 3), y, (3 + z) * np.cos(x / 3)))
+
+
+def rounded_sine(along):
+    return sheet(SINE, 1, along).rotated(0.3, "x").rotated(0.5, "z").mapped(lambda *xyz: tuple(np.round(xyz, 4)))
+
+
+@pytest.mark.parametrize(("mesh", "enough"), [(curved_sine, 12), (rounded_sine, 32)])
+def test_triangles_too_long_for_a_corrugated_sheet_are_named_on_solving(mesh, enough):
+    def cantilever(cells):
+        model, part = meshed(cells, 0.0007, STEEL)
+        model.add_supports(part["left"].nodes)
+        model.add_case("tip").add_nodal(part["right"].nodes, fz=1)
+        return model
+
+    def deflection(cells):
+        return ov.solve_static(cantilever(cells))["tip"].displacements[:, 2].max()
+
+    by_quadrilaterals = deflection(mesh(enough))
+    assert deflection(mesh(enough).triangulated()) == pytest.approx(by_quadrilaterals, rel=0.1)
+    with pytest.warns(ov.OstovWarning, match="too long for their shape .* as this load asks"):
+        assert deflection(mesh(8).triangulated()) < 0.8 * by_quadrilaterals
+    with pytest.warns(ov.OstovWarning, match="as a mode of vibration asks"):
+        ov.solve_modes(cantilever(mesh(8).triangulated()), 1)
+
+
+def test_long_triangles_on_a_pipe_bend_are_named_on_solving():
+    bend = cylinder(0.25, 1.57, 24, 12).mapped(lambda x, y, z: ((3 + x) * np.cos(z), y, (3 + x) * np.sin(z)))
+    model, pipe = meshed(bend.triangulated(), 0.002, STEEL)
+    model.add_supports(pipe["bottom"].nodes)
+    with pytest.warns(ov.OstovWarning, match="too long for their shape"):
+        solved(model, lambda case: case.add_nodal(pipe["top"].nodes, fx=1))
 
 
 @pytest.mark.parametrize(("radius", "height", "sides", "along"), [(0.25, 10, 8, 10), (1, 30, 24, 30)])

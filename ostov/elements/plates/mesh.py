@@ -50,6 +50,7 @@ class PlateMesh:
         self._rim, self._bowing = rim_of(model.nodes, self.cells, self.sides, self.normals, smooth, bowing)
         check_strips(self.corners, self.cells, self.sides, self._open_sides(held[:, :3]))
         self._cut: Sheets | None = None
+        self._scatter_checked = False
         self._tie = drilling_ties(model.nodes, self.cells, self.normals, held)
         mass, rotary_inertia = density * self.thickness + table["added_mass"], density * self.thickness**3 / 12
         self.inertia = np.repeat(np.column_stack([mass, rotary_inertia]), 3, axis=1)
@@ -64,8 +65,12 @@ class PlateMesh:
 
     @cached_property
     def sheets(self) -> Sheets:
-        check_scatter(stress_scatter(self.model.nodes, self.cells, self.sides, self._surface, self.thickness))
         return Sheets(self.model, self.sides, self.axes)
+
+    def warn_once_of_scatter(self) -> None:
+        if not self._scatter_checked:
+            check_scatter(stress_scatter(self.model.nodes, self.cells, self.sides, self._surface, self.thickness))
+            self._scatter_checked = True
 
     def sheets_under(self, loading: Loading) -> Sheets:
         """The sheets, cut also along line loads, lines of springs or links, and steps of temperature."""
@@ -95,6 +100,17 @@ class PlateMesh:
         curved = dot(self._surface.side_normals, self.normals[:, None]).min(axis=1) < 1 - 1e-7
         weakened = triangles & (curved | (self._bowing[:, :3].min(axis=1) < 0.9))
         return long & (weakened | (obtuse.max(axis=1) > 0.05))
+
+    @cached_property
+    def across_strips(self) -> Floats:
+        """(plates, 3): the direction across a quadrilateral that alone spans between two free edges; else zero."""
+        free = np.zeros(self.cells.shape, dtype=bool)
+        free[self.sides.cell, self.sides.corner] = self.sides.sharing == 1
+        held = dot(self.model.supports[self.nodes, :3].astype(float), 1 - self.normals[:, None] ** 2) > 0.5
+        free &= ~(held & np.roll(held, -1, axis=1))
+        first, second = (free[:, :2] & free[:, 2:]).T[..., None]
+        a, b, c, d = self.corners.swapaxes(0, 1)
+        return cross(self.normals, unit(first * ~second * (b + c - a - d) + second * ~first * (c + d - a - b)))
 
     @cached_property
     def facets(self) -> list[Batch]:

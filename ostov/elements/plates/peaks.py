@@ -24,6 +24,12 @@ MISSED = 0.15
 """The share of the greatest moment that a cell's own load may add."""
 NEGLIGIBLE = 0.1
 """The share of the greatest stress below which a force does not matter."""
+MISSED_SHEAR, MISSED_CLAMPED_SHEAR = 0.35, 0.15
+"""The share of the greatest shear that half a cell's load may be; less in triangles at a clamped edge."""
+SLIGHT_SHEAR = 0.02
+"""A shear does not matter if it changes the greatest moment by less than this share over its cell."""
+FALSE = 3.0
+"""By how much a membrane force at a node of a curved shell's triangles may exceed all those at centres."""
 SHEAR = FORCES.index("Nxy")
 
 
@@ -46,9 +52,46 @@ def peak_cautions(plates: Plates, deformation: Deformation, forces: RecoveredFor
             yield _caution(FORCES[row], plate, cause)
         elif at_centres[row, plate] > HIDDEN * at_corners[row].max():
             yield _caution(FORCES[row], plate, "the value at its centre is far above all those averaged at nodes")
+    membrane, is_bent = at_corners[:2], (at_corners[3:] > least[3:]).any(axis=0)
+    suspect = is_bent & (plates.cells[:, 3] == NO_NODE) & (plates._surface.fold_angles.max(axis=1) > 1e-3)
+    false = suspect & (membrane > FALSE * at_centres[:2].max(axis=1, keepdims=True)) & (membrane > least[:2])
+    if false.any():
+        row, plate = divmod(int((false * membrane).argmax()), len(suspect))
+        cause = "triangles that are wide for this curved shell show a false force at nodes, and too small a moment"
+        yield _caution(FORCES[row], plate, cause)
     if (bent := _bent_between_nodes(plates, deformation, corners[3:], least[3])) is not None:
         cause = f"its load acts at its nodes, which may change that moment by over {MISSED:.0%}"
         yield _caution("bending moment", bent, cause)
+    elif is_bent.any():
+        yield from _shear_cautions(plates, deformation, forces)
+
+
+def _shear_cautions(plates: Plates, deformation: Deformation, forces: RecoveredForces) -> Iterator[str]:
+    sheets, is_triangle = plates.sheets, plates.cells[:, 3] == NO_NODE
+    shears, moment = np.hypot(*forces.vertices[6:])[sheets.vertex], np.abs(forces.vertices[3:6]).max()
+    areas = dot(vector_areas(plates.corners), plates.normals)
+    great = (shears > shears.max() / 2) & (shears * np.sqrt(areas) > SLIGHT_SHEAR * moment)
+
+    # The corner of a wider panel has one such triangle too, but not two side by side.
+    narrow = is_triangle & sheets.on_rim[sheets.vertex].all(axis=0) & great.any(axis=0)
+    a, b = (plates.sides.cell[side[sheets.continuous]] for side in plates.sides.pairs)
+    if (both := narrow[a] & narrow[b]).any():
+        yield _caution("shear Q", int(a[both][0]), "across a panel one triangle wide it can read half its value")
+        return
+
+    # Elsewhere than at a support, a curved shell may carry its load with no shear.
+    is_held = dot(plates.model.supports[plates.nodes.T, :3].astype(float), plates.normals**2) > 0.5
+    is_edge = sheets.on_rim[sheets.vertex] & (plates._surface.fold_angles.max(axis=1) < 1e-3)
+    corner, plate = np.nonzero(great & (is_held | is_edge))
+    vectors = sheets.at_corners(forces.vertices[6:])[:, corner, plate]
+    along = unit(np.einsum("ap,pai->pi", vectors, plates.axes[plate, :2]))
+    spans = np.ptp(dot(plates.corners[plate], along[:, None]), axis=1)
+    loads = np.abs(_net_pressures(plates, deformation, areas))[plate] * spans / 2
+    bending = np.abs(forces.vertices[3:5, sheets.vertex[corner, plate]].sum(axis=0))
+    is_clamped = is_triangle[plate] & (bending > moment / 2)
+    if (missed := loads > np.where(is_clamped, MISSED_CLAMPED_SHEAR, MISSED_SHEAR) * shears.max()).any():
+        cause = "it changes so fast over one cell that it may read 10 to 35% too low"
+        yield _caution("shear Q", int(plate[missed][0]), cause)
 
 
 def _caution(quantity: str, plate: int, cause: str) -> str:
@@ -95,7 +138,9 @@ def _bent_between_nodes(plates: Plates, deformation: Deformation, moments: Float
 
     # A flat panel that is one cell wide can miss its moment wholly.
     vertices = plates.sheets.vertex
-    is_narrow = (np.bincount(vertices.ravel())[vertices] <= 3).all(axis=0) & (plates._surface.kinks.max(axis=1) < 1e-3)
+    is_narrow = (np.bincount(vertices.ravel())[vertices] <= 3).all(axis=0) & (
+        plates._surface.fold_angles.max(axis=1) < 1e-3
+    )
     longest = np.linalg.norm(plates.corners - np.roll(plates.corners, 1, axis=1), axis=2).max(axis=1)
     missed = is_narrow * loads * (areas / longest) ** 2 / 12
     return int(missed.argmax()) if missed.max() > max(principal[place], least[missed.argmax()]) else None

@@ -7,11 +7,12 @@ import numpy as np
 
 from ostov.elements.family import Deformation
 from ostov.elements.plates import shell, thermal
-from ostov.elements.plates.locking import check_locking
+from ostov.elements.plates.locking import warn_of_false_stresses
 from ostov.elements.plates.mesh import Batch, PlateMesh
+from ostov.elements.plates.shell.quad_membrane import MEAN_DRILLING
 from ostov.errors import OstovWarning
 from ostov.linalg.machine import in_parallel
-from ostov.model.cells import NO_NODE
+from ostov.model.cells import NO_NODE, dot
 from ostov.quantities import Floats, Indices
 
 SMOOTHINGS = 3
@@ -44,13 +45,16 @@ def recover(plates: PlateMesh, deformation: Deformation) -> RecoveredForces:
         return shell.corner_forces(facets, motions[chosen, : facets.count])
 
     for (chosen, _, facets), forces in zip(plates.facets, in_parallel(at_corners, plates.facets), strict=True):
+        if facets.count == 4 and (across := plates.across_strips[chosen]).any():
+            forces[:3] += _tie_shear(facets, motions[chosen], across)[:, None]
         corners[:, : facets.count, chosen], slopes[:, : facets.count, chosen] = forces, facets.mean_slopes
         thick[chosen] = (facets.shear_ratio / (1 + facets.shear_ratio)).mean(axis=0)
     if thermal.is_heated(deformation.loading):
         corners[3:5] += thermal.held_moments(plates, deformation.loading)
     centres, vertices = sheets.at_centres(corners), sheets.averaged(corners[:6])
+    plates.warn_once_of_scatter()
     if deformation.loading.cases or deformation.loading.acceleration is not None:
-        check_locking(plates, sheets, motions, corners, vertices)
+        warn_of_false_stresses(plates, deformation)
 
     def spread(shears: Floats) -> Floats:
         # A plain mean would give a support the shear of half an element away.
@@ -73,6 +77,19 @@ def recover(plates: PlateMesh, deformation: Deformation) -> RecoveredForces:
         steps = whole.in_vertex_axes(one_sided) - vertices[:, whole.vertex]
     plates.free_edges.clear(vertices[3:6], deformation.loading)
     return RecoveredForces(centres, vertices, steps, thermal.is_heated(deformation.loading))
+
+
+def _tie_shear(facets: shell.Facets, motions: Floats, across: Floats) -> Floats:
+    """(3, plates): the shear that the drilling tie carries over a cut along the (plates, 3) vectors `across`.
+
+    It adds to the shear on one cut what it takes from that on the square one, so only a strip says which is wanted.
+    """
+    x, y, normal = facets.shells.axes.swapaxes(0, 1)
+    u, v = (dot(motions[..., :3], axis[:, None]).T for axis in (x, y))
+    spin = (facets.mean_slopes[0] * v - facets.mean_slopes[1] * u).sum(axis=0) / 2
+    cos, sin = dot(across, x), dot(across, y)
+    tie = MEAN_DRILLING * facets.shells.tie * facets.Gt * (dot(motions[..., 3:].mean(axis=1), normal) - spin) / 2
+    return tie * np.array([-2 * cos * sin, 2 * cos * sin, cos**2 - sin**2])
 
 
 def one_side(plates: PlateMesh, forces: RecoveredForces, chosen: Indices, vertices: Indices | None) -> Floats | None:

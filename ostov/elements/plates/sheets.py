@@ -20,7 +20,7 @@ from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
 
 # Below the first a jump is never real, and above the second always. A cylinder of 12 facets is still smooth.
-KINKS = np.radians(1.0), np.radians(31.0)
+FOLD_ANGLES = np.radians(1.0), np.radians(31.0)
 STEPS = 0.01, 0.15
 """Of the thickness, relative."""
 HEAT_STEPS = 0.02, 0.3
@@ -73,7 +73,7 @@ class Sheets(Averaging):
         self.thickness = self._mean @ np.tile(model.plate_thicknesses, 4)
 
         rim = sides.unjoined(continuous)
-        on_rim = np.zeros(len(self.node), dtype=bool)
+        on_rim = self.on_rim = np.zeros(len(self.node), dtype=bool)
         on_rim[vertex[[sides.corner[rim], sides.next_corner[rim]], sides.cell[rim]]] = True
         band = self._band_plates = np.flatnonzero(on_rim[vertex].any(axis=0))
         self._band_vertices, renumbered = np.unique(vertex[:, band], return_inverse=True)
@@ -128,16 +128,16 @@ def _lines(model: ModelTables, sides: Sides, marks: Flags) -> Flags:
     return np.asarray(bits[sides.start[one]] & bits[sides.end[one]] & ~beside > 0)
 
 
-def _zigzags(model: ModelTables, sides: Sides, normals: Floats, kinks: Floats) -> Flags:
+def _zigzags(model: ModelTables, sides: Sides, normals: Floats, angles: Floats) -> Flags:
     """For each edge between two plates: it is a ridge beside a valley, or the reverse, which no smooth curve has."""
-    sharp = kinks > ZIGZAG
+    sharp = angles > ZIGZAG
     if not sharp.any():
         return sharp
     (a, b), centres = (sides.cell[side] for side in sides.pairs), model.plate_centres
     ridges = dot(normals[a], centres[b] - centres[a]) < 0
     if not (sharp & ridges).any() or not (sharp & ~ridges).any():
         return np.zeros_like(sharp)
-    sharp &= sides.creases(model.nodes, kinks)
+    sharp &= sides.creases(model.nodes, angles)
     by_ridge, by_valley = (sides.touching(model.plates, sharp & sense) for sense in (ridges, ~ridges))
     return sharp & np.where(ridges, by_valley[a] | by_valley[b], by_ridge[a] | by_ridge[b])
 
@@ -147,8 +147,8 @@ def _continuous(model: ModelTables, sides: Sides, normals: Floats) -> Flags:
     one, other = sides.pairs
     start, end, a, b = sides.start[one], sides.end[one], sides.cell[one], sides.cell[other]
     material, thickness = model.store[PLATES]["material"], model.plate_thicknesses
-    kinks = sides.kinks(normals)
-    folded = sides.stand_out(model.plates, kinks, *KINKS) | _zigzags(model, sides, normals, kinks)
+    angles = sides.fold_angles(normals)
+    folded = sides.stand_out(model.plates, angles, *FOLD_ANGLES) | _zigzags(model, sides, normals, angles)
     stepped = sides.stand_out(model.plates, np.abs(np.log(thickness[a] / thickness[b])), *STEPS)
     supported, stiffened = _lines(model, sides, model.supports), along_joints(model, start, end)
     return ~(sides.opposed | folded | stepped | supported | stiffened) & (material[a] == material[b])

@@ -66,7 +66,7 @@ class Waves:
         widths = np.where(spread > -1e-9 * areas, outline / 4 - np.sqrt(np.abs(spread)), np.inf)[panel[sides.cell]]
         along, _, shear = self._forces_at_sides()
         thrust = np.hypot(along / 8, shear / 5.34) - along / 8
-        flat = ~np.isin(panel, panel[plates._surface.kinks.max(axis=1) > 1e-3])[sides.cell]
+        flat = ~np.isin(panel, panel[plates._surface.fold_angles.max(axis=1) > 1e-3])[sides.cell]
         long = rim & flat & (self._lengths > 0.99 * widths)
         inverses = np.zeros(len(plates.cells))
         np.maximum.at(inverses, sides.cell[long], (thrust / self._rigidity[sides.cell])[long] * widths[long] ** 2)
@@ -95,10 +95,10 @@ class Waves:
         A bow of length L buckles at 12·D/L². The share lifts that to a cylinder's classical load, 2·√(D·E·t)/radius.
         """
         plates, sides = self._plates, self._plates.sides
-        kinks = np.where(sides.sharing > 2, np.pi / 2, 0.0)
+        angles = np.where(sides.sharing > 2, np.pi / 2, 0.0)
         for side in sides.pairs:
-            kinks[side] = sides.kinks(plates.normals)
-        curvatures = kinks * self._lengths / self._areas[sides.cell]
+            angles[side] = sides.fold_angles(plates.normals)
+        curvatures = angles * self._lengths / self._areas[sides.cell]
         ratio = np.sqrt(plates.E * plates.thickness / self._rigidity)[sides.cell] * curvatures * self._lengths**2 / 6
         return ~self._held() / np.sqrt(np.maximum(ratio, 1.0))
 

@@ -7,12 +7,12 @@ import numpy as np
 from ostov.model.cells import NO_NODE, PLANE, Sides, closed, cross, dot, unit, vector_areas
 from ostov.quantities import Flags, Floats, Indices
 
-KINKS = np.radians(1.0), np.radians(50.0)
-"""Below the first a kink is never a fold, and above the second never a facet of a curved surface."""
+FOLD_ANGLES = np.radians(1.0), np.radians(50.0)
+"""Below the first an angle between cells is never a fold, and above the second never a facet of a curved surface."""
 SHORT = 0.45
 """The length of a side over the width of its triangles, below which a crease is left smooth."""
 RISE_LIMIT = 1 / 3
-"""The kink times the cell's size, in thicknesses, at which the higher drilling terms are halved."""
+"""The fold angle times the cell's size, in thicknesses, at which the higher drilling terms are halved."""
 WARP_STRESS = 6.0
 """The bending stress over the membrane stress, per eccentricity in thicknesses."""
 RELEASED = 1e-8
@@ -25,12 +25,12 @@ class Surroundings(NamedTuple):
     side_normals: Floats
     bowing: Floats
     flatness: Floats
-    kinks: Floats
+    fold_angles: Floats
     """(cells, 4) in radians; 0 at a fold or a free side."""
     smooth: Flags
     """For each of `Sides.pairs`: no fold or crease lies between the two cells."""
     folds: Flags
-    """For each pair: its kink is too sharp to be one of the steps in which a mesh follows a curve."""
+    """For each pair: its angle is too sharp to be one of the steps in which a mesh follows a curve."""
 
 
 def surroundings(
@@ -45,8 +45,8 @@ def surroundings(
     one, other = sides.pairs
     facing = np.where(sides.opposed, -1.0, 1.0)[:, None]
     own, neighbours = normals[sides.cell[one]], facing * normals[sides.cell[other]]
-    angles = sides.kinks(normals)
-    folds = sides.stand_out(cells, angles, *KINKS)
+    angles = sides.fold_angles(normals)
+    folds = sides.stand_out(cells, angles, *FOLD_ANGLES)
     creases, panels = _panels(points, cells, sides, areas, np.where(folds, 0.0, angles))
     smooth = ~(folds | creases)
     places = np.array([4 * sides.cell[side] + sides.corner[side] for side in (one, other)])
@@ -56,20 +56,20 @@ def surroundings(
     shared = unit(own + neighbours)[smooth]
     side_normals[here], side_normals[there] = shared, facing[smooth] * shared
 
-    kinks = np.zeros(cells.size)
-    kinks[places] = np.where(folds, 0.0, angles)
-    rise = np.where(panels, 0.0, kinks.reshape(-1, 4).max(axis=1) * np.sqrt(areas))
+    faceting = np.zeros(cells.size)
+    faceting[places] = np.where(folds, 0.0, angles)
+    rise = np.where(panels, 0.0, faceting.reshape(-1, 4).max(axis=1) * np.sqrt(areas))
     flatness = 1 / (1 + (rise / (RISE_LIMIT * thickness)) ** 2)
 
     triangles = np.repeat(cells[:, 3] == NO_NODE, 4)
     bowing, both = np.repeat(flatness, 4) * triangles, triangles[here] & triangles[there]
     bowing[here[both]] = bowing[there[both]] = np.minimum(bowing[here[both]], bowing[there[both]])
     return Surroundings(
-        side_normals.reshape(-1, 4, 3), bowing.reshape(-1, 4), flatness, kinks.reshape(-1, 4), smooth, folds
+        side_normals.reshape(-1, 4, 3), bowing.reshape(-1, 4), flatness, faceting.reshape(-1, 4), smooth, folds
     )
 
 
-def _panels(points: Floats, cells: Indices, sides: Sides, areas: Floats, kinks: Floats) -> tuple[Flags, Flags]:
+def _panels(points: Floats, cells: Indices, sides: Sides, areas: Floats, angles: Floats) -> tuple[Flags, Flags]:
     """The pairs that meet at a crease beside a triangle, and the triangles of the flat panels between those.
 
     Where only two planes meet, as along a prism or a pyramid, a node's rotation can suit both, so nothing locks and
@@ -77,12 +77,12 @@ def _panels(points: Floats, cells: Indices, sides: Sides, areas: Floats, kinks: 
     """
     triangles = cells[:, 3] == NO_NODE
     if not triangles.any():
-        return np.zeros(len(kinks), dtype=bool), triangles
+        return np.zeros(len(angles), dtype=bool), triangles
     a, b = (sides.cell[side] for side in sides.pairs)
-    creases = sides.creases(points, kinks) & (triangles[a] | triangles[b])
+    creases = sides.creases(points, angles) & (triangles[a] | triangles[b])
     panels = triangles & sides.touching(cells, creases)
     # A knuckle across the creases, as where a pole's taper changes, stands out only once they are set aside.
-    knuckles = sides.stand_out(cells, np.where(creases, 0.0, kinks), *KINKS) & (panels[a] | panels[b])
+    knuckles = sides.stand_out(cells, np.where(creases, 0.0, angles), *FOLD_ANGLES) & (panels[a] | panels[b])
     # Across the short ends of long cells a shared normal errs little, and a rim would chop a panel into stiff blocks.
     runs = points[sides.end[sides.pairs[0]]] - points[sides.start[sides.pairs[0]]]
     return (creases | knuckles) & (dot(runs, runs) > SHORT * (areas[a] + areas[b])), panels
@@ -108,17 +108,17 @@ def drilling_ties(points: Floats, cells: Indices, normals: Floats, held: Flags) 
 def stress_scatter(points: Floats, cells: Indices, sides: Sides, surface: Surroundings, thickness: Floats) -> Floats:
     """For each node, roughly the relative error that uneven cells on a curved surface leave in its membrane stresses.
 
-    The kinks around a node carry the load on the area that is nearer to it than to its neighbours, but it gets a third
-    of each triangle. The difference acts as a point load, which bends cells that are large against √(radius·thickness).
-    A quadrilateral counts as the mean of its two halvings.
+    The fold angles around a node carry the load on the area that is nearer to it than to its neighbours, but it gets a
+    third of each triangle. The difference acts as a point load, which bends cells that are large against
+    √(radius·thickness). A quadrilateral counts as the mean of its two halvings.
     """
-    curved, kinks = surface.kinks.max(axis=1) > PLANE, surface.kinks
+    curved, angles = surface.fold_angles.max(axis=1) > PLANE, surface.fold_angles
     triangles, quads = (np.flatnonzero(curved & shape) for shape in (cells[:, 3] == NO_NODE, cells[:, 3] != NO_NODE))
     halves = (np.arange(4)[:, None] + [0, 1, 2]) % 4
     nodes = np.vstack([cells[triangles, :3], cells[quads][:, halves].reshape(-1, 3)])
     owners, weights = np.append(triangles, np.repeat(quads, 4)), np.repeat([1.0, 0.5], [len(triangles), 4 * len(quads)])
-    opposite_kinks = np.vstack(
-        [kinks[triangles][:, [1, 2, 0]], np.repeat(kinks[quads].max(axis=1) / 2, 12).reshape(-1, 3)]
+    opposite_angles = np.vstack(
+        [angles[triangles][:, [1, 2, 0]], np.repeat(angles[quads].max(axis=1) / 2, 12).reshape(-1, 3)]
     )
 
     runs = points[np.roll(nodes, -1, axis=1)] - points[nodes]
@@ -128,7 +128,7 @@ def stress_scatter(points: Floats, cells: Indices, sides: Sides, surface: Surrou
     inside_bisectors = opposite * products / (16 * areas)  # what each end of the opposite side gets
     nearer = inside_bisectors.sum(axis=1, keepdims=True) - inside_bisectors
     thirds = np.repeat(areas / 3, 3, axis=1)
-    rises = opposite_kinks * 2 * areas / np.sqrt(opposite) / thickness[owners, None]
+    rises = opposite_angles * 2 * areas / np.sqrt(opposite) / thickness[owners, None]
 
     def summed(values: Floats) -> Floats:
         return np.bincount(nodes.ravel(), (weights[:, None] * values).ravel(), len(points)).astype(float)
