@@ -7,8 +7,11 @@ from drawn_models import NAME, portal, pulse, slab, tank, tower
 from frames import line_model
 
 import ostov as ov
+from ostov.actions.seismic.earthquake import solve_earthquake
+from ostov.actions.seismic.response import solve_seismic
 from ostov.record.steps import Step, Trace
 from ostov.record.tables import Series, Table
+from ostov.structures.frame_wind import MemberArea, add_wind
 
 
 def rows(shown):
@@ -74,6 +77,16 @@ def test_plates_and_shells():
     assert "water" in next(row for row in rows(results.envelope()) if row[0] == "N_hoop max")
     assert "Mass along x, %" in rows(modes)[1]
     assert "do not occur together" in text(ov.solve_spectrum(modes, lambda _: 2.0, "x"))
+
+
+def test_wind_and_earthquake_show_their_base_shear_and_their_code():
+    model, code = tower(), ov.codes.EN1998(acceleration=2.0, ground="B", q=1.5)
+    for quake in (solve_seismic(model, code), solve_earthquake(model, code)):
+        assert ["Seismic base shear", f"{quake.base_shear / 1e3:.4g} kN"] in rows(quake)
+        assert "the code's are 1.5 times those" in text(quake)
+    wind = add_wind(model, ov.codes.SP20(region="IV"), MemberArea([0, 1], width=2.0, drag=1.4), name="storm")
+    assert ["Wind base shear", f"{wind.base_shear / 1e3:.4g} kN"] in rows(wind)
+    assert wind.calculation().trace.steps == wind.trace.steps
 
 
 def test_empty_models():

@@ -1,7 +1,5 @@
 """What `Model.join` has recorded, as the analyses read it."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -53,16 +51,17 @@ def span_places(model: ModelTables) -> tuple[Indices, Floats]:
     return spans["member"], on_segment(points[spans["node"]], *points[model.members[spans["member"]].T])[0]
 
 
-def beside_span_nodes(model: ModelTables, member_forces: Callable[..., Floats]) -> tuple[Indices, Floats, Floats]:
-    """The members, the places and the (places, 6) forces just before and after each such node, where they peak."""
-    members, at = span_places(model)
-    members, at = members.repeat(2), np.clip((at[:, None] + (-1e-7, 1e-7)).ravel(), 0, 1)
-    forces = np.empty((len(at), 6))
-    for first in range(0, len(at), 256):  # a result gives every place on every member that is asked for
-        rows = slice(first, first + 256)
-        (chosen, member), (places, place) = (np.unique(each[rows], return_inverse=True) for each in (members, at))
-        forces[rows] = member_forces(chosen, places)[member, place]
-    return members, at, forces
+def places_between_nodes(model: ModelTables, stations: Floats) -> tuple[Indices, Floats]:
+    """Members and fractions of their lengths, in order: the `stations` of each stretch between ends and joined nodes.
+
+    Forces jump at a joined node, so a stretch stops just short of it.
+    """
+    every, (joined, at) = np.arange(len(model.members)), span_places(model)
+    members, starts = np.append(every, joined), np.append(np.zeros(len(every)), at)
+    order = np.lexsort((starts, members))
+    members, starts = members[order], starts[order]
+    ends = np.where(members == np.append(members[1:], -1), np.roll(starts, -1) - 1e-7, 1.0)
+    return members.repeat(len(stations)), np.clip(starts[:, None] + np.outer(ends - starts, stations), 0, 1).ravel()
 
 
 def along_joints(model: ModelTables, start: Indices, end: Indices) -> Flags:

@@ -7,20 +7,8 @@ from typing import Any, Self
 import numpy as np
 
 from ostov.quantities import Floats
-from ostov.record import notebook
-from ostov.record.display import (
-    Scale,
-    Units,
-    aligned,
-    in_full,
-    is_force,
-    is_text,
-    largest_of,
-    number_text,
-    quantity_text,
-    scale_for,
-    without_noise,
-)
+from ostov.record import display, notebook
+from ostov.record.display import Scale, Units, is_force, is_text, largest_of, quantity_text, scale_for
 
 
 @dataclass(frozen=True)
@@ -76,7 +64,7 @@ def figure_texts(figures: Sequence[Figure], units: Units) -> list[tuple[str, str
         else:
             peers = [each.value for each in figures if each.unit == figure.unit and not isinstance(each.value, str)]
             scale = scale_for(figure.unit, peers, units)
-            texts.append((figure.name, f"{number_text(figure.value / scale.size)} {scale.label}"))
+            texts.append((figure.name, f"{display.number_text(figure.value / scale.size)} {scale.label}"))
     return texts
 
 
@@ -94,7 +82,11 @@ def table_cells(table: Table, units: Units = "si", *, given: bool = False) -> li
             largest = max(largest_of(each.values) for each in peers)
             scale = scale_for(series.unit, largest, units)
             values = np.asarray(series.values, dtype=float)
-            cells = in_full(values / scale.size) if given else aligned(without_noise(values, largest) / scale.size)
+            cells = (
+                display.in_full(values / scale.size)
+                if given
+                else display.aligned(display.without_noise(values, largest) / scale.size)
+            )
             columns.append((scale, cells))
         else:
             words = [

@@ -10,19 +10,19 @@ from ostov.elements.members.family import Members
 from ostov.elements.model import Model
 from ostov.elements.plain import PlainFamily, plain_families
 from ostov.elements.plates.family import Plates
-from ostov.model.joints import span_places
+from ostov.model.joints import places_between_nodes
 from ostov.quantities import Floats, Indices
 from ostov.record.display import NOISE, without_noise
 from ostov.record.tables import Figure, Series, Table
 from ostov.record.text import Text
 from ostov.solver.interface import kind_of
 from ostov.solver.largest import (
+    BY_INDEX,
     RESULTANT,
     Label,
     NamedResults,
     Ranges,
     Reading,
-    by_index,
     largest_table,
     ranges_in,
     ranges_over,
@@ -38,7 +38,7 @@ PLATE_PEAKS = (
 )
 
 
-def displacement_figures(model: Model, results: NamedResults, label: Label = by_index) -> list[Figure]:
+def displacement_figures(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Figure]:
     """The largest resultants. An envelope has none, since the bounds of its components do not occur together."""
     results = {name: result for name, result in results.items() if kind_of(result) != "envelope"}
     if not results:
@@ -55,7 +55,7 @@ def displacement_figures(model: Model, results: NamedResults, label: Label = by_
     return figures
 
 
-def displacement_tables(model: Model, results: NamedResults, label: Label = by_index) -> list[Table]:
+def displacement_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Table]:
     """For each result and axis, the value of the largest magnitude: at the nodes, and then along the members."""
 
     def table(title: str, note: str, item: str, read: Reading, owners: Indices | None = None) -> Table:
@@ -76,7 +76,7 @@ def displacement_tables(model: Model, results: NamedResults, label: Label = by_i
     return tables
 
 
-def force_tables(model: Model, results: NamedResults, label: Label = by_index) -> list[Table]:
+def force_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Table]:
     tables = list(_member_tables(model, results, label)) if len(model.members) else []
     if len(model.plates):
         units = {**Plates.force_units, "Soil pressure": "Pa"}
@@ -87,7 +87,7 @@ def force_tables(model: Model, results: NamedResults, label: Label = by_index) -
     return tables
 
 
-def bounds_tables(model: Model, results: NamedResults, label: Label = by_index) -> list[Table]:
+def bounds_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Table]:
     """The bounds of the displacements and the reactions, each with what governs."""
     units = SHIFTS | dict.fromkeys(("rx", "ry", "rz"), "rad")
     motion = ranges_over(results, lambda result: result.displacements)
@@ -105,23 +105,13 @@ def bounds_tables(model: Model, results: NamedResults, label: Label = by_index) 
     return tables
 
 
-def _places(model: Model) -> tuple[Indices, Floats]:
-    """Members and fractions of their lengths, in order. Forces jump at a joined node, so both its sides are there."""
-    every, (joined, at) = np.arange(len(model.members)), span_places(model)
-    members, starts = np.append(every, joined), np.append(np.zeros(len(every)), at)
-    order = np.lexsort((starts, members))
-    members, starts = members[order], starts[order]
-    ends = np.where(members == np.append(members[1:], -1), np.roll(starts, -1) - 1e-7, 1.0)
-    return members.repeat(len(STATIONS)), np.clip(starts[:, None] + np.outer(ends - starts, STATIONS), 0, 1).ravel()
-
-
 def _shifts_at(result: Any, members: Indices, at: Floats) -> Floats:
     state = result._members
     return state.global_displacements(*state.members.locate(members, at))[:, :3]
 
 
 def _member_shifts(model: Model) -> tuple[Reading, Indices]:
-    members, at = _places(model)
+    members, at = places_between_nodes(model, STATIONS)
     return lambda result: _shifts_at(result, members, at), members
 
 
@@ -134,7 +124,7 @@ def _farthest_place(result: Any, members: Indices, at: Floats) -> tuple[float, i
 
 def _largest_along_members(model: Model, result: Any) -> tuple[float, int, float]:
     """The member that moves most at the stations is read again, closely, between the stations on either side."""
-    members, stations = _places(model)
+    members, stations = places_between_nodes(model, STATIONS)
     _, member, at = _farthest_place(result, members, stations)
     own = stations[members == member]
     index = int(np.searchsorted(own, at))
@@ -143,7 +133,7 @@ def _largest_along_members(model: Model, result: Any) -> tuple[float, int, float
 
 
 def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterator[Table]:
-    every, (members, at) = np.arange(len(model.members)), _places(model)
+    every, (members, at) = np.arange(len(model.members)), places_between_nodes(model, STATIONS)
 
     def ranges(name: str, result: Any) -> Ranges:
         if kind_of(result) == "envelope":
@@ -168,7 +158,7 @@ def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterato
                 name, moments = f"{moment} {bound}", without_noise(values[:, index], found.noise / NOISE)
                 governing = np.where(moments != 0, by[:, index], "").tolist()
                 columns += [Series(name, moments, "N*m"), Series(Text("{name} under", name=name), governing)]
-    if columns:
+    if columns and not all(result.is_peak for result in results.values()):  # a peak's bounds are alike
         yield Table("Member moments", [names, *columns], "Both bounds along each member, each with what governs it.")
 
 

@@ -16,12 +16,9 @@ NamedResults = Mapping[str, Any]
 """Static results, peaks, envelopes or anything else with `of`, by the names under which they govern."""
 Label = Callable[[str, int], str]
 """From a kind of item, such as "node", and its index to what the user calls it."""
+BY_INDEX: Label = "{1}".format
 Reading = Callable[[Any], Floats]
 """Takes (rows, ..., quantities) values that are linear in the loads from a static result."""
-
-
-def by_index(item: str, index: int) -> str:
-    return str(index)
 
 
 class Ranges(NamedTuple):

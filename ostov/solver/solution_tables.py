@@ -49,7 +49,7 @@ def modes_table(modes: Any, *, brief: bool = False) -> Table | None:
 
 def reaction_tables(solution: Solution, *, brief: bool = False) -> list[Table]:
     """The totals, then, for a frame, the reactions node by node. A lone support needs no total."""
-    results = _single(solution.results)
+    results = solution.results
     if not results:
         return []
     names, tables = list(results), [total_reactions_table(results)]
@@ -75,10 +75,8 @@ def reaction_tables(solution: Solution, *, brief: bool = False) -> list[Table]:
 
 def total_reactions_table(results: NamedResults) -> Table:
     """Of results other than envelopes."""
-    totals, model = (
-        np.array([result.reaction_resultant for result in results.values()]),
-        next(iter(results.values())).model,
-    )
+    totals = np.array([result.reaction_resultant for result in results.values()])
+    model = next(iter(results.values())).model
     reach = 1.0 if isinstance(model, Meridian) else np.abs(model.nodes).max(initial=1.0)
     note = _with_peaks("What supports, springs and soil exert on the structure, about the origin.", results)
     return Table("Total reactions", [Series("Result", list(results)), *_components(totals, reach)], note)
@@ -124,18 +122,12 @@ def _extremes(table: Table, reactions: Floats) -> Table:
 def _some_rows(table: Table, rows: ArrayLike, which: str) -> Table:
     chosen = np.unique(rows)
     columns = [replace(series, values=np.asarray(series.values)[chosen].tolist()) for series in table.columns]
-    return Table(
-        table.title, columns, Text("{note} Shown are {which}; the CSV file has them all.", note=table.note, which=which)
-    )
+    note = Text("{note} Shown are {which}; the CSV file has them all.", note=table.note, which=which)
+    return Table(table.title, columns, note)
 
 
 def _static(results: NamedResults) -> NamedResults:
     return {name: result for name, result in results.items() if kind_of(result) == "static"}
-
-
-def _single(results: NamedResults) -> NamedResults:
-    """Those with one value at each place."""
-    return {name: result for name, result in results.items() if kind_of(result) != "envelope"}
 
 
 def _with_peaks(note: str, results: NamedResults) -> Text:

@@ -9,7 +9,7 @@ import numpy as np
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
 from ostov.record.steps import Trace
-from ostov.record.tables import Figure, Series, Table
+from ostov.record.tables import Figure, Table
 from ostov.record.text import joined
 from ostov.solver.frame_tables import bounds_tables, displacement_figures, force_tables
 from ostov.solver.interface import kind_of
@@ -46,26 +46,25 @@ def result_calculation(
     )
 
 
+def headed(
+    calculation: Calculation, title: str, figures: Sequence[Figure], *tables: Table, trace: Trace | None = None
+) -> Calculation:
+    """A result's calculation under another title, after what its analysis or its code adds."""
+    summary, joint = [*figures, *calculation.summary], (trace or Trace()) + calculation.trace
+    return replace(calculation, title=title, summary=summary, tables=[*tables, *calculation.tables], trace=joint)
+
+
 def spectrum_calculation(result: Any, peaks: Calculation) -> Calculation:
-    """`peaks` with the modes behind them."""
-    columns = [
-        Series("Mode", np.arange(1.0, len(result.modes) + 1)),
-        Series("Period", result.modes.periods, "s"),
-        Series("Sa", result.accelerations, "m/s**2"),
-    ]
+    rows = list(zip(range(1, len(result.modes) + 1), result.modes.periods, result.accelerations, strict=True))
+    table = Table.from_rows("Spectral accelerations", {"Mode": "", "Period": "s", "Sa": "m/s**2"}, rows)
     share = Figure("Free mass that the modes take", 100 * result.mass_ratio, "%")
-    tables = [Table("Spectral accelerations", columns), *peaks.tables]
-    return replace(peaks, title="Response spectrum", summary=[share, *peaks.summary], tables=tables)
+    return headed(peaks, "Response spectrum", [share], table)
 
 
 def history_calculation(history: Any) -> Calculation:
-    figures = [
-        Figure("Times", len(history.times)),
-        Figure("Duration", np.ptp(history.times), "s"),
-        Figure("Peak ground acceleration", np.linalg.norm(history.ground_accelerations, axis=1).max(), "m/s**2"),
-    ]
-    peaks = history.peak.calculation()
-    return replace(peaks, title="Time history: peaks", summary=[*figures, *peaks.summary])
+    ground = Figure("Peak ground acceleration", np.linalg.norm(history.ground_accelerations, axis=1).max(), "m/s**2")
+    times = Figure("Times", len(history.times)), Figure("Duration", np.ptp(history.times), "s")
+    return headed(history.peak.calculation(), "Time history: peaks", [*times, ground])
 
 
 def modes_calculation(modes: Any, title: str = "Modes") -> Calculation:
@@ -74,7 +73,5 @@ def modes_calculation(modes: Any, title: str = "Modes") -> Calculation:
 
 
 def buckling_calculation(factors: Floats) -> Calculation:
-    table = Table("Load factors", [Series("Mode", np.arange(1.0, len(factors) + 1)), Series("Load factor", factors)])
-    return Calculation(
-        title="Buckling", summary=[Figure("Critical factor", each) for each in factors[:1]], tables=[table]
-    )
+    table = Table.from_rows("Load factors", ("Mode", "Load factor"), list(enumerate(factors, 1)))
+    return Calculation(title="Buckling", summary=[Figure("Critical factor", factors[0])], tables=[table])

@@ -98,7 +98,7 @@ def test_a_peak_is_read_at_a_joined_mass():
     model.add_masses(nodes[2], 1000, directions="uz")
     model.join()
     peak = ov.solve_spectrum(ov.solve_modes(model, 1), lambda _: 2.0, "z")
-    assert columns(peak.calculation(), "Member moments")["My max"] == pytest.approx([2e3 * 5.3 * 10.7 / 16])
+    assert columns(peak.calculation(), "Member forces")["My"] == pytest.approx([2e3 * 5.3 * 10.7 / 16])
 
 
 def test_checks_are_shown_worst_first_and_a_failure_never_rounds_to_one():

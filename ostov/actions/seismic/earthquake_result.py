@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.actions.second_order import second_order_note
-from ostov.actions.seismic.response import SeismicResponse
+from ostov.actions.seismic.response import SeismicResponse, seismic_calculation
 from ostov.actions.storeys import Storeys
 from ostov.elements.model import Model
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
-from ostov.record.calculation import Profile
+from ostov.record.calculation import Calculation, Profile
 from ostov.record.steps import Trace
+from ostov.record.tables import Figure
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.derived import Derived
 from ostov.solver.interface import ModelResult, Solved, Static
@@ -70,6 +71,12 @@ class Earthquake(ModelResult[Solved, Static, Floats]):
         for components in self.orientations:
             peak = np.maximum(peak, self._together(components, read))
         return peak
+
+    def calculation(self) -> Calculation:
+        return seismic_calculation(super().calculation(), self, self.displacement_factor, self._figures())
+
+    def _figures(self) -> list[Figure]:
+        return []
 
     def _together(self, components: Sequence[SeismicComponent], quantity: Quantity) -> Floats:
         peaks, others = np.array([each.of(quantity) for each in components]), OTHER_DIRECTIONS[self.combination]
@@ -135,6 +142,9 @@ class FrameEarthquake(Earthquake[Model, StaticResult], Derived[Floats]):
             tipping = self.displacement_factor * weights * each.peak.of(_projected(drifts, along))
             found = np.maximum(found, tipping / np.where(moments > 1e-9 * moments.max(), moments, np.inf))
         return found
+
+    def _figures(self) -> list[Figure]:
+        return [Figure("Seismic base shear", self.base_shear, "N")]
 
     def _line_drifts(self, result: StaticResult) -> Floats:
         return self.storeys.line_drifts(result.displacements[:, :3])

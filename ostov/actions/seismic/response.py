@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,12 +18,14 @@ from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
-from ostov.record.calculation import Profile
+from ostov.record.calculation import Calculation, Presentable, Profile
 from ostov.record.steps import Trace
+from ostov.record.tables import Figure
 from ostov.record.text import Text
 from ostov.solver.analyses import solve_modes
 from ostov.solver.modal import Modes
 from ostov.solver.spectrum import SpectrumResult
+from ostov.solver.summaries import headed
 
 WANTED_MASS = 0.95
 """Then no mode left out has more than 5 %, which EN 1998-1 asks for."""
@@ -32,7 +34,7 @@ Kind = Literal["column", "frame", "building", "tank"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class SeismicResponse:
+class SeismicResponse(Presentable):
     """Peak magnitudes under one code in one direction."""
 
     code: str
@@ -80,6 +82,21 @@ class SeismicResponse:
             moment=moment,
             deflection=self.action.displacement_factor * sway,
         )
+
+    def calculation(self) -> Calculation:
+        figures = [Figure("Seismic base shear", self.base_shear, "N"), Figure("Period", self.period, "s")]
+        return seismic_calculation(self.peak.calculation(), self, self.action.displacement_factor, figures)
+
+
+def seismic_calculation(
+    peaks: Calculation, response: Any, factor: float, figures: Sequence[Figure] = ()
+) -> Calculation:
+    """`peaks` under the code of a `response`, whose design displacements are `factor` times theirs."""
+    note = Text(
+        "Seismic displacements in the tables are elastic: the code's are {factor:.3g} times those.", factor=factor
+    )
+    trace = response.trace + Trace(notes=(note,) * bool(factor != 1))
+    return headed(peaks, Text("Earthquake to {code}", code=response.code), figures, trace=trace)
 
 
 def seismic_modes(model: Model, directions: Sequence[Direction] = ("x", "y")) -> Modes:

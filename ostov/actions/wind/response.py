@@ -12,12 +12,15 @@ from ostov.codes.wind import WindLoad
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.calculation import Profile
+from ostov.record.calculation import Calculation, Profile
 from ostov.record.steps import Trace
+from ostov.record.tables import Figure
+from ostov.record.text import Text
 from ostov.solver.analyses import solve_static
 from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
+from ostov.solver.summaries import headed
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -69,6 +72,11 @@ class WindResponse(Derived[Floats]):
     def base_shear(self) -> float:
         """The sum of the reactions against the wind."""
         return float(self.of(lambda result: -result.equilibrium.reactions[:3] @ self.direction))
+
+    def calculation(self) -> Calculation:
+        figures = [Figure("Wind base shear", self.base_shear, "N"), Figure("Period", self.period, "s")]
+        title = Text("Wind to {code}: {name}", code=self.code, name=self.name)
+        return headed(super().calculation(), title, figures, trace=self.trace)
 
     @cached_property
     def profile(self) -> Profile:

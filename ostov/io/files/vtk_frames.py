@@ -8,7 +8,7 @@ import numpy as np
 
 from ostov.elements.model import Model, same_structure
 from ostov.errors import InputError
-from ostov.model.joints import beside_span_nodes
+from ostov.model.joints import places_between_nodes
 from ostov.quantities import Floats
 from ostov.solver.interface import kind_of
 
@@ -71,7 +71,8 @@ class MemberLines:
         forces = result.member_forces(self.members, self.stations)
         start, end = forces[:, :-1], forces[:, 1:]
         low, high = np.minimum(start, end), np.maximum(start, end)
-        members, at, forces = beside_span_nodes(result.model, result.member_forces)
+        members, at = places_between_nodes(result.model, np.array([0.0, 1.0]))
+        forces = result.of(lambda each: each._paired_forces(members, at))
         lines = members, np.minimum(at * self.divisions, self.divisions - 1).astype(np.intp)
         np.minimum.at(low, lines, forces)
         np.maximum.at(high, lines, forces)

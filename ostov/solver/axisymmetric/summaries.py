@@ -13,7 +13,7 @@ from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
 from ostov.record.tables import Figure, Table
 from ostov.solver.axisymmetric.quantities import ColumnForces, Displacements, RingForces, ShellForces
-from ostov.solver.largest import Label, NamedResults, Ranges, by_index, largest_table, ranges_over
+from ostov.solver.largest import BY_INDEX, Label, NamedResults, Ranges, largest_table, ranges_over
 from ostov.solver.summaries import named, result_calculation
 
 MOTION = {name: "rad" if name == "rot" else "m" for name in Displacements._fields}
@@ -29,7 +29,7 @@ def shell_calculation(result: Any) -> Calculation:
     return result_calculation(result, figures, tables, [str(each.message) for each in caught or ()])
 
 
-def shell_tables(results: NamedResults, label: Label = by_index) -> tuple[list[Figure], list[Table]]:
+def shell_tables(results: NamedResults, label: Label = BY_INDEX) -> tuple[list[Figure], list[Table]]:
     """All round the circle."""
     first, waves = next(iter(results.values())), max(max(each.harmonics, default=0) for each in results.values())
     angles, store = np.linspace(0, 2 * np.pi, 16 * waves or 1, endpoint=False), first.model.store
