@@ -1,7 +1,7 @@
 """The largest displacements and forces of a frame or of plates, over any results."""
 
-from collections.abc import Iterator
-from functools import reduce
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,6 @@ from ostov.solver.largest import (
     Label,
     NamedResults,
     Ranges,
-    Reading,
     largest_table,
     ranges_in,
     ranges_over,
@@ -47,7 +46,7 @@ def displacement_figures(model: Model, results: NamedResults, label: Label = BY_
     governing = max(sizes, key=sizes.__getitem__)
     figures = [Figure("Largest nodal displacement", sizes[governing], "m"), Figure("It occurs under", governing)]
     if len(model.members):
-        farthest = {name: _largest_along_members(model, result) for name, result in results.items()}
+        farthest = {name: _largest_along_members(result) for name, result in results.items()}
         governing = max(farthest, key=lambda name: farthest[name][0])
         size, member, at = farthest[governing]
         place = Text("{member} at {at:.2f} L, under {name}", member=label("member", member), at=at, name=governing)
@@ -58,8 +57,8 @@ def displacement_figures(model: Model, results: NamedResults, label: Label = BY_
 def displacement_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Table]:
     """For each result and axis, the value of the largest magnitude: at the nodes, and then along the members."""
 
-    def table(title: str, note: str, item: str, read: Reading, owners: Indices | None = None) -> Table:
-        fields = without_noise(np.array([ranges_in(*named, read, owners).governing for named in results.items()]))
+    def table(title: str, note: str, item: str, ranges: Callable[[str, Any], Ranges]) -> Table:
+        fields = without_noise(np.array([ranges(*named).governing for named in results.items()]))
         columns = [Series("Result", list(results))]
         for shift, values in zip(SHIFTS, fields.transpose(2, 0, 1), strict=True):
             if values.any() or not fields.any():
@@ -69,10 +68,11 @@ def displacement_tables(model: Model, results: NamedResults, label: Label = BY_I
                 columns.append(Series(heading, [label(item, place) for place in places]))
         return Table(title, columns, note)
 
-    tables = [table("Largest displacements", "At nodes only.", "node", lambda result: result.displacements[:, :3])]
+    at_nodes = partial(ranges_in, read=lambda result: result.displacements[:, :3])
+    tables = [table("Largest displacements", "At nodes only.", "node", at_nodes)]
     if len(model.members):
         note = "In global axes, with the motion of the ends."
-        tables.append(table("Largest displacements along members", note, "member", *_member_shifts(model)))
+        tables.append(table("Largest displacements along members", note, "member", _member_shifts))
     return tables
 
 
@@ -93,7 +93,7 @@ def bounds_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) 
     motion = ranges_over(results, lambda result: result.displacements)
     tables = [largest_table("Largest nodal displacements", "node", units, motion, label)]
     if len(model.members):
-        found = ranges_over(results, *_member_shifts(model))
+        found = reduce(Ranges.widened, map(_member_shifts, results, results.values()))
         tables.append(largest_table("Largest displacements along members", "member", SHIFTS, found, label))
     found = ranges_over(results, lambda result: result.reactions)
     held = np.flatnonzero(np.abs(found.governing).max(axis=1) > found.noise)  # a free node has no least reaction
@@ -110,26 +110,29 @@ def _shifts_at(result: Any, members: Indices, at: Floats) -> Floats:
     return state.global_displacements(*state.members.locate(members, at))[:, :3]
 
 
-def _member_shifts(model: Model) -> tuple[Reading, Indices]:
-    members, at = places_between_nodes(model, STATIONS)
-    return lambda result: _shifts_at(result, members, at), members
+def _member_shifts(name: str, result: Any) -> Ranges:
+    if kind_of(result) == "static":
+        extremes = result.deflection_extremes(np.arange(len(result.model.members)))
+        return Ranges.under(name, extremes.min[:, :3], extremes.max[:, :3])
+    members, at = places_between_nodes(result.model, STATIONS)
+    return ranges_in(name, result, lambda each: _shifts_at(each, members, at), members)
 
 
-def _farthest_place(result: Any, members: Indices, at: Floats) -> tuple[float, int, float]:
-    """The size of the largest displacement at these places, its member and its place."""
-    sizes = np.linalg.norm(result.of(lambda each: _shifts_at(each, members, at)), axis=1)
-    best = (sizes >= (1 - 1e-9) * sizes.max()).argmax()  # of equal ones the first, whatever the round-off
-    return float(sizes[best]), int(members[best]), float(at[best])
+def _largest_along_members(result: Any) -> tuple[float, int, float]:
+    """The size, the member and the place. The bounds of the components tell which members are worth reading."""
+    shifts = np.abs(_member_shifts("", result).governing)
+    members, at = places_between_nodes(result.model, STATIONS)
+    chosen = np.linalg.norm(shifts, axis=1)[members] >= (1 - 1e-6) * shifts.max()
 
+    def farthest(members: Indices, at: Floats) -> tuple[float, int, float]:
+        sizes = np.linalg.norm(result.of(lambda each: _shifts_at(each, members, at)), axis=1)
+        best = (sizes >= (1 - 1e-9) * sizes.max()).argmax()  # of equal ones the first, whatever the round-off
+        return float(sizes[best]), int(members[best]), float(at[best])
 
-def _largest_along_members(model: Model, result: Any) -> tuple[float, int, float]:
-    """The member that moves most at the stations is read again, closely, between the stations on either side."""
-    members, stations = places_between_nodes(model, STATIONS)
-    _, member, at = _farthest_place(result, members, stations)
-    own = stations[members == member]
-    index = int(np.searchsorted(own, at))
-    near = np.append(at, np.linspace(own[max(index - 1, 0)], own[min(index + 2, len(own) - 1)], 193))
-    return _farthest_place(result, np.full(len(near), member), near)
+    member = farthest(members[chosen], at[chosen])[1]
+    own = at[members == member]
+    close = np.linspace(own[:-1], own[1:], 33).T.ravel()
+    return farthest(np.full(len(close), member), close)
 
 
 def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterator[Table]:

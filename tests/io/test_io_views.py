@@ -70,6 +70,7 @@ def test_a_member_shows_both_bounds_of_its_moment_with_what_governs(tmp_path):
     }
     sag = 10e3 * 8**4 / EI * (39 + 55 * 33**0.5) / 65536
     assert figures(calculation)["Largest displacement along members"] == pytest.approx(sag, rel=1e-5)
+    assert columns(calculation, "Largest displacements along members")["uz"][0] == pytest.approx(-sag)
     reversed_ = columns(run(tmp_path, job.replace("-0.5", "-0.8")).runs[0].calculation, "Member moments")
     assert (reversed_["My min"], reversed_["My min under"]) == ([pytest.approx(-0.8 * 80e3)], ["up"])
 
