@@ -34,7 +34,7 @@ def warn_of_drilled_nodes(state: State, reactions: Floats) -> None:
     drilled = system.magnitudes(drilling) > NOTABLE * state.gross_load
     if not drilled.any():
         return
-    links, held = model.store[CONSTRAINTS], dot(1.0 * model.supports[:, 3:], normals[: len(model.nodes)] ** 2) > 0.5
+    links, held = model.store[CONSTRAINTS], (model.supports[:, 3:] * normals[: len(model.nodes)] ** 2).sum(axis=1) > 0.5
     beams = model.members[~model.store[MEMBERS]["truss"]]
     for spreading in (beams, model.store[SPAN_NODES]["node"], model.store[CONNECTORS]["nodes"]):
         drilled[model._merged(spreading)] = False

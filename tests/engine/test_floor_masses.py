@@ -39,3 +39,14 @@ def test_buckling_does_not_look_for_every_one_of_many_like_struts():
     factors = ov.solve_buckling(model, "load").factors
     assert len(factors) < count
     assert factors == pytest.approx(np.pi**2 * STEEL.E * section.Iy / 16e3, rel=1e-3)
+
+
+def test_modes_say_where_they_stop_among_many_of_one_period():
+    model, count = ov.Model(), 130
+    nodes = model.add_nodes([(x, 0, z) for x in range(count) for z in (0, 4)]).reshape(-1, 2)
+    model.add_beams(nodes, STEEL, GIRDER)
+    model.add_supports(nodes[:, 0])
+    model.add_masses(nodes[:, 1], 1e3)
+    with pytest.warns(ov.OstovWarning, match="128 or more modes share the period"):
+        modes = ov.solve_modes(model, 2)
+    assert modes.periods == pytest.approx(2 * np.pi * np.sqrt(1e3 * 4**3 / (3 * STEEL.E * GIRDER.Iz)))
