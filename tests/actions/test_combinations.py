@@ -351,3 +351,20 @@ def test_an_earthquake_on_a_shell_of_revolution():
     assert moved.max == pytest.approx(steady[0] + 0.8 * steady[1] + 4 * peak)
     assert any("no load counts as mass" in note for note in effects.trace.cautions)
     assert "Largest shell forces, seismic" in effects._repr_html_()
+
+
+@pytest.mark.parametrize("lift_off", [False, True])
+def test_the_pressure_under_a_stiff_footing(lift_off):
+    model = ov.Model()
+    model.add_mesh(ov.meshers.rectangle(3, 1, 12, 2), ov.Material(E=3e12, nu=0.2, density=0.0), 1.0)
+    plates, middle = np.arange(len(model.plates)), np.linalg.norm(model.nodes - (1.5, 0.5, 0), axis=1).argmin()
+    model.add_plate_foundation(plates, 1e7, lift_off=lift_off)
+    model.add_supports(middle, "ux uy rz")
+    model.add_case("dead", kind="permanent").add_pressure(plates, 1e5 / 3, direction="-z")
+    model.add_case("wind", kind="wind").add_nodal(middle, my=1e5 / 1.5)
+    effects = ov.solve_combinations(model, EN)
+    pressure = effects["ultimate"].plate_contact_pressure(at="corners")
+    # With an eccentricity of 1 m on the favourable weight, a triangle of pressure 1.5 m long carries it.
+    assert pressure.max.max() == pytest.approx(2e5 / 1.5 if lift_off else 1.35e5 / 3 + 1e5 / 1.5, rel=0.02)
+    assert pressure.max_by.flat[pressure.max.argmax()] == ("dead + 1.5 wind" if lift_off else "1.35 dead + 1.5 wind")
+    assert "Largest plate forces, ultimate" in effects._repr_html_()
