@@ -8,6 +8,7 @@ import pytest
 import ostov as ov
 from ostov import progress
 from ostov.loads.case_kinds import CaseRole
+from ostov.structures.frame_wind import MemberArea, add_wind
 
 STEEL = ov.Material(E=210e9, nu=0.3, density=0.0)
 SECTION = ov.Section.rectangle(0.2, 0.3)
@@ -368,3 +369,16 @@ def test_the_pressure_under_a_stiff_footing(lift_off):
     assert pressure.max.max() == pytest.approx(2e5 / 1.5 if lift_off else 1.35e5 / 3 + 1e5 / 1.5, rel=0.02)
     assert pressure.max_by.flat[pressure.max.argmax()] == ("dead + 1.5 wind" if lift_off else "1.35 dead + 1.5 wind")
     assert "Largest plate forces, ultimate" in effects._repr_html_()
+
+
+@pytest.mark.parametrize(("code", "gamma"), [(EN, 1.5), (SP, 1.4)])
+def test_a_code_s_wind_with_several_modes_is_factored_once(code, gamma):
+    mast = ov.Cantilever([ov.Segment(70.0, ov.Section.pipe(1.5, 0.012), added_mass=1000.0)], STEEL)
+    area = MemberArea(mast.beams, diameter=1.5)
+    wind = add_wind(mast.model, ov.codes.SP20(region="IV"), area, kind="column")
+    assert len(wind.parts) > 2
+    effects, characteristic = ov.solve_combinations(mast.model, code), wind.reactions[0] / 1.4
+    assert effects["ultimate"].reactions.governing[0] == pytest.approx(gamma * characteristic, abs=1e-3)
+    assert effects["service"].reactions.governing[0] == pytest.approx(characteristic, abs=1e-3)
+    with pytest.warns(ov.OstovWarning, match="holds its load factor of 1.4"):
+        mast.model.add_combination("by hand", {"wind": 1.4})
