@@ -6,6 +6,7 @@ import numpy as np
 
 from ostov.elements.members.twisting import Twisting
 from ostov.errors import OstovWarning, SolveError
+from ostov.loads.frame_loads import PRESTRESS
 from ostov.model.cells import dot
 from ostov.model.members import MEMBERS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
@@ -49,6 +50,12 @@ def warn_of_unseen_modes(stability: Stability, factor: float, name: str, spinnin
         np.intersect1d(bent, spinning),
         f"The factor on {name!r} may be far too high: {{}} is bent, and nothing keeps it from rolling over. Hold one "
         "of its ends against twist.",
+    )
+    prestressed = [table["member"] for _, table in state.loading.tables(PRESTRESS) if factor > 1]
+    _warn(
+        np.concatenate([np.empty(0, dtype=np.intp), *prestressed]),
+        f"The factor on {name!r} also multiplies the prestress of {{}}, which will not grow with the load. To keep it "
+        "as it is, solve a combination of the factored loads with p_delta=True.",
     )
     _warn(
         _floor_struts(state, factor),

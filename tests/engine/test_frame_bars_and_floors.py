@@ -42,6 +42,13 @@ def test_a_truss_that_lacks_its_inertia_gets_a_caution():
         ov.solve_buckling(bar, "a")
 
 
+def test_a_factor_that_multiplies_prestress_says_so():
+    model = bracket(PIPE)
+    model.cases["a"].add_prestress(1, 1e3)
+    with pytest.warns(ov.OstovWarning, match="also multiplies the prestress of member 1"):
+        ov.solve_buckling(model, "a")
+
+
 def test_p_delta_says_when_a_truss_has_buckled():
     model = bracket(PIPE)
     model.add_combination("below", {"a": 0.98 * EULER})
