@@ -100,8 +100,8 @@ def test_every_override_that_the_trace_shows_reaches_the_forces(code):
         plain = apply_wind(code, exposure)
         for step in plain.trace.steps:
             shown.add(step.symbol)
-            factor = {"e_lim": 3.0, "delta": 0.22 / step.array.max()}.get(step.symbol, 0.93)
-            changed = replace(code, overrides={step.symbol: (factor * step.array).tolist()})
+            value = {"e_lim": 0.1, "delta": 0.22}.get(step.symbol, (0.93 * step.array).tolist())
+            changed = replace(code, overrides={step.symbol: value})
             load = apply_wind(changed, exposure)
             assert load.trace[step.symbol].origin == "user"
             if not np.allclose(load.forces, plain.forces, rtol=1e-9, atol=0):
@@ -158,6 +158,13 @@ def test_a_users_code_gets_one_refusal_everywhere(wrong):
     for analyse in (lambda code: add_wind(model, code, areas), lambda code: uniform_column().analyse(wind=code)):
         with pytest.raises(InputError, match=f"faulty.*{next(iter(wrong))}"):
             analyse(Faulty(wrong))
+
+
+def test_a_users_code_may_cut_off_the_higher_modes():
+    whole = stick()
+    first = replace(whole, periods=whole.periods[:1], shapes=whole.shapes[:1], modal_masses=whole.modal_masses[:1])
+    load = apply_wind(Faulty({"exposure": first, "accelerations": [2.0]}), whole)
+    assert load.accelerations.tolist() == [2, 0, 0]
 
 
 def stepped(lower, upper_diameter=2.0):

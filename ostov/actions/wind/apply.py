@@ -37,25 +37,28 @@ def _checked(code: WindCode, exposure: Exposure) -> WindLoad:
         raise InputError(f"{method} must return a WindLoad, not {load!r:.80}.")
     if not isinstance(load.trace, Trace):
         raise InputError(f"{method} must return a Trace as its trace, not {load.trace!r:.80}. Trace() is an empty one.")
+    if not _has_same_modes(load.exposure, exposure):
+        raise InputError(f"{method} must return the exposure that it was given: its forces act on those points.")
     arrays: dict[str, Any] = {}
     for part, each in {"mean": "point", "gust": "point", "accelerations": "mode"}.items():
         values = arrays[part] = finite(f"{code.title}: {part}", getattr(load, part))
-        count = len(exposure.heights if each == "point" else exposure.periods)
+        count = len(exposure.heights if each == "point" else load.exposure.periods)
         if values.shape != (count,):
             raise InputError(
                 f"{code.title}: {part} must be an array of {count} values, one for each {each} of the exposure, not "
                 f"of the shape {values.shape}."
             )
-    if not _has_same_modes(load.exposure, exposure):
-        raise InputError(f"{method} must return the exposure that it was given: its forces act on those points.")
+    if dropped := len(exposure.periods) - len(load.exposure.periods):
+        arrays |= {"exposure": exposure, "accelerations": np.pad(arrays["accelerations"], (0, dropped))}
     name = f"{code.title}: load_factor"
     return replace(load, load_factor=float(positive(name, number(name, load.load_factor))), **arrays)
 
 
 def _has_same_modes(returned: Exposure, given: Exposure) -> bool:
-    return isinstance(returned, Exposure) and np.array_equal(
-        returned.shapes * returned.masses, given.shapes * given.masses
-    )
+    """A code may have cut off the higher modes."""
+    if not isinstance(returned, Exposure):
+        return False
+    return np.array_equal(returned.shapes * returned.masses, (given.shapes * given.masses)[: len(returned.periods)])
 
 
 def _unfelt_overrides(code: Any, load: WindLoad) -> Iterator[str]:

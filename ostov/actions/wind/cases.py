@@ -112,4 +112,5 @@ class _ModalSum:
     shapes: Sequence[Any]
 
     def of(self, quantity: Quantity) -> Any:
-        return sum(self.amplitudes[i] * np.asarray(quantity(self.shapes[i])) for i in np.flatnonzero(self.amplitudes))
+        pairs = zip(self.amplitudes, self.shapes, strict=True)
+        return sum(amplitude * np.asarray(quantity(shape)) for amplitude, shape in pairs if amplitude)

@@ -60,7 +60,7 @@ class Pooling:
     ) -> None:
         if steady:
             self._add_steady(case, load)
-        for index in np.flatnonzero(accelerations):
+        for index in np.flatnonzero(accelerations).tolist():
             self._add_inertia(case, shapes[index], accelerations[index])
 
     def _add_steady(self, case: LoadCase, load: WindLoad) -> None:

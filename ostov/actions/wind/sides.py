@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Literal, TypeVar
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +18,6 @@ from ostov.record.steps import Trace
 
 SQUARE_ON = {"+x": (1, 0, 0), "-x": (-1, 0, 0), "+y": (0, 1, 0), "-y": (0, -1, 0)}
 DIAGONALS = {"+x+y": (1, 1, 0), "-x-y": (-1, -1, 0), "+x-y": (1, -1, 0), "-x+y": (-1, 1, 0)}
-Value = TypeVar("Value")
 
 
 def add_wind_from_all_sides(
@@ -60,7 +59,7 @@ def add_wind_from_all_sides(
     return {side: replace(each, trace=each.trace + cautions) for side, each in zip(planned, responses, strict=True)}
 
 
-def _by_key(what: str, given: Value | Mapping[str, Value]) -> Mapping[str, Value]:
+def _by_key(what: str, given: Any) -> Mapping[str, Any]:
     if not isinstance(given, Mapping):
         return {"all": given}
     for key in given:
