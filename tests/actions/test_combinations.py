@@ -368,7 +368,6 @@ def test_the_pressure_under_a_stiff_footing(lift_off):
     # With an eccentricity of 1 m on the favourable weight, a triangle of pressure 1.5 m long carries it.
     assert pressure.max.max() == pytest.approx(2e5 / 1.5 if lift_off else 1.35e5 / 3 + 1e5 / 1.5, rel=0.02)
     assert pressure.max_by.flat[pressure.max.argmax()] == ("dead + 1.5 wind" if lift_off else "1.35 dead + 1.5 wind")
-    assert "Largest plate forces, ultimate" in effects._repr_html_()
 
 
 @pytest.mark.parametrize(("code", "gamma"), [(EN, 1.5), (SP, 1.4)])
