@@ -5,4 +5,5 @@ from ostov.actions.seismic.apply import check_seismic_code as check_seismic_code
 from ostov.actions.seismic.earthquake import solve_earthquake as solve_earthquake
 from ostov.actions.seismic.response import SeismicResponse as SeismicResponse
 from ostov.actions.seismic.response import seismic_modes as seismic_modes
+from ostov.actions.seismic.response import solve_direction as solve_direction
 from ostov.actions.seismic.response import solve_seismic as solve_seismic

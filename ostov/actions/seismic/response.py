@@ -132,7 +132,6 @@ def solve_seismic(
         raise InputError("Codes have one spectrum for horizontal and one for vertical shaking. Solve each by itself.")
     modes = seismic_modes(model, [direction]) if modes is None else modes
     check_own_modes(model, modes)
-    check_supported(modes)
     response = solve_direction(modes, code, direction, kind, storeys, levels)
     place, factor = _place(direction), response.action.displacement_factor
     if response.peak.mass_ratio < LEAST_MASS:
@@ -157,7 +156,8 @@ def solve_direction(
     *,
     report_idle: bool = True,
 ) -> SeismicResponse:
-    """One direction on checked modes, without the caution of P-Delta."""
+    """One direction without the caution of P-Delta, for a caller that gives its own."""
+    check_supported(modes)
     along, place, model = unit_vector(direction), _place(direction), modes.model
     if not modes.free_mass_along(along) > 0:
         raise InputError(f"No mass of the model can move {place}. Check its masses and supports.")

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.seismic import solve_seismic
+from ostov.actions.seismic import solve_direction
 from ostov.actions.wind.load import FrameWind
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
@@ -89,7 +89,7 @@ class Effects:
 
 
 def shake(model: Model, modes: Modes, code: SeismicCode, axis: str, storeys: int = 1) -> Effects:
-    shaken = solve_seismic(model, code, direction=axis, modes=modes, kind="building", storeys=storeys)
+    shaken = solve_direction(modes, code, axis, "building", storeys, None)
     return Effects(
         action="seismic",
         axis=axis,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.seismic import SeismicResponse, seismic_modes, solve_seismic
+from ostov.actions.seismic import SeismicResponse, seismic_modes, solve_direction
 from ostov.checks import pick
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
@@ -133,7 +133,7 @@ def analyse(crane: "Crane", wind: WindCode | None, seismic: SeismicCode | None) 
     earthquakes: dict[str, SeismicResponse] = {}
     if seismic is not None:
         modes = seismic_modes(model)
-        earthquakes = {axis: solve_seismic(model, seismic, direction=axis, modes=modes) for axis in AXES}
+        earthquakes = {axis: solve_direction(modes, seismic, axis, "frame", 1, None) for axis in AXES}
         trace += earthquakes["x"].trace + earthquakes["y"].trace
         trace += Trace(notes=("The earthquake is horizontal. The hook load hangs free, and is no mass in it.",))
         trace += Trace(notes=("The two directions of shaking act one at a time.",))

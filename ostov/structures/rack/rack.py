@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.seismic import seismic_modes, solve_seismic
+from ostov.actions.seismic import seismic_modes, solve_direction
 from ostov.actions.wind.load import FrameWind
 from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
@@ -137,7 +137,7 @@ class Rack:
         return response_of(frame, wind, wind.profile, wind.period, trace + wind.trace)
 
     def _shake(self, frame: RackFrame, modes: Modes, code: SeismicCode, axis: str) -> RackResponse:
-        shaken = solve_seismic(frame.model, code, direction=axis, modes=modes, storeys=len(self.floors), levels=self.z)
+        shaken = solve_direction(modes, code, axis, "frame", len(self.floors), self.z)
         factor = shaken.action.displacement_factor
         return response_of(frame, shaken.peak, shaken.profile, shaken.period, shaken.trace, factor)
 
