@@ -100,14 +100,15 @@ def _row(hall: Hall, row: ColumnRow) -> Floats:
 
 
 def _combine(periods: Floats, masses: Floats, values: Floats) -> Floats:
-    """Formula 5 between groups of twin modes, and CQC at 5 % damping within each."""
+    """Formula 5 between groups of twin modes, and CQC at 5 % damping within each. The limits of a group fade."""
     r = periods[:, None] / periods
     correlation = 0.02 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 0.01 * r * (1 + r) ** 2)
-    masses, free, squares = (np.abs(r - 1) < 1e-6) @ masses, np.ones(len(periods), dtype=bool), []
-    for mode in np.argsort(-masses):
-        if free[mode]:
-            twins = free & (r[:, mode] >= 0.5 if free.all() else np.minimum(r[:, mode], r[mode]) >= 0.8)
-            own = values * twins[:, None]
-            squares.append((own * (correlation @ own)).sum(axis=0))
-            free &= ~twins
+    near, free, squares = np.minimum(r, r.T), np.ones(len(periods)), []
+    twins = np.interp(r, (0.45, 0.5), (0, 1))
+    while (free * masses).max() > 1e-12 * masses.max():
+        shared = np.interp(near, (0.95, 1), (0, 1)) @ (free * masses)
+        share = free * (twins * np.interp(shared / shared.max(), (0.9, 1), (0, 1))).max(axis=1)
+        own = values * np.sqrt(share)[:, None]
+        squares.append((own * (correlation @ own)).sum(axis=0))
+        free, twins = free - share, np.interp(near, (0.72, 0.8), (0, 1))
     return np.sqrt((np.max(squares, axis=0) + np.sum(squares, axis=0)) / 2)
