@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rich import box
 from rich.cells import cell_len
@@ -12,15 +12,12 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from ostov import progress
+from ostov.io.render.outcome import JobOutcome
 from ostov.record.calculation import Calculation, Table, check_table
 from ostov.record.display import Units, is_text, printable, values_text
 from ostov.record.steps import UNCONFIRMED, Step
 from ostov.record.tables import figure_texts, table_cells
 from ostov.solver.solution_tables import equilibrium_summary
-
-if TYPE_CHECKING:
-    from ostov.io.jobs import Outcome
-    from ostov.io.sweeps.jobs import JobSweep
 
 MAX_ROWS_SHOWN = 40
 MAX_VALUES_SHOWN = 3
@@ -51,7 +48,7 @@ def grid(headings: Sequence[str], rows: Sequence[Sequence[str | Text]], right: S
     return table
 
 
-def print_outcome(console: Console, outcome: "Outcome", units: Units) -> None:
+def print_outcome(console: Console, outcome: JobOutcome, units: Units) -> None:
     console.print(plain(outcome.job.title, "bold underline"))
     for run in outcome.runs:
         if run.label:
@@ -67,7 +64,7 @@ def print_outcome(console: Console, outcome: "Outcome", units: Units) -> None:
     _print_list(console, "Cautions", outcome.cautions)
 
 
-def print_sweep(console: Console, sweep: "JobSweep", units: Units) -> None:
+def print_sweep(console: Console, sweep: Any, units: Units) -> None:
     print_table(console, sweep.table(remarks=False), units)
     _print_list(console, "Not from the text of the standard", sweep.unconfirmed)
     _print_list(console, "Cautions", sweep.cautions)

@@ -7,26 +7,24 @@ import json
 import math
 import re
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ostov import __version__
+from ostov.io.render.outcome import JobOutcome
 from ostov.record.calculation import Calculation, Diagram, Table
 from ostov.record.checks import overall_verdict
 from ostov.record.display import Units, fixed_scale
 from ostov.record.steps import Step
 from ostov.solver.solution_tables import solution_tables
 
-if TYPE_CHECKING:
-    from ostov.io.jobs import Outcome
-
 RESULTS_FORMAT = 1
 BEFORE_FORMULA = re.compile(r'^(?=[\t\r])|(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@])')
 """Where a cell may start, also in a spreadsheet that splits on semicolons or tabs and so ignores the quotes."""
 
 
-def outcome_record(outcome: "Outcome") -> dict[str, Any]:
+def outcome_record(outcome: JobOutcome) -> dict[str, Any]:
     job, comparison = outcome.job, outcome.comparison
     return {
         "format": RESULTS_FORMAT,

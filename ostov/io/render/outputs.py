@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ostov.io.files.atomic import PathLike, refuse_overwrite, write_text
 from ostov.io.render.comparison import distinct
@@ -17,18 +16,16 @@ from ostov.io.render.exports import (
     steps_table,
     summary_table,
 )
+from ostov.io.render.outcome import JobOutcome
 from ostov.record.calculation import Calculation, Solution, Table
 from ostov.record.display import Units
 from ostov.solver.solution_tables import solution_tables
-
-if TYPE_CHECKING:
-    from ostov.io.jobs import Outcome
 
 Output = tuple[str, str, Callable[[Path], object]]
 """A file's stem, its suffix, and what writes it."""
 
 
-def write_outputs(outcome: "Outcome", folder: PathLike, units: Units, report: bool = True) -> list[Path]:
+def write_outputs(outcome: JobOutcome, folder: PathLike, units: Units, report: bool = True) -> list[Path]:
     outputs = list(_outputs(outcome, units, report))
     names = distinct([f"{suffix}/{stem}" for stem, suffix, _ in outputs], "{}-{}")
     paths = [Path(folder, "{1}.{0}".format(*name.split("/", 1))) for name in names]
@@ -42,7 +39,7 @@ def write_csv(path: PathLike, table: Table, units: Units = "si") -> Path:
     return write_text(path, csv_text(table, units), encoding="utf-8-sig")
 
 
-def _outputs(outcome: "Outcome", units: Units, report: bool) -> Iterator[Output]:
+def _outputs(outcome: JobOutcome, units: Units, report: bool) -> Iterator[Output]:
     yield "results", "json", lambda path: write_text(path, json_text(outcome_record(outcome)))
     if outcome.comparison:
         yield "tables/comparison", "csv", partial(write_csv, table=outcome.comparison.table, units=units)
@@ -74,7 +71,7 @@ def _write_solution(path: Path, solution: Solution) -> None:
     write_vtu(path, solution.model, results=solution.results, modes=solution.modes)
 
 
-def _write_report(path: Path, outcome: "Outcome", units: Units) -> None:
+def _write_report(path: Path, outcome: JobOutcome, units: Units) -> None:
     from ostov.io.render.report import report_html
 
     write_text(path, report_html(outcome, units))

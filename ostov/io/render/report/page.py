@@ -6,7 +6,7 @@ import re
 import warnings
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import matplotlib
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from ostov import __version__
 from ostov.io.render.diagrams import diagram_rows, plot_diagrams
+from ostov.io.render.outcome import JobOutcome
 from ostov.io.render.report.drawings import draw_model, draw_modes
 from ostov.io.render.report.inputs import describe_inputs
 from ostov.io.render.report.sketches import sketch_of
@@ -22,9 +23,6 @@ from ostov.record.display import Units, is_text, printable, unit_label, values_t
 from ostov.record.steps import UNCONFIRMED, Step
 from ostov.record.tables import figure_texts, table_cells
 from ostov.solver.solution_tables import equilibrium_summary, equilibrium_table, modes_table, reaction_tables
-
-if TYPE_CHECKING:
-    from ostov.io.jobs import Outcome
 
 MAX_ROWS = 120
 MAX_COLUMNS = 13
@@ -37,7 +35,7 @@ ORIGINS = {
 }
 
 
-def report_html(outcome: "Outcome", units: Units = "si") -> str:
+def report_html(outcome: JobOutcome, units: Units = "si") -> str:
     environment = Environment(
         loader=PackageLoader("ostov.io.render.report", ""),
         autoescape=True,
