@@ -1,9 +1,10 @@
 """The load cases and combinations of any model."""
 
 import warnings
+from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ostov.checks import number, one_of
 from ostov.errors import InputError, OstovWarning
@@ -75,7 +76,7 @@ class CaseBook(Generic[Case]):
             raise InputError(f'The {owner} needs factors by load case, such as {{"dead": 1.1, "wind": 1.4}}.')
         total: dict[str, float] = {}
         for part, given in factors.items():
-            one_of(f"load case in the {owner}:", part, [*self._cases, *self._combinations])
+            one_of(f"load case in the {owner}:", part, ChainMap[str, Any](self._combinations, self._cases))
             factor = number(f"The factor on {part!r} in the {owner}", given)
             for case, inner in self._combinations.get(part, {part: 1.0}).items():
                 total[case] = total.get(case, 0.0) + factor * inner

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import finite, non_negative, one_of, positive, side_by_side
 from ostov.errors import InputError, OstovWarning
+from ostov.limits import MOST_MERIDIAN_SEGMENTS, check_count
 from ostov.model.material import Material
 from ostov.model.meridian_path import Path, arc_turn, place
 from ostov.model.section import Section
@@ -174,6 +175,7 @@ class Meridian:
         rows["thickness"] = sizes[..., None].repeat(2, -1) if one_each else sizes
         rows["material"] = self.materials.enter(material)
         each = np.empty((1 if (count := table.count_rows(rows)) is None else count, 7))
+        check_count("segments in the meridian", len(table) + len(each), MOST_MERIDIAN_SEGMENTS)
         each[:, :2], each[:, 2:4], each[:, 4], each[:, 5:] = start, end, turn, rows["thickness"]
         for index, row in enumerate(each, start=len(table)):
             _check_shape(f"Segment {index}", Path.between(row[:2], row[2:4], row[4]), max(row[5:]))

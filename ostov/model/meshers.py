@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, non_negative, number, positive
 from ostov.errors import InputError
+from ostov.limits import MOST_DIVISIONS, MOST_MESH_CELLS, check_count
 from ostov.model.mesh import Group, Mesh
 from ostov.quantities import Floats, Indices
 
@@ -38,6 +39,7 @@ def quadrilateral(corners: ArrayLike, nx: Divisions, ny: Divisions) -> Mesh:
     if given.shape != (4, 3):
         raise InputError(f"corners must be four points (x, y, z), not {corners!r:.80}.")
     s, t = _stations("nx", nx)[:, None, None], _stations("ny", ny)[:, None]
+    check_count("cells", (s.size - 1) * (t.size - 1), MOST_MESH_CELLS)
     bottom, top = given[0] + s * (given[1] - given[0]), given[3] + s * (given[2] - given[3])
     index = np.arange(s.size * t.size).reshape(s.size, t.size)
     lines = {"left": index[0], "right": index[-1], "bottom": index[:, 0], "top": index[:, -1]}
@@ -84,13 +86,13 @@ def disc(radius: float, around: int, rings: Divisions | None = None) -> Mesh:
     size = _size("radius", radius)
     if not isinstance(around, int | np.integer) or around < 8 or around % 8:
         raise InputError(f"around must be a multiple of 8, not {around!r}. For other numbers use an annulus from 0.")
-    count = around // 4 + 1
+    count, shares = int(around) // 4 + 1, _stations("rings", around // 8 if rings is None else rings)[1:, None]
+    check_count("cells", (count - 1) ** 2 + int(around) * shares.size, MOST_MESH_CELLS)
     x, y = np.meshgrid(*[np.linspace(-1, 1, count)] * 2, indexing="ij")
     # Rounded, so that the cells at the core's corners are not too blunt
     core = (CORE * (x * (1 - 0.2 * y**2) + 1j * y * (1 - 0.2 * x**2))).ravel()
     index = np.arange(count**2).reshape(count, count)
     border = np.roll(_rim(index)[:-1], -3 * around // 8)
-    shares = _stations("rings", around // 8 if rings is None else rings)[1:, None]
     band = (1 - shares) * core[border] + shares * np.exp(1j * FULL_TURN * np.arange(around) / around)
     rows = np.vstack([border, core.size + np.arange(band.size).reshape(band.shape)])
     rows = np.hstack([rows, rows[:, :1]])
@@ -132,6 +134,7 @@ def _graded_to_pole(angles: Floats) -> Floats:
 def _revolved(radii: Floats, heights: Floats, around: Divisions, sweep: float, ends: tuple[str, str]) -> Mesh:
     turn = _size("sweep", between("sweep (in radians)", sweep, 0, FULL_TURN * (1 + 1e-12)))
     angles = turn * _stations("around", around)[:, None]
+    check_count("cells", (angles.size - 1) * (radii.size - 1), MOST_MESH_CELLS)
     if np.diff(angles[:, 0]).max() > 2.1:
         raise InputError("around is too few: a division may span a third of a turn at most.")
     points = np.stack(np.broadcast_arrays(radii * np.cos(angles), radii * np.sin(angles), heights), axis=-1)
@@ -158,6 +161,7 @@ def _groups(lines: dict[str, Indices]) -> dict[str, Group]:
 def _stations(name: str, divisions: Divisions) -> Floats:
     given = finite(name, divisions)
     if given.ndim == 0 and given >= 1 and given == np.round(given):
+        check_count(f"divisions in {name}", int(given), MOST_DIVISIONS)
         return np.linspace(0, 1, int(given) + 1)
     if given.ndim == 1 and given.size > 1 and np.allclose(given[[0, -1]], (0, 1)) and (np.diff(given) > 0).all():
         return (given - given[0]) / (given[-1] - given[0])

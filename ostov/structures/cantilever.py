@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import between, check_fields, finite, non_negative, number, positive, whole_number
 from ostov.elements.model import Model
 from ostov.errors import InputError
+from ostov.limits import MOST_DIVISIONS
 from ostov.linalg.assembly import expand
 from ostov.model.material import Material
 from ostov.model.section import Section, tapered
@@ -65,7 +66,7 @@ class Cantilever:
             raise InputError("Give masses as {level: kg}, or as pairs of a level and a mass.")
         mass_levels, point_masses = points.reshape(-1, 2).T
         wanted = _on_stick("A mass or a level", np.append(mass_levels, finite("levels", levels)), steps)
-        self.heights = _node_levels(steps, wanted, whole_number("divisions", divisions))
+        self.heights = _node_levels(steps, wanted, whole_number("divisions", divisions, 1, MOST_DIVISIONS))
         """The level of each node, from the base up."""
         self.model = Model()
         self.nodes = self.model.add_nodes(self.heights[:, None] * [0.0, 0.0, 1.0] + 0.0)

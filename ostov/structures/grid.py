@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, one_of, positive
 from ostov.elements.model import Model
 from ostov.errors import InputError
+from ostov.limits import MOST_JOINTS, MOST_STOREYS, check_count, check_lists
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
@@ -22,12 +23,17 @@ STEEL = Material(E=206e9, nu=0.3, density=7850)
 
 def check_grid(frame: "Building | Rack") -> None:
     kind = type(frame).__name__
+    check_lists(frame)
     for name in ("bays_x", "bays_y"):
         bays = positive(f"{kind} {name}", getattr(frame, name))
         if bays.ndim != 1 or not bays.size:
             raise InputError(f"{kind} {name} must list the width of one bay or more.")
     if not frame.storeys:
         raise InputError(f"A {kind.lower()} needs at least one storey.")
+    storeys = sum(storey.count for storey in frame.storeys)
+    check_count("storeys", storeys, MOST_STOREYS)
+    joints = (len(frame.bays_x) + 1) * (len(frame.bays_y) + 1) * storeys
+    check_count("joints of columns with floors", joints, MOST_JOINTS)
     one_of("base", frame.base, ("fixed", "pinned"))
     for joints in (frame.joints_x, frame.joints_y):
         one_of("kind of joint", joints, ("rigid", "pinned"))

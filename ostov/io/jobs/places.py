@@ -8,8 +8,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ostov.errors import FileError
+from ostov.errors import FileError, InputError
 from ostov.io.files.text import read_text
+from ostov.limits import MOST_NESTING, check_nesting
 
 Key = tuple[str | int, ...]
 
@@ -17,6 +18,15 @@ TOKEN = re.compile(
     r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|\#[^\n]*|[][{},=\n]|[^][{},=\s"'\#]+''',
     re.DOTALL,
 )
+DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:\\.|[^"\\\n])*+"|'[^'\n]*+')[ \t]*+){{{MOST_NESTING}}}""")
+TEXT_OR_DEEP_KEY = re.compile(
+    r"""(?s:"{3}(?:\\.|[^\\])*?(?:"{3,5}|\\?\Z)|'{3}.*?(?:'{3,5}|\Z))|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*+'?|\#.*|"""
+    f"({DEEP_KEY.pattern})"
+)
+KIND = re.compile(r"""^[ \t]*+["']?kind["']?[ \t]*+=[ \t]*+["']+([\w-]+)""", re.MULTILINE)
+ROW_BY_ROW = "model"
+"""The one kind of job that has a row for each node and element, and so may be long."""
+MAX_LENGTH = 1_000_000
 SYNTAX_HINTS = {
     "[“”„«»‘’]": 'Use straight quotation marks: "...".',
     r'=\s*"[^"]*\\': "Write a path with forward slashes, or in single quotation marks.",
@@ -52,12 +62,30 @@ def key_name(key: Key) -> str:
 def read_source(path: Path) -> Source:
     # Text pasted from a word processor brings hard spaces, which TOML does not take for spaces.
     text = read_text(path).replace("\xa0", " ")
+    _refuse_slow_text(path, text)
     try:
-        return Source(path, text, tomllib.loads(text))
+        data = tomllib.loads(text)
+        check_nesting(data)
+    except InputError as error:
+        raise FileError(f"{path}: {error}") from None
     except RecursionError:
-        raise FileError(f"{path}: its brackets are nested too deeply.") from None
-    except ValueError as error:
+        raise FileError(f"{path}: its brackets are nested too deeply; the limit is {MOST_NESTING} levels.") from None
+    except tomllib.TOMLDecodeError as error:
         raise FileError(_syntax_message(path, text, str(error))) from None
+    except ValueError:
+        raise FileError(f"{path} has a number with thousands of digits.") from None
+    return Source(path, text, data)
+
+
+def _refuse_slow_text(path: Path, text: str) -> None:
+    """Before `tomllib` sees it, which takes a second for a megabyte, and minutes for one key of very many parts."""
+    if DEEP_KEY.search(text) and (deep := next((each for each in TEXT_OR_DEEP_KEY.finditer(text) if each[1]), None)):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise FileError(f"{path}, line {line}: the key is nested too deeply; the limit is {MOST_NESTING} levels.")
+    if len(text) > MAX_LENGTH and not ((kind := KIND.search(text)) and kind[1] == ROW_BY_ROW):
+        raise FileError(
+            f'{path} has {len(text):,} characters; the limit is {MAX_LENGTH:,}, except for kind = "{ROW_BY_ROW}".'
+        )
 
 
 def _syntax_message(path: Path, text: str, error: str) -> str:

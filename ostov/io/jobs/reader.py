@@ -9,10 +9,11 @@ from ostov.codes.catalog import SEISMIC_CODES, WIND_CODES
 from ostov.errors import FileError, InputError, unknown_name
 from ostov.io.files.atomic import PathLike
 from ostov.io.jobs.job import Code, Job, warnings_into
-from ostov.io.jobs.places import Key, Source, read_source
+from ostov.io.jobs.places import ROW_BY_ROW, Key, Source, read_source
 from ostov.io.jobs.reflection import load_class, slots
 from ostov.io.jobs.validation import FaultsError, build
 from ostov.io.jobs.values import Reading
+from ostov.limits import MOST_PARTS
 from ostov.record.display import Units, unit_label
 from ostov.structures.catalog import STRUCTURES
 
@@ -69,7 +70,7 @@ class _Reader:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.reading = Reading(source.path.parent)
+        self.reading = Reading(source.path.parent, None if source.data.get("kind") == ROW_BY_ROW else MOST_PARTS)
         self._faults: list[tuple[Key, str]] = []
 
     def heading(self) -> Heading:

@@ -30,6 +30,7 @@ from ostov.io.jobs.places import Key, key_name
 from ostov.io.jobs.reflection import Shape, shape_of, slots
 from ostov.io.jobs.rows import TableFile, cell_place, names_a_file, read_rows
 from ostov.io.jobs.values import KeyedError, Reading
+from ostov.limits import check_count
 
 Handler = Callable[[Any], Any]
 MEMBER = "\0"  # starts the tag of a union's member, which is no part of a key
@@ -152,17 +153,18 @@ def _tuple(count: int, items: Any, handler: Handler) -> Any:
 
 
 def _list(item: Shape, items: Any, handler: Handler, info: ValidationInfo) -> tuple[Any, ...]:
-    if not names_a_file(items):
-        if isinstance(items, list) and len(items) > MAX_ROWS:
-            raise InputError(f"This list has {len(items)} items; the limit is {MAX_ROWS}.")
-        return tuple(handler(items))
     reading = _reading(info)
+    limit = reading.most_items or MAX_ROWS
+    if not names_a_file(items):
+        check_count("items in this list", len(items) if isinstance(items, list) else 0, limit)
+        return tuple(handler(items))
     table = build(TableFile, {"file": items} if isinstance(items, str) else items, reading)
     reading.files.append(table.path(reading.folder))
     try:
         rows = read_rows(table, item, reading.folder)
     except OstovError as error:
         raise InputError(str(error)) from None
+    check_count(f"rows in {table.file}", len(rows), limit)
     try:
         return tuple(handler(rows))
     except ValidationError as error:

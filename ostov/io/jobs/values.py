@@ -28,6 +28,8 @@ class Reading:
     """What is learnt while one job is read."""
 
     folder: Path
+    most_items: int | None = None
+    """In one list, where the kind of job allows fewer than a table may have."""
     files: list[Path] = field(default_factory=list)
     bare: dict[str, str] = field(default_factory=dict)
     """The SI unit that was assumed, by key."""

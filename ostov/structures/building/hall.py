@@ -11,6 +11,7 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.seismic_guide_1977 import SeismicGuide1977, low_hall_factor
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
+from ostov.limits import MOST_SPANS, check_count, check_lists
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length
 from ostov.record.steps import Trace
@@ -73,6 +74,8 @@ class Hall:
         check_fields(self, "height step_height bay drag", positive)
         check_pair("Hall eccentricity", self.eccentricity)
         one_of("method", self.method, METHODS)
+        check_count("spans", len(self.spans), MOST_SPANS)
+        check_lists(self)
         whole_number("Hall bays", self.bays, 1, 100)
         if not self.spans or len(self.rows) != len(self.spans) + 1:
             raise InputError(

@@ -6,6 +6,7 @@ from typing import Literal
 
 from ostov.checks import check_fields, non_negative, one_of, positive, whole_number
 from ostov.errors import InputError
+from ostov.limits import MOST_PANELS
 from ostov.model.section import Section
 from ostov.quantities import Area, Force, Length, LineLoad, Pressure, SecondMoment
 from ostov.structures.grid import check_bending
@@ -86,7 +87,7 @@ class RoofTruss:
 
     def __post_init__(self) -> None:
         check_fields(self, "depth top_chord bottom_chord posts", positive)
-        if whole_number("The truss's panels", self.panels, 2) % 2:
+        if whole_number("The truss's panels", self.panels, 2, MOST_PANELS) % 2:
             raise InputError(f"A roof truss needs an even number of panels, not {self.panels}.")
         if positive("RoofTruss diagonals", self.diagonals).shape not in ((), (self.panels // 2,)):
             raise InputError(f"Give one area for all diagonals, or {self.panels // 2}: from the support to mid-span.")

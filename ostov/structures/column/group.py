@@ -14,6 +14,7 @@ from ostov.codes.wind_guide_1965 import row_factors
 from ostov.codes.wind_guide_1965.code import SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
+from ostov.limits import MOST_COLUMNS, check_count, check_lists
 from ostov.quantities import Floats, Length
 from ostov.record.steps import Trace, Working
 from ostov.structures.actions import check_codes
@@ -71,6 +72,8 @@ class ColumnGroup:
             or not all(isinstance(c, GroupColumn) for c in columns)
         ):
             raise InputError("A group needs a list of at least two GroupColumn. A lone one is a Column.")
+        check_count("columns", len(columns), MOST_COLUMNS)
+        check_lists(self)
         object.__setattr__(self, "columns", tuple(columns))
         one_of("kind of footings", self.footings, ("common", "separate"))
         one_of("direction", self.direction, _TURNS)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ostov.checks import between, finite, non_negative, one_of, positive
 from ostov.errors import InputError
+from ostov.limits import check_height, check_lists
 from ostov.model.section import Section
 from ostov.quantities import Flags, Floats, Length, Pressure
 from ostov.structures.column.parts import Foundation, Pedestal, Platform, Segment, State
@@ -41,6 +42,7 @@ class Apparatus:
     """Whether the erection state has the insulation, piping and platforms."""
 
     def __post_init__(self) -> None:
+        check_lists(self)
         for name, kind in (("segments", Segment), ("platforms", Platform)):
             parts = getattr(self, name)
             if not isinstance(parts, Sequence) or not all(isinstance(part, kind) for part in parts):
@@ -48,6 +50,7 @@ class Apparatus:
             object.__setattr__(self, name, tuple(parts))
         if not self.segments:
             raise InputError("A column needs at least one segment.")
+        check_height("The column", self.length)
         positive("Column modulus", self.modulus)
         one_of("material", self.material, ("steel", "concrete"))
         one_of("way of erection", self.erected, ("dressed", "bare"))

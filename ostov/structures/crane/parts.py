@@ -7,11 +7,10 @@ from typing import Literal
 
 from ostov.checks import between, check_fields, non_negative, number, one_of, positive, whole_number
 from ostov.errors import InputError
+from ostov.limits import MOST_PANELS
 from ostov.model.section import Section
 from ostov.quantities import Angle, Area, Length, Mass
 from ostov.units import deg
-
-MOST_PANELS = 500
 
 
 @dataclass(frozen=True, kw_only=True)

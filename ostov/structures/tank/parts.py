@@ -7,6 +7,7 @@ from typing import Literal
 
 from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.errors import InputError
+from ostov.limits import check_height, check_lists
 from ostov.quantities import Angle, Density, Length, Pressure, SubgradeModulus, UnitWeight
 
 
@@ -135,7 +136,9 @@ def check_vessel(
     check_fields(vessel, "radius depth liquid_density", positive)
     if not isinstance(wall, Sequence) or not wall or not all(isinstance(course, Course) for course in wall):
         raise InputError("The wall is a list of one or more courses, from its foot up.")
+    check_lists(vessel)
     height = sum(course.height for course in wall)
+    check_height("The wall", height)
     if depth > height * (1 + 1e-9):
         raise InputError(f"The liquid's depth, {depth:g} m, is more than the wall's height, {height:g} m.")
     if not density:

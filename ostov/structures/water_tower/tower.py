@@ -11,6 +11,7 @@ from ostov.checks import one_of
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
+from ostov.limits import check_height
 from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
@@ -82,6 +83,8 @@ class WaterTower:
 
     def __post_init__(self) -> None:
         check_vessel(self, self.radius, self.wall, self.depth, self.material.density, self.roof)
+        buried = self.footing.depth if self.footing else 0.0
+        check_height("The shaft, with its cone and its depth in the ground,", self._foot + buried)
         one_of("construction", self.construction, ("concrete", "steel"))
         if self._neck > self.radius or (self._neck < self.radius) != bool(self.cone):
             raise InputError("The shaft's radius is the tank's, or else smaller with a cone from it to the wall.")

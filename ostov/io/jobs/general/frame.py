@@ -13,6 +13,7 @@ from ostov.errors import InputError
 from ostov.io.jobs.general import actions
 from ostov.io.jobs.general.analysis import analyse
 from ostov.io.jobs.general.common import MOST_MODES, Outcome, Profile, SavedFile
+from ostov.limits import MOST_NAMES, check_count
 from ostov.model.material import Material
 from ostov.quantities import Length
 
@@ -63,6 +64,7 @@ class GeneralModel(ElementRows):
     def __post_init__(self) -> None:
         for rows in _ROWS:
             rows.__post_init__(self)
+        check_count("load cases", len(self.cases), MOST_NAMES)
         whole_number("modes", self.modes, 0, MOST_MODES)
         if self.modes_under and not self.modes:
             raise InputError("modes_under needs modes. Give their number.")

@@ -14,6 +14,7 @@ from ostov.io.jobs.general import revolved_items as items
 from ostov.io.jobs.general.common import MOST_MODES, Outcome, Profile, SavedFile
 from ostov.io.jobs.general.extremes import design_results, shell_extremes
 from ostov.io.jobs.general.names import Names, speaking_in_ids
+from ostov.limits import MOST_NAMES, check_count
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.material import Material
 from ostov.model.meridian import SEGMENTS
@@ -79,6 +80,7 @@ class RevolvedModel:
     """The number of waves that the modes have around the shell."""
 
     def __post_init__(self) -> None:
+        check_count("load cases", len(self.cases), MOST_NAMES)
         whole_number("modes", self.modes, 0, MOST_MODES)
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> Outcome:
