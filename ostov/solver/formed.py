@@ -24,6 +24,10 @@ class Formed(ModelResult[Solved, Static, Value]):
         return self._of(quantity)
 
     @property
+    def is_concurrent(self) -> bool:
+        return not self.is_peak and all(source.is_concurrent for source in self._formed_from)
+
+    @property
     def _sources(self) -> Sequence[ModelResult[Solved, Static, Any]]:
         return self._formed_from
 

@@ -1,21 +1,22 @@
-"""Cross bracing in the panels of a rectangular grid, and the cautions on braces."""
+"""Cross bracing in the panels of a rectangular grid, and the Euler loads of braces."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ostov.checks import one_of, whole_number
 from ostov.errors import InputError
 from ostov.quantities import Floats, Indices
-from ostov.record.steps import Trace
+from ostov.record.checks import Check
+from ostov.record.steps import Standard, Trace
+from ostov.record.text import Text, joined
+from ostov.solver.envelope import Bounds
 from ostov.solver.results import StaticResult
+from ostov.structures.grid import GridFrame
 
-if TYPE_CHECKING:
-    from ostov.structures.building import Building
-    from ostov.structures.rack import Rack
-
+STATICS = Standard("Elastic stability")
 Panel = tuple[tuple[int, int], tuple[int, int]]
 """Its two columns, by their lines along x and y."""
 
@@ -51,40 +52,88 @@ def diagonals(bracing: Sequence[Bracing], feet: Indices, heads: Indices) -> Indi
     return np.array([np.column_stack([feet[left], heads[right]]), np.column_stack([feet[right], heads[left]])])
 
 
-def check_bracing(frame: "Building | Rack") -> None:
+def check_bracing(frame: GridFrame) -> None:
     if bool(frame.bracing) != any(storey.brace for storey in frame.storeys):
         kind = type(frame).__name__.lower()
         raise InputError(f"Braces need both the {kind}'s bracing, for their places, and a storey's brace area.")
     if any(storey.brace_inertia and not storey.brace for storey in frame.storeys):
         raise InputError("A storey has a brace_inertia but no braces. Give brace, the area of a diagonal.")
     for each in frame.bracing:
-        bays, lines = (frame.bays_x, frame.y) if each.direction == "x" else (frame.bays_y, frame.x)
+        along, lines = (frame.x, frame.y) if each.direction == "x" else (frame.y, frame.x)
         check_indices(f"A line braced along {each.direction}", each.lines, len(lines))
-        check_indices(f"A bay braced along {each.direction}", each.bays, len(bays))
+        check_indices(f"A bay braced along {each.direction}", each.bays, len(along) - 1)
     panels = panels_of(frame.bracing)
     if len(set(panels)) < len(panels):
         raise InputError("The bracing names one panel twice. Name each once.")
 
 
-def brace_notes(
-    frame: "Building | Rack", braces: Sequence[Indices], gravity: StaticResult, peaks: Floats, modulus: float
-) -> Trace:
-    """`braces` are those of each storey, and `peaks` the largest (members, 2) axial forces of wind or earthquake."""
-    if not frame.bracing:
-        return Trace()
-    steady, needs, strut_force = gravity.end_forces[..., 0], {}, 0.0
-    for index, members in enumerate(braces):
+class Strut(NamedTuple):
+    """A pinned bar in compression. `inertia` is its least, if that is known."""
+
+    place: str
+    compression: float
+    length: float
+    inertia: float | None
+    combination: str = ""
+
+
+def brace_checks(
+    frame: GridFrame, braces: Sequence[Indices], axial: Bounds, lengths: Floats, modulus: float
+) -> tuple[list[Check], Trace]:
+    """`braces` are those of each storey. `axial` bounds the (members, 2) axial forces under gravity and an action."""
+    struts, horizontal = [], 0.0
+    floors = (storey for storey in frame.storeys for _ in range(storey.count))
+    for number, (members, floor) in enumerate(zip(braces, floors, strict=False), start=1):
         if members.size:
-            floor, lengths = frame.floors[index], gravity.model.member_lengths[members]
-            compressions = (peaks - steady)[members].max(axis=1)
-            needs[f"storey {index + 1}"] = euler_inertia(compressions, lengths, modulus), floor.brace_inertia
-            horizontal = (peaks + np.abs(steady))[members].max(axis=1) * np.sqrt(1 - (floor.height / lengths) ** 2)
-            strut_force = max(strut_force, 2 * horizontal.max())
-    struts = (
+            low, length = axial.min[members], lengths[members, None]
+            member, end = np.unravel_index((low * length**2).argmin(), low.shape)
+            place, governing = Text("storey {number}", number=number), str(axial.min_by[members[member], end])
+            struts.append(Strut(place, -low[member, end], length[member, 0], floor.brace_inertia, governing))
+            along_beams = np.maximum(axial.max[members], -low) * np.sqrt(1 - (floor.height / length) ** 2)
+            horizontal = max(horizontal, 2 * along_beams.max())
+    note = Text(
         "The rigid floors take the axial forces of the beams, which so read 0. Design the beams of a braced line as "
-        f"struts too: one cross passes up to {strut_force / 1e3:.4g} kN along them."
+        "struts too: one cross passes up to {force:.4g} kN along them.",
+        force=horizontal / 1e3,
     )
-    return buckling_notes("braces", "brace_inertia", needs) + Trace(notes=(struts,))
+    checks, cautions = euler_checks("braces", "brace_inertia", struts, modulus)
+    return checks, cautions + Trace(notes=(note,) if struts else ())
+
+
+def euler_checks(bars: str, field: str, struts: Sequence[Strut], modulus: float) -> tuple[list[Check], Trace]:
+    """Also the cautions, since the analysis holds only while no bar buckles. `field` is where the inertia is given."""
+    name, checks, needs, notes = Text("Euler load of the {bars}", bars=bars), [], [], []
+    for place, force, length, inertia, combination in struts:
+        if inertia:
+            operands = {"E": modulus, "I": inertia, "L": length}
+            meaning = Text("Euler load of the {bars} of {place}", bars=bars, place=place)
+            euler = STATICS.compute("N_cr", "pi^2*E*I/L^2", "N", "pinned bar", "derived", meaning, **operands)
+            checks.append(Check(name, force, float(euler), "N", (euler,), combination, place))
+        elif force > 0:
+            checks.append(Check.not_checked(name, Text("Give {field}.", field=field), place))
+            needs.append(force * length**2 / (np.pi**2 * modulus))
+    if needs:
+        unknown = (
+            "The {bars} take compression, and are not checked for buckling: give {field}. To stay below the Euler "
+            "load, the most loaded needs {inertia:.4g} cm⁴."
+        )
+        notes.append(Text(unknown, bars=bars, field=field, inertia=max(needs) * 1e8))
+    if failed := {check.place: check.utilisation for check in checks if check.verdict == "fails"}:
+        buckled = (
+            "The {bars} of {places} take up to {ratio:.2f} times their Euler load. They buckle, so these forces and "
+            "sways do not hold."
+        )
+        notes.append(Text(buckled, bars=bars, places=joined(failed), ratio=max(failed.values())))
+    return checks, Trace(notes=tuple(notes))
+
+
+def brace_notes(
+    frame: GridFrame, braces: Sequence[Indices], gravity: StaticResult, peaks: Floats, modulus: float
+) -> Trace:
+    steady = gravity.end_forces[..., 0]
+    names = np.full(steady.shape, "")
+    axial = Bounds(steady - peaks, steady + peaks, names, names)
+    return brace_checks(frame, braces, axial, gravity.model.member_lengths, modulus)[1]
 
 
 def euler_inertia(compressions: Floats | float, lengths: Floats | float, modulus: float) -> float:

@@ -1,6 +1,7 @@
 """Frames on a rectangular grid: what buildings, halls and racks share."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,14 +15,23 @@ from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
 from ostov.record.calculation import Series
 
-if TYPE_CHECKING:
-    from ostov.structures.building import Building
-    from ostov.structures.rack import Rack
-
 STEEL = Material(E=206e9, nu=0.3, density=7850)
 
 
-def check_grid(frame: "Building | Rack") -> None:
+class GridFrame(Protocol):
+    """A building or a rack. Each has storeys of its own kind."""
+
+    @property
+    def x(self) -> Floats: ...
+    @property
+    def y(self) -> Floats: ...
+    @property
+    def storeys(self) -> Sequence[Any]: ...
+    @property
+    def bracing(self) -> Sequence[Any]: ...
+
+
+def check_grid(frame: GridFrame) -> None:
     kind = type(frame).__name__
     check_lists(frame)
     for name in ("bays_x", "bays_y"):
@@ -32,11 +42,10 @@ def check_grid(frame: "Building | Rack") -> None:
         raise InputError(f"A {kind.lower()} needs at least one storey.")
     storeys = sum(storey.count for storey in frame.storeys)
     check_count("storeys", storeys, MOST_STOREYS)
-    joints = (len(frame.bays_x) + 1) * (len(frame.bays_y) + 1) * storeys
+    joints = len(frame.x) * len(frame.y) * storeys
     check_count("joints of columns with floors", joints, MOST_JOINTS)
-    one_of("base", frame.base, ("fixed", "pinned"))
-    for joints in (frame.joints_x, frame.joints_y):
-        one_of("kind of joint", joints, ("rigid", "pinned"))
+    for name, field, held in (("base", "base", "fixed"), *(("kind of joint", f"joints_{a}", "rigid") for a in "xy")):
+        one_of(name, getattr(frame, field), (held, "pinned"))
 
 
 def check_pair(name: str, value: ArrayLike) -> None:
@@ -59,7 +68,7 @@ def halves(values: ArrayLike) -> Floats:
     return np.convolve(np.asarray(values, dtype=float), (0.5, 0.5))
 
 
-def point_shares(frame: "Building | Rack", x: float, y: float) -> Floats:
+def point_shares(frame: GridFrame, x: float, y: float) -> Floats:
     """(x lines, y lines): the part of a load at a point that goes to each column, by the lever rule."""
     along_x, along_y = (
         [np.interp(at, lines, unit) for unit in np.eye(len(lines))] for at, lines in ((x, frame.x), (y, frame.y))
