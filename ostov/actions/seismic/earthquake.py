@@ -104,15 +104,14 @@ def solve_earthquake(  # type: ignore[misc]
     share = float(rules.eccentricity or 0.0) if found.heights.size and plan.length > NEAR else 0.0
     twisted = unit_torques(model, found, modes) if share else []
 
-    def component(response: SeismicResponse) -> tuple[SeismicComponent, tuple[Step, ...]]:
+    def component(response: SeismicResponse) -> SeismicComponent:
         if not share or response.direction[2]:
-            return SeismicComponent(response.direction, response.peak), ()
+            return SeismicComponent(response.direction, response.peak)
         torques = _torques(share, plan.widths(found, response.direction), response, found)
-        return SeismicComponent(response.direction, response.peak, torques.array, twisted), (torques,)
+        return SeismicComponent(response.direction, response.peak, torques.array, twisted, (torques,))
 
-    worked = [[component(each) for each in (*responses, *upright)] for responses in horizontal]
-    orientations = [[each for each, _ in orientation] for orientation in worked]
-    steps = sum((steps for _, steps in worked[0]), (rules.eccentricity,) if rules.eccentricity else ())
+    orientations = [[component(each) for each in (*responses, *upright)] for responses in horizontal]
+    steps = sum((each.steps for each in orientations[0]), (rules.eccentricity,) if rules.eccentricity else ())
     responses = [*horizontal[0], *upright]
     trace = sum((each.trace for each in responses), Trace())
     trace += idle_overrides(code, trace, "of the earthquake") + Trace(steps, rules.notes)

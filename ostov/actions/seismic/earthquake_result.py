@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,10 +15,11 @@ from ostov.elements.model import Model
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Profile
-from ostov.record.steps import Trace
+from ostov.record.steps import Step, Trace
 from ostov.record.tables import Figure
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.derived import Derived
+from ostov.solver.formed import formed
 from ostov.solver.interface import ModelResult, Solved, Static
 from ostov.solver.modal import Modes
 from ostov.solver.modal_peaks import ModalPeaks
@@ -38,6 +39,13 @@ class SeismicComponent:
     peak: ModalPeaks[Any, Any]
     torques: Floats = field(default_factory=lambda: np.empty(0))
     unit_torques: Sequence[StaticResult] = ()
+    steps: tuple[Step, ...] = ()
+    """The working of the torques."""
+
+    @property
+    def result(self) -> Derived[Floats]:
+        """This direction by itself, with the readers of a frame."""
+        return formed(self.of, [self.peak], is_peak=True) if self.torques.size else cast(Derived[Floats], self.peak)
 
     def of(self, quantity: Quantity) -> Floats:
         twist = sum(
