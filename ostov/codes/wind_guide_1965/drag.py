@@ -135,11 +135,13 @@ def railing_fill() -> Step:
     return GUIDE.step("phi_railing", _RAILING_FILL, "", "2.5", "printed", "fill of a railing")
 
 
-def platform_fill(railing_height: ArrayLike, deck_depth: ArrayLike) -> Step:
+def platform_fill(railing_height: ArrayLike, deck_depth: ArrayLike, phi_railing: Step | float = _RAILING_FILL) -> Step:
     """The solid part of the outline of a platform: an open railing on a solid deck."""
-    operands = {"railing": non_negative("railing_height", railing_height), "deck": positive("deck_depth", deck_depth)}
-    formula = f"({_RAILING_FILL}*railing + deck)/(railing + deck)"
-    return GUIDE.compute("phi_platform", formula, "", "2.5, example 1", "printed", "fill of a platform", **operands)
+    sizes = {"railing": non_negative("railing_height", railing_height), "deck": positive("deck_depth", deck_depth)}
+    formula, meaning = "(phi_railing*railing + deck)/(railing + deck)", "fill of a platform"
+    return GUIDE.compute(
+        "phi_platform", formula, "", "2.5, example 1", "printed", meaning, phi_railing=phi_railing, **sizes
+    )
 
 
 def reduced_drag(areas: ArrayLike, drags: ArrayLike) -> Step:

@@ -91,7 +91,8 @@ def _docstrings(record: type) -> dict[str, str]:
         body = ast.parse(textwrap.dedent(inspect.getsource(record))).body[0].body  # type: ignore[attr-defined]
     except (OSError, TypeError, SyntaxError):
         return {}
-    return {
+    inherited = _docstrings(record.__bases__[0]) if dataclasses.is_dataclass(record.__bases__[0]) else {}
+    return inherited | {
         ast.unparse(field.target): " ".join(str(text.value.value).split())
         for field, text in pairwise(body)
         if isinstance(field, ast.AnnAssign) and isinstance(text, ast.Expr) and isinstance(text.value, ast.Constant)

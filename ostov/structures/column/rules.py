@@ -93,7 +93,8 @@ class Rules:
             return float(work.use(self._own.outline_drag)), 1.0
         drag = float(work.use(self._own.platform_drag or guide.platform_drag()))
         if platform.fill is None:
-            return drag, float(work.use(guide.platform_fill(platform.railing_height, platform.deck_depth)))
+            railing = work.use(guide.railing_fill())
+            return drag, float(work.use(guide.platform_fill(platform.railing_height, platform.deck_depth, railing)))
         work.include(Trace((INPUT.step("phi_platform", platform.fill, "", "platform", "user", "fill of a platform"),)))
         return drag, platform.fill
 
