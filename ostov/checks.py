@@ -1,17 +1,18 @@
 """Input checks shared by all layers. Each raises an `InputError` that names the value."""
 
 import math
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.errors import InputError, unknown_name
+from ostov.errors import InputError, UnknownNameError, unknown_name
 from ostov.quantities import Flags, Floats
 
 Value = TypeVar("Value")
 Check = Callable[[str, ArrayLike], Floats]
+LATIN_SHAPES = str.maketrans("АВЕІКМНОРСТУХаеіорсух", "ABEIKMHOPCTYXaeiopcyx")
 
 
 def finite(name: str, value: ArrayLike) -> Floats:
@@ -91,9 +92,30 @@ def require(name: str, array: Floats, holds: Flags, condition: str) -> Floats:
 
 
 def one_of(what: str, name: object, known: Collection[str]) -> str:
-    if not isinstance(name, str) or name not in known:
+    """The known name that `name` stands for. Go on with the one returned: its letters may be of another alphabet.
+
+    That holds for names with a capital, such as "B" or "С255". A keyword such as "x" is matched exactly.
+    """
+    if isinstance(name, str) and name in known:
+        return name
+    twin = look_alike(name, known) if isinstance(name, str) else None
+    if twin is None:
         raise unknown_name(what, name, known)
-    return name
+    if twin.islower():
+        raise UnknownNameError(f"Unknown {what} {name!r}. Write {twin!r}: one has Cyrillic letters, the other Latin.")
+    return twin
+
+
+def look_alike(name: str, known: Iterable[str]) -> str | None:
+    """The only known name that looks as `name` does, when Cyrillic and Latin letters of one shape count as one."""
+    shape = name.translate(LATIN_SHAPES)
+    twins = {each for each in known if str(each).translate(LATIN_SHAPES) == shape and isinstance(each, str)}
+    return twins.pop() if len(twins) == 1 else None
+
+
+def check_choice(owner: object, field: str, what: str, known: Collection[str]) -> None:
+    """The field of a frozen dataclass is `one_of` the known names, and from now on is spelt as that name."""
+    object.__setattr__(owner, field, one_of(what, getattr(owner, field), known))
 
 
 def pick(what: str, name: object, table: Mapping[str, Value]) -> Value:

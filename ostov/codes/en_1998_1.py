@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import between, finite, non_negative, one_of, pick, positive
+from ostov.checks import between, check_choice, finite, non_negative, one_of, pick, positive
 from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
 from ostov.errors import InputError
 from ostov.like_periods import FUNDAMENTAL, correlation, heaviest, likeness
@@ -176,6 +176,7 @@ class EN1998:
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        check_choice(self, "ground", "ground type", _GROUNDS[1])
         spectrum_shape(self.ground, self.spectrum_type)
         damping_correction(self.damping)
         positive("acceleration", self.acceleration)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import between, finite, non_negative, one_of, pick, positive
+from ostov.checks import between, check_choice, finite, non_negative, pick, positive
 from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
 from ostov.errors import InputError
 from ostov.like_periods import CLOSE, close_pairs, notable, period_ratios
@@ -69,7 +69,7 @@ class SP14:
 
     def __post_init__(self) -> None:
         ground_acceleration(self.intensity)
-        one_of("soil category", self.soil, _CORNERS)
+        check_choice(self, "soil", "soil category", _CORNERS)
         between("k1", positive("k1", self.k1), 0, 1)
         positive("k0", self.k0)
         positive("k_psi", self.k_psi)

@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from ostov.checks import number, one_of
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, OstovWarning, unknown_name
 from ostov.loads.case_kinds import CaseRole, CaseWithRole, Category, Kind
 from ostov.record.text import Text
 
@@ -62,8 +62,8 @@ class CaseBook(Generic[Case]):
 
     def _add_case(self, name: str, role: CaseRole) -> Case:
         self._check_new(name)
-        if role.part_of is not None:
-            one_of(f"load case of which {name!r} is a part:", role.part_of, self._cases)
+        if role.part_of is not None and role.part_of not in self._cases:
+            raise unknown_name(f"load case of which {name!r} is a part:", role.part_of, self._cases)
         self._cases[name] = self._new_case(name)
         self._cases[name].role = role
         return self._cases[name]
@@ -75,8 +75,8 @@ class CaseBook(Generic[Case]):
         if not isinstance(factors, Mapping) or not factors:
             raise InputError(f'The {owner} needs factors by load case, such as {{"dead": 1.1, "wind": 1.4}}.')
         total: dict[str, float] = {}
-        for part, given in factors.items():
-            one_of(f"load case in the {owner}:", part, ChainMap[str, Any](self._combinations, self._cases))
+        for written, given in factors.items():
+            part = one_of(f"load case in the {owner}:", written, ChainMap[str, Any](self._combinations, self._cases))
             factor = number(f"The factor on {part!r} in the {owner}", given)
             for case, inner in self._combinations.get(part, {part: 1.0}).items():
                 total[case] = total.get(case, 0.0) + factor * inner

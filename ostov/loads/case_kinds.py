@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from ostov.checks import number, one_of, positive
+from ostov.checks import check_choice, number, one_of, positive
 from ostov.errors import InputError
 
 Kind = Literal["permanent", "long-term", "imposed", "snow", "wind", "temperature"]
@@ -32,7 +32,7 @@ class CaseRole:
             if name is not None and not (isinstance(name, str) and name.strip()):
                 raise InputError(f'{field} takes a name, such as "wind", not {name!r:.80}.')
         if self.category is not None:
-            one_of("category of imposed load", self.category, get_args(Category))
+            check_choice(self, "category", "category of imposed load", get_args(Category))
             if self.kind not in ("imposed", "long-term"):
                 raise InputError('Only a case of the kind "imposed" or "long-term" has a category.')
         if self.load_factor is not None:

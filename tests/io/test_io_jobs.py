@@ -64,7 +64,7 @@ def test_every_form_of_field(tmp_path, line, value):
         ("[mast]", "[mast]\nanchors = 3", "must be a list"),
         ("[mast]", "[mats]", "line 5, mats: .*Did you mean 'mast'"),
         ("[wind]", "[wnid]", "line 12, wnid: .*Did you mean 'wind'"),
-        ("[wind]", '[wind]\nterrain = "В"', "line 13, wind.terrain: .*Cyrillic"),
+        ("[wind]", '[wind]\nterrain = "Б"', "line 13, wind.terrain: Unknown value 'Б'"),
         ('"flat"', '"flta"', "line 13, wind.code: .*Did you mean 'flat'"),
         ('code = "flat"', "", "line 12, wind: .*a key 'code'"),
         ('kind = "mast"', 'kind = "colum"', "line 2, kind: .*Did you mean 'column'"),

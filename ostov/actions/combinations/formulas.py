@@ -18,7 +18,7 @@ def combined_cases(roles: Roles, only: str | Iterable[str] | None) -> Roles:
     """The cases that a code is shown: all but the parts of others."""
     whole = {name: role for name, role in roles.items() if role.part_of is None}
     names = whole if only is None else [only] if isinstance(only, str) else only
-    cases = {name: whole[one_of("load case", name, whole)] for name in names}
+    cases = {name: whole[name] for name in (one_of("load case", given, whole) for given in names)}
     if not cases:
         raise InputError('There is no load case to combine. Make one, such as add_case("dead", kind="permanent").')
     if unknown := [name for name, role in cases.items() if role.kind is None]:

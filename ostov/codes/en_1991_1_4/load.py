@@ -5,7 +5,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from ostov.checks import between, non_negative, one_of, positive
+from ostov.checks import between, check_choice, non_negative, positive
 from ostov.codes.en_1991_1_4 import pressure, vortex
 from ostov.codes.en_1991_1_4.drag import cylinder_drag, reynolds_number
 from ostov.codes.en_1991_1_4.pressure import EN, Site
@@ -49,7 +49,7 @@ class EN1991Wind:
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        one_of("terrain category", self.terrain, pressure.TERRAINS)
+        check_choice(self, "terrain", "terrain category", pressure.TERRAINS)
         for name in ("speed", "direction_factor", "season_factor", "orography", "turbulence_factor", "air_density"):
             positive(name, getattr(self, name))
         positive("load_factor", self.load_factor)

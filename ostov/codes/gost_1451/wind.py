@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import ClassVar, get_args
 
 import numpy as np
 
-from ostov.checks import between, positive
+from ostov.checks import between, check_choice, positive
 from ostov.codes.gost_1451 import pressure
 from ostov.codes.gost_1451.members import tube_drag
 from ostov.codes.gost_1451.pressure import Method, Region
@@ -43,6 +43,8 @@ class Gost1451:
     def __post_init__(self) -> None:
         if (self.region is None) == (self.speed is None):
             raise InputError(f'{self.title} needs either a wind region (I to VII, or "unknown") or a speed, not both.')
+        if self.region is not None:
+            check_choice(self, "region", "wind region", get_args(Region))
         between("dynamic_factor", self.dynamic_factor, 1, math.inf)
         for in_service in (False, True):
             _state_steps(self, in_service)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import ClassVar
+from typing import ClassVar, get_args
 
 import numpy as np
 
-from ostov.checks import non_negative, positive
+from ostov.checks import check_choice, non_negative, positive
 from ostov.codes.gost_24756 import coefficients, forces
 from ostov.codes.gost_24756.coefficients import Region
 from ostov.codes.gost_24756.periods import MODE_SYMBOLS
@@ -41,6 +41,8 @@ class Gost24756Wind:
     def __post_init__(self) -> None:
         if (self.region is None) == (self.pressure is None):
             raise InputError(f"{self.title} needs either a wind region (I to VII) or a pressure, but not both.")
+        if self.region is not None:
+            check_choice(self, "region", "wind region", get_args(Region))
         self._velocity_pressure()
         coefficients.cylinder_drag(self.relative_roughness)
         for symbol, value in self.overrides.items():

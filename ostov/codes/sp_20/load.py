@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.checks import between, non_negative, one_of, positive
+from ostov.checks import between, check_choice, non_negative, positive
 from ostov.codes.sp_20 import coefficients as sp
 from ostov.codes.sp_20.coefficients import SP_20
 from ostov.codes.sp_20.gusts import driven, gust_load
@@ -33,8 +33,8 @@ class SP20:
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        one_of("wind region", self.region, sp.PRESSURES)
-        one_of("terrain", self.terrain, sp.TERRAINS)
+        check_choice(self, "region", "wind region", sp.PRESSURES)
+        check_choice(self, "terrain", "terrain", sp.TERRAINS)
         non_negative("roughness", self.roughness)
         between("end_effect", self.end_effect, 0.6, 1.0)
         if self.decrement is not None:

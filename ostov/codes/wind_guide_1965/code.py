@@ -1,11 +1,11 @@
 """The guide as a wind code for any structure."""
 
 from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from typing import ClassVar, get_args
 
 import numpy as np
 
-from ostov.checks import non_negative, positive
+from ostov.checks import check_choice, non_negative, positive
 from ostov.codes.thresholds import note_threshold
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.codes.wind_guide_1965 import resonance
@@ -58,6 +58,8 @@ class WindGuide1965:
     def __post_init__(self) -> None:
         if (self.region is None) == (self.pressure is None):
             raise InputError(f"{self.title} needs either a wind region (I to VII) or a pressure, and not both.")
+        if self.region is not None:
+            check_choice(self, "region", "wind region", get_args(Region))
         non_negative("enclosed_height", self.enclosed_height)
         self._basic_pressure()
         Working(GUIDE, self.overrides).finish(SYMBOLS)

@@ -21,6 +21,7 @@ from pydantic import (
 )
 from typing_extensions import TypedDict
 
+from ostov.checks import look_alike
 from ostov.errors import InputError, OstovError, unknown_name
 from ostov.io.files.sheets import MAX_ROWS, is_numeric
 from ostov.io.files.tables import Cell
@@ -192,7 +193,7 @@ def _fit(shape: Shape, value: Any) -> float:
             return 0
         return 1 + (shape.form == "list" or len(shape.parts) == len(value)) * _fit(shape.parts[0], [*value, 0][0])
     if shape.form == "choice":
-        return 3 if str(value) in map(str, shape.choices) else 0.5
+        return 3 if look_alike(str(value), map(str, shape.choices)) else 0.5
     if isinstance(value, bool):
         return 2 * (shape.form == "bool")
     if not isinstance(value, str | int | float) or shape.form not in ("number", "int", "str"):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from ostov.checks import look_alike
 from ostov.errors import InputError, unknown_name
 from ostov.io.files.numerals import AmbiguousNumberError
 from ostov.io.files.quantities import factor, in_si, split_quantity
@@ -84,15 +85,14 @@ def text(value: Any) -> str:
 
 
 def choice(value: Any, choices: Sequence[Any]) -> Any:
-    """The choice that is spelt as `value`, so that 2 and "2" are one."""
+    """The choice that is spelt as `value`, so that 2 and "2" are one, and so are a Cyrillic "В" and a Latin "B"."""
     given = _plain(value)
     for each in choices:
         if str(each) == str(given) or (each == given and isinstance(each, bool) == isinstance(given, bool)):
             return each
-    error = unknown_name("value", given, map(str, choices))
-    latin = str(given).translate(str.maketrans("АВСЕНКМОРТХІасеорх", "ABCEHKMOPTXIaceopx"))
-    # Never swapped silently: the Russian terrain "В" is the third letter of its alphabet, the Latin "B" the second.
-    raise InputError(f"{error} It is typed in Cyrillic letters; use Latin ones.") if latin in choices else error
+    if twin := look_alike(str(given), choices):
+        return twin
+    raise unknown_name("value", given, map(str, choices))
 
 
 def _magnitude(value: Any) -> tuple[float, str]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pyvista as pv
 
-from ostov.checks import number, one_of, pick, positive
+from ostov.checks import number, one_of, positive
 from ostov.elements.plates.axes import Axes
 from ostov.errors import InputError
 from ostov.io.files.atomic import PathLike
@@ -74,7 +74,8 @@ def plot_forces(
     model = result.model if is_envelope else _model_of(result)
     if isinstance(model, AxisymmetricModel) or not len(model.members):
         raise InputError("The model has no members. Use plot_contours for plates and shells.")
-    axis, sign = pick("member force", force, ACROSS)
+    force = one_of("member force", force, ACROSS)
+    axis, sign = ACROSS[force]
     at, unit = _stations(result, model), "N" if force[0] in "NV" else "N*m"
     forces = result.member_forces(np.arange(len(model.members)), at)
     curves = np.array([forces.min, forces.max] if is_envelope else [forces])
@@ -116,7 +117,8 @@ def plot_contours(
         for name, values in mesh.point_data.items()
         if name.startswith(prefix) and values.ndim == 1 and not name.startswith((": ring", ": column"))
     }
-    unit = _unit_of(one_of("quantity", quantity, fields))
+    quantity = one_of("quantity", quantity, fields)
+    unit = _unit_of(quantity)
     peers = max(np.nanmax(np.abs(each), initial=0.0) for name, each in fields.items() if _unit_of(name) == unit)
     field = without_noise(fields[quantity], peers)
     values, bar = _coloured(quantity, field, unit, units)

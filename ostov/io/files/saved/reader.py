@@ -10,7 +10,7 @@ import numpy as np
 
 from ostov.checks import between, finite, non_negative, one_of, pick
 from ostov.elements.model import Model
-from ostov.errors import FileError, InputError
+from ostov.errors import FileError, InputError, unknown_name
 from ostov.io.files.atomic import PathLike
 from ostov.io.files.saved.layout import FIRST_FIELDS, FORMAT, LAYOUTS, MAX_BYTES, SIGNATURE
 from ostov.io.files.text import read_text
@@ -80,10 +80,10 @@ def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
         model.add_combination(name, factors)
     if isinstance(model, Model):
         for name, given in _keys("the mass sources", record["mass_sources"]).items():
-            shares = non_negative(f"The mass source {one_of('load case', name, model.cases)!r}", given)
+            shares = non_negative(f"The mass source {name!r}", given)
             if shares.shape != (3,):
                 raise InputError(f"The mass source {name!r} needs a factor for each of x, y and z.")
-            model.mass_sources[name] = np.append(shares, np.zeros(3))
+            model.mass_sources[one_of("load case", name, model.cases)] = np.append(shares, np.zeros(3))
     return model
 
 
@@ -94,7 +94,8 @@ def _keys(
         raise InputError(f"A set of named values is needed for {what}, not {given!r:.40}.")
     if known is not None:
         for key in given:
-            one_of(f"key in {what}:", key, known)
+            if key not in known:
+                raise unknown_name(f"key in {what}:", key, known)
         if missing := [key for key in known if key not in given and key not in optional]:
             raise InputError(f"{missing[0]!r} is missing from {what}.")
     return given
