@@ -87,8 +87,8 @@ def test_doubtful_quantities_are_refused_with_the_cause(text, unit, cause):
 
 def test_units_agree_with_pints_own_list():
     registry = pint.UnitRegistry()
-    spelt = {"g": "g_0", "Nm": "N*m", "kNm": "kN*m", "MNm": "MN*m", "tfm": "tf*m"}
-    theirs = {name: registry.Quantity(1, spelt.get(name, name)).to_base_units().magnitude for name in UNITS}
+    spelt = {"g": "g_0", "mg": "0.001 * g_0", "gal": "Gal", "Nm": "N*m", "kNm": "kN*m", "MNm": "MN*m", "tfm": "tf*m"}
+    theirs = {name: registry.Quantity(f"1 * {spelt.get(name, name)}").to_base_units().magnitude for name in UNITS}
     assert {name: in_si(name) for name in UNITS} == pytest.approx(theirs, rel=1e-12)
 
 

@@ -1,7 +1,11 @@
 import datetime
+import random
+import re
+import zipfile
 
 import openpyxl
 import pytest
+from numpy.testing import assert_allclose
 from sample_mast import SEGMENTS, Segment, write_job
 
 from ostov.errors import FileError
@@ -128,3 +132,143 @@ def test_a_damaged_or_missing_table_is_named(tmp_path):
         read(tmp_path, "PK\x03\x04 cut short", name="t.xlsx")
     with pytest.raises(FileError, match=r"line 7, mast\.segments: There is no file"):
         read(tmp_path, None, name="absent.csv")
+
+
+SPECTRUM = ((0, 0.3 * 9.80665), (1.5, 0.1 * 9.80665))
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("T [s],Sa/g\n0,0.3\n1.5,0.1", ""),
+        ("T_ms,Sa_g\n0,0.3\n1500,0.1", ""),
+        ("Period;Sa in g\n0;0,3\n1,5;0,1", ""),
+        ("T;Sa/g (5%)\n0;0,3\n1,5;0,1", ""),
+        ("T;Sa (g), 5% damping\n0;0,3\n1,5;0,1", ""),
+        ("Spectrum in units of g\nT,Sa\n0,0.3\n1.5,0.1", ""),
+        ("# Site 4\n# T (s) Sa (g)\n-----  -----\n0.0   0.3\n  1.5 0.1\n", ""),
+        ("T Sa\ns g\n0 0,3\n1,5 0,1", ""),
+        ("T(s) Sd(cm) PSV(cm/s) PSA(g)\n0 0 0 0.3\n1.5 5.6 23 0.1", ""),
+        ("f [Hz],T [s],Sv [m/s],Sa [g]\n100,0,0,0.3\n0.67,1.5,0.2,0.1", ""),
+        ("T Sa2(g) Sa5(g)\n0 0.4 0.3\n1.5 0.2 0.1", 'columns = ["T", "Sa5"]'),
+        ("0 0.4 0.3\n1.5 0.2 0.1", 'columns = ["1", "3"], units = { 3 = "g" }'),
+    ],
+)
+def test_a_spectrum_as_programs_write_it(tmp_path, text, options):
+    assert_allclose(read(tmp_path, text, "spectrum", options), SPECTRUM)
+
+
+@pytest.mark.parametrize(
+    ("heading", "message"),
+    [
+        ("T;Sa/g [m/s2]", "both m/s2 and g"),
+        ("T;Sv cm/s", "'cm/s' has the wrong dimension"),
+        ("T;PSV", "not an acceleration"),
+        ("Frequency;Sa, g", "not a time"),
+        ("T;Sa, 0.01 g", "has a factor"),
+        ("T;Sa 2% [g];Sa 5% [g]", "3 columns where 2 are needed"),
+        ("O.1;0.2x", "line 1: this may be a damaged row"),
+    ],
+)
+def test_a_doubtful_spectrum_is_refused(tmp_path, heading, message):
+    with pytest.raises(FileError, match=message):
+        read(tmp_path, heading + ("\n1" + ";0.3" * heading.count(";")) * 2, "spectrum")
+
+
+def test_the_units_of_headings_and_titles_hold_for_rows_with_keys(tmp_path):
+    one = (Segment(length=4, width=2.5),)
+    assert (
+        read(tmp_path, "Height in m;B mm\n4;2500", options='columns = { length = "Height in m", width = "B mm" }')
+        == one
+    )
+    assert read(tmp_path, "Sizes (mm)\nlength, m;width\n4;2500") == one
+    assert read(tmp_path, "Sizes (m)\nlength;width\n4;2500", options='units = { width = "mm" }') == one
+
+
+@pytest.mark.parametrize(
+    ("text", "key", "options"),
+    [
+        ("length,width,Note\n4,1,95", "segments", ""),
+        ("length,width,Note\n4,1,95\n6,2,5", "segments", ""),
+        ("length,width,Note\n4,5,2.5", "segments", ""),
+        ("length,width,name\n4,1,95\n6,2.5,top", "segments", ""),
+        ("length,width,Mark\n4,1,95\n6,2,", "segments", 'ignore = ["Mark"]'),
+        ("x,y,z,Comment\n1,2,-1,95", "anchors", ""),
+    ],
+)
+def test_a_decimal_comma_does_not_vanish_into_a_column_of_text(tmp_path, text, key, options):
+    with pytest.raises(FileError, match=r"line 2: '-?\d,9?5' may be one number with a decimal comma"):
+        read(tmp_path, text, key, options)
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("length,width,Note\n4,1,95", 'decimal = "."'),
+        ("length,width,Note\n4, 1, 95", ""),
+        ("length,width,Note\n4,1,new", ""),
+        ("length;width;Note\n4;1;95", ""),
+        ("length,width,name\n4,1,1\n6,2,2", ""),
+    ],
+)
+def test_a_number_may_stand_in_a_column_of_text(tmp_path, text, options):
+    assert read(tmp_path, text, options=options)[0].width == 1
+
+
+def read_formula(folder, formula, stored, calculation):
+    """The z of a point, which stands in a formula, with the workbook's calcPr as given."""
+    book = openpyxl.Workbook()
+    for row in [["x", "y", "z"], [4, 2, "=FORMULA"]]:
+        book.active.append(row)
+    book.save(folder / "plain.xlsx")
+    with zipfile.ZipFile(folder / "plain.xlsx") as plain, zipfile.ZipFile(folder / "t.xlsx", "w") as edited:
+        for part in plain.namelist():
+            text = re.sub(r"<calcPr[^>]*>", calculation, plain.read(part).decode())
+            edited.writestr(part, re.sub(r"FORMULA</f>.*?</c>", f"{formula}</f><v>{stored}</v></c>", text))
+    return read(folder, None, "anchors", name="t.xlsx")[0][2]
+
+
+EXCEL = '<calcPr calcId="191029"/>'
+LIBREOFFICE = '<calcPr iterateCount="100" refMode="A1" iterate="false" iterateDelta="0.001"/>'
+UNCALCULATED = '<calcPr calcId="124519" fullCalcOnLoad="1"/>'
+
+
+@pytest.mark.parametrize(
+    ("formula", "calculation"),
+    [("A2-B2", UNCALCULATED), ("A2-B2", ""), ("-1.2*50", LIBREOFFICE), ("$A$2*B2/10", LIBREOFFICE)],
+)
+def test_a_zero_that_was_never_calculated_is_refused(tmp_path, formula, calculation):
+    with pytest.raises(FileError, match=r"cell C2: .*never calculated"):
+        read_formula(tmp_path, formula, 0, calculation)
+
+
+@pytest.mark.parametrize("calculation", [EXCEL, LIBREOFFICE, "<calcPr/>"])
+def test_calculated_formulas_are_read(tmp_path, calculation):
+    for formula, value in {"A2-2*B2": 0, "A2*0": 0, "A2*F9": 0, "A2*B2": 8}.items():
+        assert read_formula(tmp_path, formula, value, calculation) == value
+
+
+def test_a_stored_value_that_awaits_calculation_is_pointed_out(tmp_path):
+    assert read_formula(tmp_path, "A2*B2", 8, UNCALCULATED) == 8
+    assert "may be out of date" in read_job(tmp_path / "job.toml").cautions[0]
+
+
+@pytest.mark.parametrize(
+    ("key", "whole"),
+    [
+        ("spectrum", "Site 4\nT (s) Sv (cm/s) Sa/g\n-----\n0 0 0.3\n1.5 23 0.1\n"),
+        ("segments", "Sizes (m)\nlength,width [mm],Note\n4,2500,low\n6.5,1500,\n"),
+        ("platforms", "level, cm\n300\n500\n"),
+    ],
+)
+def test_a_damaged_table_gives_rows_or_a_refusal(tmp_path, key, whole):
+    chance = random.Random(17)
+    for _ in range(80):
+        text = whole
+        for _ in range(chance.randint(1, 3)):
+            at = chance.randrange(len(text) + 1)
+            text = text[:at] + chance.choice(["", *'\n .,;-#("/\t²', "e999"]) + text[at + chance.choice([0, 1, 9]) :]
+        try:
+            assert len(read(tmp_path, text, key)) > 0
+        except FileError as error:
+            assert "t.csv" in str(error)

@@ -29,6 +29,10 @@ def split_number(text: str) -> tuple[str, str]:
     return text[:end], text[end:].strip()
 
 
+def is_number(text: str) -> bool:
+    return bool(NUMBER.fullmatch(text if text.isascii() else plain_signs(text)))
+
+
 def decimal_marks(text: str) -> str:
     """The mark that is beyond doubt a decimal one in the number that `text` starts with, or ""."""
     match = NUMBER.match(plain_signs(text))

@@ -6,7 +6,7 @@ reads "Nm" as a yarn count, "kn" as a knot and "ton" as 907 kg.
 
 import re
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from ostov import units
@@ -17,7 +17,7 @@ from ostov.io.files.numerals import parse_number, plain_signs, split_number
 UNITS = {
     "m": ("[length]", "м metre meter metres meters"),
     "kg": ("[mass]", "кг"),
-    "s": ("[time]", "с сек sec"),
+    "s": ("[time]", "с сек sec secs second seconds"),
     "K": ("[temperature]", "К degC"),
     "rad": ("[]", "рад radian"),
     "deg": (f"{units.deg!r} * rad", "град degree degrees"),
@@ -31,12 +31,14 @@ UNITS = {
     "L": ("1e-3 * m**3", "l л litre liter"),
     "t": ("1e3 * kg", "т tonne tonnes"),
     "lb": ("0.45359237 * kg", ""),
-    "ms": ("1e-3 * s", "мс"),
+    "ms": ("1e-3 * s", "мс msec millisecond milliseconds"),
     "minute": ("60 * s", "min мин"),
     "h": ("3600 * s", "ч hour"),
     "year": ("31557600 * s", "years год года лет"),
     "Hz": ("1 / s", "Гц"),
     "g": (f"{units.g} * m / s**2", ""),
+    "mg": ("1e-3 * g", ""),
+    "gal": ("cm / s**2", "Gal gals гал Гал"),
     "N": ("kg * m / s**2", "Н"),
     "daN": ("10 * N", "даН"),
     "kN": ("1e3 * N", "кН"),
@@ -100,6 +102,7 @@ def same_dimension(first: str, second: str) -> bool:
     return bool(_unit(first).dimensionality == _unit(second).dimensionality)
 
 
+@lru_cache(maxsize=10_000)
 def is_unit(text: str) -> bool:
     try:
         _unit(text)
@@ -138,7 +141,8 @@ def _name(spelling: str) -> str:
     if spelling in SPELLINGS:
         return SPELLINGS[spelling]
     nearest = [known for known in SPELLINGS if known.lower() == spelling.lower()]
-    if len(nearest) == 1 and (spelling.isupper() or spelling.istitle()):  # as in a heading set in capitals
+    in_capitals = spelling.isupper() or spelling.istitle()  # as a heading may be set
+    if in_capitals and len({SPELLINGS[known] for known in nearest}) == 1:
         return SPELLINGS[nearest[0]]
     nearest += get_close_matches(spelling, SPELLINGS)
     mixed = re.search("[A-z]", spelling) and re.search("[А-я]", spelling)

@@ -1,25 +1,26 @@
 """The cells of a CSV or xlsx file, however it was saved."""
 
 import csv
-import datetime
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from ostov.checks import one_of
-from ostov.errors import FileError, OstovError
-from ostov.io.files.numerals import decimal_marks, split_number
+from ostov.errors import FileError, InputError
+from ostov.io.files.headings import split_heading
+from ostov.io.files.numerals import decimal_marks, is_number, parse_number, split_number
 from ostov.io.files.quantities import is_unit
 from ostov.io.files.text import decode, read_bytes
+from ostov.io.files.workbooks import workbook_rows
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
-MAX_UNPACKED_BYTES = 30_000_000
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+SPREADSHEET_ERROR = re.compile(r"#[A-ZА-Я/0]{3,}[!?]?")
+RULE = re.compile(r"[-=_—─+:| \t]*[-=_—─]{2}[-=_—─+:| \t]*")
+"""A line drawn under a heading."""
+SLIP = re.compile(r"[-+]?(?:[.,]?\d[\d.,+-]*(?:[^\W\d][\d.,+-]*){0,2}|[OoОоl][.,]\d+|nan|inf|\*{3,})", re.IGNORECASE)
 
 ONE_DIGIT = str.maketrans("23456789", "11111111")  # many numbers, few shapes
 
@@ -37,14 +38,18 @@ class Sheet:
     """The marks that the file shows to be decimal ones."""
     remarks: frozenset[int] = frozenset()
     """The lines that stood behind "#", and are kept only because one of them may be the heading."""
+    comma_lines: Sequence[str] = ()
+    """The lines of a file that commas divide, where a decimal comma would split a number in two."""
+    titles_give_units: bool = True
 
 
-def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None) -> Sheet:
+def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None, spaced: bool = False) -> Sheet:
+    """With `spaced`, columns of numbers may be divided by spaces too."""
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise FileError(f"{path} is an old .xls workbook, or has a password. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
-        return _tidy(str(path), _workbook_rows(data, str(path), sheet), "")
+        return _tidy(str(path), workbook_rows(data, str(path), sheet, MAX_ROWS), "")
     if sheet is not None:
         raise FileError(f"{path} is a text file and has no sheets. Remove the key 'sheet'.")
     text = decode(data, str(path), encoding=encoding)
@@ -54,7 +59,72 @@ def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = N
     ):
         raise _too_large(str(path))
     delimiter = _delimiter(text)
-    return _tidy(str(path), _csv_rows(text, str(path), delimiter), "." if delimiter == "," else "")
+    # Between tabs, a space may group thousands and a cell may be empty.
+    if spaced and not (delimiter == "\t" and _tabs_suffice(text)) and (table := spaced_sheet(text, str(path))):
+        return table
+    table = _tidy(str(path), _csv_rows(text, str(path), delimiter), "." if delimiter == "," else "")
+    return replace(table, comma_lines=text.split("\n")) if delimiter == "," else table
+
+
+def spaced_sheet(text: str, name: str, least: int = 2) -> Sheet | None:
+    """Programs divide their columns by spaces, which no spreadsheet does. None unless most rows have `least` so."""
+    lines = [(line, words) for line, each in enumerate(text.split("\n"), 1) if (words := each.split())]
+    starting = [words for _, words in lines if split_number(words[0])[0]]
+    numeric = [words for words in starting if len(words) >= least and all(map(_is_one_number, words))]
+    if 2 * len(numeric) <= len(starting):
+        return None
+    if max(map(len, numeric)) > MAX_COLUMNS:
+        raise _too_large(name)
+    width, source = max(map(len, numeric[-3:])), text.split("\n")
+    first = next(line for line, words in lines if words is numeric[0])
+    rows: list[Row] = []
+    for line, words in lines:
+        whole = source[line - 1].strip()
+        if RULE.fullmatch(whole[:200]) and (line < first or line == lines[-1][0]):
+            continue
+        if whole.startswith("#"):
+            bare = whole[1:].split()
+            is_row = len(bare) == width and all(map(is_number, bare)) and bare[0] != str(len(numeric))
+            if is_row or (len(words) == width and SPREADSHEET_ERROR.match(whole) and is_number(words[-1])):
+                raise FileError(f"{name}, line {line}: this row starts with '#' but holds numbers. Mend or remove it.")
+        if line < first and not _may_precede(words, numeric[0][0]):
+            title = whole.lstrip("#% \t") or whole
+            headings = split_heading(title, width)
+            rows.append((line, [*headings] if headings and not any(map(is_numeric, headings)) else [whole]))
+        elif not whole.startswith("#"):
+            rows.append((line, [*words[:width], *[" ".join(words[width:])] * (len(words) > width)]))
+    shapes = {word.translate(ONE_DIGIT) for words in numeric for word in words}
+    marks = set(map(decimal_marks, shapes)) - {""}
+    return Sheet(name, _padded(rows), marks.pop() if len(marks) == 1 else "")
+
+
+def resembles_number(value: Value) -> bool:
+    """A number, or a slip in one such as "0.1x" or "O.5"."""
+    return not isinstance(value, str) or is_number(value) or bool(SLIP.fullmatch(value))
+
+
+def _may_precede(words: list[str], first: str) -> bool:
+    """Whether a line above the first sound row, which starts with `first`, may be a damaged row and not a title."""
+    if all(map(resembles_number, words[:2])):
+        return True
+    try:
+        return parse_number(words[0], ".,") < parse_number(first, ".,")
+    except InputError:
+        return False
+
+
+def _is_one_number(word: str) -> bool:
+    return word.count(".") + word.count(",") < 2 and is_number(word)
+
+
+def _tabs_suffice(text: str) -> bool:
+    cells = (cell.strip() for line in text.split("\n") for cell in line.split("\t"))
+    return not any(" " in cell and not is_number(cell) and all(map(is_number, cell.split())) for cell in cells)
+
+
+def _padded(rows: list[Row]) -> list[Row]:
+    width = max(len(cells) for _, cells in rows)
+    return [(line, [*cells, *[""] * (width - len(cells))]) for line, cells in rows]
 
 
 def is_numeric(value: Value) -> bool:
@@ -70,6 +140,8 @@ def _tidy(name: str, rows: Iterable[Row], decimal: str) -> Sheet:
         cells = [value.strip() if isinstance(value, str) else value for value in values]
         while cells and cells[-1] == "":
             cells.pop()
+        if not in_body and RULE.fullmatch(" ".join(map(str, cells))[:200]):
+            continue
         if cells and re.match("#.", str(cells[0])):
             cells = _uncommented(cells, f"{name}, line {line}", in_body)
             remarks.add(line)
@@ -80,20 +152,18 @@ def _tidy(name: str, rows: Iterable[Row], decimal: str) -> Sheet:
             raise _too_large(name)
     if not kept:
         raise FileError(f"{name} holds no table.")
-    width = max(len(cells) for _, cells in kept)
     texts = {cell for _, cells in kept for cell in cells if isinstance(cell, str)}
     shapes = {text.translate(ONE_DIGIT) for text in texts}
     marks = {decimal_marks(shape) for shape in shapes if is_numeric(shape)} - {""}
     # Where a file uses both marks, neither says anything of "1.200".
     decimal = marks.pop() if len(marks) == 1 else "" if marks else decimal
-    padded: list[Row] = [(line, [*cells, *[""] * (width - len(cells))]) for line, cells in kept]
-    return Sheet(name, padded, decimal, frozenset(remarks))
+    return Sheet(name, _padded(kept), decimal, frozenset(remarks))
 
 
 def _uncommented(cells: list[Value], place: str, in_body: bool) -> list[Value]:
     """Above the numbers, a line behind "#" may be the heading. Among them it is a remark, unless it may be a row."""
     first = str(cells[0])
-    if re.fullmatch(r"#[A-ZА-Я/0]{3,}[!?]?", first):
+    if SPREADSHEET_ERROR.fullmatch(first):
         raise FileError(f"{place}: a cell holds the spreadsheet error {first}. Mend its formula.")
     bare = [first[1:].strip(), *cells[1:]]
     if any(map(is_numeric, bare)):
@@ -106,7 +176,7 @@ def _too_large(name: str) -> FileError:
 
 
 def _delimiter(text: str) -> str:
-    if declared := re.match(r'"?sep=(.)', text, re.IGNORECASE):
+    if declared := re.match(r'"?sep=([^"\n])', text, re.IGNORECASE):
         return declared[1]
     lines = re.sub(r'"[^"]*"', "", text[:100_000]).splitlines()
     counts = {mark: sum(mark in line for line in lines) for mark in ";\t|,"}
@@ -121,58 +191,8 @@ def _csv_rows(text: str, name: str, delimiter: str) -> Iterable[Row]:
     try:
         for cells in reader:
             if any(cell.count("\n") and cell.count(delimiter) > 1 for cell in cells):
-                raise csv.Error("a quotation mark is not closed")
+                raise csv.Error
             yield line, [cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell for cell in cells]
             line = reader.line_num + 1
-    except csv.Error as error:
-        raise FileError(f"{name}, line {line}: {error}.") from None
-
-
-def _workbook_rows(data: bytes, name: str, title: str | None) -> Iterable[Row]:
-    book = _workbook(data, name, data_only=True)
-    filled = [sheet.title for sheet in book.worksheets if sheet.max_row > 1 or sheet["A1"].value is not None]
-    if title is None and len(filled) > 1:
-        raise FileError(f'{name} has several sheets: {", ".join(filled)}. Name one, as in sheet = "{filled[0]}".')
-    if not filled:
-        return
-    title = one_of(f"sheet of {name}:", filled[0] if title is None else title, filled)
-    sheet, formulas = book[title], _workbook(data, name, data_only=False)[title]
-    if sheet.max_row > 2 * MAX_ROWS or sheet.max_row * sheet.max_column > 20 * MAX_ROWS:
-        raise _too_large(name)
-    merged = {
-        (row, span.min_col): sheet.cell(span.min_row, span.min_col)
-        for span in sheet.merged_cells.ranges
-        for row in range(span.min_row, span.max_row + 1)
-    }
-    for line, cells in enumerate(sheet.iter_rows(), 1):
-        for cell in cells:
-            if cell.value is None and cell.data_type == "n" and formulas[cell.coordinate].data_type == "f":
-                raise FileError(
-                    f"{name}, cell {cell.coordinate}: the formula has no stored value. Open the workbook in a "
-                    "spreadsheet program and save it."
-                )
-        yield line, [_cell_value(merged.get((line, cell.column), cell)) for cell in cells]
-
-
-def _workbook(data: bytes, name: str, *, data_only: bool) -> Any:
-    import openpyxl
-
-    try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist()) > MAX_UNPACKED_BYTES:
-            raise FileError(f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB.")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            return openpyxl.load_workbook(io.BytesIO(data), data_only=data_only)
-    except OstovError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
-        raise FileError(f"{name} is damaged or is not an xlsx workbook. Save it again as .xlsx or CSV.") from error
-
-
-def _cell_value(cell: Any) -> Value:
-    value = cell.value
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return f"date {value}"  # what a spreadsheet makes of "2.6" typed where the decimal mark is a comma
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
-    return f"{value * 100:.14e} %" if re.fullmatch(r"[0#.,]+ ?%", cell.number_format) else value
+    except csv.Error:
+        raise FileError(f"{name}, line {line}: a quotation mark is not closed, or a cell is far too long.") from None

@@ -4,11 +4,13 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ostov.errors import FileError, unknown_name
+from ostov.errors import FileError, InputError, unknown_name
+from ostov.io.files.headings import LONGEST, column_for, stated_unit
 from ostov.io.files.quantities import is_unit
-from ostov.io.files.sheets import MAX_ROWS, Row, Sheet, Value, is_numeric
+from ostov.io.files.sheets import MAX_ROWS, Row, Sheet, Value, is_numeric, resembles_number
 
-REMARKS = re.compile(r"#|№.*|no\.?|(note|comment|remark)s?|примечани[ея]|комментари[йи]", re.IGNORECASE)
+NOTES = re.compile(r"(note|comment|remark)s?|примечани[ея]|комментари[йи]", re.IGNORECASE)
+REMARKS = re.compile(rf"#|№.*|no\.?|{NOTES.pattern}", re.IGNORECASE)
 TOTAL = re.compile(r"(total|subtotal|sum|итого|всего|сумма|σ)\b", re.IGNORECASE)
 HEADING = re.compile(r"(.+?)\s*(?:\[(.*)\]|\((.*)\)|,(.*))")
 
@@ -32,9 +34,17 @@ class Column:
 
 
 def named_rows(
-    sheet: Sheet, keys: Collection[str], headings: Mapping[str, str], ignore: Collection[str] = ()
+    sheet: Sheet,
+    keys: Mapping[str, str | None],
+    headings: Mapping[str, str],
+    ignore: Collection[str] = (),
+    free_text: Collection[str] = (),
 ) -> list[dict[str, Cell]]:
-    """The rows by key. A column is headed by its key, or as `headings` says for that key."""
+    """The rows by key. A column is headed by its key, or as `headings` says for that key.
+
+    `keys` has the SI unit of each key that takes a number, and None for the others. Those in `free_text` take any text
+    or none.
+    """
     for key in headings:
         if key not in keys:
             raise unknown_name("key in columns:", key, keys)
@@ -64,31 +74,110 @@ def named_rows(
     for key, heading in headings.items():
         if key not in chosen:
             raise FileError(f"{sheet.name}: {unknown_name('column', heading, (each.name for each in columns))}")
+    numbers = [column for key, column in chosen.items() if keys[key] is not None]
+    strict = [column for key, column in chosen.items() if key not in free_text]
+    _check_decimal_commas(sheet, rows, numbers, [column for column in columns if column not in strict])
+    titles = _titles(sheet, sheet.rows[start][0])
+    chosen = {key: _with_stated_unit(sheet, column, keys[key], titles, key) for key, column in chosen.items()}
     return [
         {key: _cell(sheet, row, column) for key, column in chosen.items() if row[1][column.index] != ""} for row in rows
     ]
 
 
 def ordered_rows(
-    sheet: Sheet, count: int | None, headings: Sequence[str] = (), ignore: Collection[str] = ()
+    sheet: Sheet,
+    units: Sequence[str | None],
+    headings: Sequence[str] = (),
+    ignore: Collection[str] = (),
+    *,
+    any_length: bool = False,
 ) -> list[list[Cell]]:
-    """Rows of `count` values, from the columns with these `headings` or else from all columns in their order."""
+    """Rows with a value for each of the SI `units`, from the columns with these `headings` or else in their order.
+
+    Rows of `any_length` have one unit for all their values.
+    """
+    by_number = all(map(str.isdecimal, headings))
+    start = _heading_row(sheet, () if by_number else headings)
+    every, rows = _body(sheet, start)
     if headings:
-        columns, rows = _body(sheet, _heading_row(sheet, headings))
-        columns = [_headed(sheet, columns, heading) for heading in headings]
+        columns = [(_numbered if by_number else _headed)(sheet, every, heading) for heading in headings]
     else:
-        columns, rows = _body(sheet, _heading_row(sheet))
-        columns = [column for column in columns if not _skipped(column, ignore)]
+        columns = [column for column in every if not _skipped(column, ignore)]
         if sorted(column.name.lower() for column in columns) in (["x", "y", "z"], ["x", "y"], ["r", "z"]):
             columns.sort(key=lambda column: column.name.lower())
-    if count is not None and len(columns) != count:
+        elif len(columns) >= len(units) > 1 and len(set(units)) == len(units):
+            columns = _by_dimension(sheet, columns, units)
+    if any_length:
+        units = [units[0]] * len(columns)
+    if len(columns) != len(units):
         raise FileError(
-            f"{sheet.name} has {len(columns)} columns where {count} are needed. Choose them by their headings, as in "
-            'columns = ["x", "y"]. With decimal commas, divide the columns by semicolons.'
+            f"{sheet.name} has {len(columns)} columns where {len(units)} are needed. Choose them by their headings, as "
+            'in columns = ["x", "y"], or their numbers, as in ["1", "3"]. With decimal commas, divide the columns by '
+            "semicolons."
         )
-    if count is None:
-        return [[_cell(sheet, row, column) for column in columns if row[1][column.index] != ""] for row in rows]
-    return [[_cell(sheet, row, column) for column in columns] for row in rows]
+    numbers = [column for column, unit in zip(columns, units, strict=True) if unit is not None]
+    _check_decimal_commas(sheet, rows, numbers, [column for column in every if column not in columns])
+    titles = _titles(sheet, sheet.rows[start][0] if start >= 0 else rows[0][0])
+    for line, values in sheet.rows[: start + 1] if start >= 0 else sheet.rows:
+        if line < rows[0][0] and all(resembles_number(value) for value in values if value != ""):
+            raise FileError(f"{sheet.name}, line {line}: this may be a damaged row of numbers. Mend it, or remove it.")
+    columns = [_with_stated_unit(sheet, column, unit, titles) for column, unit in zip(columns, units, strict=True)]
+    return [
+        [_cell(sheet, row, column) for column in columns if not any_length or row[1][column.index] != ""]
+        for row in rows
+    ]
+
+
+def _by_dimension(sheet: Sheet, columns: list[Column], units: Sequence[str | None]) -> list[Column]:
+    """The period and the acceleration among a spectrum's columns, where their headings leave no doubt."""
+    headings = [f"{column.heading} {column.unit}" for column in columns]
+    try:
+        found = [column_for(unit, headings) if unit else None for unit in units]
+    except InputError as error:
+        raise FileError(f"{sheet.name}: {error}") from None
+    chosen = [columns[index] for index in dict.fromkeys(found) if index is not None]
+    return chosen if len(chosen) == len(units) else columns
+
+
+def _titles(sheet: Sheet, end: int) -> list[str]:
+    above = [values for line, values in sheet.rows[:100] if line < end and sheet.titles_give_units]
+    return [" ".join(str(value) for value in values if value != "") for values in above]
+
+
+def _with_stated_unit(sheet: Sheet, column: Column, wanted: str | None, titles: list[str], key: str = "") -> Column:
+    if not wanted:
+        return column
+    heading = column.heading.replace(column.name, "x", 1) if _loose(column.name) == _loose(key) else column.heading
+    try:
+        return replace(column, unit=stated_unit(heading, wanted, titles, column.unit))
+    except InputError as error:
+        raise FileError(f"{sheet.name}: {error}") from None
+
+
+def _check_decimal_commas(sheet: Sheet, rows: list[Row], numbers: list[Column], loose: list[Column]) -> None:
+    """A decimal comma among dividing ones pushes a number into the next column. One of text would swallow it."""
+    for column in loose if sheet.comma_lines else ():
+        cells = [values[column.index] for _, values in rows]
+        is_note = bool(NOTES.fullmatch(column.name))
+        if not is_note and (len(rows) > 1 or REMARKS.fullmatch(column.name)) and all(map(is_numeric, cells)):
+            continue
+        for (line, values), cell in zip(rows, cells, strict=True):
+            for before in reversed(numbers) if is_numeric(cell) else ():
+                pair = ",".join(map(str, values[before.index : before.index + 2]))
+                is_split = before.index < column.index and re.match(r"[-+−]?\d+,\d+(?![\d.])", pair)
+                if is_split and pair in sheet.comma_lines[line - 1]:
+                    raise FileError(
+                        f"{sheet.name}, line {line}: {pair!r:.40} may be one number with a decimal comma, which has "
+                        f"pushed {cell!r:.40} into column {column.name or column.index + 1!r}. Write a decimal point, "
+                        'or divide the columns by semicolons. If the row is right, add decimal = "." beside the name '
+                        "of the file."
+                    )
+
+
+def _numbered(sheet: Sheet, columns: list[Column], number: str) -> Column:
+    if not 0 < float(number) <= len(columns):
+        raise FileError(f"{sheet.name} has no column {number:.20}: its columns count from 1 to {len(columns)}.")
+    return columns[int(float(number)) - 1]
 
 
 def _heading_row(sheet: Sheet, headings: Sequence[str] = ()) -> int:
@@ -158,7 +247,7 @@ def _columns(heading: Row) -> list[Column]:
     columns = []
     for index, value in enumerate(heading[1]):
         text = " ".join(str(value).split())
-        parts = HEADING.fullmatch(text)
+        parts = HEADING.fullmatch(text) if len(text) <= LONGEST else None
         name, unit = (parts[1], _bare_unit(parts[parts.lastindex or 0])) if parts else (text, "")
         columns.append(Column(index, text, name, unit))
     return columns

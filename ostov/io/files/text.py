@@ -35,8 +35,10 @@ def read_bytes(path: PathLike, *, limit: int = MAX_FILE_BYTES) -> bytes:
             data = stream.read(limit + 1)
     except FileNotFoundError:
         raise FileError(f"There is no file {file}.") from None
-    except (OSError, ValueError) as error:
-        raise FileError(f"Cannot read {file}: {getattr(error, 'strerror', error)}.") from None
+    except OSError as error:
+        raise FileError(f"Cannot read {file}: {error.strerror}.") from None
+    except ValueError:
+        raise FileError(f"Cannot read {str(file)!r:.80}: a file cannot have such a name.") from None
     if len(data) > limit:
         raise FileError(f"{file} is larger than the limit of {limit / 1e6:g} MB.")
     return data
@@ -53,10 +55,10 @@ def decode(data: bytes, name: str, *, encoding: str | None = None) -> str:
     codec = marked or encoding or _detect(data, name)
     try:
         text = data.decode(codec)
-    except LookupError:
-        raise FileError(f"{name}: unknown encoding {codec!r}. Try 'utf-8' or 'windows-1251'.") from None
     except UnicodeError:
         raise FileError(f"{name} is not valid {codec} text. Save it again as UTF-8.") from None
+    except (LookupError, TypeError, ValueError):
+        raise FileError(f"{name}: unknown encoding {codec!r}. Try 'utf-8' or 'windows-1251'.") from None
     if "\0" in text:
         raise FileError(f"{name} is not a text file. Save it as plain text in UTF-8.")
     text = text.translate(INVISIBLE).removesuffix("\x1a")  # DOS programs end a file with Ctrl-Z

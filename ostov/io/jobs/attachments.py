@@ -18,11 +18,8 @@ def with_content(record: Any, reading: Reading) -> Any:
 
 
 def _accelerogram(path: Path, record: Any) -> Any:
-    return (
-        io.read_at2(path)
-        if path.suffix.upper() == ".AT2" and not record.unit
-        else io.read_record(path, unit=record.unit)
-    )
+    options = {key: getattr(record, key) for key in ("step", "channel", "sheet", "encoding")}
+    return io.read_record(path, unit=record.unit or None, **options)
 
 
 # By name, so that reading one kind of job does not import the others.

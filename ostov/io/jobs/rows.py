@@ -11,7 +11,7 @@ from ostov.io.files.tables import Cell, named_rows, ordered_rows
 from ostov.io.jobs.places import Key
 from ostov.io.jobs.reflection import Shape, slots
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,7 +22,7 @@ class TableFile:
     """Its path from the folder of the job."""
     sheet: str | None = None
     columns: Mapping[str, str] | Sequence[str] = ()
-    """The file's heading for each key; or, for rows without keys, the headings to take, in order."""
+    """The file's heading for each key; or, for rows without keys, the headings or numbers to take, in order."""
     units: Mapping[str, str] | str = field(default_factory=dict)
     """The unit of each column whose heading gives none, by key or heading; or one unit for all of them."""
     ignore: Sequence[str] = ()
@@ -40,19 +40,24 @@ def names_a_file(value: Any) -> bool:
 
 def read_rows(table: TableFile, item: Shape, folder: Path) -> list[Any]:
     """The rows in the form that TOML would give them, with a `Cell` for each value."""
-    sheet = read_sheet(table.path(folder), sheet=table.sheet, encoding=table.encoding)
-    sheet = replace(sheet, decimal=table.decimal or sheet.decimal)
+    sheet = read_sheet(table.path(folder), sheet=table.sheet, encoding=table.encoding, spaced=item.form == "tuple")
+    sheet = replace(sheet, titles_give_units=not table.units)
+    if table.decimal:
+        sheet = replace(sheet, decimal=table.decimal, comma_lines=() if table.decimal == "." else sheet.comma_lines)
     records = [part for part in (item, *item.parts * (item.form == "union")) if part.form == "record"]
     if records:
         if table.columns and not isinstance(table.columns, Mapping):
             raise InputError('Give columns by key here, as in columns = { length = "Длина" }.')
         keys = dict(pair for record in records for pair in _keys(record))
-        rows = named_rows(sheet, keys, dict(table.columns), table.ignore)  # type: ignore[arg-type]
+        units = {key: _unit(shape) for key, shape in keys.items()}
+        optional = [slot for record in records for slot in slots(record.record) if not slot.required]
+        free_text = [slot.name for slot in optional if slot.shape.form == "str"]
+        rows = named_rows(sheet, units, dict(table.columns), table.ignore, free_text)  # type: ignore[arg-type]
         return [_nested(_with_units(row, keys, table.units)) for row in rows]
     if isinstance(table.columns, Mapping):
         raise InputError('Give columns as a list of headings here, as in columns = ["x", "y", "z"].')
-    count = {"tuple": len(item.parts), "list": None}.get(item.form, 1)
-    lists = ordered_rows(sheet, count, table.columns, table.ignore)
+    parts = item.parts if item.form in ("tuple", "list") else (item,)
+    lists = ordered_rows(sheet, [*map(_unit, parts)], table.columns, table.ignore, any_length=item.form == "list")
     shapes = item.parts if item.form == "tuple" else (item.parts or (item,))[:1] * max(map(len, lists))
     by_heading = dict(zip(table.columns or map(str, range(len(shapes))), shapes, strict=False))
     lists = [
@@ -77,6 +82,11 @@ def _first_cell(value: Any) -> Cell:
     while not isinstance(value, Cell):
         value = next(iter(value.values() if isinstance(value, dict) else value), Cell("", "", "", "a row"))
     return value
+
+
+def _unit(shape: Shape) -> str | None:
+    """The SI unit of a number; None for what is no number."""
+    return next((part.unit for part in (shape, *shape.parts) if part.form == "number"), None)
 
 
 def _keys(record: Shape, prefix: str = "") -> list[tuple[str, Shape]]:

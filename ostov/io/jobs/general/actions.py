@@ -34,10 +34,16 @@ class SpectrumAnalysis:
 
 @dataclass(frozen=True, kw_only=True)
 class RecordFile(Attachment):
-    """A PEER AT2 file, or two columns of times and accelerations."""
+    """A PEER, ESM, ITACA, CSMIP V2 or K-NET file, or columns of numbers."""
 
     unit: str = ""
-    """Of the accelerations in a file of two columns, such as "g"."""
+    """The unit of the accelerations, such as "g", where the file states none."""
+    step: Time | None = None
+    """The time step of a file with one column."""
+    channel: int | str | None = None
+    """The number or the name of one of several records in the file."""
+    sheet: str | None = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
