@@ -4,17 +4,31 @@ The standard's text was not at hand: every value is secondary or reconstructed, 
 """
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, check_choice, finite, non_negative, one_of, pick, positive
+from ostov.codes import en_1998_4
+from ostov.codes.en_1998_spectra import (
+    EN,
+    GROUNDS,
+    OPTIONAL,
+    SpectrumShape,
+    damping_correction,
+    design_spectrum,
+    elastic_spectrum,
+    spectrum_shape,
+    work_displacement_factor,
+    work_site,
+    work_spectrum,
+)
 from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
 from ostov.errors import InputError
 from ostov.like_periods import FUNDAMENTAL, correlation, heaviest, likeness
 from ostov.quantities import Acceleration, Floats
-from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working
+from ostov.record.steps import Overrides, Step, Trace, Working
 from ostov.record.text import Text
 
 __all__ = [
@@ -31,92 +45,8 @@ __all__ = [
     "spectrum_shape",
 ]
 
-EN = Standard("EN 1998-1")
-_GROUNDS = {
-    1: {
-        "A": (1.0, 0.15, 0.4, 2.0),
-        "B": (1.2, 0.15, 0.5, 2.0),
-        "C": (1.15, 0.20, 0.6, 2.0),
-        "D": (1.35, 0.20, 0.8, 2.0),
-        "E": (1.4, 0.15, 0.5, 2.0),
-    },
-    2: {
-        "A": (1.0, 0.05, 0.25, 1.2),
-        "B": (1.35, 0.05, 0.25, 1.2),
-        "C": (1.5, 0.10, 0.25, 1.2),
-        "D": (1.8, 0.10, 0.30, 1.2),
-        "E": (1.6, 0.05, 0.25, 1.2),
-    },
-}
 _TWIN_MASS = 0.1
-_DESCENT = "TC/max(T, TC)*TD/max(T, TD)"
-_VERTICAL = {1: 0.9, 2: 0.45}
 _PERIOD_FACTORS = {"steel frame": 0.085, "concrete frame": 0.075, "eccentric braces": 0.075, "other": 0.05}
-# One set of overrides serves both directions, both methods and the tanks of EN 1998-4.
-_HORIZONTAL = ("S", "TB", "TC", "TD", "q", "qd", "eta", "Sd", "Se", "lambda", "T1_max", "mass_share")
-_TANK = ("mi", "hi", "hi_base", "mc", "hc", "hc_base", "Tc", "Ci", "Ti", "Sa_i", "eta_c", "Se_c", "d_max")
-OPTIONAL = (*_HORIZONTAL, "avg_ag", "TB_v", "TC_v", "TD_v", "q_v", *_TANK, "Q", "M", "M_base")
-
-
-class SpectrumShape(NamedTuple):
-    """The factor on ag, and the three corner periods."""
-
-    S: Step
-    TB: Step
-    TC: Step
-    TD: Step
-
-
-def spectrum_shape(ground: str, spectrum_type: int = 1, *, vertical: bool = False) -> SpectrumShape:
-    """The recommended values. In the vertical spectrum avg/ag takes the place of the soil factor."""
-    if spectrum_type not in tuple(_GROUNDS):
-        raise InputError(f"spectrum_type must be 1 or 2, not {spectrum_type!r}.")
-    values, symbols = pick("ground type", ground, _GROUNDS[spectrum_type]), ("S", "TB", "TC", "TD")
-    clause, factor = f"3.2.2.2, Table 3.{spectrum_type + 1}", "soil factor"
-    origin: Origin = "secondary"
-    if vertical:
-        values, symbols = (_VERTICAL[spectrum_type], 0.05, 0.15, 1.0), ("avg_ag", "TB_v", "TC_v", "TD_v")
-        clause, factor, origin = "3.2.2.3, Table 3.4", "vertical over horizontal acceleration", "reconstructed"
-    meanings = (factor, "start of the plateau", "end of the plateau", "start of constant displacement")
-    rows = zip(symbols, values, ("", "s", "s", "s"), meanings, strict=True)
-    return SpectrumShape(*(EN.step(symbol, value, unit, clause, origin, text) for symbol, value, unit, text in rows))
-
-
-def damping_correction(damping: float) -> Step:
-    """`damping` is a ratio of the critical, such as 0.05."""
-    xi = between("damping (a ratio, such as 0.05)", damping, 0, 0.999)
-    formula = "max(sqrt(10/(5 + 100*xi)), 0.55)"
-    return EN.compute("eta", formula, "", "3.2.2.2", "secondary", "damping correction", xi=xi)
-
-
-def elastic_spectrum(
-    period: ArrayLike, ag: float, shape: SpectrumShape, *, eta: float = 1.0, vertical: bool = False
-) -> Step:
-    operands = _spectrum_operands(period, ag, shape) | {"eta": positive("eta", eta)}
-    formula = f"ag*S*(1 + min(T/TB, 1)*({3.0 if vertical else 2.5}*eta - 1))*{_DESCENT}"
-    beyond = np.max(operands["T"]) > 4
-    flag = "a period is above 4 s, where the spectrum ends; its last branch is carried on" if beyond else ""
-    if vertical:
-        meaning = "vertical elastic spectrum"
-        return EN.compute("Se", formula, "m/s**2", "3.2.2.3", "reconstructed", meaning, flag, **operands)
-    return EN.compute("Se", formula, "m/s**2", "3.2.2.2", "secondary", "elastic spectrum", flag, **operands)
-
-
-def design_spectrum(
-    period: ArrayLike, ag: float, shape: SpectrumShape, *, q: float, lower_bound: float = 0.2, vertical: bool = False
-) -> Step:
-    operands = _spectrum_operands(period, ag, shape)
-    operands |= {"q": between("q", q, 1, 10), "beta": non_negative("lower_bound", lower_bound)}
-    floor = "beta*ag*S" if vertical else "beta*ag"
-    formula = f"max(a, {floor}) if T > TC else a; a = ag*S*(2/3 + min(T/TB, 1)*(2.5/q - 2/3))*{_DESCENT}"
-    return EN.compute("Sd", formula, "m/s**2", "3.2.2.5", "secondary", "design spectrum", **operands)
-
-
-def _spectrum_operands(period: ArrayLike, ag: float, shape: SpectrumShape) -> dict[str, Any]:
-    _, tb, tc, td = (float(positive(step.symbol, step.value)) for step in shape)
-    if not tb <= tc <= td:
-        raise InputError(f"The corner periods must rise, but TB, TC, TD are {tb:g}, {tc:g}, {td:g} s.")
-    return {"T": non_negative("period", period), "ag": positive("ag", ag), **shape._asdict()}
 
 
 def approximate_period(height: float, system: str) -> Step:
@@ -176,7 +106,7 @@ class EN1998:
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        check_choice(self, "ground", "ground type", _GROUNDS[1])
+        check_choice(self, "ground", "ground type", GROUNDS[1])
         spectrum_shape(self.ground, self.spectrum_type)
         damping_correction(self.damping)
         positive("acceleration", self.acceleration)
@@ -201,9 +131,7 @@ class EN1998:
             accelerations = accelerations * _whole_mass_factors(work, vibration, float(shape.TC), self.damping)
         else:
             _check_mass(work, vibration)
-        if self.q is not None:
-            meaning = "displacement behaviour factor"
-            q = float(work.use(EN.compute("qd", "q", "", "4.3.4", "reconstructed", meaning, q=q)))
+        q = work_displacement_factor(work, self, q)
         return SeismicAction(
             accelerations=accelerations,
             rule="cqc",
@@ -216,24 +144,12 @@ class EN1998:
         """4.3.3.5.1 combines the directions by root-sum-square, or by 100-30 in its place."""
         return SeismicRules(combination="srss", eccentricity=accidental_eccentricity(), skew=self.method == "modal")
 
+    def tank_actions(self, **tank: float) -> tuple[en_1998_4.TankActions | None, Trace]:
+        """The rule for a tank on the ground: see `en_1998_4.shell_actions`."""
+        return en_1998_4.shell_actions(self, **tank)
 
-def work_site(work: Working, code: EN1998, vertical: bool = False) -> tuple[float, SpectrumShape]:
-    operands = {"gamma_I": code.importance, "agR": code.acceleration}
-    ag = work.use(EN.compute("ag", "gamma_I*agR", "m/s**2", "3.2.1", "user", "design ground acceleration", **operands))
-    return float(ag), SpectrumShape(*map(work.use, spectrum_shape(code.ground, code.spectrum_type, vertical=vertical)))
-
-
-def work_spectrum(
-    work: Working, code: EN1998, periods: ArrayLike, ag: float, shape: SpectrumShape, vertical: bool = False
-) -> tuple[Step, float]:
-    """The code's spectrum, not yet recorded, and the behaviour factor in it."""
-    if code.q is None:
-        eta = float(work.use(damping_correction(code.damping)))
-        return elastic_spectrum(periods, ag, shape, eta=eta, vertical=vertical), 1.0
-    q = float(work.use(EN.step("q", code.q, "", "3.2.2.5", "user", "behaviour factor")))
-    if vertical:
-        q = float(work.use(EN.compute("q_v", "min(q, 1.5)", "", "3.2.2.5", "reconstructed", "vertical q", q=q)))
-    return design_spectrum(periods, ag, shape, q=q, lower_bound=code.lower_bound, vertical=vertical), q
+    def sloshing_acceleration(self, period: float) -> tuple[float, Trace]:
+        return en_1998_4.sloshing_acceleration(self, period)
 
 
 def _check_mass(work: Working, vibration: Vibration) -> None:

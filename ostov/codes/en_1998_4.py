@@ -4,12 +4,14 @@ The standard's text was not at hand. Masses and heights are derived; the rest is
 """
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ostov.checks import non_negative, positive
-from ostov.codes import en_1998_1
-from ostov.codes.en_1998_1 import EN1998, SpectrumShape
+from ostov.codes import en_1998_spectra as spectra
+from ostov.codes.en_1998_spectra import SpectrumSettings, SpectrumShape
+from ostov.codes.seismic import step_notes
 from ostov.codes.tank_liquid import TankLiquid, tank_liquid, wave_height
 from ostov.record.steps import Standard, Step, Trace, Working
 
@@ -36,6 +38,7 @@ class TankActions:
     foundation_moment: float
     """N·m just below the bottom."""
     wave_height: float
+    displacement_factor: float
     trace: Trace
 
 
@@ -62,24 +65,24 @@ def impulsive_period(
     return EN.compute("Ti", "Ci*H*sqrt(rho*R/(E*t))", "s", "A.3.2.2", "secondary", "impulsive period", **operands)
 
 
-def sloshing_acceleration(code: EN1998, period: float) -> tuple[float, Trace]:
+def sloshing_acceleration(code: SpectrumSettings, period: float) -> tuple[float, Trace]:
     """m/s² and its working: the elastic spectrum at 0.5% damping, which no behaviour factor reduces."""
     work = Working(EN, code.overrides)
-    acceleration = _sloshing(work, period, *en_1998_1.work_site(work, code))
-    return acceleration, work.finish(en_1998_1.OPTIONAL)
+    acceleration = _sloshing(work, period, *spectra.work_site(work, code))
+    return acceleration, work.finish(spectra.OPTIONAL)
 
 
 def _sloshing(work: Working, period: float, ag: float, shape: SpectrumShape) -> float:
-    correction = float(en_1998_1.damping_correction(_SLOSHING_DAMPING))
+    correction = float(spectra.damping_correction(_SLOSHING_DAMPING))
     eta = work.use(EN.step("eta_c", correction, "", "2.3.3.2", "reconstructed", "correction for 0.5% damping"))
-    spectrum = en_1998_1.elastic_spectrum(period, ag, shape, eta=float(eta))
+    spectrum = spectra.elastic_spectrum(period, ag, shape, eta=float(eta))
     return float(
         non_negative("Se_c", work.use(replace(spectrum, symbol="Se_c", meaning="sloshing acceleration")).value)
     )
 
 
 def tank_actions(
-    code: EN1998,
+    code: SpectrumSettings,
     *,
     radius: float,
     depth: float,
@@ -97,12 +100,12 @@ def tank_actions(
     _check_shell({"wall": (wall_mass, wall_centre), "roof": (roof_mass, roof_centre)})
     work = Working(EN, code.overrides)
     work.include(liquid.trace)
-    ag, shape = en_1998_1.work_site(work, code)
+    ag, shape = spectra.work_site(work, code)
     coefficient = float(work.look_up(period_coefficient, depth / radius))
     period = work.use(
         impulsive_period(coefficient, radius=radius, depth=depth, density=density, thickness=thickness, E=E)
     )
-    spectrum, q = en_1998_1.work_spectrum(work, code, period.array, ag, shape)
+    spectrum, q = spectra.work_spectrum(work, code, period.array, ag, shape)
     step = work.use(replace(spectrum, symbol="Sa_i", meaning="impulsive acceleration"))
     impulsive, convective = (
         float(non_negative("Sa_i", step.value)),
@@ -113,6 +116,9 @@ def tank_actions(
             "{standard}, 4.4: a behaviour factor above 1.5 needs a tank that is designed to dissipate energy.",
             standard=EN.title,
         )
+    for early, late in (("Ci", "Ti"), ("eta_c", "Se_c")):
+        if early in code.overrides and late in code.overrides:
+            work.note("The override of {early!r} had no effect: {late!r} is overridden too.", early=early, late=late)
     common = {"mi": liquid.impulsive_mass, "mc": liquid.convective_mass, "mw": wall_mass, "mr": roof_mass}
     common |= {"Sa_i": impulsive, "Se_c": convective}
 
@@ -134,8 +140,47 @@ def tank_actions(
             "M_base", "(mi*hi_base + mw*hw + mr*hr)*Sa_i + mc*hc_base*Se_c", "N*m", "moment below the bottom", **below
         ),
         wave_height=float(work.use(wave_height(radius=radius, acceleration=convective))),
-        trace=work.finish(en_1998_1.OPTIONAL),
+        displacement_factor=spectra.work_displacement_factor(work, code, q),
+        trace=work.finish(spectra.OPTIONAL),
     )
+
+
+def shell_actions(code: SpectrumSettings, **tank: float) -> tuple[TankActions | None, Trace]:
+    """As `tank_actions`, for a model that carries them as pressures, or None where Table A.2 gives no period.
+
+    The trace cautions of a tank near the ends of that table.
+    """
+    if "Ci" in code.overrides:
+        return _as_pressures(code, tank), Trace()
+    slenderness, (low, *_, high) = tank["depth"] / tank["radius"], _SLENDERNESS
+    name, change = "the depth over the radius", "the period changes from the table's to the shell's own"
+    notes = tuple(note for end in (low, high) for note in step_notes(EN.title, name, slenderness, end, change))
+    return _as_pressures(code, tank) if low <= slenderness <= high else None, Trace(notes=notes)
+
+
+def _as_pressures(code: Any, tank: dict[str, float]) -> TankActions:
+    """An overridden shear scales both accelerations, and an overridden moment moves both liquid masses up or down."""
+    found = tank_actions(code, **tank)
+    if not {"Q", "M", "M_base"} & set(code.overrides):
+        return found
+    others = {symbol: value for symbol, value in code.overrides.items() if symbol not in ("Q", "M", "M_base")}
+    plain, liquid = tank_actions(replace(code, overrides=others), **tank), found.liquid
+    scale = float(positive("Q", found.base_shear) / positive("The base shear of the masses", plain.base_shear))
+    impulsive, convective = scale * found.impulsive_acceleration, scale * found.convective_acceleration
+    force = float(
+        positive("The liquid's force", impulsive * liquid.impulsive_mass + convective * liquid.convective_mass)
+    )
+    above = float(positive("M", found.wall_moment) - scale * plain.wall_moment) / force
+    below = float(positive("M_base", found.foundation_moment) - scale * plain.foundation_moment) / force
+    moved = replace(
+        liquid,
+        impulsive_height=liquid.impulsive_height + above,
+        convective_height=liquid.convective_height + above,
+        impulsive_height_with_base=liquid.impulsive_height_with_base + below,
+        convective_height_with_base=liquid.convective_height_with_base + below,
+        has_own_heights=True,
+    )
+    return replace(found, liquid=moved, impulsive_acceleration=impulsive, convective_acceleration=convective)
 
 
 def _check_shell(parts: dict[str, tuple[float, float]]) -> None:

@@ -50,6 +50,8 @@ class TankLiquid:
     sloshing_heights: Floats
     sloshing_heights_with_base: Floats
     trace: Trace
+    has_own_heights: bool = False
+    """Whether the user gave a height, which is then not that of the theory's pressures."""
 
     def impulsive_pressure(self, z: ArrayLike, r: ArrayLike | None = None) -> Floats:
         """Pa per m/s² of the tank's acceleration, times cos(theta), at the height `z` and radius `r` (the wall's)."""
@@ -137,6 +139,7 @@ def tank_liquid(
         sloshing_heights=depth * heights,
         sloshing_heights_with_base=depth * (heights - 2 * np.exp(-x) / (x * np.expm1(-2 * x))),
         trace=work.finish(),
+        has_own_heights=bool({"hi", "hc"} & set(overrides or ())),
     )
 
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ostov import handcalc
 from ostov.checks import between, check_fields, finite, non_negative, pick, positive
-from ostov.codes.seismic import SeismicAction, Vibration
+from ostov.codes.seismic import SeismicAction, Vibration, step_notes
 from ostov.errors import InputError, OutOfRangeError
 from ostov.handcalc.concrete import CRACK_FACTOR, CRACKING_STRESS, STRENGTH_FACTOR
 from ostov.handcalc.soil import WATER
@@ -245,8 +245,8 @@ class TextbookSeismic:
 
     intensity: int
     """7, 8 or 9."""
-    slenderness: float
-    """The structure's height over its least width in plan. Above 5 the forces double towards the top."""
+    slenderness: float | None = None
+    """The height over the least width in plan; above 5 the forces double towards the top. Tanks measure their own."""
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -264,17 +264,33 @@ class TextbookSeismic:
         if loads.ndim != 1 or loads.shape != z.shape:
             raise InputError(f"Give one height for each of the {loads.size} weights.")
         working, coefficient = self._start()
-        operands = {"Kc": coefficient, "k_height": working.use(height_factor(self.slenderness, z / height)), "G": loads}
+        operands = {
+            "Kc": coefficient,
+            "k_height": working.use(height_factor(self._slenderness, z / height)),
+            "G": loads,
+        }
         step = TEXTBOOK.compute("S", "Kc*k_height*G", "N", "I.6", "printed", "seismic forces", **operands)
         forces = working.use(step).array
         forces.flags.writeable = False
         trace = working.finish(may_skip=("k_mass", "a"))
         return StaticForces(forces=forces, base_shear=float(forces.sum()), base_moment=float(forces @ z), trace=trace)
 
+    def tank_forces(self, *, weights: Floats, heights: Floats, height: float, slenderness: float) -> StaticForces:
+        """As `static_forces`, on a tank or a tower with this measured `slenderness`, or the given one if greater."""
+        given = self.slenderness or slenderness
+        taken, notes = max(given, slenderness), tuple[str, ...]()
+        if "k_height" not in self.overrides:
+            notes = step_notes("I.6", "the slenderness", taken, SLENDER, "the forces start to grow towards the top")
+            if (given > SLENDER) != (slenderness > SLENDER):
+                differs = "The slenderness is given as {given:g}, but measures {measured:.1f}. The greater is taken."
+                notes += (Text(differs, given=given, measured=slenderness),)
+        found = replace(self, slenderness=taken).static_forces(weights=weights, heights=heights, height=height)
+        return replace(found, trace=found.trace + Trace(notes=notes))
+
     def seismic_action(self, vibration: Vibration) -> SeismicAction:
         """The static rule as a flat spectrum whose modes add up to the whole weight's base shear."""
         working, coefficient = self._start()
-        growth = float(working.use(height_factor(1.0 if vibration.vertical else self.slenderness)))
+        growth = float(working.use(height_factor(1.0 if vibration.vertical else self._slenderness)))
         if growth != 1:
             working.note("The factor of the top is applied at every height, which is on the safe side of I.6.")
         if vibration.vertical:
@@ -290,6 +306,12 @@ class TextbookSeismic:
         accelerations = np.full(vibration.periods.shape, float(working.use(step)))
         working.note("The modes are added by magnitude, to stand for static forces.")
         return SeismicAction(accelerations=accelerations, rule="abs", trace=working.finish(may_skip=("S",)))
+
+    @property
+    def _slenderness(self) -> float:
+        if self.slenderness is None:
+            raise InputError("Give the textbook's slenderness: the structure's height over its least width in plan.")
+        return self.slenderness
 
     def _start(self) -> tuple[Working, float]:
         working = Working(TEXTBOOK, self.overrides)

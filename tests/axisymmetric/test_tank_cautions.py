@@ -73,7 +73,7 @@ def figure(words, structure, codes=None):
 
 WINDY, SHAKEN, GENTLE = {"wind": WIND}, {"seismic": quake()}, {"seismic": quake(0.1)}
 LIMITS = {
-    "buckles or topples": [(stem(30),), (stem(15),)],
+    "topple or buckle": [(stem(30),), (stem(15),)],
     "P-Delta": [(stem(15),), (tower(),)],
     "P-Delta is left out": [(steel(0.8, 40, 0.004),), (steel(2.5, 20),)],
     "Shed vortices": [(stem(15), WINDY), (tower(), WINDY)],
@@ -94,7 +94,8 @@ LIMITS = {
     "shaft pulls up": [(tower(), SHAKEN), (tower(), GENTLE)],
     "sliding": [(steel(5, 14), {"seismic": quake(3)}), (steel(5, 14), {"seismic": quake(1)})],
     "one acceleration": [(steel(2.5, 30), SHAKEN), (steel(), SHAKEN)],
-    "Overriding hi": [(steel(), {"seismic": quake(overrides={"hi": 6.0})}), (steel(), SHAKEN)],
+    "table's to the shell's own": [(steel(3.03, 10), SHAKEN), (steel(3.2, 10), SHAKEN)],
+    "depth over the radius": [(steel(2.97, 10), SHAKEN), (steel(2.8, 10), SHAKEN)],
     "snow has no mass": [(steel(roof=replace(DOME, snow=2e3)), SHAKEN), (steel(roof=replace(DOME, snow=200)), SHAKEN)],
     "pressure on the cone": [(intze(0.3), SHAKEN), (intze(0.3),)],
     "would pull the foot of the shaft": [(tower(), SHAKEN), (tower(), GENTLE)],
@@ -118,7 +119,7 @@ def test_the_buckling_load_is_eulers():
     """The weight acts some 3.8 m above the tube, on a rigid head: k·a·tan(k·L) = 1."""
     k = brentq(lambda k: k * 3.8 * np.tan(k * 30) - 1, 1e-3, np.pi / 60 - 1e-9)
     euler = k**2 * 210e9 * np.pi * 0.5**3 * 0.005
-    assert figure("buckles", stem(30)) == approx(stem(30).analyse().weights["full"] / euler, rel=0.05)
+    assert figure("buckle the structure", stem(30)) == approx(stem(30).analyse().weights["full"] / euler, rel=0.05)
 
 
 def test_the_sag_is_that_of_a_plate():

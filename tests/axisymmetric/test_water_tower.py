@@ -121,7 +121,7 @@ def test_the_static_rule_grows_to_the_top():
 
 
 def test_an_intze_tank_weighs_and_shakes_all_its_water():
-    analysis = INTZE.analyse(seismic=TextbookSeismic(intensity=9, slenderness=4))
+    analysis = INTZE.analyse(seismic=TextbookSeismic(intensity=9, overrides={"k_height": 1}))
     assert analysis.weights["full"] - analysis.weights["empty"] == approx(
         1000 * g * np.pi * (125 + 98 / 3 - 28 / 6), rel=1e-4
     )

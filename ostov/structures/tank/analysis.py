@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,23 +11,27 @@ from ostov.actions.overrides import idle_overrides
 from ostov.checks import pick
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import FOUNDATIONS
-from ostov.record.calculation import Calculation, Figure, Solution
+from ostov.record.calculation import Calculation, Figure, Presentable, Solution
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
+from ostov.record.text import Text
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.solver.axisymmetric.static import solve_cases
 from ostov.structures.actions import merge_traces
-from ostov.structures.tank import cautions, presentation
-from ostov.structures.tank.body import Body
-from ostov.structures.tank.lateral import Action, LateralResponse, respond
+from ostov.structures.tank import cautions, checks, presentation
+from ostov.structures.tank.body import VesselShell
+from ostov.structures.tank.lateral import LateralAction, LateralResponse, respond
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Reinforcement
 from ostov.structures.tank.situations import Extreme, Situations
 from ostov.structures.tank.survey import HoopDesign, Survey, design_hoops, survey
 
+Kind = TypeVar("Kind", bound="VesselAnalysis")
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class VesselAnalysis:
+class VesselAnalysis(Presentable):
     model: AxisymmetricModel
     results: Mapping[str, AxisymmetricResult]
     """Every load case and steady combination."""
@@ -48,6 +52,7 @@ class VesselAnalysis:
     """By state: "empty" and, on a tower, "full"."""
     earthquake: LateralResponse | None
     modes: AxisymmetricModes | None
+    checks: tuple[Check, ...]
     trace: Trace
     _surveys: Mapping[str, Survey] = field(repr=False)
     _peaks: Mapping[str, AxisymmetricResult] = field(repr=False)
@@ -84,14 +89,15 @@ class VesselAnalysis:
         summary += presentation.extreme_figures("stress in the wall", self.stresses("wall"), "Pa")
         for ring, index in self.rings.items():
             force = self.envelope.ring_forces(index).N
-            summary.append(Figure(f"Hoop force in the {ring} ({force.governing_by})", float(force.governing), "N"))
+            title = Text("Hoop force in the {ring} ({situation})", ring=ring, situation=str(force.governing_by))
+            summary.append(Figure(title, float(force.governing), "N"))
         if self.soil_pressure:
             summary += presentation.extreme_figures("soil pressure", self.soil_pressure, "Pa")
         summary += [figure for response in lateral for figure in presentation.lateral_figures(response)]
         tables = [
             presentation.joint_table(surveys),
-            presentation.extreme_table(surveys, "forces", "N/m"),
-            presentation.extreme_table(surveys, "moments", "N*m/m"),
+            presentation.extreme_table(surveys, "Extreme forces", "N/m"),
+            presentation.extreme_table(surveys, "Extreme moments", "N*m/m"),
         ]
         return Calculation(
             summary=[*summary, *trailing],
@@ -101,57 +107,66 @@ class VesselAnalysis:
             solutions=[
                 Solution(name=name, model=self.model, results={**self.results, **self._peaks}, modes=self.modes)
             ],
+            checks=self.checks,
             trace=self.trace,
         )
 
+    def _as(self, kind: type[Kind], findings: Iterable[Check | str], **fields: Any) -> Kind:
+        """With more checks and cautions, and the fields of a subclass."""
+        found, fields = list(findings), vars(self) | fields
+        fields["checks"] += tuple(each for each in found if isinstance(each, Check))
+        fields["trace"] += Trace(notes=tuple(each for each in found if isinstance(each, str)))
+        return kind(**fields)
+
 
 def solve_body(
-    body: Body,
+    body: VesselShell,
     liquid: Liquid,
-    actions: Mapping[Action, Sequence[str]],
+    actions: Mapping[LateralAction, Sequence[str]],
     *,
     codes: tuple[object, object],
-    datum: float,
     reinforcement: Reinforcement | None,
     allowable_pressure: float | None,
-    freeboard: float,
-) -> dict[str, Any]:
-    """The fields of a `VesselAnalysis`, but for the volume. `actions` names the steady combinations under each."""
+) -> VesselAnalysis:
+    """`actions` names the states on which each acts."""
     results = solve_cases(body.model)
-    envelope = Situations(results, body.changes, actions)
+    unsolved = {name: result for action in actions for name, result in action.unsolved.items()}
+    lateral = [action.on([body.states[name] for name in states]) for action, states in actions.items()]
+    envelope = Situations([*body.states.values(), *lateral], {**results, **unsolved})
     surveys = {part: survey(body.model, envelope, segments) for part, segments in body.parts.items()}
-    wall = surveys["wall"]
-    hoops = design_hoops(wall, reinforcement) if reinforcement else None
+    hoops, cracks = design_hoops(surveys["wall"], reinforcement) if reinforcement else (None, None)
     bedded = {segment: envelope.stations(segment, 64) for segment in body.model.store[FOUNDATIONS]["segment"].tolist()}
     soil = envelope.extremes(MeridianPlaces.along(bedded).soil_pressure) if bedded else None
-    responses = {action: respond(body, action, results, datum) for action in actions}
+    responses = {action: respond(body, action, envelope.results) for action in actions}
     trace = hoops.trace if hoops else Trace()
-    for kind in ("wind", "seismic"):
-        trace += merge_traces({action.state: action.trace for action in actions if action.kind == kind})
-    trace += idle_overrides(codes[0], trace) + idle_overrides(codes[1], trace)
-    notes = [
-        *cautions.soil(soil, allowable_pressure),
+    for kind, code in zip(("wind", "seismic"), codes, strict=True):
+        working = merge_traces({action.state: action.trace for action in actions if action.kind == kind})
+        trace += working + idle_overrides(code, working)
+    findings = [
+        *(checks.soil(*soil, allowable_pressure) if soil else ()),
         *cautions.sagging(body, results, surveys),
         *cautions.shell_buckling(body, surveys),
         *cautions.cracking(body, surveys, reinforcement),
         *cautions.anchorage(surveys),
     ]
-    for action, under in actions.items():
-        notes += cautions.wave(action, freeboard)
-        notes += cautions.sliding(action, responses[action], under, results, liquid)
-    return {
-        "model": body.model,
-        "results": results,
-        "envelope": envelope,
-        "parts": MappingProxyType({name: tuple(segments) for name, segments in body.parts.items()}),
-        "rings": MappingProxyType(body.rings),
-        "wall": wall,
-        "hoops": hoops,
-        "soil_pressure": soil,
-        "winds": MappingProxyType({a.state: response for a, response in responses.items() if a.kind == "wind"}),
-        "earthquake": next((response for a, response in responses.items() if a.kind == "seismic"), None),
-        "modes": next((action.modes for action in reversed(list(actions)) if action.modes), None),
-        "trace": trace + Trace(notes=tuple(notes)),
-        "_surveys": surveys,
-        "_peaks": {name: peak for action in actions for name, peak in action.peaks.items()},
-    }
+    for action, states in actions.items():
+        findings += checks.wave(action, body.model.path(body.upright[-1]).end[1] - liquid.level)
+        findings += cautions.sliding(responses[action], body.states[states[0]], results, liquid)
+    return VesselAnalysis(
+        model=body.model,
+        results=results,
+        envelope=envelope,
+        parts=MappingProxyType({name: tuple(segments) for name, segments in body.parts.items()}),
+        rings=MappingProxyType(body.rings),
+        volume=liquid.volume,
+        wall=surveys["wall"],
+        hoops=hoops,
+        soil_pressure=soil,
+        winds=MappingProxyType({a.state: response for a, response in responses.items() if a.kind == "wind"}),
+        earthquake=next((response for a, response in responses.items() if a.kind == "seismic"), None),
+        modes=next((action.modes for action in reversed(list(actions)) if action.modes), None),
+        checks=(checks.LEFT_TO_THE_DESIGNER, *filter(None, [cracks])),
+        trace=trace,
+        _surveys=surveys,
+        _peaks={name: result for name, result in unsolved.items() if isinstance(result, AxisymmetricResult)},
+    )._as(VesselAnalysis, findings)

@@ -1,14 +1,16 @@
 """The soil and the groundwater round a tank."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 from ostov.codes import tanks_textbook as book
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_loads import WATER
+from ostov.record.checks import Check
 from ostov.record.steps import Step, Trace
-from ostov.structures.tank.body import Body, Cap, Lump
+from ostov.record.text import Text
+from ostov.structures.tank.body import Cap, Lump, VesselShell
+from ostov.structures.tank.checks import Findings
 from ostov.structures.tank.parts import Backfill, Floor, Roof
 from ostov.units import g
 
@@ -26,7 +28,7 @@ def check_fit(fill: Backfill, height: float, floor: Floor | None, roof: Roof | N
         raise InputError("The backfill is lighter than water. Check its unit_weight, or give its submerged_weight.")
 
 
-def load(body: Body, fill: Backfill, inner_floor: list[int], floor: Floor | None, roof: Roof | None) -> Trace:
+def load(body: VesselShell, fill: Backfill, inner_floor: list[int], floor: Floor | None, roof: Roof | None) -> Trace:
     """Adds the cases "earth", "surcharge", "groundwater" and "dry earth", and the mass of the soil on the roof."""
     model, wall, ratio = body.model, body.parts["wall"], book.earth_pressure_coefficient(fill.friction_angle)
     toe = [segment for segment in body.parts.get("floor", ()) if segment not in inner_floor]
@@ -56,7 +58,8 @@ def load(body: Body, fill: Backfill, inner_floor: list[int], floor: Floor | None
         case = model.add_case("groundwater")
         case.add_groundwater(wall, fill.groundwater)
         case.add_groundwater(inner_floor, fill.groundwater + floor.thickness / 2)
-    return Trace((ratio,))
+    idle = fill.submerged_weight is not None and fill.groundwater is None
+    return Trace((ratio,), ("The submerged_weight had no effect: the backfill has no groundwater.",) * idle)
 
 
 def cover_weight(fill: Backfill, roof: Roof | None, radius: float, height: float) -> float:
@@ -75,13 +78,17 @@ def uplift_safety(fill: Backfill, floor: Floor, weight: float, radius: float, ou
     )
 
 
-def floating_unburied(fill: Backfill, floor: Floor, weight: float, radius: float, outside: float) -> Iterator[str]:
-    """With the groundwater in the open pit, and no soil on the roof or the toe."""
-    bare = weight - _toe_area(floor, radius, outside) * _overburden(fill)
-    if (safety := float(uplift_safety(fill, floor, bare, radius, outside))) < 1:
-        yield (
-            f"Before it is backfilled the empty tank floats: its safety is {safety:.2f}. Keep the groundwater down "
-            "until the soil is on it."
+def floating(fill: Backfill, floor: Floor, weight: float, radius: float, outside: float, buried: Step) -> Findings:
+    """`buried` is the safety under the soil. Before that, groundwater may stand in the open pit."""
+    bare = uplift_safety(fill, floor, weight - _toe_area(floor, radius, outside) * _overburden(fill), radius, outside)
+    needed, steps = book.uplift_factor(), (replace(bare, flag=""),)
+    yield Check("Safety against floating", float(needed), float(buried), "", (needed, buried), "backfilled")
+    yield Check("Floating before backfilling, without a safety factor", 1.0, float(bare), "", steps, "empty")
+    if float(bare) < 1:
+        yield Text(
+            "Before it is backfilled the empty tank floats: its safety is {safety:.2f}. Keep the groundwater down "
+            "until the soil is on it.",
+            safety=float(bare),
         )
 
 

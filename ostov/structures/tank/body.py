@@ -1,14 +1,14 @@
 """Builds the shell model of a tank or a tower, and beside it the masses and areas that codes ask for."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 import numpy as np
 
-from ostov.checks import finite
-from ostov.loads.axisymmetric_loads import ALONG_X, SURFACE_LOADS, AxisymmetricCase
+from ostov.actions.effects import Case, IfAdverse, Sum
+from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.material import Material
 from ostov.model.section import Section
@@ -16,15 +16,15 @@ from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank.parts import Course, RingBeam, Roof
+from ostov.structures.tank.situations import Situation
 from ostov.units import g
 
 Point = tuple[float, float]
-Factors = Mapping[str, float]
-TAKING_AWAY: dict[str, Factors] = {
-    "gas": {"gas": -1.0},
-    "snow": {"snow": -1.0},
-    "surcharge": {"surcharge": -1.0},
-    "groundwater": {"groundwater": -1.0, "earth": -1.0, "dry earth": 1.0},
+TAKING_AWAY = {
+    "gas": Case("gas", -1),
+    "snow": Case("snow", -1),
+    "surcharge": Case("surcharge", -1),
+    "groundwater": Sum(Case("groundwater", -1), Case("earth", -1), Case("dry earth")),
 }
 """The loads that are not always there, and what their absence adds to a combination."""
 STRIPS, TALLEST_STRIP = 8, 10.0
@@ -86,7 +86,7 @@ class Lump:
     """Its lower and upper level, and its surface."""
 
 
-class Body:
+class VesselShell:
     """Every segment is drawn so that its normal points away from the liquid."""
 
     def __init__(self, material: Material, *, top: float, ground: float) -> None:
@@ -102,8 +102,8 @@ class Body:
         """Soil on the roof. The model has it as a load, and not as a mass."""
         self.snow = 0.0
         """Its weight on the roof."""
-        self.changes: dict[str, list[Factors]] = {}
-        """For each combination, the loads that may come or go."""
+        self.states: dict[str, Situation] = {}
+        """The situations without wind or earthquake."""
         self.weight = self.model.add_case("weight")
         self.weight.add_gravity()
 
@@ -119,16 +119,11 @@ class Body:
 
     def add_upright(self, name: str, start: Point, end: Point, thickness: tuple[float, float]) -> int:
         segment = self.model.add_line(start, end, self.material, thickness)
-        self._add_strips(name, segment, start, end, thickness)
-        return segment
-
-    def _add_strips(self, name: str, segment: int, start: Point, end: Point, thickness: tuple[float, float]) -> None:
         self.parts.setdefault(name, []).append(segment)
         self.upright.append(segment)
         strip = min((self.top - self.model.path(self.upright[0]).start[1]) / STRIPS, TALLEST_STRIP)
         count = math.ceil((end[1] - start[1]) / strip - 1e-9)
-        first, last = (*start, thickness[0]), (*end, thickness[1])
-        levels = [[a + (b - a) * step / count for a, b in zip(first, last, strict=True)] for step in range(count + 1)]
+        levels = np.linspace((*start, thickness[0]), (*end, thickness[1]), count + 1).tolist()
         for (r0, z0, t0), (r1, z1, t1) in pairwise(levels):
             surface = math.pi * (r0 + r1) * math.hypot(r1 - r0, z1 - z0)
             height, diameter = z0 + (z1 - z0) * (r0 + 2 * r1) / (3 * (r0 + r1)), r0 + r1 + (t0 + t1) / 2
@@ -143,15 +138,15 @@ class Body:
                     strip=(z0, z1, surface),
                 )
             )
+        return segment
 
     def add_wall(self, courses: Sequence[Course], radius: float, level: float) -> Point:
         """Returns its top."""
-        ends = [(radius, z) for z in accumulate((course.height for course in courses), initial=level)]
-        sizes = [(course.thickness, course.top_thickness or course.thickness) for course in courses]
-        segments = self.model.add_line(ends[:-1], ends[1:], self.material, sizes)
-        for segment, (start, end), thickness in zip(segments.tolist(), pairwise(ends), sizes, strict=True):
-            self._add_strips("wall", segment, start, end, thickness)
-        return ends[-1]
+        for course in courses:
+            sizes = course.thickness, course.top_thickness or course.thickness
+            self.add_upright("wall", (radius, level), (radius, level + course.height), sizes)
+            level += course.height
+        return radius, level
 
     def add_cap(self, name: str, cap: Cap, level: float, thickness: float, *, outward: bool) -> int:
         ends = [(cap.radius, level), (0.0, level + cap.rise)][:: -1 if outward else 1]
@@ -193,9 +188,10 @@ class Body:
         """The sum of those of the cases that the model has. Gas may press in any combination."""
         present = [case for case in cases if case in self.model.cases]
         self.model.add_combination(name, dict.fromkeys(present, 1.0))
-        self.changes[name] = [TAKING_AWAY[case] for case in present if case in TAKING_AWAY]
+        changes = [TAKING_AWAY[case] for case in present if case in TAKING_AWAY]
         if "gas" in self.model.cases and "gas" not in present:
-            self.changes[name].append({"gas": 1.0})
+            changes.append(Case("gas"))
+        self.states[name] = Situation(name, Sum(Case(name), *map(IfAdverse, changes)), is_full="liquid" in present)
 
     def swaying(self) -> AxisymmetricModel:
         """A copy of the structure, with all that sways with it but the liquid."""
@@ -206,18 +202,12 @@ class Body:
 
     def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats) -> None:
         """Forces along x on these lumps."""
-        strips = []
         for lump, force in zip(lumps, forces.tolist(), strict=True):
-            if lump.strip:
-                strips.append((lump.segment, *lump.strip[:2], force / lump.strip[2]))
+            if force and lump.strip:
+                case.add_surface(lump.segment, force / lump.strip[2], heights=lump.strip[:2], direction="x")
             elif force:
                 point = self.model.path(lump.segment).point(lump.at)
                 case.add_force(point, fx=force, my=force * (lump.height - point[1]))
-        if strips:  # as `add_surface` along x, which would take a call for each segment
-            rows = finite("Surface load", strips)
-            case.store[SURFACE_LOADS].append(
-                segment=rows[:, 0], by_height=True, span=rows[:, 1:3], values=rows[:, [3, 3]], harmonic=1, acts=ALONG_X
-            )
 
     def sway(self, results: Sequence[AxisymmetricResult], lumps: Sequence[Lump]) -> Floats:
         """(results, lumps) displacements along x, in harmonic 1."""

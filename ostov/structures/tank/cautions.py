@@ -1,22 +1,26 @@
 """Says when a tank or a tower is beyond its linear, uncracked analysis. The estimates warn; they verify nothing."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import partial
 
 import numpy as np
 
+from ostov.actions.effects import Solved
+from ostov.actions.second_order import second_order_note
+from ostov.actions.shell_modes import main_mode, main_period
 from ostov.codes import tanks_textbook as book
 from ostov.codes.wind_guide_1965.resonance import critical_speed, highest_speed
 from ostov.model.material import Material
 from ostov.quantities import Floats
+from ostov.record.text import Text
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
-from ostov.structures.tank.body import Body
-from ostov.structures.tank.lateral import PROFILE, Action, LateralResponse, Solved, main_mode, main_period
+from ostov.structures.tank.body import VesselShell
+from ostov.structures.tank.lateral import PROFILE, LateralResponse
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Reinforcement
-from ostov.structures.tank.situations import Extreme, Situations
-from ostov.structures.tank.survey import Survey, crack_free_stress
+from ostov.structures.tank.situations import Situation, Situations
+from ostov.structures.tank.survey import CRACKS_IN_HOOP, Survey, crack_free_stress
 from ostov.units import g
 
 SECOND_ORDER = 0.05
@@ -29,40 +33,19 @@ LEAST_DRAG = 0.5
 """Of a cylinder: it turns the wind's force back into a velocity pressure, on the high side."""
 
 
-def soil(pressures: tuple[Extreme, Extreme] | None, allowable: float | None) -> Iterator[str]:
-    if pressures is None:
-        return
-    least, greatest = pressures
-    if least.value < -1e-3 * abs(greatest.value):
-        yield (
-            f"The soil would have to pull ({least.situation}). The slab lifts off there, which this linear analysis "
-            "does not follow: the greatest pressure and the moments in and next to the slab may be several times "
-            "too low."
-        )
-    if allowable and greatest.value > allowable:
-        yield f"The soil pressure is {greatest.value / allowable:.2f} times the allowable ({greatest.situation})."
-
-
-def wave(action: Action, freeboard: float) -> Iterator[str]:
-    if action.wave_height and action.wave_height > freeboard:
-        yield (
-            f"The wave, {action.wave_height:.2f} m, is higher than the freeboard, {freeboard:.2f} m: the liquid "
-            "spills or strikes the roof, whose load from it is left out."
-        )
-
-
-def sagging(body: Body, solved: Solved, surveys: Mapping[str, Survey]) -> Iterator[str]:
+def sagging(body: VesselShell, solved: Solved, surveys: Mapping[str, Survey]) -> Iterator[str]:
     """A plate is linear up to half its thickness, and a dome or a cone up to a tenth of its rise."""
-    situations = Situations(solved, body.changes, {})  # a lateral action tilts them more than it bends them
+    situations = Situations([*body.states.values()], solved)  # a lateral action tilts more than it bends
     for part in ("roof", "bottom"):
         for segment in body.parts.get(part, ()):
             places, each = MeridianPlaces.along({segment: PROFILE}), surveys[part]
             worst = max(situations.extremes(partial(_sag, places)), key=lambda extreme: abs(extreme.value))
             if abs(worst.value) > max(each.thickness[0] / 2, np.ptp(each.z) / 10):
-                yield (
-                    f"The {part} deflects by {abs(worst.value):.3g} m ({worst.situation}), which is beyond small "
-                    "deflections: its forces and those at its rim do not hold. Stiffen it."
+                note = (
+                    "The {part} deflects by {sag:.3g} m ({situation}), which is beyond small deflections: its forces "
+                    "and those at its rim do not hold. Stiffen it."
                 )
+                yield Text(note, part=part, sag=abs(worst.value), situation=worst.situation)
 
 
 def _sag(places: MeridianPlaces, result: AxisymmetricResult) -> Floats:
@@ -70,17 +53,18 @@ def _sag(places: MeridianPlaces, result: AxisymmetricResult) -> Floats:
     return uz - uz[0]
 
 
-def shell_buckling(body: Body, surveys: Mapping[str, Survey]) -> Iterator[str]:
+def shell_buckling(body: VesselShell, surveys: Mapping[str, Survey]) -> Iterator[str]:
     for part, each in surveys.items():
         ratios = _buckling_ratios(body, part, each)
         if ratios.max() > 1:
-            yield (
-                f"The {part} may buckle as a shell: its compression is {ratios.max():.3g} times an estimate of what "
-                f"it bears with imperfections ({each.names[ratios.argmax()]}). Buckling is not checked."
+            note = (
+                "The {part} may buckle as a shell: its compression is {ratio:.3g} times an estimate of what it bears "
+                "with imperfections ({situation}). Buckling is not checked."
             )
+            yield Text(note, part=part, ratio=ratios.max(), situation=each.names[ratios.argmax()])
 
 
-def _buckling_ratios(body: Body, part: str, survey: Survey) -> Floats:
+def _buckling_ratios(body: VesselShell, part: str, survey: Survey) -> Floats:
     """By situation, the larger of the meridian and the hoop compression over its buckling value."""
     paths, material, t = [body.model.path(segment) for segment in body.parts[part]], body.material, survey.thickness
     slope, bend = min(abs(np.sin(path.heading)) for path in paths), abs(paths[0].curvature)
@@ -106,7 +90,7 @@ def _hoop_capacity(material: Material, radius: float, t: float, length: float) -
     return 0.75 * material.E * t * max(0.92 * radius / length * (t / radius) ** 1.5, 0.275 * (t / radius) ** 2)
 
 
-def cracking(body: Body, surveys: Mapping[str, Survey], rules: Reinforcement | None) -> Iterator[str]:
+def cracking(body: VesselShell, surveys: Mapping[str, Survey], rules: Reinforcement | None) -> Iterator[str]:
     """Of the shells that hold the liquid, outside the ring beams. The wall's hoop tension is in its design."""
     for part in ("wall", "cone", "bottom"):
         if rules is None or part not in surveys:
@@ -117,14 +101,15 @@ def cracking(body: Body, surveys: Mapping[str, Survey], rules: Reinforcement | N
             clear &= (np.abs(each.r - r) >= ring.width / 2) | (np.abs(each.z - z) >= ring.depth / 2)
         needed = (each.highs.N_hoop / t).max(initial=0.0, where=clear) / crack_free_stress(rules)
         if part != "wall" and needed > 1:
-            yield f"The {part} cracks in hoop tension: it needs {needed:.2f} times its thickness."
-        wetted = clear & np.array([[name.endswith("full")] for name in each.names])
+            yield Text(CRACKS_IN_HOOP, part=part, ratio=needed)
+        wetted = clear & np.array([[situation.is_full] for situation in each.situations])
         stress = (each.highs.N_meridian / t - 6 * each.lows.M_meridian / t**2).max(initial=0.0, where=wetted)
         if stress > rules.tensile_strength:
-            yield (
-                f"The {part} cracks in bending: its wetted face has {stress / rules.tensile_strength:.2f} times the "
-                "tensile strength. The width of the cracks is not checked."
+            note = (
+                "The {part} cracks in bending: its wetted face has {ratio:.2f} times the tensile strength. The width "
+                "of the cracks is not checked."
             )
+            yield Text(note, part=part, ratio=stress / rules.tensile_strength)
 
 
 def anchorage(surveys: Mapping[str, Survey]) -> Iterator[str]:
@@ -132,26 +117,26 @@ def anchorage(surveys: Mapping[str, Survey]) -> Iterator[str]:
     survey = surveys[part]
     pulls = survey.highs.N_meridian[:, 0]
     if pulls.max() > 1e-3 * np.abs(pulls).max():
-        yield (
-            f"The foot of the {part} pulls up with {pulls.max() / 1e3:.1f} kN/m ({survey.names[pulls.argmax()]}). "
-            "The analysis takes it as held down, by anchors or bars that are not checked."
+        note = (
+            "The foot of the {part} pulls up with {pull:.1f} kN/m ({situation}). The analysis takes it as held down, "
+            "by anchors or bars that are not checked."
         )
+        yield Text(note, part=part, pull=pulls.max() / 1e3, situation=survey.names[pulls.argmax()])
 
 
-def sliding(
-    action: Action, response: LateralResponse, under: Sequence[str], solved: Solved, liquid: Liquid
-) -> Iterator[str]:
-    weight = -solved[under[0]].total_load.fz
-    if action.state == "full":  # a model without a floor does not carry the liquid
+def sliding(response: LateralResponse, state: Situation, solved: Solved, liquid: Liquid) -> Iterator[str]:
+    weight = -solved[state.name].total_load.fz
+    if state.is_full:  # a model without a floor does not carry the liquid
         weight += liquid.density * g * liquid.volume + solved["liquid"].total_load.fz
     if weight > 0 and response.base_shear * float(book.sliding_factor()) > FRICTION * weight:
-        yield (
-            f"The base shear is {response.base_shear / weight:.2f} of the weight ({action.name}), so friction alone "
-            "may not stop the base from sliding. Sliding is not checked."
+        note = (
+            "The base shear is {share:.2f} of the weight ({situation}), so friction alone may not stop the base from "
+            "sliding. Sliding is not checked."
         )
+        yield Text(note, share=response.base_shear / weight, situation=response.name)
 
 
-def wind_round_wall(body: Body, wind: LateralResponse, wall: Survey) -> Iterator[str]:
+def wind_round_wall(body: VesselShell, wind: LateralResponse, wall: Survey) -> Iterator[str]:
     """What the pressures round an empty tank do, which their resultant does not."""
     pressure = wind.base_shear / (LEAST_DRAG * sum(lump.area for lump in body.lumps))
     radius, height, roofed = wall.r[0], max(wall.z[-1] - body.ground, 0.0), "roof" in body.parts
@@ -159,10 +144,11 @@ def wind_round_wall(body: Body, wind: LateralResponse, wall: Survey) -> Iterator
     pull = 3 * pressure * height**2 / radius
     pull = (pull / 4 + pressure * radius / 2 if roofed else pull) + wall.highs.N_meridian[wall.names.index("empty"), 0]
     if pull > 0:
-        yield (
-            f"The wind's pressures round the wall{' and its suction on the roof' * roofed}, which are left out, may "
-            f"pull the foot of the empty tank up with roughly {pull / 1e3:.1f} kN/m. Check its anchors for them."
+        note = (
+            "The wind's pressures round the wall{roof}, which are left out, may pull the foot of the empty tank up "
+            "with roughly {pull:.1f} kN/m. Check its anchors for them."
         )
+        yield Text(note, roof=" and its suction on the roof" * roofed, pull=pull / 1e3)
     thickness = np.trapezoid(wall.thickness, wall.z) / wall.z[-1]
     if pressure * radius > _hoop_capacity(
         body.material, radius, thickness, height / (1 if roofed else 0.6) or thickness
@@ -170,7 +156,7 @@ def wind_round_wall(body: Body, wind: LateralResponse, wall: Survey) -> Iterator
         yield "The wind may buckle the windward side of the empty tank. Buckling is not checked; it may need a ring."
 
 
-def second_order(body: Body, liquid: Liquid, modes: AxisymmetricModes) -> Iterator[str]:
+def second_order(body: VesselShell, liquid: Liquid, modes: AxisymmetricModes) -> Iterator[str]:
     """Rayleigh's quotient on the full structure's sway: the work of the weights over the strain energy."""
     places = MeridianPlaces.along(dict.fromkeys(body.upright, np.linspace(0, 1, 33)))
     (r, z), shape = places.points(body.model), modes.mode(main_mode(modes))
@@ -181,20 +167,15 @@ def second_order(body: Body, liquid: Liquid, modes: AxisymmetricModes) -> Iterat
     above += liquid.density * liquid.volume * np.clip((liquid.level - z) / liquid.depth, 0, 1)
     free_surface = liquid.density * np.pi * liquid.radius**4 / 4 * tilt[-1] ** 2
     ratio = g * (np.trapezoid(above * tilt**2, z) + free_surface) * (main_period(modes) / (2 * np.pi)) ** 2
-    if ratio >= 1:
-        yield f"The full structure buckles or topples: its weight is about {ratio:.2f} times its buckling load."
-    elif ratio > SECOND_ORDER:
-        yield (
-            f"P-Delta is left out, but the full structure weighs about {ratio:.0%} of its buckling load: that would "
-            f"add about {ratio / (1 - ratio):.0%} to its sway, and up to as much to the moments."
-        )
+    yield from second_order_note(ratio, "when full", limit=SECOND_ORDER).notes
 
 
-def vortex_shedding(body: Body, diameter: float, modes: AxisymmetricModes) -> Iterator[str]:
+def vortex_shedding(body: VesselShell, diameter: float, modes: AxisymmetricModes) -> Iterator[str]:
     """The 1965 guide looks no further than 25 m/s. A slender shaft is followed to twice that, as other codes may."""
     speed = float(critical_speed(diameter, main_period(modes)))
     if speed <= float(highest_speed()) * (2 if body.top - body.ground > SLENDER * diameter else 1):
-        yield (
-            f"Shed vortices resonate with the full structure in a wind of about {speed:.1f} m/s. The load across "
-            "the wind and its fatigue are not checked."
+        yield Text(
+            "Shed vortices resonate with the full structure in a wind of about {speed:.1f} m/s. The load across the "
+            "wind and its fatigue are not checked.",
+            speed=speed,
         )

@@ -1,6 +1,6 @@
 """The liquid under horizontal shaking: as mass on the wall, and as pressures."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
@@ -10,7 +10,7 @@ from ostov.codes.tank_liquid import TankLiquid, tank_liquid
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
-from ostov.structures.tank.body import Body, Lump
+from ostov.structures.tank.body import Lump, VesselShell
 
 Share = Literal["whole", "impulsive", "convective"]
 KNOTS = np.sin(np.linspace(0, np.pi / 2, 9))
@@ -21,14 +21,13 @@ KNOTS = np.sin(np.linspace(0, np.pi / 2, 9))
 class Liquid:
     """Over a shaped bottom it counts as the flat-bottomed cylinder of the same volume and level."""
 
-    body: Body
+    body: VesselShell
     radius: float
     level: float
     volume: float
     density: float
     given: TankLiquid | None = None
     """Its parts as a code has worked them out."""
-    _walls: dict[Share, tuple[Floats, Floats, float]] = field(default_factory=dict, init=False)
 
     @property
     def depth(self) -> float:
@@ -41,6 +40,10 @@ class Liquid:
     @cached_property
     def parts(self) -> TankLiquid:
         return self.given or tank_liquid(radius=self.radius, depth=self.depth, density=self.density)
+
+    @property
+    def sloshing_period(self) -> float:
+        return float(self.parts.sloshing_periods[0])
 
     def lump(self, share: Share) -> Lump:
         """At the height of its resultant on the wall."""
@@ -68,6 +71,18 @@ class Liquid:
         case.add_pressure(self.body.parts["wall"], acceleration * values, heights=heights, harmonic=1)
         if below:
             case.add_force(self._foot, fx=acceleration * below)
+        if self.given and self.given.has_own_heights:
+            # A couple moves the resultant to the user's height. Other pressures would lower the hoop force instead.
+            lump, low, high = self.lump(share), heights[:-1], heights[1:]
+            moment = (
+                np.pi
+                * self.radius
+                / 6
+                * (high - low)
+                @ (values[:-1] * (2 * low + high) + values[1:] * (low + 2 * high))
+            )
+            circle = self.body.model.path(lump.segment).point(lump.at)
+            case.add_force(circle, my=acceleration * (lump.mass * lump.height - moment))
 
     def press_floor(self, case: AxisymmetricCase, share: Share, acceleration: float) -> None:
         if "floor" not in self.body.parts:
@@ -78,23 +93,12 @@ class Liquid:
         values *= (
             acceleration * self.couple(share) / (np.pi * np.trapezoid(np.interp(fine, radii, values) * fine**2, fine))
         )
-        for segment, knots, at in self._floor_knots:
-            here, spans = np.interp(knots, radii, values), np.array([at[:-1], at[1:]]).T
-            case.add_pressure(segment, here[:-1], end=here[1:], span=spans, harmonic=1)
-
-    @cached_property
-    def _floor_knots(self) -> list[tuple[int, Floats, Floats]]:
-        """Each segment under the liquid, with its knots as radii and as fractions of its length."""
-        found = []
-        for segment in self.body.parts.get("floor", ()):
+        for segment in self.body.parts["floor"]:
             path = self.body.model.path(segment)
             if (inner := path.start[0]) < self.radius:
-                knots = np.array(sorted({min(max(r, inner), path.end[0]) for r in self.radius * KNOTS[::2]}))
-                found.append((segment, knots, np.minimum((knots - inner) / path.length, 1.0)))
-        return found
-
-    def _knots(self, share: Share) -> Floats:
-        return self.depth * (KNOTS[[0, -1]] if share == "whole" else KNOTS)
+                knots = np.unique(radii.clip(inner, path.end[0]))
+                here, at = np.interp(knots, radii, values), np.minimum((knots - inner) / path.length, 1.0)
+                case.add_pressure(segment, here[:-1], end=here[1:], span=np.array([at[:-1], at[1:]]).T, harmonic=1)
 
     @property
     def _foot(self) -> tuple[float, float]:
@@ -110,12 +114,7 @@ class Liquid:
 
     def _on_wall(self, share: Share) -> tuple[Floats, Floats, float]:
         """Heights and kg/m² on the wall, and the kg below its foot. Together they are the share's mass."""
-        if share not in self._walls:
-            self._walls[share] = self._spread(share)
-        return self._walls[share]
-
-    def _spread(self, share: Share) -> tuple[Floats, Floats, float]:
-        z = self._knots(share)
+        z = self.depth * (KNOTS[[0, -1]] if share == "whole" else KNOTS)
         values, heights, mass = self._pressure(share, z), self.bottom + z, self._mass(share)
         values = values * mass / (np.pi * self.radius * np.trapezoid(values, z))
         if self.bottom >= self._foot[1] - 1e-9:

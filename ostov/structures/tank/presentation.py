@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ostov.record.calculation import Diagram, Figure, Series, Table
+from ostov.record.text import Text, joined
 from ostov.structures.tank.lateral import LateralResponse
 from ostov.structures.tank.situations import Extreme
 from ostov.structures.tank.survey import HoopDesign, Survey
@@ -20,16 +21,20 @@ SIGNS = "Tension is positive. A positive moment stretches the outer face: the un
 UPRIGHT = ("wall", "shaft", "cone")
 
 
+def figure_in(situation: str, name: str, value: float, unit: str = "") -> Figure:
+    return Figure(Text("{name} ({situation})", name=name, situation=situation), value, unit)
+
+
 def extreme_figures(what: str, extremes: tuple[Extreme, Extreme], unit: str) -> list[Figure]:
-    pairs = zip(("Least", "Greatest"), extremes, strict=True)
-    return [Figure(f"{word} {what} ({each.situation})", each.value, unit) for word, each in pairs]
+    pairs = zip(("Least {what}", "Greatest {what}"), extremes, strict=True)
+    return [figure_in(each.situation, Text(name, what=what), each.value, unit) for name, each in pairs]
 
 
 def wall_figures(wall: Survey, hoops: HoopDesign | None) -> Iterator[Figure]:
     hoop = wall.greatest("N_hoop")
-    yield Figure(f"Greatest hoop force in the wall ({hoop.situation})", hoop.value, "N/m")
+    yield figure_in(hoop.situation, "Greatest hoop force in the wall", hoop.value, "N/m")
     for name, moment in zip(wall.names, wall.governing("M_meridian")[:, 0].tolist(), strict=True):
-        yield Figure(f"Moment at the foot of the wall ({name})", moment, "N*m/m")
+        yield figure_in(name, "Moment at the foot of the wall", moment, "N*m/m")
     if hoops:
         yield Figure("Hoop steel", float(hoops.steel.max()), "m**2/m")
         yield Figure("Crack-free thickness", float(hoops.crack_free_thickness.max()), "m")
@@ -44,7 +49,7 @@ def lateral_figures(response: LateralResponse) -> Iterator[Figure]:
         ("Top deflection", response.top_deflection, "m"),
     ):
         if value is not None:
-            yield Figure(f"{what} ({response.name})", value, unit)
+            yield figure_in(response.name, what, value, unit)
     if response.sloshing_period is not None and response.wave_height is not None:
         yield Figure("Sloshing period", response.sloshing_period, "s")
         yield Figure("Wave height", response.wave_height, "m")
@@ -53,33 +58,30 @@ def lateral_figures(response: LateralResponse) -> Iterator[Figure]:
 
 def joint_table(surveys: Mapping[str, Survey]) -> Table:
     rows = [
-        (f"{part}, {end}", name, [each.governing(force)[row, station] for force in FORCES])
+        (joined((part, end)), name, *(each.governing(force)[row, station] for force in FORCES))
         for part, each in surveys.items()
-        for end, station in _ends(part, each)
+        for end, station in _ends(part)
         for row, name in enumerate(each.names)
     ]
-    places, names, values = zip(*rows, strict=True)
-    forces = [
-        Series(title, column, unit) for (title, unit), column in zip(FORCES.values(), np.transpose(values), strict=True)
-    ]
-    return Table("Forces at the edges", [Series("Edge", places), Series("Situation", names), *forces], SIGNS)
+    return Table.from_rows("Forces at the edges", {"Edge": "", "Situation": "", **dict(FORCES.values())}, rows, SIGNS)
 
 
-def _ends(part: str, survey: Survey) -> list[tuple[str, int]]:
+def _ends(part: str) -> list[tuple[str, int]]:
     if part in UPRIGHT:
         return [("foot", 0), ("top", -1)]
     return [("rim", 0 if part == "roof" else -1)] if part in ("roof", "bottom") else []
 
 
-def extreme_table(surveys: Mapping[str, Survey], what: str, unit: str) -> Table:
+def extreme_table(surveys: Mapping[str, Survey], title: str, unit: str) -> Table:
     """Of the forces or of the moments, which differ in their unit."""
-    rows = [(part, force) for part in surveys for force in FORCES if FORCES[force][1] == unit]
-    columns = [Series("Part", [part for part, _ in rows]), Series("Of", [FORCES[force][0] for _, force in rows])]
-    for word, find in (("Least", Survey.least), ("Greatest", Survey.greatest)):
-        extremes = [find(surveys[part], force) for part, force in rows]
-        columns.append(Series(word, [each.value for each in extremes], unit))
-        columns.append(Series(f"{word} in", [each.situation for each in extremes]))
-    return Table(f"Extreme {what}", columns, SIGNS)
+    rows = [
+        (part, name, *vars(each.least(force)).values(), *vars(each.greatest(force)).values())
+        for part, each in surveys.items()
+        for force, (name, its_unit) in FORCES.items()
+        if its_unit == unit
+    ]
+    headings = {"Part": "", "Of": "", "Least": unit, "Least in": "", "Greatest": unit, "Greatest in": ""}
+    return Table.from_rows(title, headings, rows, SIGNS)
 
 
 def hoop_table(hoops: HoopDesign) -> Table:
@@ -105,6 +107,6 @@ def diagrams(part: str, survey: Survey) -> Iterator[Diagram]:
             survey.names, getattr(survey.lows, force), getattr(survey.highs, force), strict=True
         ):
             steady = np.array_equal(low, high)
-            sides = {name: high} if steady else {f"{name}, least": low, f"{name}, greatest": high}
+            sides = {name: high} if steady else {joined((name, "least")): low, joined((name, "greatest")): high}
             curves += [Series(label, values, unit) for label, values in sides.items()]
-        yield Diagram(f"{title} in the {part}", position, curves, upright)
+        yield Diagram(Text("{force} in the {part}", force=title, part=part), position, curves, upright)

@@ -1,16 +1,23 @@
-"""The states in which a tank is checked, and the extremes over them."""
+"""The design situations of a tank, and the extremes over them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, reduce
+from typing import Any
 
 import numpy as np
 
+from ostov.actions.effects import Effect, Either, Named, Quantity, Solved, Values
+from ostov.actions.effects_envelope import ShellEffectEnvelope
 from ostov.quantities import Floats
-from ostov.solver.axisymmetric import AxisymmetricEnvelope
-from ostov.solver.envelope import Bounds
-from ostov.structures.tank.body import Factors
-from ostov.structures.tank.lateral import Action, Quantity, Solved
+from ostov.solver.axisymmetric import AxisymmetricResult
+
+
+@dataclass(frozen=True)
+class Situation:
+    name: str
+    effect: Effect
+    is_full: bool
+    is_seismic: bool = False
 
 
 @dataclass(frozen=True)
@@ -19,55 +26,30 @@ class Extreme:
     situation: str
 
 
-class Situations(AxisymmetricEnvelope):
-    """An envelope over the steady combinations, and over each lateral action from either side on top of them.
+def extremes_of(names: Sequence[str], lows: Floats, highs: Floats) -> tuple[Extreme, Extreme]:
+    """The least and the greatest of (situations, ...) values."""
+    least, greatest = lows.reshape(len(names), -1).min(axis=1), highs.reshape(len(names), -1).max(axis=1)
+    return Extreme(float(least.min()), names[least.argmin()]), Extreme(float(greatest.max()), names[greatest.argmax()])
 
-    `changes` holds, for each steady combination, the loads that may come or go; each counts where it makes a value
-    worse. `actions` names the combinations on which each acts.
-    """
 
-    def __init__(
-        self, solved: Solved, changes: Mapping[str, Sequence[Factors]], actions: Mapping[Action, Sequence[str]]
-    ) -> None:
-        bases = {name: name for name in changes} | {action.name: under[0] for action, under in actions.items()}
-        super().__init__({name: solved[base] for name, base in bases.items()})
-        self._solved, self._changes, self._actions = solved, changes, actions
+class Situations(ShellEffectEnvelope):
+    """An envelope that also gives the bounds within each of its situations."""
 
-    @property
-    def names(self) -> list[str]:
-        return list(self._results)
-
-    @property
-    def harmonics(self) -> tuple[int, ...]:
-        """A lateral action adds the first."""
-        return tuple(sorted({*super().harmonics, *[1] * bool(self._actions)}))
+    def __init__(self, situations: Sequence[Situation], results: Solved) -> None:
+        super().__init__(Either(*(Named(each.name, each.effect) for each in situations)), results)
+        self.situations, self.names = situations, [each.name for each in situations]
 
     def ranges(self, quantity: Quantity) -> tuple[Floats, Floats]:
         """The least and the greatest value in each situation, as (situations, ...)."""
-
-        @cache
-        def read(name: str) -> Floats:
-            return np.asarray(quantity(self._solved[name]), dtype=float)
-
-        lows, highs = {}, {}
-        for name, changes in self._changes.items():
-            shifts = [sum(factor * read(case) for case, factor in change.items()) for change in changes]
-            lows[name] = sum((np.minimum(shift, 0.0) for shift in shifts), read(name))
-            highs[name] = sum((np.maximum(shift, 0.0) for shift in shifts), read(name))
-        for action, under in self._actions.items():
-            swing = action.swing(self._solved, quantity)
-            lows[action.name] = reduce(np.minimum, [lows[name] for name in under]) - swing
-            highs[action.name] = reduce(np.maximum, [highs[name] for name in under]) + swing
-        return np.array(list(lows.values())), np.array(list(highs.values()))
-
-    def of(self, quantity: Quantity) -> Bounds:
-        return self._bounds(*self.ranges(quantity))
+        values = Values.read(self.effect, self.results, quantity)
+        lows, highs = (np.array([values.greatest(each.effect, sense) for each in self.situations]) for sense in (-1, 1))
+        return -lows, highs
 
     def extremes(self, quantity: Quantity) -> tuple[Extreme, Extreme]:
         """The least and the greatest of all the values that `quantity` reads."""
-        lows, highs = (values.reshape(len(values), -1) for values in self.ranges(quantity))
-        least, greatest = lows.min(axis=1), highs.max(axis=1)
-        return (
-            Extreme(float(least.min()), self.names[least.argmin()]),
-            Extreme(float(greatest.max()), self.names[greatest.argmax()]),
-        )
+        return extremes_of(self.names, *self.ranges(quantity))
+
+    @property
+    def _sources(self) -> Sequence[Any]:
+        """The modal parts of a wind have no readers of their own."""
+        return [source for source in super()._sources if isinstance(source, AxisymmetricResult)]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ostov import handcalc
+from ostov.actions.shell_modes import sway_modes
 from ostov.checks import check_fields, finite, one_of
 from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
@@ -22,13 +23,15 @@ from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.actions import check_codes
 from ostov.structures.tank import backfill, cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
-from ostov.structures.tank.body import Body, Lump
-from ostov.structures.tank.earthquake import shake
-from ostov.structures.tank.lateral import Action, LateralResponse, blow, sway_modes
+from ostov.structures.tank.body import Lump, VesselShell
+from ostov.structures.tank.checks import Findings
+from ostov.structures.tank.earthquake import earthquake_action
+from ostov.structures.tank.lateral import LateralAction
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Backfill, Course, Floor, Reinforcement, Roof, check_vessel
 from ostov.structures.tank.situations import Situations
-from ostov.structures.tank.survey import Survey, crack_free_stress
+from ostov.structures.tank.survey import crack_free_stress
+from ostov.structures.tank.wind import wind_action
 from ostov.units import g
 
 HELD = {"fixed": "fixed", "hinged": "pinned", "sliding": "uz ut"}
@@ -55,9 +58,6 @@ class TankAnalysis(VesselAnalysis):
             yield Figure("Safety against floating", self.uplift_safety)
         yield Figure("Economic diameter", self.economic.width, "m")
         yield Figure("Economic height", self.economic.height, "m")
-
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,49 +115,48 @@ class Tank:
         liquid = Liquid(
             body=body, radius=self.radius, level=self.depth, volume=self.volume, density=self.liquid_density
         )
-        actions: dict[Action, list[str]] = {}
+        actions: dict[LateralAction, list[str]] = {}
         if wind and any(lump.area for lump in body.lumps):
-            gale = blow(body, wind, "empty", sway_modes(body.swaying()), self.construction)
-            actions[gale] = ["backfilled" if self.backfill else "empty"]
+            action = wind_action(body, wind, "empty", sway_modes(body.swaying()), self.construction)
+            actions[action] = ["backfilled" if self.backfill else "empty"]
         elif wind:
             trace += Trace(notes=("The tank is buried, so no wind acts on it.",))
         if seismic:
-            quake = shake(body, liquid, seismic)
-            actions[quake] = ["backfilled full", "full"] if self.backfill else ["full"]
+            action = earthquake_action(body, liquid, seismic)
+            actions[action] = ["backfilled full", "full"] if self.backfill else ["full"]
             trace += backfill.SEISMIC if self.backfill else Trace()
+        allowable, rules = self.floor.allowable_pressure if self.floor else None, self.reinforcement
         shared = solve_body(
-            body,
-            liquid,
-            actions,
-            codes=(wind, seismic),
-            datum=0.0,
-            reinforcement=self.reinforcement,
-            allowable_pressure=self.floor.allowable_pressure if self.floor else None,
-            freeboard=self.height - self.depth,
+            body, liquid, actions, codes=(wind, seismic), reinforcement=rules, allowable_pressure=allowable
         )
-        weight = -shared["results"]["weight"].total_load.fz
-        uplift, (economic, step) = self._uplift(weight), self._economic()
-        notes = tuple(self._cautions(liquid, weight, shared["winds"].get("empty"), shared["wall"]))
-        shared["trace"] = trace + shared["trace"] + Trace((*filter(None, [uplift]), step), notes)
-        column = _compression(body, shared["envelope"]) if self.roof and self.roof.column else None
-        safety = None if uplift is None else float(uplift)
-        return TankAnalysis(**shared, volume=self.volume, uplift_safety=safety, column_force=column, economic=economic)
+        findings, uplift, (economic, step) = list(self._cautions(liquid, shared)), None, self._economic()
+        if (fill := self.backfill) and fill.groundwater is not None and self.floor:
+            weight, outside = -shared.results["weight"].total_load.fz, self.radius + self.wall[0].thickness / 2
+            cover = backfill.cover_weight(fill, self.roof, self.radius, self.height)
+            uplift = backfill.uplift_safety(fill, self.floor, weight + cover, self.radius, outside)
+            findings += backfill.floating(fill, self.floor, weight, self.radius, outside, uplift)
+        return shared._as(
+            TankAnalysis,
+            findings,
+            trace=trace + shared.trace + Trace((*filter(None, [uplift]), step)),
+            uplift_safety=None if uplift is None else float(uplift),
+            column_force=_compression(body, shared.envelope) if self.roof and self.roof.column else None,
+            economic=economic,
+        )
 
-    def _cautions(self, liquid: Liquid, weight: float, wind: LateralResponse | None, wall: Survey) -> Iterator[str]:
-        body, diameter = liquid.body, 2 * self.radius + self.wall[0].thickness
-        if self.backfill and self.backfill.groundwater is not None and self.floor:
-            yield from backfill.floating_unburied(self.backfill, self.floor, weight, self.radius, diameter / 2)
+    def _cautions(self, liquid: Liquid, shared: VesselAnalysis) -> Findings:
+        body, wind = liquid.body, shared.winds.get("empty")
         if wind:
-            yield from cautions.wind_round_wall(body, wind, wall)
+            yield from cautions.wind_round_wall(body, wind, shared.wall)
         if self.height > STANDPIPE * self.radius:
             modes = sway_modes(liquid.carried("whole"))
             yield from cautions.second_order(body, liquid, modes)
-            yield from cautions.vortex_shedding(body, diameter, modes) if wind else ()
+            yield from cautions.vortex_shedding(body, 2 * self.radius + self.wall[0].thickness, modes) if wind else ()
 
-    def _build(self) -> Body:
+    def _build(self) -> VesselShell:
         radius, roof, floor = self.radius, self.roof, self.floor
         ground = self.backfill.level if self.backfill else 0.0
-        body = Body(self.material, top=self.height + (roof.rise if roof else 0.0), ground=ground)
+        body = VesselShell(self.material, top=self.height + (roof.rise if roof else 0.0), ground=ground)
         top = body.add_wall(self.wall, radius, 0.0)
         body.model.add_supports((radius, 0.0), "ut" if floor else HELD[self.base])
         if floor:
@@ -178,7 +177,7 @@ class Tank:
                 body.model.add_supports((capital, 0.0), "fixed")
         return body
 
-    def _load(self, body: Body) -> Trace:
+    def _load(self, body: VesselShell) -> Trace:
         floor = [segment for segment in body.parts.get("floor", ()) if body.model.path(segment).start[0] < self.radius]
         inside = floor + body.parts["wall"]
         case = body.model.add_case("liquid")
@@ -195,13 +194,6 @@ class Tank:
         body.combine("backfilled", "weight", "earth", "surcharge", "groundwater", "snow")
         body.combine("backfilled full", "weight", "earth", "surcharge", "groundwater", "snow", "liquid", "gas")
         return trace
-
-    def _uplift(self, weight: float) -> Step | None:
-        if not self.backfill or self.backfill.groundwater is None or not self.floor:
-            return None
-        cover = backfill.cover_weight(self.backfill, self.roof, self.radius, self.height)
-        outside = self.radius + self.wall[0].thickness / 2
-        return backfill.uplift_safety(self.backfill, self.floor, weight + cover, self.radius, outside)
 
     def _economic(self) -> tuple[Proportions, Step]:
         """By the formula of the textbook's chapter V that fits this kind of tank."""
@@ -234,7 +226,7 @@ class Tank:
         return best, step
 
 
-def _compression(body: Body, situations: Situations) -> float:
+def _compression(body: VesselShell, situations: Situations) -> float:
     """The greatest, at the foot of the central column."""
     foot = MeridianPlaces.at_foot(body.model, 0)
     return -float(situations.ranges(lambda result: foot.section_forces(result)[1])[0].min())

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from ostov.actions.shell_modes import main_period, sway_modes
 from ostov.checks import one_of
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
@@ -16,17 +17,19 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
 from ostov.record.calculation import Calculation, Figure
-from ostov.record.steps import Trace
+from ostov.record.checks import Check
+from ostov.record.text import Text, joined
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.structures.actions import check_codes
-from ostov.structures.tank import cautions
+from ostov.structures.tank import cautions, checks
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
-from ostov.structures.tank.body import Body, Cap, Lump
-from ostov.structures.tank.earthquake import peak_response, shake
-from ostov.structures.tank.lateral import Action, blow, main_period, sway_modes
+from ostov.structures.tank.body import Cap, Lump, VesselShell
+from ostov.structures.tank.earthquake import earthquake_action, peak_response
+from ostov.structures.tank.lateral import LateralAction
 from ostov.structures.tank.liquid import Liquid
 from ostov.structures.tank.parts import Course, Reinforcement, RingBeam, Roof, check_vessel
-from ostov.structures.tank.presentation import extreme_figures
+from ostov.structures.tank.presentation import extreme_figures, figure_in
+from ostov.structures.tank.wind import wind_action
 from ostov.structures.water_tower.parts import Bottom, Cone, Footing, Housing, Shaft
 from ostov.units import g
 
@@ -43,17 +46,14 @@ class WaterTowerAnalysis(VesselAnalysis):
     """By lateral situation: the moment of the weight without snow about the rim of the base, over the action's."""
 
     def calculation(self) -> Calculation:
-        leading = [Figure(f"Weight at the ground ({state})", weight, "N") for state, weight in self.weights.items()]
-        leading += [Figure(f"Period ({state})", period, "s") for state, period in self.periods.items()]
+        leading = [figure_in(state, "Weight at the ground", weight, "N") for state, weight in self.weights.items()]
+        leading += [figure_in(state, "Period", period, "s") for state, period in self.periods.items()]
         return self._calculation("water tower", leading, self._figures())
 
     def _figures(self) -> Iterator[Figure]:
         yield from extreme_figures("stress in the shaft", self.stresses("shaft"), "Pa")
         for name, safety in self.overturning_safety.items():
-            yield Figure(f"Safety against overturning ({name})", safety)
-
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
+            yield figure_in(name, "Safety against overturning", safety)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,60 +121,49 @@ class WaterTower:
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> WaterTowerAnalysis:
         """Full and empty. Wind acts on both, an earthquake on the full tower."""
         check_codes(wind, seismic)
-        height = sum(course.height for course in self.wall)
-        body, level = self._build(self._foot + height), self._foot + self.depth
+        body, level = self._build(), self._foot + self.depth
         wetted = [segment for part in ("bottom", "cone", "wall") for segment in body.parts.get(part, ())]
         body.model.add_case("liquid").add_liquid(wetted, level, self.liquid_density * g)
         body.combine("full", "weight", "snow", "liquid")
         body.combine("empty", "weight")
         liquid = Liquid(body=body, radius=self.radius, level=level, volume=self.volume, density=self.liquid_density)
         modes = {"empty": sway_modes(body.swaying()), "full": sway_modes(liquid.carried("whole"))}
-        actions: dict[Action, list[str]] = {}
+        actions: dict[LateralAction, list[str]] = {}
         if wind:
-            actions[blow(body, wind, "empty", modes["empty"], self.construction)] = ["empty"]
-            actions[blow(body, wind, "full", modes["full"], self.construction, liquid.lump("whole"))] = ["full"]
+            for state, more in (("empty", ()), ("full", (liquid.lump("whole"),))):
+                actions[wind_action(body, wind, state, modes[state], self.construction, *more)] = [state]
         if seismic:
-            actions[shake(body, liquid, seismic)] = ["full"]
+            actions[earthquake_action(body, liquid, seismic)] = ["full"]
+        footing, rules = self.footing, self.reinforcement
+        allowable, rim = (footing.allowable_pressure, footing.outer_radius) if footing else (None, self._base)
         shared = solve_body(
-            body,
-            liquid,
-            actions,
-            codes=(wind, seismic),
-            datum=0.0,
-            reinforcement=self.reinforcement,
-            allowable_pressure=self.footing.allowable_pressure if self.footing else None,
-            freeboard=height - self.depth,
+            body, liquid, actions, codes=(wind, seismic), reinforcement=rules, allowable_pressure=allowable
         )
-        shared["modes"] = shared["modes"] or modes["full"]
-        results, rim = shared["results"], self.footing.outer_radius if self.footing else self._base
+        results, safeties, findings = shared.envelope.results, {}, list[Check | str]()
         lasting = {"empty": -results["weight"].total_load.fz}  # snow may be gone
         lasting["full"] = lasting["empty"] - results["liquid"].total_load.fz
-        tipping = {
-            action.name: float(lasting[action.state] * rim / moment)
-            for action in actions
-            if (moment := action.swing(results, lambda result: [result.section_forces(body.upright[0], 0.0).my])[0])
-        }
-        notes = [
-            f"The tower tips over unless it is anchored: its safety is {k:.2f} ({name})."
-            for name, k in tipping.items()
-            if k < 1
-        ]
-        notes += cautions.second_order(body, liquid, modes["full"])
+        for action in actions:
+            if moment := action.effect.bounds(results, lambda each: each.section_forces(body.upright[0], 0.0).my).max:
+                safeties[action.name] = float(lasting[action.state] * rim / moment)
+                findings += checks.overturning(action.name, float(moment), lasting[action.state] * rim)
+        findings += cautions.second_order(body, liquid, modes["full"])
         if wind:
-            notes += cautions.vortex_shedding(body, self._neck + self._base + self.shaft.thickness, modes["full"])
+            findings += cautions.vortex_shedding(body, self._neck + self._base + self.shaft.thickness, modes["full"])
         if seismic:
-            notes += self._seismic_cautions(body, seismic, modes["empty"], results["weight"])
-        shared["trace"] += Trace(notes=tuple(notes))
-        return WaterTowerAnalysis(
-            **shared,
-            volume=self.volume,
+            findings += self._seismic_cautions(body, seismic, modes["empty"], results["weight"])
+        if footing and footing.fill_weight and (footing.depth <= footing.thickness / 2 or rim == self._base):
+            findings.append("The fill_weight had no effect: no part of the footing lies under the ground outside.")
+        return shared._as(
+            WaterTowerAnalysis,
+            findings,
+            modes=shared.modes or modes["full"],
             periods={state: main_period(each) for state, each in modes.items()},
             weights={s: -float(results[s].section_forces(body.parts["shaft"][-1], 0.0).fz) for s in ("full", "empty")},
-            overturning_safety=tipping,
+            overturning_safety=safeties,
         )
 
     def _seismic_cautions(
-        self, body: Body, code: SeismicCode, empty: AxisymmetricModes, weight: AxisymmetricResult
+        self, body: VesselShell, code: SeismicCode, empty: AxisymmetricModes, weight: AxisymmetricResult
     ) -> Iterator[str]:
         """The empty tower has a shorter period, and less weight to hold it down."""
         footing, radius, foot = self.footing, self._base, body.upright[0]
@@ -189,17 +178,20 @@ class WaterTower:
             yield "Only the full tower is shaken. The empty one, which may lift off sooner, is not checked."
             return
         pull = (moment / radius + weight.section_forces(foot, 0.0).fz / 2) / (math.pi * radius)
-        effects = [f"pull the foot of the shaft up with about {pull / 1e3:.1f} kN/m"] * bool(pull > 0)
+        pulls: str = Text("pull the foot of the shaft up with about {pull:.1f} kN/m", pull=pull / 1e3)
+        effects = [pulls] * bool(pull > 0)
         if footing:
             kern = (footing.outer_radius**2 + footing.inner_radius**2) / (4 * footing.outer_radius)
             effects += ["lift the edge of the footing"] * bool(moment > -weight.total_load.fz * kern)
         if effects:
-            yield f"Only the full tower is shaken. On the empty one the earthquake would {' and '.join(effects)}."
+            note = "Only the full tower is shaken. On the empty one the earthquake would {effects}."
+            yield Text(note, effects=joined(effects, " and "))
 
-    def _build(self, eaves: float) -> Body:
+    def _build(self) -> VesselShell:
+        eaves = self._foot + sum(course.height for course in self.wall)
         shaft, neck = self.shaft, (self._neck, self.shaft.height)
         tent = shaft.height + self.housing.height if self.housing else 0.0
-        body = Body(self.material, top=max(eaves + (self.roof.rise if self.roof else 0.0), tent), ground=0.0)
+        body = VesselShell(self.material, top=max(eaves + (self.roof.rise if self.roof else 0.0), tent), ground=0.0)
         self._found(body)
         stem = body.add_upright(
             "shaft", (self._base, 0.0), neck, (shaft.thickness, shaft.top_thickness or shaft.thickness)
@@ -221,7 +213,7 @@ class WaterTower:
             _house(body, self.housing, stem)
         return body
 
-    def _found(self, body: Body) -> None:
+    def _found(self, body: VesselShell) -> None:
         footing, radius = self.footing, self._base
         if not footing:
             body.model.add_supports((radius, 0.0), "fixed")
@@ -236,7 +228,7 @@ class WaterTower:
             body.weight.add_pressure(body.parts["footing"][-1], fill)
 
 
-def _house(body: Body, housing: Housing, shaft: int) -> None:
+def _house(body: VesselShell, housing: Housing, shaft: int) -> None:
     """The tent takes the wind off all that it hides, and hands its forces to the top of the shaft."""
     (radius, level), mass = body.model.path(shaft).end, housing.weight / g
     for index, lump in enumerate(body.lumps):
