@@ -79,6 +79,19 @@ class SeismicCode(Protocol):
     def seismic_action(self, vibration: Vibration) -> SeismicAction: ...
 
 
+@dataclass(frozen=True, kw_only=True)
+class HallRules:
+    """What a code asks of a one-storey hall. It gives them by the optional method `hall_rules`."""
+
+    code: SeismicCode
+    """The code, with what it tells from the hall's sizes."""
+    space_frame_code: SeismicCode
+    """The same, for the space frame."""
+    one_mass_along: bool = False
+    """Whether the rows must also carry the loads of the code's one-mass method along the hall."""
+    notes: tuple[str, ...] = ()
+
+
 def one_mode_notes(share: float, mend: str) -> tuple[str, ...]:
     """For a method that shakes the first mode alone, which has this share of the mass. `mend` takes all modes."""
     message = Text(

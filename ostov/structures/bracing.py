@@ -1,6 +1,6 @@
 """Cross bracing in the panels of a rectangular grid, and the Euler loads of braces."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -111,7 +111,7 @@ def euler_checks(bars: str, field: str, struts: Sequence[Strut], modulus: float)
             checks.append(Check(name, force, float(euler), "N", (euler,), combination, place))
         elif force > 0:
             checks.append(Check.not_checked(name, Text("Give {field}.", field=field), place))
-            needs.append(force * length**2 / (np.pi**2 * modulus))
+            needs.append(euler_inertia(force, length, modulus))
     if needs:
         unknown = (
             "The {bars} take compression, and are not checked for buckling: give {field}. To stay below the Euler "
@@ -139,22 +139,6 @@ def brace_notes(
 def euler_inertia(compressions: Floats | float, lengths: Floats | float, modulus: float) -> float:
     """The least second moment of area at which none of these pinned bars buckles."""
     return float(np.max(compressions * lengths**2) / (np.pi**2 * modulus))
-
-
-def buckling_notes(bars: str, field: str, needs: Mapping[str, tuple[float, float | None]]) -> Trace:
-    """`needs` holds, by place, the `euler_inertia` of the bars and the one given in `field`, if any."""
-    notes = []
-    if unknown := [need for need, given in needs.values() if given is None and need > 0]:
-        notes.append(
-            f"The {bars} take compression, and are not checked for buckling: give {field}. To stay below the Euler "
-            f"load, the most loaded needs {max(unknown) * 1e8:.4g} cm⁴."
-        )
-    if ratios := {place: need / given for place, (need, given) in needs.items() if given and need > given}:
-        notes.append(
-            f"The {bars} of {', '.join(ratios)} take up to {max(ratios.values()):.2f} times their Euler load. They "
-            "buckle, so these forces and sways do not hold."
-        )
-    return Trace(notes=tuple(notes))
 
 
 def check_indices(name: str, indices: Sequence[int], count: int) -> None:

@@ -160,7 +160,14 @@ def test_the_result_says_what_it_leaves_out():
     analysis = SHEAR.analyse(seismic=SP14(intensity=8, soil="II", k1=0.2))
     index = 5 * FLOOR / 0.2 / (6 * 12 * E * 1e-4 / 64) / 4
     text = " ".join(analysis.trace.cautions)
-    assert all(words in text for words in ("accidental_eccentricity", "Set directions", f"{index:.2f} along x"))
+    assert all(words in text for words in ("Set combination", f"sensitivity is {index:.2f} in the earthquake"))
+
+
+@pytest.mark.parametrize(("bay", "share"), [(14, 0.0), (16, 0.1)])
+def test_sp_14_twists_a_plan_longer_than_30_m(bay, share):
+    building = with_storey(replace(SHEAR, bays_x=[bay, bay]), count=1)
+    response = building.analyse(seismic=SP14(intensity=8, soil="II", k1=0.25)).seismic["y"]
+    assert response.torques[0] == approx(share * 2 * bay * response.shears[0])
 
 
 def test_design_drifts_follow_the_code():
@@ -220,6 +227,25 @@ def test_wind_shears_are_those_of_the_wall_above_mid_storey():
     assert wind["y"].torques == approx(0, abs=1e-3)
 
 
+def test_wind_meets_the_design_loads_where_they_are_adverse():
+    """Four posts under rigid beams: each takes a quarter of the floor, and the frames bend about mid-height."""
+    analysis = with_storey(replace(SHEAR, bays_x=[6]), count=1, long_term=1e3, short_term=2e3).analyse(wind=EvenWind())
+    foot = analysis.with_gravity["wind"].member_forces(analysis.frame.columns[0, 0, 0], 0.0)
+    couple = 1400 * 8 * 2 * 2 / 6 / 2
+    assert (foot.min[0], foot.max[0]) == approx((-12 * 8e3 - couple, -0.67 * 12 * 5e3 + couple), rel=1e-4)
+    assert foot.min_by[0] == "permanent + long-term + short-term ± wind along x"
+    assert foot.max_by[0] == "0.67 permanent ± wind along x"
+    (table,) = (each for each in analysis.calculation().tables if each.title == "Members, gravity and wind")
+    assert table.columns[2].values[0] == approx(foot.min[0])
+
+
+def test_brace_checks_reach_the_calculation_and_never_pass_the_whole():
+    checks = with_storey(REAL, brace_inertia=1e-4).analyse(seismic=NINE).calculation().checks
+    assert [check.verdict for check in checks] == 3 * ["passes"] + 2 * ["not checked"]
+    assert checks[0].capacity == approx(math.pi**2 * 206e9 * 1e-4 / 52)
+    assert (checks[0].place, checks[0].combination) == ("storey 1", "special, gravity part ± earthquake")
+
+
 @pytest.mark.parametrize(("posts", "to_roof"), [(None, 0.3125 * 0.5 + 0.25), (6, (0.3125 * 0.5 + 0.25 + 0.5) / 2)])
 def test_wind_on_a_hall_against_propped_cantilevers(posts, to_roof):
     row = ColumnRow(lower=ov.Section(A=1, Iy=1e-3, Iz=1e-9, J=1e-9), weight=0, brace=1e-3)
@@ -231,6 +257,11 @@ def test_wind_on_a_hall_against_propped_cantilevers(posts, to_roof):
     moment = 1400 * 12 * (8 * to_roof + 2) / 2 * 8 + 3 / 16 * at_middle * 8
     assert wind["across"].base_moments[:, 1] == approx([moment, moment])
     assert wind["along"].shears == approx(np.full(2, 1400 * 12 * 6))
+    feet = replace(hall, roof=replace(roof, snow=500)).analyse(wind=EvenWind()).with_wind
+    pull = 1400 * 12 * 6 * 8 / 12
+    assert feet.moments[:, 1] == approx([moment, moment])
+    assert feet.least_axial[0, 1] == approx(-1500 * 144 - pull)
+    assert feet.greatest_axial[0, 2] == approx(pull - 0.67 * 1000 * 72)
 
 
 @pytest.mark.parametrize("wind", WIND_CODES, ids=lambda code: code.title)

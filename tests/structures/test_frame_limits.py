@@ -97,8 +97,8 @@ def test_a_rack_names_what_a_current_code_may_add():
 
 def test_a_building_in_wind_gets_a_caution_of_second_order():
     critical = 36e3 * 4**2 / (4 * 3 * E)  # the inertia at which the index is 1
-    assert said(portal(critical / 0.15).analyse(wind=GUIDE_WIND), "Second-order") == [0.15]
-    assert not said(portal(critical / 0.09).analyse(wind=GUIDE_WIND), "Second-order")
+    assert said(portal(critical / 0.15).analyse(wind=GUIDE_WIND), "P-Delta") == [0.15, 18]
+    assert not said(portal(critical / 0.09).analyse(wind=GUIDE_WIND), "P-Delta")
 
 
 def test_a_hall_in_wind_gets_a_caution_of_second_order():
@@ -107,14 +107,14 @@ def test_a_hall_in_wind_gets_a_caution_of_second_order():
         row = replace(ROW, lower=replace(ROW.lower, Iy=inertia))
         return replace(HALL, rows=[row, row]).analyse(wind=GUIDE_WIND)
 
-    assert said(analyse(0.15), "Second-order") == [0.15]
-    assert not said(analyse(0.09), "Second-order")
+    assert said(analyse(0.15), "P-Delta") == [0.15, 18]
+    assert not said(analyse(0.09), "P-Delta")
 
 
 @pytest.mark.parametrize("structure", [portal(), HALL])
-def test_wind_says_that_it_stands_alone(structure):
-    assert said(structure.analyse(wind=GUIDE_WIND), "not combined with gravity")
-    assert not said(structure.analyse(seismic=NINE), "not combined with gravity")
+def test_wind_says_that_it_loads_the_walls_only(structure):
+    assert said(structure.analyse(wind=GUIDE_WIND), "on the walls only")
+    assert not said(structure.analyse(seismic=NINE), "on the walls only")
 
 
 def test_long_beams_get_a_caution_of_vertical_shaking():

@@ -15,7 +15,7 @@ from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.errors import OstovError
 from ostov.structures.building import BridgeCranes, ColumnRow, Hall, Roof, RoofTruss, Span, Walls
 from ostov.structures.building.hall_weights import hall_weights
-from ostov.units import g
+from ostov.units import cm, g, tf
 
 NINE = SeismicGuide1977(intensity=9)
 E, I, BRACE = 200e9, 2e-3, 1e-3
@@ -78,6 +78,31 @@ def test_hand_and_elements_agree_where_all_mass_is_at_the_top(roof, tension_only
         for name in f"sway shears {names}".split():
             assert getattr(elements[direction], name) == approx(getattr(hand[direction], name), rel=1e-3), name
         assert elements[direction].profile.deflection[-2] == approx(hand[direction].profile.deflection[-2], rel=1e-3)
+
+
+@METHODS
+def test_along_a_roof_of_slabs_an_inner_row_takes_its_share_by_area(method):
+    """Clauses 2.10 and 2.14 of the guide. By stiffness an inner row takes a quarter of the load, by area a third."""
+    row = ColumnRow(lower=ov.Section(200 * cm**2, 2e-3, 1e-4, 1e-6), weight=1.5 * tf, brace=40 * cm**2)
+    roof = Roof(kind="concrete-slabs", permanent=0.35 * tf)
+    hall = Hall(height=9.6, bay=6, bays=10, spans=[Span(width=18)] * 3, rows=[row] * 4, roof=roof, method=method)
+    weight, length = 0.9 * (0.35 * 54 * 60 + 44 * 1.5 / 4) * tf, math.hypot(6, 9.6)
+    load = weight * 0.05 * 1.5 / period(weight, 4 * 206e9 * 40e-4 * 6**2 / length**3)
+    summary = {each.name: each.value for each in hall.analyse(seismic=replace(NINE, intensity=8)).calculation().summary}
+    assert summary["Seismic along: largest brace force"] == approx(load / 3 * length / 6)
+    assert load / 3 * length / 6 / tf == approx(69.1, abs=0.05)
+
+
+def test_the_eurocode_twists_the_roof_and_combines_the_directions():
+    """Both periods lie on the plateau of the spectrum, and the roof is a disc on springs."""
+    row = replace(ROW, lower=replace(ROW.lower, Iy=10 * I), brace=10 * BRACE)
+    hall, code = replace(PLAIN, rows=[row, row]), EN1998(acceleration=2.0, ground="B", q=2)
+    V, frame, panel = 2.4 * 2.5 / 2 * WEIGHT / g, 2 * 3 * E * 10 * I / 9**3, E * 10 * BRACE / 15 * 0.64
+    per_torque = frame * 24 / (frame * 2 * (12**2 + 24**2) + 2 * panel * 12**2)
+    own, other = V / 5 + 0.05 * 48 * V * per_torque, 0.05 * 24 * V * per_torque
+    assert shake(hall, code)["across"].shears[0] == approx(math.hypot(own, other), rel=1e-4)
+    assert shake(hall, code, directions="separate")["across"].shears[0] == approx(own, rel=1e-4)
+    assert shake(hall, code, accidental_eccentricity=0)["across"].shears == approx(np.full(5, V / 5), rel=1e-4)
 
 
 def test_hand_moments_are_the_statics_of_the_frame_under_the_guide_loads():
@@ -245,7 +270,7 @@ def test_the_result_says_what_it_leaves_out():
     assert all(words in by_guide for words in ("wheel_load", "without an offset", "No truss is given in span(s) 0"))
     heavy = replace(hall, roof=replace(PLAIN.roof, permanent=9000))
     today = " ".join(heavy.analyse(seismic=EN1998(acceleration=2.0, ground="C", q=4)).trace.cautions)
-    assert "accidental eccentricity" in today and "Second-order" in today
+    assert "P-Delta" in today and "eccentricity" not in today
 
 
 def test_the_calculation_lists_every_part():

@@ -1,18 +1,20 @@
 """The guide as a seismic code for any structure."""
 
-from dataclasses import dataclass, field
-from typing import Literal
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, one_of, positive
-from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
+from ostov.codes.seismic import AT_A_STEP, HallRules, SeismicAction, SeismicCode, SeismicRules, Vibration, step_notes
 from ostov.codes.seismic_guide_1977.loads import (
     GUIDE,
     ONE_MODE_PERIOD,
     damping_factor,
     dynamic_factor,
+    low_hall_factor,
     low_hall_step,
     mode_count,
     seismicity,
@@ -48,6 +50,9 @@ class SeismicGuide1977:
     modes: Literal["guide", "all"] = "guide"
     """The guide counts one mode up to a period of 0.5 s and three beyond; "all" counts every mode that was found."""
     overrides: Overrides = field(default_factory=dict)
+
+    mass_factors: ClassVar = (0.9, 0.8, 0.5)
+    """Clause 1.11: on permanent, long-term and short-term loads."""
 
     def __post_init__(self) -> None:
         if "Kc" in self.overrides:
@@ -99,6 +104,46 @@ class SeismicGuide1977:
         )
         return SeismicRules(notes=(note,) if plan_length > LONG_PLAN else ())
 
+    def building_notes(self, *, height: float, length: float) -> tuple[str, ...]:
+        notes = []
+        if height > 35 or length > 150:
+            notes.append("{standard} covers buildings up to 35 m high and 150 m long (clauses 1.1, 1.3).")
+        if self.intensity >= 8:
+            notes.append("{standard}, 2.5 asks for a vertical seismic load on the beams too. It is left out.")
+        return tuple(Text(note, standard=GUIDE.title) for note in notes)
+
+    def hall_rules(
+        self, *, height: float, length: float, spans: Sequence[float], roof: str, without_truss: Sequence[int]
+    ) -> HallRules:
+        code, notes, limit = self, list[str](), {8: 120, 9: 96}.get(self.intensity, 150)
+        if self.low_hall is None:
+            code = replace(self, low_hall=float(low_hall_factor(height=height, span=max(spans))) < 1)
+            clause, change = f"{GUIDE.title}, 1.13", "the loads of a low hall lose their factor of 0.8"
+            if height <= 8 * (1 + AT_A_STEP) and max(spans) <= 18 * (1 + AT_A_STEP):
+                notes += step_notes(clause, "the height in m", height, 8, change)
+                notes += step_notes(clause, "the widest span in m", max(spans), 18, change)
+        if length > limit + 1e-9 or sum(spans) > 150 + 1e-9:
+            joint = "{standard}, 1.3 asks for a seismic joint within {limit} m along this hall and 150 m across it."
+            notes.append(Text(joint, standard=GUIDE.title, limit=limit))
+        if without_truss and self.intensity >= 8:
+            vertical = "{standard}, 2.5 asks for vertical shaking of the roof. No truss is given in span(s) {spans}."
+            notes.append(Text(vertical, standard=GUIDE.title, spans=", ".join(map(str, without_truss))))
+        return HallRules(
+            code=code,
+            # The guide's three modes are those of one frame. Here each frame, row and crane column may have its own.
+            space_frame_code=replace(code, modes="all"),
+            # Clause 2.10: slabs are a rigid disc across the hall only. Along it 2.14 takes the greater of 14 and 16.
+            one_mass_along=roof == "concrete-slabs",
+            notes=tuple(notes),
+        )
+
+
+def hand_code(code: SeismicCode) -> SeismicGuide1977:
+    """The code of a hand method for halls and buildings, which only the guide has."""
+    if not isinstance(code, SeismicGuide1977):
+        raise InputError(f'The hand method is the 1977 guide\'s. Use method="finite-element" with {code.title}.')
+    return code
+
 
 def seismic_coefficient(working: Working, code: SeismicGuide1977, periods: ArrayLike) -> Floats:
     """The seismic load per unit of weight where eta is 1, for each period."""
@@ -121,6 +166,11 @@ def modes_wanted(working: Working, period: float) -> int:
     return int(count)
 
 
+def mode_step_caution(period: float) -> Trace:
+    clause, change = f"{GUIDE.title}, 2.47", "three modes start to count in place of one"
+    return Trace(notes=step_notes(clause, "the period in s", period, ONE_MODE_PERIOD, change))
+
+
 def _is_split(vibration: Vibration) -> bool:
     """Whether several modes of different period, each with a twentieth of the mass, make one plane mode."""
     periods, masses = vibration.periods, vibration.mass_ratios
@@ -141,8 +191,7 @@ def _counted_modes(working: Working, vibration: Vibration, given: bool) -> Float
     if not given:
         # A light mode that is only just the fundamental brings in the higher modes by degrees.
         counted = first + (counted - first) * fundamental[periods > ONE_MODE_PERIOD].max(initial=0.0)
-        clause, change = f"{GUIDE.title}, 2.47", "three modes start to count in place of one"
-        working.include(Trace(notes=step_notes(clause, "the period in s", period, ONE_MODE_PERIOD, change)))
+        working.include(mode_step_caution(period))
     left = (1 - counted) @ masses
     if left > NOTABLE_MASS:
         working.note(

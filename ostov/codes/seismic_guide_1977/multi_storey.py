@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, positive
-from ostov.codes.seismic_guide_1977.code import SeismicGuide1977, modes_wanted, seismic_coefficient
+from ostov.codes.seismic_guide_1977.code import SeismicGuide1977, mode_step_caution, modes_wanted, seismic_coefficient
 from ostov.codes.seismic_guide_1977.loads import GUIDE, combine_modes, shape_factors
 from ostov.errors import InputError
 from ostov.quantities import Floats
@@ -88,6 +88,8 @@ def multi_storey_loads(code: SeismicGuide1977, *, weights: ArrayLike, flexibilit
         raise InputError(f"low_hall is for one storey, and this frame has {Q.size}. Leave it out.")
     working = Working(GUIDE, code.overrides)
     count = modes_wanted(working, periods[0]) if code.modes == "guide" else Q.size
+    if code.modes == "guide" and "modes" not in code.overrides and Q.size > 1:
+        working.include(mode_step_caution(periods[0]))
     step = GUIDE.step("T", periods[:count], "s", "2.48, formulas 33-35", "derived", "periods of the modes that count")
     T = positive("T", working.use(step).array)
     K = seismic_coefficient(working, code, T)

@@ -1,113 +1,136 @@
 """Wind and earthquake on a multi-storey building."""
 
-from dataclasses import replace
-from typing import TYPE_CHECKING, cast
+from typing import Any
 
 import numpy as np
 
-from ostov.codes import en_1998_1
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.seismic import solve_earthquake
+from ostov.actions.seismic.earthquake_result import FrameEarthquake, SeismicComponent
+from ostov.actions.storeys import Storeys
+from ostov.actions.wind.areas import NodeArea
+from ostov.actions.wind.load import FrameWind
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.seismic import SeismicCode
+from ostov.codes.seismic_guide_1977.code import hand_code
 from ostov.codes.wind import WindCode
 from ostov.elements.model import structure_of
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.steps import Step, Trace
+from ostov.record.steps import Trace
+from ostov.record.traces import along_axes
 from ostov.solver.analyses import solve_static
+from ostov.solver.formed import formed
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.solver.spectrum import SpectrumResult
+from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.building_results import BuildingResponse
-from ostov.structures.building.effects import Combined, Effects, blow, shake
-from ostov.structures.frame_wind import NodeArea
+from ostov.structures.building.lateral import LateralAction
 from ostov.structures.grid import tributary
-from ostov.units import g
-
-if TYPE_CHECKING:
-    from ostov.structures.building.building import Building
 
 TWIST = 0.01
 """The hand method is refused where twist adds more than this share to the sway of a corner."""
 
 
-def shake_by_elements(
-    building: "Building", frame: BuildingModel, modes: Modes, code: SeismicCode, axis: str
-) -> Effects:
-    effects = shake(frame.model, modes, code, axis, len(frame.centres))
-    share = _accidental_eccentricity(building, code)
-    if not float(share):
-        return effects
-    peak, dof = cast(SpectrumResult, effects.result), effects.dof
-    ratios, mass = modes.mass_ratios[:, dof], frame.weights.sum() / g
-    # The whole mass in the main mode. The lateral force method has scaled its acceleration to that already.
-    shear = mass * min(peak.accelerations[ratios.argmax()], peak.accelerations @ ratios)
-    forces = en_1998_1.lateral_forces(shear, masses=frame.weights / g, ordinates=building.z[1:])
-    operands = {"e_a": share, "L": (building.y, building.x)[dof][-1], "Fi": forces}
-    meaning = "accidental torque on each floor"
-    step = en_1998_1.EN.compute("M_a", "e_a*L*Fi", "N*m", "4.3.3.3.3", "reconstructed", meaning, **operands)
-    twisted = _under_floor_loads(frame, "mz", step.array[None])
-    result = Combined([peak, *twisted], lambda values: np.abs(values).sum(axis=0), is_peak=True)
-    return replace(effects, result=result, trace=effects.trace + Trace((share, forces, step)))
+def under_wind(
+    building: BuildingLayout, frame: BuildingModel, modes: Modes, code: WindCode
+) -> tuple[dict[str, BuildingResponse], Trace]:
+    """Each floor takes the wall of half a storey above and below it, through its windward row of columns."""
+    wind, plans = FrameWind(frame.model, code, modes=modes, kind="building", height=building.z[-1]), {}
+    for axis, nodes, across in (("x", frame.nodes[1:, 0], building.y), ("y", frame.nodes[1:, :, 0], building.x)):
+        areas = np.outer(tributary(building.z)[1:], tributary(across))
+        walls = NodeArea(nodes.ravel(), area=areas.ravel(), drag=building.drag)
+        plans[f"wind along {axis}"] = wind.plan(walls, axis, breadth=across[-1])
+    added = wind.add(plans)
+    responses = _responses(building, frame, [*map(LateralAction.of_wind, added)])
+    return responses, along_axes(responses) + wind.cautions(added)
 
 
-def _accidental_eccentricity(building: "Building", code: SeismicCode) -> Step:
-    step, given = en_1998_1.accidental_eccentricity(), building.accidental_eccentricity
-    if given is None and isinstance(code, en_1998_1.EN1998):
-        return step
-    return replace(step, value=float(given or 0.0), origin="user")
+def under_earthquake(
+    building: BuildingLayout, frame: BuildingModel, modes: Modes, code: SeismicCode
+) -> tuple[dict[str, BuildingResponse], FrameEarthquake, Trace]:
+    """Each direction by itself, both together, and the working."""
+    if building.method == "hand":
+        actions = [_by_hand(building, frame, hand_code(code), dof) for dof in (0, 1)]
+        peaks: list[Any] = [each.result for each in actions]
+        whole = FrameEarthquake(
+            code=code.title,
+            combination=building.directions or "separate",
+            displacement_factor=1.0,
+            working=idle_overrides(code, actions[0].trace + actions[1].trace, "of the earthquake"),
+            orientations=[[*map(SeismicComponent, np.eye(3), peaks)]],
+            modes=modes,
+            storeys=Storeys.of(frame.model),
+            responses=(),
+        )
+    else:
+        rules = {"combination": building.directions, "accidental_eccentricity": building.accidental_eccentricity}
+        whole = solve_earthquake(frame.model, code, modes=modes, kind="building", **rules)
+        actions = [
+            LateralAction(
+                action="seismic",
+                code=code.title,
+                period=response.period,
+                result=component.result,
+                trace=response.trace + Trace(component.steps),
+                displacement_factor=whole.displacement_factor,
+            )
+            for response, component in zip(whole.responses, whole.orientations[0], strict=True)
+        ]
+    responses, own = _responses(building, frame, actions), {step for each in actions for step in each.trace.steps}
+    common = Trace(tuple(step for step in whole.trace.steps if step not in own), whole.trace.notes)
+    return responses, whole, along_axes(responses) + common
 
 
-def shake_by_hand(building: "Building", frame: BuildingModel, code: guide.SeismicGuide1977, axis: str) -> Effects:
+def _by_hand(building: BuildingLayout, frame: BuildingModel, code: guide.SeismicGuide1977, dof: int) -> LateralAction:
     """Clauses 2.47 to 2.50. The frame's statics give the flexibility and share each floor's load among the columns."""
-    units = _under_floor_loads(frame, f"f{axis}", np.eye(len(frame.centres)))
+    units = _under_floor_loads(frame, dof, np.eye(len(frame.centres)))
     moves = np.array([result.displacements[frame.centres] for result in units])
-    flexibility = moves[:, :, "xy".index(axis)]
-    arm = (building.y if axis == "x" else building.x)[-1] / 2
+    flexibility, arm = moves[:, :, dof], (building.y, building.x)[dof][-1] / 2
     if (np.abs(moves[:, :, 5]).max(axis=1) * arm > TWIST * flexibility.max(axis=1)).any():
         raise InputError(
-            f"The building twists when shaken along {axis}, and the 1977 guide leaves torsion to another document "
+            f"The building twists when shaken along {'xy'[dof]}, and the 1977 guide leaves torsion to another document "
             '(clause 1.15). Use method="finite-element".'
         )
     loads = guide.multi_storey_loads(code, weights=frame.weights, flexibility=flexibility)
-    modal = _under_floor_loads(frame, f"f{axis}", loads.forces)
-    result = Combined(modal, lambda values: guide.combine_modes(values).array.reshape(values.shape[1:]), is_peak=True)
-    period = float(loads.periods[0])
-    return Effects(action="seismic", axis=axis, code=code.title, period=period, result=result, trace=loads.trace)
+    modal = _under_floor_loads(frame, dof, loads.forces)
+
+    def peak(quantity: Any) -> Floats:
+        values = np.array([quantity(result) for result in modal])
+        return guide.combine_modes(values).array.reshape(values.shape[1:])
+
+    result, period = formed(peak, modal, is_peak=True), float(loads.periods[0])
+    return LateralAction(action="seismic", code=code.title, period=period, result=result, trace=loads.trace)
 
 
-def _under_floor_loads(frame: BuildingModel, component: str, loadings: Floats) -> list[StaticResult]:
+def _under_floor_loads(frame: BuildingModel, dof: int, loadings: Floats) -> list[StaticResult]:
     model = structure_of(frame.model)
     for number, forces in enumerate(loadings, start=1):
-        model.add_case(f"floor loads {number}").add_nodal(frame.centres, **{component: forces})
+        model.add_case(f"floor loads {number}").add_nodal(frame.centres, **{("fx", "fy")[dof]: forces})
     return list(solve_static(model).values())
 
 
-def wind_on(building: "Building", frame: BuildingModel, modes: Modes, code: WindCode, axis: str) -> BuildingResponse:
-    """Each floor takes the wall of half a storey above and below it, through its windward row of columns."""
-    nodes, across = (frame.nodes[1:, 0], building.y) if axis == "x" else (frame.nodes[1:, :, 0], building.x)
-    areas = np.outer(tributary(building.z)[1:], tributary(across))
-    walls = NodeArea(nodes.ravel(), area=areas.ravel(), drag=building.drag)
-    effects = blow(
-        frame.model, modes, code, axis, walls, f"wind along {axis}", height=building.z[-1], breadth=across[-1]
-    )
-    return respond(building, frame, effects)
-
-
-def respond(building: "Building", frame: BuildingModel, effects: Effects) -> BuildingResponse:
-    profile = effects.profile(effects.axis, building.z, frame.nodes)
-    torques = effects.resultants(building.z[:-1], (building.x[-1] / 2, building.y[-1] / 2))[:, 5]
-    torques[torques < 1e-9 * profile.moment[0]] = 0.0  # round-off on a symmetric frame
-    return BuildingResponse(
-        action=effects.action,
-        direction=effects.axis,
-        period=effects.period,
-        shears=profile.shear[:-1],
-        moments=profile.moment[:-1],
-        torques=torques,
-        displacements=profile.deflection[1:],
-        drifts=effects.drifts(frame.nodes),
-        effects=effects.result,
-        profile=profile,
-        trace=effects.trace,
-    )
+def _responses(
+    building: BuildingLayout, frame: BuildingModel, actions: list[LateralAction]
+) -> dict[str, BuildingResponse]:
+    middle, responses = (building.x[-1] / 2, building.y[-1] / 2), {}
+    for dof, (axis, each) in enumerate(zip("xy", actions, strict=True)):
+        profile = each.profile(axis, dof, frame.nodes)
+        torques = np.abs(each.result.storey_forces(building.z[:-1], about=middle)[:, 5])
+        torques[torques < 1e-9 * profile.moment[0]] = 0.0  # round-off on a symmetric frame
+        drifts = each.result.of(lambda result: np.diff(result.displacements[frame.nodes], axis=0))[..., dof]
+        responses[axis] = BuildingResponse(
+            action=each.action,
+            direction=axis,
+            period=each.period,
+            shears=profile.shear[:-1],
+            moments=profile.moment[:-1],
+            torques=torques,
+            displacements=profile.deflection[1:],
+            drifts=each.displacement_factor * np.abs(drifts).max(axis=(1, 2)),
+            effects=each.result,
+            profile=profile,
+            trace=each.trace,
+        )
+    return responses

@@ -1,7 +1,6 @@
 """The space frame of a multi-storey building, its gravity loads and the masses of its floors."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,12 +9,10 @@ from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
 from ostov.structures.bracing import diagonals
+from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.earthquake import SPECIAL
 from ostov.structures.grid import add_beams_between, add_grid, add_rigid_floor, point_shares, tributary
 from ostov.units import g
-
-if TYPE_CHECKING:
-    from ostov.structures.building.building import Building
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +39,7 @@ class BuildingModel:
         return {name: group.ravel() for name, group in named if group.size}
 
 
-def build_building(building: "Building") -> BuildingModel:
+def build_building(building: BuildingLayout) -> BuildingModel:
     model, floors = Model(), building.floors
     steel = Material(building.material.E, building.material.nu)  # its weight goes in as a load, with its factors
     nodes = add_grid(model, building.x, building.y, building.z)
@@ -69,7 +66,7 @@ def build_building(building: "Building") -> BuildingModel:
     return replace(frame, centres=centres, weights=weights)
 
 
-def _add_gravity(building: "Building", frame: BuildingModel) -> Floats:
+def _add_gravity(building: BuildingLayout, frame: BuildingModel) -> Floats:
     """The three load cases and their combination. Returns the design weight of the steel in each floor's mass."""
     model, factors = frame.model, building.combination
     cases = {name: model.add_case(name) for name in ("permanent", "long-term", "short-term")}
@@ -104,7 +101,7 @@ def _add_gravity(building: "Building", frame: BuildingModel) -> Floats:
     return steel[1:]
 
 
-def _add_floors(building: "Building", frame: BuildingModel, steel: Floats) -> tuple[Indices, Floats]:
+def _add_floors(building: BuildingLayout, frame: BuildingModel, steel: Floats) -> tuple[Indices, Floats]:
     """Each floor is a rigid disc with the weight of half a storey above and below it (clause 2.48 of the guide)."""
     model, factors = frame.model, building.combination
     a, b = building.x[-1], building.y[-1]

@@ -1,33 +1,36 @@
 """The results of a multi-storey building."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.effects_envelope import FrameEffectEnvelope
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
+from ostov.record.text import Text, joined
 from ostov.solver.derived import Derived
 from ostov.solver.envelope import Bounds
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
+from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.earthquake import SPECIAL
 from ostov.structures.grid import numbers
 
-if TYPE_CHECKING:
-    from ostov.structures.building.building import Building
-
-ALONG_MEMBER = np.linspace(0, 1, 9)
-DIRECTION_RULES: dict[str, tuple[str, Callable[[Floats, Floats], Floats]]] = {
-    "separate": ("one direction of shaking at a time", np.maximum),
-    "srss": ("both directions of shaking, by root-sum-square", np.hypot),
-    "100-30": ("one direction of shaking with 30% of the other", lambda x, y: np.maximum(x + 0.3 * y, y + 0.3 * x)),
+WITH_GRAVITY = {
+    "wind": ("Members, gravity and wind", "Each design load acts in full where it is adverse, with one wind."),
+    "seismic": ("Members, special combination", 'The directions combine as "{rule}". Vertical shaking is left out.'),
 }
+EXTREMES = (
+    "The extremes of each group; they do not occur together. Tension is positive. The rigid floors take the axial "
+    "forces of the beams."
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,10 +54,14 @@ class BuildingResponse:
     profile: Profile
     trace: Trace
 
+    @property
+    def drift_ratios(self) -> Floats:
+        return self.drifts / np.diff(self.profile.heights)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class BuildingAnalysis:
-    building: "Building"
+class BuildingAnalysis(Presentable):
+    building: BuildingLayout
     frame: BuildingModel
     """The model, and the indices of its nodes and members by floor and grid line."""
     modes: Modes
@@ -63,32 +70,24 @@ class BuildingAnalysis:
     wind: Mapping[str, BuildingResponse]
     """By direction, "x" and "y". Empty without that code."""
     seismic: Mapping[str, BuildingResponse]
+    with_gravity: Mapping[str, FrameEffectEnvelope]
+    """By action, "wind" and "seismic": the bounds of any force under gravity and that action from any side."""
     directions: str
-    """The rule by which `special_forces` combines the two directions of shaking."""
+    """The rule by which the two directions of shaking combine there."""
+    checks: tuple[Check, ...]
     trace: Trace
 
     def special_forces(self, members: ArrayLike, at: ArrayLike) -> Bounds:
         """N Vy Vz T My Mz under gravity and the earthquake, either way. `*_by` names the stronger direction."""
         if not self.seismic:
             raise InputError("The special combination needs an earthquake. Analyse the building with a seismic code.")
-        gravity = self.gravity.member_forces(members, at)
-        chosen, share = np.asarray(members, dtype=np.intp), np.asarray(at, dtype=float)[..., None]
-
-        def between_ends(result: StaticResult) -> Floats:
-            """The masses are at the nodes, so a mode's forces are linear along a member."""
-            start, end = (
-                result.end_forces[chosen, side].reshape(*chosen.shape, *(1,) * np.ndim(at), 6) for side in (0, 1)
-            )
-            return start + (end - start) * share
-
-        peaks = np.array([each.effects.of(between_ends) for each in self.seismic.values()])
+        bounds = self.with_gravity["seismic"].member_forces(members, at)
+        peaks = np.array([each.effects.member_forces(members, at) for each in self.seismic.values()])
         names = np.array([f"earthquake along {axis}" for axis in self.seismic])[peaks.argmax(axis=0)]
-        peak = DIRECTION_RULES[self.directions][1](*peaks)
-        return Bounds(gravity - peak, gravity + peak, names, names)
+        return Bounds(bounds.min, bounds.max, names, names)
 
     def calculation(self) -> Calculation:
         responses = [*self.wind.values(), *self.seismic.values()]
-        heights = np.diff(self.building.z)
         results = {SPECIAL: self.gravity, **{_name(each).lower(): each.effects for each in responses}}
         steps = Series("Height", np.repeat(self.building.z, 2)[1:-1], "m")
         return Calculation(
@@ -96,8 +95,8 @@ class BuildingAnalysis:
             tables=[
                 self._floors(),
                 self._modes(),
-                *(_storey_table(each, heights) for each in responses),
-                *([self._members()] if self.seismic else []),
+                *map(_storey_table, responses),
+                *map(self._members, self.with_gravity),
             ],
             diagrams=[
                 Diagram("Storey shear", steps, [Series(_name(e), np.repeat(e.shears, 2), "N") for e in responses]),
@@ -105,20 +104,20 @@ class BuildingAnalysis:
             ],
             profiles=[each.profile for each in responses],
             solutions=[Solution(name="building", model=self.frame.model, results=results, modes=self.modes)],
+            checks=self.checks,
             trace=self.trace,
         )
 
     def _figures(self, responses: list[BuildingResponse]) -> Iterator[Figure]:
         yield Figure("Weight of the floors in the special combination", float(self.frame.weights.sum()), "N")
         for axis, each in (self.seismic or self.wind).items():
-            yield Figure(f"Period along {axis}", each.period, "s")
+            yield Figure(Text("Period along {axis}", axis=axis), each.period, "s")
         for each in responses:
-            yield Figure(f"{_name(each)}: base shear", float(each.shears[0]), "N")
-            yield Figure(f"{_name(each)}: base moment", float(each.moments[0]), "N*m")
-            yield Figure(f"{_name(each)}: top sway", float(each.displacements[-1]), "m")
-            yield Figure(
-                f"{_name(each)}: largest drift over height", float((each.drifts / np.diff(self.building.z)).max())
-            )
+            name = _name(each)
+            yield Figure(Text("{name}: base shear", name=name), float(each.shears[0]), "N")
+            yield Figure(Text("{name}: base moment", name=name), float(each.moments[0]), "N*m")
+            yield Figure(Text("{name}: top sway", name=name), float(each.displacements[-1]), "m")
+            yield Figure(Text("{name}: largest drift over height", name=name), float(each.drift_ratios.max()))
 
     def _floors(self) -> Table:
         x, y, z = self.frame.model.nodes[self.frame.centres].T
@@ -128,16 +127,17 @@ class BuildingAnalysis:
 
     def _modes(self) -> Table:
         shares = [
-            Series(f"Mass share along {axis}", self.modes.mass_ratios[:, i].round(9)) for i, axis in enumerate("xy")
+            Series(Text("Mass share along {axis}", axis=axis), self.modes.mass_ratios[:, i].round(9))
+            for i, axis in enumerate("xy")
         ]
         return Table("Modes", [numbers("Mode", len(self.modes), 1), Series("Period", self.modes.periods, "s"), *shares])
 
-    def _members(self) -> Table:
-        bounds = self.special_forces(np.arange(len(self.frame.model.members)), ALONG_MEMBER)
+    def _members(self, action: str) -> Table:
+        bounds = self.with_gravity[action].member_extremes(np.arange(len(self.frame.model.members)))
         floors = range(len(self.frame.weights))
         groups = [(floor, name, ids) for floor in floors for name, ids in self.frame.groups(floor).items()]
-        low = np.array([bounds.min[ids].min(axis=(0, 1)) for *_, ids in groups])
-        high = np.array([bounds.max[ids].max(axis=(0, 1)) for *_, ids in groups])
+        low = np.array([bounds.min[ids].min(axis=0) for *_, ids in groups])
+        high = np.array([bounds.max[ids].max(axis=0) for *_, ids in groups])
         size = np.maximum(high, -low)
         columns = [
             Series("Storey", [str(floor + 1) for floor, *_ in groups]),
@@ -149,30 +149,23 @@ class BuildingAnalysis:
             Series("My", size[:, 4], "N*m"),
             Series("Mz", size[:, 5], "N*m"),
         ]
-        note = (
-            f"The extremes of each group under gravity and {DIRECTION_RULES[self.directions][0]}; they do not occur "
-            "together. Tension is positive. The rigid floors take the axial forces of the beams. Vertical shaking is "
-            "left out."
-        )
-        return Table("Members, special combination", columns, note)
-
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
+        title, note = WITH_GRAVITY[action]
+        return Table(title, columns, joined([Text(note, rule=self.directions), EXTREMES], " "))
 
 
 def _name(response: BuildingResponse) -> str:
-    return f"{response.action.capitalize()} along {response.direction}"
+    return Text("{action} along {axis}", action=response.action.capitalize(), axis=response.direction)
 
 
-def _storey_table(response: BuildingResponse, heights: Floats) -> Table:
+def _storey_table(response: BuildingResponse) -> Table:
     columns = [
-        numbers("Storey", len(heights), 1),
+        numbers("Storey", len(response.shears), 1),
         Series("Shear", response.shears, "N"),
         Series("Overturning moment", response.moments, "N*m"),
         Series("Torque", response.torques, "N*m"),
         Series("Sway", response.displacements, "m"),
         Series("Drift", response.drifts, "m"),
-        Series("Drift over height", response.drifts / heights),
+        Series("Drift over height", response.drift_ratios),
     ]
     note = "All are of this direction alone. Sway and drift are those of the column that moves most."
     if response.action == "wind":

@@ -1,13 +1,12 @@
-"""The earthquake on halls and multi-storey buildings: the loads that act with it, and the limits of the methods."""
+"""The gravity loads that act with an earthquake or a wind on halls and multi-storey buildings."""
 
 from dataclasses import dataclass
 from functools import partial
 
 from ostov.checks import between, check_fields
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.seismic_guide_1977 import SeismicGuide1977
-from ostov.errors import InputError
 from ostov.record.steps import Trace
+from ostov.record.text import Text
 
 SPECIAL = "special, gravity part"
 
@@ -22,22 +21,23 @@ class Combination:
     """Snow and floor loads."""
     crane_bridge: float = 0.8
     """On a crane bridge as a mass."""
+    against_wind: float = 0.67
+    """On the permanent loads where they relieve the wind: 0.9 in the place of a load factor of up to 1.35."""
 
     def __post_init__(self) -> None:
         check_fields(self, "permanent long_term short_term crane_bridge", partial(between, low=0, high=2))
+        check_fields(self, "against_wind", partial(between, low=0, high=1))
 
     def weigh(self, permanent: float, long_term: float, short_term: float) -> float:
         return self.permanent * permanent + self.long_term * long_term + self.short_term * short_term
 
     def note(self, code: SeismicCode) -> Trace:
         """A caution where another code runs on the guide's factors."""
-        if isinstance(code, SeismicGuide1977) or self != Combination():
+        own = self.permanent, self.long_term, self.short_term
+        if own != (0.9, 0.8, 0.5) or own == getattr(code, "mass_factors", None):
             return Trace()
-        factors = "0.9 permanent + 0.8 long-term + 0.5 short-term"
-        return Trace(notes=(f"Masses are {factors}, as in the 1977 guide. Set combination if {code.title} differs.",))
-
-
-def hand_code(code: SeismicCode) -> SeismicGuide1977:
-    if not isinstance(code, SeismicGuide1977):
-        raise InputError(f'The hand method is the 1977 guide\'s. Use method="finite-element" with {code.title}.')
-    return code
+        note = (
+            "Masses are 0.9 permanent + 0.8 long-term + 0.5 short-term, as in the 1977 guide. Set combination if "
+            "{code} differs."
+        )
+        return Trace(notes=(Text(note, code=code.title),))

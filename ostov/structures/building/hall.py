@@ -1,194 +1,115 @@
 """A one-storey industrial hall."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from ostov.checks import check_fields, one_of, positive, whole_number
-from ostov.codes.seismic import SeismicCode
-from ostov.codes.seismic_guide_1977 import SeismicGuide1977, low_hall_factor
+from ostov.actions.given_codes import require_action
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.second_order import second_order_note
+from ostov.codes.seismic import HallRules, SeismicCode
+from ostov.codes.seismic_guide_1977.code import hand_code
 from ostov.codes.wind import WindCode
-from ostov.errors import InputError
-from ostov.limits import MOST_SPANS, check_count, check_lists
-from ostov.model.material import Material
-from ostov.quantities import Floats, Length
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
-from ostov.structures.actions import METHODS, merge_traces, require_action, second_order_note
-from ostov.structures.bracing import buckling_notes, check_indices, euler_inertia
-from ostov.structures.building.earthquake import Combination, hand_code
+from ostov.record.text import Text
+from ostov.record.traces import merge_traces
+from ostov.structures.bracing import Strut, euler_checks
 from ostov.structures.building.hall_elements import by_elements
 from ostov.structures.building.hall_gravity import column_feet, gravity_notes
-from ostov.structures.building.hall_hand import by_hand
-from ostov.structures.building.hall_parts import ColumnRow, Roof, Span, Walls
+from ostov.structures.building.hall_hand import at_least_by_hand, by_hand
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_results import HallAnalysis, HallResponse
-from ostov.structures.building.hall_trusses import shake_truss
-from ostov.structures.building.hall_weights import roof_weight
-from ostov.structures.grid import STEEL, check_pair
+from ostov.structures.building.hall_trusses import analyse_truss
+from ostov.structures.building.lateral import STRENGTH
 from ostov.units import g
 
-WIND_ALONE = (
-    "The wind's forces are not combined with gravity. It acts on the walls only: its suction and friction on the roof "
-    "are left out."
+WALLS_ONLY = (
+    "The wind acts on the walls only. Its suction and friction on the roof are left out: add the suction to the uplift."
 )
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hall:
+class Hall(HallLayout):
     """Like frames at equal spacing. Columns are fixed at the foot across the hall, pinned to the roof, braced along it.
 
     x runs across the hall from the first row of columns, y along it from the first frame. Rows, spans, frames and bays
     count from 0.
     """
 
-    height: Length
-    """From the foundations to the column tops."""
-    step_height: Length | None = None
-    """Of the underside of the crane girders, where the columns change section and struts run along the hall."""
-    bay: Length
-    """The spacing of the frames."""
-    bays: int
-    spans: Sequence[Span]
-    rows: Sequence[ColumnRow]
-    """One more than the spans."""
-    roof: Roof
-    walls: Walls = field(default_factory=Walls)
-    braced_bays: Sequence[int] | None = None
-    """Those with a cross on the ground, in every row. By default the middle one."""
-    upper_braced_bays: Sequence[int] | None = None
-    """Those with an inverted V above the step. By default the braced bays and both end bays."""
-    tension_only: bool = True
-    """The compressed diagonal of each cross buckles."""
-    eccentricity: tuple[Length, Length] = (0.0, 0.0)
-    """Moves the centre of the weight above the column tops along x and y."""
-    drag: float = 1.4
-    """Of the windward and leeward walls together."""
-    material: Material = STEEL
-    """Its density is not used: the weights include the steel."""
-    combination: Combination = field(default_factory=Combination)
-    method: Literal["finite-element", "hand"] = "finite-element"
-    """For the earthquake. "hand" is the one-mass method of the 1977 guide."""
-
-    def __post_init__(self) -> None:
-        check_fields(self, "height step_height bay drag", positive)
-        check_pair("Hall eccentricity", self.eccentricity)
-        one_of("method", self.method, METHODS)
-        check_count("spans", len(self.spans), MOST_SPANS)
-        check_lists(self)
-        whole_number("Hall bays", self.bays, 1, 100)
-        if not self.spans or len(self.rows) != len(self.spans) + 1:
-            raise InputError(
-                f"A hall needs a span or more and a row of columns on both sides of each: {len(self.spans)} span(s) "
-                f"do not go with {len(self.rows)} row(s)."
-            )
-        check_indices("A braced bay", self.lower_bays, self.bays)
-        check_indices("An upper braced bay", self.upper_bays, self.bays)
-        stepped = any(span.cranes for span in self.spans) or any(
-            row.upper or row.upper_brace or row.upper_brace_inertia for row in self.rows
-        )
-        if self.step_height is None and (stepped or self.upper_braced_bays is not None):
-            raise InputError("Bridge cranes, upper sections and upper braces need a step. Give step_height.")
-        if self.step_height is not None and self.step_height >= self.height:
-            raise InputError(f"step_height ({self.step_height:g} m) must be below the height ({self.height:g} m).")
-        for span in self.spans:
-            if span.cranes and span.cranes.count > self.bays + 1:
-                raise InputError(f"{span.cranes.count} cranes do not fit on {self.bays + 1} frames. Give fewer.")
-
-    @property
-    def x(self) -> Floats:
-        """Of each row of columns."""
-        return np.cumsum([0.0, *(span.width for span in self.spans)])
-
-    @property
-    def y(self) -> Floats:
-        """Of each frame."""
-        return self.bay * np.arange(self.bays + 1.0)
-
-    @property
-    def lower_bays(self) -> Sequence[int]:
-        return [self.bays // 2] if self.braced_bays is None else self.braced_bays
-
-    @property
-    def upper_bays(self) -> Sequence[int]:
-        given = self.upper_braced_bays
-        return sorted({0, self.bays - 1, *self.lower_bays}) if given is None else given
-
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> HallAnalysis:
         """Each action across and along the hall, and the earthquake vertically on the trusses that are described."""
         require_action(wind, seismic)
-        hand = self.method == "hand"
-        frame_code = seismic = self._fitted(seismic)
-        if isinstance(seismic, SeismicGuide1977):
-            # The guide's three modes are those of one frame. Here each frame, row and crane column may have its own.
-            frame_code = replace(seismic, modes="all")
-        responses, solutions = by_elements(self, wind, None if hand else frame_code)
-        if hand and seismic:
-            responses += by_hand(self, hand_code(seismic))
-        trusses = [shake_truss(self, index, seismic) for index, span in enumerate(self.spans) if span.truss and seismic]
-        blown, shaken = ({r.direction: r for r in responses if r.action == action} for action in ("wind", "seismic"))
-        traces = {direction: each.trace for direction, each in shaken.items()}
-        traces |= {f"truss of span {truss.span}": truss.trace for truss in trusses}
-        trace = merge_traces({direction: each.trace for direction, each in blown.items()}) + merge_traces(traces)
-        trace += self._brace_notes([each for each in responses if each.direction == "along"])
+        rules, hand = self._rules(seismic) if seismic else None, self.method == "hand"
+        responses, solutions, notes = by_elements(self, wind, rules.space_frame_code if rules and not hand else None)
+        if rules and hand:
+            responses += by_hand(self, hand_code(rules.code))
+        winds, earthquakes = ({r.direction: r for r in responses if r.action == name} for name in ("wind", "seismic"))
+        if rules and rules.one_mass_along and not hand:
+            earthquakes["along"] = at_least_by_hand(self, hand_code(rules.code), earthquakes["along"])
+        trusses = [analyse_truss(self, i, rules.code) for i, span in enumerate(self.spans) if span.truss and rules]
+        traces = {direction: each.trace for direction, each in earthquakes.items()}
+        traces |= {truss.solution.name: truss.trace for truss in trusses}
+        trace = merge_traces({direction: each.trace for direction, each in winds.items()}) + merge_traces(traces)
         if wind:
-            trace += Trace(notes=(WIND_ALONE,))
-            for direction, each in blown.items():
-                # Much of the wind's shear never reaches the roof, so the period gives weight over stiffness.
-                index = g * (each.period / (2 * np.pi)) ** 2 / self.height
-                trace += second_order_note(index, f"{direction} the hall under the wind")
-        if seismic:
-            trace += self.combination.note(seismic) + self._scope(seismic) + gravity_notes(self)
-            for direction, each in shaken.items():
-                index = roof_weight(self, direction) * each.sway / (each.shears.sum() * self.height)
-                trace += second_order_note(index, f"{direction} the hall")
+            notes += Trace(notes=(WALLS_ONLY,)) + self._second_order(winds, "in the wind")
+        if rules:
+            notes += self.combination.note(rules.code) + Trace(notes=rules.notes)
+        if rules and hand:
+            notes += self._second_order(earthquakes, "in the earthquake")
+            notes += idle_overrides(rules.code, merge_traces(traces), "of the earthquake")
+        checks, buckling = self._brace_checks([each["along"] for each in (winds, earthquakes) if each])
         return HallAnalysis(
             hall=self,
-            wind=blown,
-            seismic=shaken,
-            special=column_feet(self, shaken) if seismic else None,
+            wind=winds,
+            seismic=earthquakes,
+            special=column_feet(self, earthquakes) if seismic else None,
+            with_wind=column_feet(self, winds) if wind else None,
             trusses=tuple(trusses),
             solutions=(*solutions, *(truss.solution for truss in trusses)),
-            trace=trace,
+            checks=(*checks, STRENGTH) if checks else (),
+            trace=trace + buckling + notes + gravity_notes(self, bool(wind)) + Trace(notes=tuple(self._input_notes())),
         )
 
-    def _brace_notes(self, along: list[HallResponse]) -> Trace:
+    def _rules(self, code: SeismicCode) -> HallRules:
+        if not (own := getattr(code, "hall_rules", None)):
+            return HallRules(code=code, space_frame_code=code)
+        bare = [index for index, span in enumerate(self.spans) if not span.truss]
+        spans = [span.width for span in self.spans]
+        rules: HallRules = own(
+            height=self.height, length=self.y[-1], spans=spans, roof=self.roof.kind, without_truss=bare
+        )
+        return rules
+
+    def _second_order(self, responses: dict[str, HallResponse], place: str) -> Trace:
+        """The period of one mass gives its weight over the stiffness."""
+        return second_order_note([g * (r.period / (2 * np.pi)) ** 2 / self.height for r in responses.values()], place)
+
+    def _brace_checks(self, along: list[HallResponse]) -> tuple[list[Check], Trace]:
         """The inverted Vs of a row share its whole shear, as if all of it acted at the top."""
-        step, crosses, vees = self.step_height or self.height, {}, {}
+        step, crosses, vees = self.step_height or self.height, [], []
         cross, leg = np.hypot(self.bay, step), np.hypot(self.bay / 2, self.height - step)
         for index, row in enumerate(self.rows):
+            place = Text("row {index}", index=index)
             if not self.tension_only:
-                force = max(np.asarray(each.brace_forces)[index] for each in along)
-                crosses[f"row {index}"] = euler_inertia(force, cross, self.material.E), row.brace_inertia
+                force, action = max((np.asarray(each.brace_forces)[index], each.action) for each in along)
+                crosses.append(Strut(place, force, cross, row.brace_inertia, action))
             if self.step_height:
-                force = max(each.shears[index] for each in along) / len(self.upper_bays) * leg / self.bay
-                vees[f"row {index}"] = euler_inertia(force, leg, self.material.E), row.upper_brace_inertia
-        notes = buckling_notes("crosses", "brace_inertia", crosses)
-        return notes + buckling_notes("inverted Vs", "upper_brace_inertia", vees)
+                shear, action = max((each.shears[index], each.action) for each in along)
+                force = shear / len(self.upper_bays) * leg / self.bay
+                vees.append(Strut(place, force, leg, row.upper_brace_inertia, action))
+        lower, lower_notes = euler_checks("crosses", "brace_inertia", crosses, self.material.E)
+        upper, upper_notes = euler_checks("inverted Vs", "upper_brace_inertia", vees, self.material.E)
+        return lower + upper, lower_notes + upper_notes
 
-    def _fitted(self, code: SeismicCode | None) -> SeismicCode | None:
-        if not isinstance(code, SeismicGuide1977) or code.low_hall is not None:
-            return code
-        low = float(low_hall_factor(height=self.height, span=max(span.width for span in self.spans))) < 1
-        return replace(code, low_hall=low)
-
-    def _scope(self, code: SeismicCode) -> Trace:
-        if not isinstance(code, SeismicGuide1977):
-            note = (
-                "A hall gets no accidental eccentricity, and the two directions of shaking act one at a time. Check "
-                f"what {code.title} asks for; eccentricity moves the roof's mass."
-            )
-            return Trace(notes=(note,))
-        notes, limit = [], {8: 120, 9: 96}.get(code.intensity, 150)
-        if self.y[-1] > limit + 1e-9 or self.x[-1] > 150 + 1e-9:
-            notes.append(
-                f"{code.title}, 1.3 asks for a seismic joint within {limit} m along this hall and 150 m across it."
-            )
-        if self.method == "hand" and any(span.cranes for span in self.spans):
-            notes.append("The hand method's column moments include the cranes' local load (2.15); its shears do not.")
-        bare = ", ".join(str(index) for index, span in enumerate(self.spans) if not span.truss)
-        if bare and code.intensity >= 8:
-            notes.append(
-                f"{code.title}, 2.5 asks for vertical shaking of the roof. No truss is given in span(s) {bare}."
-            )
-        return Trace(notes=tuple(notes))
+    def _input_notes(self) -> Iterator[str]:
+        if self.tension_only and any(row.brace_inertia for row in self.rows):
+            yield "brace_inertia had no effect: crosses that are tension_only may buckle."
+        if self.method == "hand" and self.directions:
+            yield "directions had no effect: by the hand method no member takes both directions of shaking."
+        if spacing := self.walls.post_spacing:
+            gaps = np.append(np.diff(self.x), self.bay)
+            if (uneven := gaps[(gaps > spacing) & (np.abs(gaps / spacing - (gaps / spacing).round()) > 1e-9)]).size:
+                note = "post_spacing does not divide {gap:g} m between columns. The posts there stand closer, evenly."
+                yield Text(note, gap=uneven[0])

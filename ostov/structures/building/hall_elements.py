@@ -1,31 +1,34 @@
 """A hall by finite elements."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 
+from ostov.actions.overrides import idle_overrides
+from ostov.actions.second_order import second_order_note
+from ostov.actions.seismic import SeismicResponse, solve_earthquake
+from ostov.actions.wind.areas import NodeArea
+from ostov.actions.wind.load import FrameWind
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.quantities import Indices
-from ostov.record.calculation import Profile, Solution
+from ostov.record.calculation import Solution
 from ostov.record.steps import Trace
+from ostov.record.traces import merge_traces
 from ostov.solver.analyses import solve_modes
+from ostov.solver.formed import formed
 from ostov.solver.modal import Modes
-from ostov.solver.spectrum import SpectrumResult
-from ostov.structures.actions import merge_traces
-from ostov.structures.building.effects import Combined, Effects, blow, shake
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_model import HallModel, build_hall, level_shares
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
-from ostov.structures.frame_wind import NodeArea
+from ostov.structures.building.lateral import LateralAction
 from ostov.structures.grid import tributary
 
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
-
 AXES = {"across": "x", "along": "y"}
+DOFS = {"across": 0, "along": 1}
 LINES = ("frames", "rows")
 NARROW_GUSTS = (
     "Gusts are correlated over the whole wall, though under this roof each frame or row sways alone. Over its own "
@@ -43,27 +46,48 @@ ROOFS = {
 
 
 def by_elements(
-    hall: "Hall", wind: WindCode | None, seismic: SeismicCode | None
-) -> tuple[list[HallResponse], list[Solution]]:
-    roofs = ROOFS[hall.roof.kind]
+    hall: HallLayout, wind: WindCode | None, seismic: SeismicCode | None
+) -> tuple[list[HallResponse], list[Solution], Trace]:
+    """The trace holds what belongs to no one direction."""
+    roofs, solutions, common, sensitivities = ROOFS[hall.roof.kind], [], Trace(), []
     found: dict[tuple[str, str], list[tuple[str, HallResponse]]] = {}
-    solutions = []
     for roof in dict.fromkeys(roofs["across"] + roofs["along"]):
-        frame = build_hall(hall, disc=roof == RIGID)
-        modes = solve_modes(frame.model, None)
-        results: dict[str, Any] = {}
-        for direction in (direction for direction in AXES if roof in roofs[direction]):
-            actions = _blow(hall, frame, modes, wind, direction, roof) if wind else {}
-            if seismic:
-                actions[f"seismic {direction}"] = shake(frame.model, modes, seismic, AXES[direction])
+        frame, results = build_hall(hall, disc=roof == RIGID), dict[str, Any]()
+        modes, directions = solve_modes(frame.model, None), [each for each in AXES if roof in roofs[each]]
+        actions: list[tuple[str, LateralAction]] = []
+        for direction in directions if wind else ():
+            winds = _winds(hall, frame, modes, cast(WindCode, wind), direction, roof)
+            actions += [(direction, each) for each in winds.values()]
+            results |= {name: each.result for name, each in winds.items()}
+        if seismic:
+            rules = {"combination": hall.directions, "accidental_eccentricity": hall.accidental_eccentricity}
+            axes, floors = [AXES[direction] for direction in directions], [hall.height]
+            whole = solve_earthquake(
+                frame.model, seismic, directions=axes, floors=floors, modes=modes, kind="building", **rules
+            )
+            sensitivities.append(whole.sensitivities.max())
+            own = {step for each in whole.responses for step in each.trace.steps}
+            common += Trace(tuple(step for step in whole.working.steps if step not in own), whole.working.notes)
+            for direction, response, component in zip(directions, whole.responses, whole.orientations[0], strict=True):
                 if roof == LOOSE:
-                    _require_every_line(frame, modes, actions[f"seismic {direction}"])
-            for name, effects in actions.items():
-                cases = found.setdefault((effects.action, direction), [])
-                cases.append((roof, _response(hall, frame, direction, roof, effects)))
-                results[name] = effects.result
+                    _require_every_line(frame, response, DOFS[direction])
+                action = LateralAction(
+                    action="seismic",
+                    code=seismic.title,
+                    period=response.period,
+                    result=whole,
+                    trace=response.trace,
+                    displacement_factor=whole.displacement_factor,
+                )
+                actions.append((direction, action))
+                results[f"seismic {direction}"] = component.result
+        for direction, action in actions:
+            response_case = roof, _response(hall, frame, direction, roof, action)
+            found.setdefault((action.action, direction), []).append(response_case)
         solutions.append(Solution(name=f"hall, {roof}", model=frame.model, results=results, modes=modes))
-    return [_worst(cases) for cases in found.values()], solutions
+    responses = [_worst(cases) for cases in found.values()]
+    common += idle_overrides(wind, sum((r.trace for r in responses if r.action == "wind"), Trace()), "of the wind")
+    return responses, solutions, common + second_order_note(sensitivities, "in the earthquake")
 
 
 def _own_modes(frame: HallModel, modes: Modes, dof: int) -> Indices:
@@ -72,18 +96,18 @@ def _own_modes(frame: HallModel, modes: Modes, dof: int) -> Indices:
     return (modes.participation_factors[:, [dof]] * on_lines).argmax(axis=0)
 
 
-def _require_every_line(frame: HallModel, modes: Modes, effects: Effects) -> None:
+def _require_every_line(frame: HallModel, response: SeismicResponse, dof: int) -> None:
     """A code that takes one mode would miss the frames or rows that have another."""
-    if not cast(SpectrumResult, effects.result).accelerations[_own_modes(frame, modes, effects.dof)].all():
+    if not response.action.accelerations[_own_modes(frame, response.modes, dof)].all():
         raise InputError(
-            f"Under this roof the {LINES[effects.dof]} sway each by itself, and {effects.code} shakes only some "
+            f"Under this roof the {LINES[dof]} sway each by itself, and {response.code} shakes only some "
             "of them. Choose a code or a method that counts all modes."
         )
 
 
-def _blow(
-    hall: "Hall", frame: HallModel, modes: Modes, code: WindCode, direction: str, roof: str
-) -> dict[str, Effects]:
+def _winds(
+    hall: HallLayout, frame: HallModel, modes: Modes, code: WindCode, direction: str, roof: str
+) -> dict[str, LateralAction]:
     """Across the hall from either side, since its outer columns may differ. A wind from the far side is mirrored."""
     across, height = direction == "across", hall.height + hall.walls.top_height
     widths = tributary(hall.y) if across else row_widths(hall)
@@ -95,47 +119,40 @@ def _blow(
     # A code's gusts follow the modes that it counts, so lines with a first mode of their own are loaded apart.
     own = _own_modes(frame, modes, int(not across)) if roof == LOOSE else np.zeros(widths.size)
     groups = sorted((np.flatnonzero(own == mode) for mode in np.unique(own)), key=lambda lines: -widths[lines].sum())
-    found = {}
+    wind, found = FrameWind(frame.model, code, modes=modes, kind="building", height=height), {}
     for name, near in sides.items():
         shares, parts = np.array([near, 1 - near])[:, None] * areas[1:, None, :], {}
         for lines in groups:
             label = f"{LINES[not across]} {', '.join(map(str, lines))}"
             walls = NodeArea(faces[..., lines].ravel(), area=shares[..., lines].ravel(), drag=hall.drag)
             case = f"{name} on {label}" if len(groups) > 1 else name
-            size = {"height": height, "breadth": widths.sum()}
-            parts[label] = blow(frame.model, modes, code, AXES[direction], walls, case, **size)
+            plan = wind.plan(walls, AXES[direction], breadth=widths.sum())
+            parts[label] = LateralAction.of_wind(wind.add_one(case, plan))
         found[name] = _together(parts) if roof == LOOSE else parts[label]
     return found
 
 
-def _together(parts: dict[str, Effects]) -> Effects:
-    result = Combined([part.result for part in parts.values()], lambda values: values.sum(axis=0), is_peak=False)
+def _together(parts: dict[str, LateralAction]) -> LateralAction:
+    results = [part.result for part in parts.values()]
+    result = formed(lambda quantity: np.sum([each.of(quantity) for each in results], axis=0), results, is_peak=False)
     trace = merge_traces({label: part.trace for label, part in parts.items()}) + Trace(notes=(NARROW_GUSTS,))
     return replace(next(iter(parts.values())), result=result, trace=trace)
 
 
-def _added_up(frame: HallModel, effects: Effects, profile: Profile) -> Profile:
-    """Frames or rows that sway alone are each designed for their own peak, and the whole is the sum of those."""
-    dof, arms = effects.dof, np.maximum(frame.levels - frame.levels[:-1, None], 0)
-    weights = np.array([arms > 0, arms])
-    peaks = effects.result.of(lambda result: weights @ result.loads[frame.nodes, dof].sum(axis=1 + dof))
-    shear, moment = np.abs(peaks).sum(axis=-1)
-    return replace(profile, shear=np.append(shear, shear[-1]), moment=np.append(moment, 0.0))
-
-
-def _response(hall: "Hall", frame: HallModel, direction: str, roof: str, effects: Effects) -> HallResponse:
-    dof, profile = effects.dof, effects.profile(direction, frame.levels, frame.nodes)
-    profile = _added_up(frame, effects, profile) if roof == LOOSE else profile
+def _response(hall: HallLayout, frame: HallModel, direction: str, roof: str, action: LateralAction) -> HallResponse:
+    dof = DOFS[direction]
+    lines = np.isclose(frame.model.nodes[:, [1 - dof]], (hall.y, hall.x)[dof]) if roof == LOOSE else None
+    profile = action.profile(direction, dof, frame.nodes, lines)
     response = HallResponse(
-        action=effects.action,
+        action=action.action,
         direction=direction,
-        period=effects.period,
+        period=action.period,
         sway=float(profile.deflection[-1]),
-        shears=np.abs(effects.result.of(lambda result: result.reactions[frame.nodes[0], dof].sum(axis=dof))),
+        shears=np.abs(action.result.of(lambda result: result.reactions[frame.nodes[0], dof].sum(axis=dof))),
         profile=profile,
-        trace=effects.trace,
+        trace=action.trace,
     )
-    forces = np.abs(effects.result.end_forces)
+    forces = np.abs(action.result.end_forces)
     if direction == "along":
         return replace(response, brace_forces=forces[frame.crosses, 0, 0].max(axis=1) * (1 + hall.tension_only))
     return replace(response, base_moments=forces[frame.columns[0], 0, 4], step_moments=forces[frame.columns[1], 1, 4])

@@ -1,50 +1,50 @@
-"""The feet of a hall's columns in the special combination, by statics: clauses 1.11 and 2.16 of the 1977 guide."""
+"""The feet of a hall's columns under gravity and an action, by statics. See clauses 1.11 and 2.16 of the 1977 guide."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ostov.codes.seismic_guide_1977 import crane_pressure
 from ostov.quantities import Floats
 from ostov.record.steps import Trace
+from ostov.structures.building.earthquake import Combination
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_results import ColumnFeet, HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
 from ostov.structures.grid import halves, tributary
 
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
 
-
-def column_feet(hall: "Hall", seismic: Mapping[str, HallResponse]) -> ColumnFeet:
-    factors, roof, lengths = hall.combination, hall.roof, tributary(hall.y)
-    permanent = factors.permanent * _permanent(hall)
+def column_feet(hall: HallLayout, responses: Mapping[str, HallResponse]) -> ColumnFeet:
+    """The wind meets the design loads in full, and for uplift what is left of the permanent ones."""
+    factors, least, roof = hall.combination, hall.combination.permanent, hall.roof
+    if responses["along"].action == "wind":
+        factors, least = Combination(permanent=1, long_term=1, short_term=1), factors.against_wind
     variable = factors.weigh(0.0, roof.long_term, roof.snow) * row_widths(hall)
     variable += factors.short_term * halves([span.hung_cranes for span in hall.spans]) / hall.y[-1]
-    pressures, moments = factors.short_term * _cranes(hall)
-    gravity = permanent + np.outer(variable, lengths) + 2 * halves(pressures)[:, None]
-    overturning = np.outer(seismic["along"].shears, _overturning(hall))
+    permanent, (pressures, moments) = _permanent(hall), factors.short_term * _cranes(hall)
+    gravity = factors.permanent * permanent + np.outer(variable, tributary(hall.y)) + 2 * halves(pressures)[:, None]
+    overturning = np.outer(responses["along"].shears, _overturning(hall))
     return ColumnFeet(
         gravity=-gravity,
         least_axial=-gravity - overturning,
-        greatest_axial=overturning - permanent,
-        moments=np.asarray(seismic["across"].base_moments) + _larger_side(moments)[:, None],
+        greatest_axial=overturning - least * permanent,
+        moments=np.asarray(responses["across"].base_moments) + _larger_side(moments)[:, None],
     )
 
 
-def gravity_notes(hall: "Hall") -> Trace:
-    notes = [
-        "Roof and walls bear on the axes of the columns. Add the moments of any offset to the special combination."
-    ]
+def gravity_notes(hall: HallLayout, in_wind: bool) -> Trace:
+    notes = ["Roof and walls bear on the axes of the columns. Add the moments of any offset to the combinations."]
     cranes = [span.cranes for span in hall.spans if span.cranes]
     if any(crane.wheel_load is None for crane in cranes):
-        notes.append("A crane without a wheel_load enters the special combination without its trolley and load.")
+        notes.append("A crane without a wheel_load enters the combinations without its trolley and load.")
     if any(crane.offset is None for crane in cranes):
-        notes.append("A crane without an offset puts no moment into the special combination by its weight.")
+        notes.append("A crane without an offset puts no moment into the combinations by its weight.")
+    if cranes and in_wind:
+        notes.append("The wind meets one standing crane in each span. Add a second crane and braking where they apply.")
     return Trace(notes=tuple(notes))
 
 
-def _permanent(hall: "Hall") -> Floats:
+def _permanent(hall: HallLayout) -> Floats:
     """(rows, frames) N. Posts and self-bearing walls stand on their own foundations."""
     walls, widths, lengths = hall.walls, row_widths(hall), tributary(hall.y)
     per_length = hall.roof.permanent * widths + halves([span.extra for span in hall.spans]) / hall.y[-1]
@@ -57,7 +57,7 @@ def _permanent(hall: "Hall") -> Floats:
     return weights
 
 
-def _cranes(hall: "Hall") -> Floats:
+def _cranes(hall: HallLayout) -> Floats:
     """(2, spans): the most that one crane puts on a column, and its moment.
 
     A free column would carry the whole moment to its foot and the roof can only relieve it, so this is a bound.
@@ -71,7 +71,7 @@ def _cranes(hall: "Hall") -> Floats:
     return loads
 
 
-def _overturning(hall: "Hall") -> Floats:
+def _overturning(hall: HallLayout) -> Floats:
     """(frames,): the force on a foundation for a unit shear of its row, were all of that shear to act at the top."""
     step, couples = hall.step_height or hall.height, np.zeros(hall.bays)
     couples[list(hall.lower_bays)] += step / len(hall.lower_bays)

@@ -1,6 +1,6 @@
 """A hall by clauses 2.12 to 2.18 of the 1977 guide: one mass at the top of the columns."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,18 +10,22 @@ from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.record.calculation import Profile
 from ostov.record.steps import Step, Trace
+from ostov.record.traces import merge_traces
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import hall_weights, row_widths
 from ostov.structures.grid import halves
 
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
-
 PARTS = 20
 """The loads along a column act at the middles of this many lengths: exact for moments, 0.1 % off for sway."""
+BY_AREA = (
+    "Along a roof of slabs each row takes the greatest of the space frame's load and formulas 14 and 16 (clauses 2.10, "
+    "2.14). The rows' shears so add up to more than the hall's, and the model's own forces may be lower."
+)
+LOCAL_LOAD = "The hand method's column moments include the cranes' local load (2.15); its shears do not."
 
 
-def by_hand(hall: "Hall", code: guide.SeismicGuide1977) -> list[HallResponse]:
+def by_hand(hall: HallLayout, code: guide.SeismicGuide1977) -> list[HallResponse]:
     if any(hall.eccentricity):
         raise InputError(
             'The 1977 guide leaves torsion to another document (clause 1.15). Use method="finite-element" with an '
@@ -30,7 +34,18 @@ def by_hand(hall: "Hall", code: guide.SeismicGuide1977) -> list[HallResponse]:
     return [_across(hall, code), _along(hall, code)]
 
 
-def _across(hall: "Hall", code: guide.SeismicGuide1977) -> HallResponse:
+def at_least_by_hand(hall: HallLayout, code: guide.SeismicGuide1977, along: HallResponse) -> HallResponse:
+    """The rows of the space frame, each with no less than its load by clause 2.14."""
+    hand = _along(hall, code)
+    return replace(
+        along,
+        shears=np.maximum(along.shears, hand.shears),
+        brace_forces=np.maximum(np.asarray(along.brace_forces), np.asarray(hand.brace_forces)),
+        trace=merge_traces({"": along.trace, "one mass": hand.trace}) + Trace(notes=(BY_AREA,)),
+    )
+
+
+def _across(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
     weights, step = hall_weights(hall, "across"), hall.step_height or hall.height
     stiffness = guide.column_stiffness(
         E=hall.material.E,
@@ -86,22 +101,22 @@ def _across(hall: "Hall", code: guide.SeismicGuide1977) -> HallResponse:
             moment=np.array([abs(moments(level).sum()) for level in levels]),
             deflection=np.array([*bent, loads.displacements.max()]),
         ),
-        trace=Trace((stiffness, sway)) + loads.trace + Trace(crane_steps),
+        trace=Trace((stiffness, sway)) + loads.trace + Trace(crane_steps, (LOCAL_LOAD,) if crane_steps else ()),
     )
 
 
-def _top_sway(hall: "Hall", heights: Floats) -> Floats:
+def _top_sway(hall: HallLayout, heights: Floats) -> Floats:
     """(heights, rows): the sway of a column's top under a unit force at each height."""
     edges = np.array([0.0, hall.step_height or hall.height, hall.height])
     inertias = np.array([(row.lower.Iy, (row.upper or row.lower).Iy) for row in hall.rows]).T
     return top_force_line(edges, hall.material.E * inertias, heights)  # by reciprocity
 
 
-def _step_sway(hall: "Hall", stiffness: Floats, top: float) -> float:
+def _step_sway(hall: HallLayout, stiffness: Floats, top: float) -> float:
     return float((_top_sway(hall, np.array([hall.step_height])) * stiffness).max() * top)
 
 
-def _crane_forces(hall: "Hall", Kc: Step, low: Step) -> tuple[Floats, tuple[Step, ...]]:
+def _crane_forces(hall: HallLayout, Kc: Step, low: Step) -> tuple[Floats, tuple[Step, ...]]:
     """Clause 2.15: one bridge in each span stands by the column, whose top is held."""
     if not any(span.cranes for span in hall.spans):
         return np.zeros(len(hall.rows)), ()
@@ -117,7 +132,7 @@ def _crane_forces(hall: "Hall", Kc: Step, low: Step) -> tuple[Floats, tuple[Step
     return load.array, (factor, load)
 
 
-def _along(hall: "Hall", code: guide.SeismicGuide1977) -> HallResponse:
+def _along(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
     """As example 1 does, one weight sets both the period and the load: that of the note to clause 2.13."""
     weights, step = hall_weights(hall, "along"), hall.step_height or hall.height
     sway = guide.sway_weight(

@@ -1,7 +1,6 @@
 """The space frame of a hall: x runs across it and y along it."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,12 +8,10 @@ from ostov.elements.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_weights import hall_weights
 from ostov.structures.grid import add_beams_between, add_grid, tributary
 from ostov.units import g
-
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +26,7 @@ class HallModel:
     """(rows, diagonals)."""
 
 
-def build_hall(hall: "Hall", disc: bool) -> HallModel:
+def build_hall(hall: HallLayout, disc: bool) -> HallModel:
     """With no `disc`, the roof joins only the columns of one frame across, and those of one row along."""
     model, steel = Model(), Material(hall.material.E, hall.material.nu)  # the weights hold that of the steel
     step_height = hall.step_height or hall.height
@@ -50,7 +47,7 @@ def build_hall(hall: "Hall", disc: bool) -> HallModel:
     return HallModel(model, levels, nodes, columns, crosses)
 
 
-def _add_crosses(model: Model, hall: "Hall", steel: Material, feet: Indices, heads: Indices) -> Indices:
+def _add_crosses(model: Model, hall: HallLayout, steel: Material, feet: Indices, heads: Indices) -> Indices:
     """Two diagonals of half the area are as stiff as one in tension beside one that has buckled."""
     share, bays = 0.5 if hall.tension_only else 1.0, np.array(hall.lower_bays)
     crosses = []
@@ -60,7 +57,7 @@ def _add_crosses(model: Model, hall: "Hall", steel: Material, feet: Indices, hea
     return np.array(crosses)
 
 
-def _add_upper_tier(model: Model, hall: "Hall", steel: Material, steps: Indices) -> Indices:
+def _add_upper_tier(model: Model, hall: HallLayout, steel: Material, steps: Indices) -> Indices:
     """Rigid girders or struts at the step, and inverted Vs from there to the eaves. Returns their apexes."""
     bays = np.array(hall.upper_bays)
     apexes = []
@@ -93,7 +90,7 @@ def level_shares(levels: Floats, direction: str) -> Floats:
     return shares
 
 
-def _add_masses(model: Model, hall: "Hall", levels: Floats, nodes: Indices) -> None:
+def _add_masses(model: Model, hall: HallLayout, levels: Floats, nodes: Indices) -> None:
     for direction, dof in (("across", "ux"), ("along", "uy")):
         weights = hall_weights(hall, direction)
         lumps = level_shares(levels, direction)[:, None, None] * weights.columns

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from ostov.quantities import Floats
-from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
+from ostov.record.text import Text
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.grid import numbers
-
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
 
 FOOT_OF_WALLS = "Shears leave out the foot of the walls, which loads the foundations directly."
 
@@ -62,40 +62,43 @@ class TrussResponse:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class ColumnFeet:
-    """(rows, frames) forces on the foundations in the special combination. Tension is positive."""
+    """(rows, frames) forces on the foundations under gravity and one action. Tension is positive."""
 
     gravity: Floats
     """N, with one crane in each span standing by the column. It goes with `moments`."""
     moments: Floats
-    """N·m of either sign: the earthquake across the hall, and the crane on its offset."""
+    """N·m of either sign: the action across the hall, and the crane on its offset."""
     least_axial: Floats
-    """N: `gravity` and the earthquake along the hall."""
+    """N: `gravity` and the action along the hall."""
     greatest_axial: Floats
-    """N: the permanent weight alone and the earthquake along the hall. Above 0 the foundation is pulled up."""
+    """N: the permanent weight alone and the action along the hall. Above 0 the foundation is pulled up."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class HallAnalysis:
-    hall: "Hall"
+class HallAnalysis(Presentable):
+    hall: HallLayout
     wind: Mapping[str, HallResponse]
     """By direction, "across" and "along". Empty without that code."""
     seismic: Mapping[str, HallResponse]
     special: ColumnFeet | None
     """None without a seismic code."""
+    with_wind: ColumnFeet | None
+    """The same under the design loads in full and the wind. None without a wind code."""
     trusses: tuple[TrussResponse, ...]
     solutions: tuple[Solution, ...]
+    checks: tuple[Check, ...]
     trace: Trace
 
     def calculation(self) -> Calculation:
         responses = [*self.wind.values(), *self.seismic.values()]
-        across, along = ([each for each in responses if each.direction == way] for way in ("across", "along"))
+        across, along = ([each for each in responses if each.direction == axis] for axis in ("across", "along"))
         return Calculation(
             summary=[*self._figures(responses)],
             tables=[
                 self._frames(across),
                 self._columns(across),
                 self._rows(along),
-                *([_feet_table(self.special)] if self.special else []),
+                *(_feet_table(name, feet) for name, feet in self._feet.items()),
                 *map(_truss_table, self.trusses),
             ],
             diagrams=[
@@ -108,32 +111,38 @@ class HallAnalysis:
             ],
             profiles=[each.profile for each in responses],
             solutions=self.solutions,
+            checks=self.checks,
             trace=self.trace,
         )
 
+    @property
+    def _feet(self) -> dict[str, ColumnFeet]:
+        named = {"Gravity and wind": self.with_wind, "Special combination": self.special}
+        return {name: feet for name, feet in named.items() if feet}
+
     def _figures(self, responses: list[HallResponse]) -> Iterator[Figure]:
         for direction, each in (self.seismic or self.wind).items():
-            yield Figure(f"Period {direction}", each.period, "s")
+            yield Figure(Text("Period {direction}", direction=direction), each.period, "s")
         for each in responses:
-            name = f"{each.action.capitalize()} {each.direction}"
-            yield Figure(f"{name}: base shear", float(each.profile.shear[0]), "N")
-            yield Figure(f"{name}: sway", each.sway, "m")
+            name = Text("{action} {direction}", action=each.action.capitalize(), direction=each.direction)
+            yield Figure(Text("{name}: base shear", name=name), float(each.profile.shear[0]), "N")
+            yield Figure(Text("{name}: sway", name=name), each.sway, "m")
             if each.base_moments is not None:
-                yield Figure(f"{name}: largest column moment", float(each.base_moments.max()), "N*m")
+                yield Figure(Text("{name}: largest column moment", name=name), float(each.base_moments.max()), "N*m")
             if each.brace_forces is not None:
-                yield Figure(f"{name}: largest brace force", float(each.brace_forces.max()), "N")
-        if self.special:
-            yield Figure("Special combination: largest column moment", float(self.special.moments.max()), "N*m")
-            yield Figure("Special combination: largest uplift", max(float(self.special.greatest_axial.max()), 0.0), "N")
+                yield Figure(Text("{name}: largest brace force", name=name), float(each.brace_forces.max()), "N")
+        for title, feet in self._feet.items():
+            yield Figure(Text("{name}: largest column moment", name=title), float(feet.moments.max()), "N*m")
+            yield Figure(Text("{name}: largest uplift", name=title), float(feet.greatest_axial.max(initial=0.0)), "N")
         for truss in self.trusses:
-            yield Figure(f"Truss of span {truss.span}: vertical period", truss.period, "s")
+            yield Figure(Text("Truss of span {span}: vertical period", span=truss.span), truss.period, "s")
 
     def _frames(self, responses: list[HallResponse]) -> Table:
         columns = [numbers("Frame", len(self.hall.y)), Series("y", self.hall.y, "m")]
         for each in responses:
             if each.top_forces is not None:
                 columns.append(Series("Seismic load at the top", each.top_forces, "N"))
-            columns.append(Series(f"{each.action.capitalize()} shear", each.shears, "N"))
+            columns.append(Series(Text("{action} shear", action=each.action.capitalize()), each.shears, "N"))
         return Table("Frames, across the hall", columns, FOOT_OF_WALLS)
 
     def _columns(self, responses: list[HallResponse]) -> Table:
@@ -142,24 +151,29 @@ class HallAnalysis:
             for place, moments in (("base", each.base_moments), ("step", each.step_moments)):
                 if moments is not None and (place == "base" or self.hall.step_height):
                     columns.append(
-                        Series(f"{each.action.capitalize()} moment at the {place}", moments.max(axis=1), "N*m")
+                        Series(
+                            Text("{action} moment at the {place}", action=each.action.capitalize(), place=place),
+                            moments.max(axis=1),
+                            "N*m",
+                        )
                     )
         return Table("Columns, across the hall", columns, "The largest in each row, of either sign, without gravity.")
 
     def _rows(self, responses: list[HallResponse]) -> Table:
         columns = [numbers("Row", len(self.hall.x)), Series("x", self.hall.x, "m")]
         for each in responses:
-            columns.append(Series(f"{each.action.capitalize()} shear", each.shears, "N"))
+            columns.append(Series(Text("{action} shear", action=each.action.capitalize()), each.shears, "N"))
             columns.append(
-                Series(f"{each.action.capitalize()} force in a diagonal", np.asarray(each.brace_forces), "N")
+                Series(
+                    Text("{action} force in a diagonal", action=each.action.capitalize()),
+                    np.asarray(each.brace_forces),
+                    "N",
+                )
             )
         return Table("Braced rows, along the hall", columns, FOOT_OF_WALLS)
 
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
 
-
-def _feet_table(feet: ColumnFeet) -> Table:
+def _feet_table(name: str, feet: ColumnFeet) -> Table:
     columns = [
         numbers("Row", len(feet.gravity)),
         Series("Across: N", feet.gravity.min(axis=1), "N"),
@@ -168,10 +182,11 @@ def _feet_table(feet: ColumnFeet) -> Table:
         Series("Along: greatest N", feet.greatest_axial.max(axis=1), "N"),
     ]
     note = (
-        "The extremes of each row under gravity, one crane in each span and one direction of shaking. Tension is "
-        "positive. Along the hall N includes the pull of the braces, and its greatest value only permanent weight."
+        "The extremes of each row under gravity, one crane in each span and the action from either side. Tension is "
+        "positive. Along the hall N includes the pull of the braces, and its greatest value only permanent weight. "
+        "Where a code combines the two directions of shaking, take M with either N."
     )
-    return Table("Feet of the columns, special combination", columns, note)
+    return Table(Text("Feet of the columns, {name}", name=name.lower()), columns, note)
 
 
 def _truss_table(truss: TrussResponse) -> Table:
@@ -182,4 +197,4 @@ def _truss_table(truss: TrussResponse) -> Table:
         Series("Least", truss.gravity_forces - truss.seismic_forces, "N"),
         Series("Greatest", truss.gravity_forces + truss.seismic_forces, "N"),
     ]
-    return Table(f"Truss of span {truss.span}, special combination", columns, "Tension is positive.")
+    return Table(Text("Truss of span {span}, special combination", span=truss.span), columns, "Tension is positive.")

@@ -1,31 +1,31 @@
 """The roof truss of an inner frame, shaken vertically on immovable supports."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ostov.actions.seismic import solve_seismic
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.codes.seismic import SeismicCode
+from ostov.codes.seismic_guide_1977.code import hand_code
 from ostov.elements.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
 from ostov.record.calculation import Solution
 from ostov.record.steps import Trace
+from ostov.record.text import Text
 from ostov.solver.analyses import solve_static
-from ostov.structures.building.earthquake import SPECIAL, hand_code
+from ostov.structures.building.earthquake import SPECIAL
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_parts import RoofTruss
 from ostov.structures.building.hall_results import TrussResponse
 from ostov.units import g
 
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
-
 HUNG_CRANES = "A truss carries the hung cranes spread over the whole roof. Check the one under a loaded crane apart."
 
 
-def shake_truss(hall: "Hall", index: int, code: SeismicCode) -> TrussResponse:
+def analyse_truss(hall: HallLayout, index: int, code: SeismicCode) -> TrussResponse:
     span, roof, factors = hall.spans[index], hall.roof, hall.combination
     assert span.truss is not None
     spread = factors.weigh(span.extra, 0.0, span.hung_cranes) / (span.width * hall.y[-1])
@@ -45,9 +45,9 @@ def shake_truss(hall: "Hall", index: int, code: SeismicCode) -> TrussResponse:
         peak, modes = solve_static(model)["vertical earthquake"], None
         period, loads, trace = hand.period, hand.forces, hand.trace
     else:
-        shaken = solve_seismic(model, code, direction="z", kind="building")
-        peak, modes = shaken.peak, shaken.modes
-        period, loads, trace = shaken.period, peak.of(lambda result: result.loads[top, 2]), shaken.trace
+        response = solve_seismic(model, code, direction="z", kind="building")
+        peak, modes = response.peak, response.modes
+        period, loads, trace = response.period, peak.of(lambda result: result.loads[top, 2]), response.trace
     results = {SPECIAL: static, "vertical earthquake": peak}
     return TrussResponse(
         span=index,
@@ -58,7 +58,7 @@ def shake_truss(hall: "Hall", index: int, code: SeismicCode) -> TrussResponse:
         bars=tuple(bars),
         gravity_forces=static.end_forces[:, 0, 0],
         seismic_forces=np.abs(peak.end_forces[:, 0, 0]),
-        solution=Solution(name=f"truss of span {index}", model=model, results=results, modes=modes),
+        solution=Solution(name=Text("truss of span {index}", index=index), model=model, results=results, modes=modes),
         trace=trace + Trace(notes=(HUNG_CRANES,) if span.hung_cranes else ()),
     )
 

@@ -1,16 +1,13 @@
 """Where the weight of a hall lies, by clauses 2.8 and 2.11 of the 1977 guide."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ostov.errors import InputError
 from ostov.quantities import Floats
+from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.grid import halves, tributary
-
-if TYPE_CHECKING:
-    from ostov.structures.building.hall import Hall
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -28,7 +25,7 @@ class HallWeights:
     """Like the girders, at the step."""
 
 
-def hall_weights(hall: "Hall", direction: str) -> HallWeights:
+def hall_weights(hall: HallLayout, direction: str) -> HallWeights:
     factors, roof, across = hall.combination, hall.roof, direction == "across"
     widths, lengths = row_widths(hall), tributary(hall.y)
     spread = [factors.permanent * span.extra + across * factors.crane_bridge * span.hung_cranes for span in hall.spans]
@@ -46,27 +43,21 @@ def hall_weights(hall: "Hall", direction: str) -> HallWeights:
     )
 
 
-def roof_weight(hall: "Hall", direction: str) -> float:
-    """What leans on the swaying column tops: all above them, and half of all within their height."""
-    weights = hall_weights(hall, direction)
-    return float((weights.above + (weights.posts + weights.columns + weights.girders + weights.bridges) / 2).sum())
-
-
-def row_widths(hall: "Hall") -> Floats:
+def row_widths(hall: HallLayout) -> Floats:
     """The width of roof and of end wall that belongs to each row."""
     widths = tributary(hall.x)
     widths[[0, -1]] += hall.roof.overhang
     return widths
 
 
-def post_shares(hall: "Hall", positions: Floats) -> tuple[Floats, Floats]:
+def post_shares(hall: HallLayout, positions: Floats) -> tuple[Floats, Floats]:
     """The length of wall on posts and the number of posts beside each column of a wall."""
     gaps, spacing = np.diff(positions), hall.walls.post_spacing
     panels = np.maximum(np.ceil(gaps / spacing - 1e-9), 1) if spacing else np.ones(gaps.size)
     return halves(gaps * (1 - 1 / panels)), halves(panels - 1)
 
 
-def _walls(hall: "Hall", across: bool) -> Floats:
+def _walls(hall: HallLayout, across: bool) -> Floats:
     """(3, rows, frames): above the columns, on posts, and on the columns."""
     walls, weights = hall.walls, np.zeros((3, len(hall.x), len(hall.y)))
 
@@ -83,7 +74,7 @@ def _walls(hall: "Hall", across: bool) -> Floats:
     return weights
 
 
-def _bridges(hall: "Hall") -> Floats:
+def _bridges(hall: HallLayout) -> Floats:
     """Formula 7: the crane columns of a frame share its bridges by their stiffness at the step."""
     frames = len(hall.y)
     nearest_first = np.argsort(np.abs(np.arange(frames) - hall.bays // 2), kind="stable")
@@ -96,7 +87,7 @@ def _bridges(hall: "Hall") -> Floats:
     return np.outer(stiffness / (stiffness.sum() or 1.0), on_frames)
 
 
-def _shifted(hall: "Hall", weights: Floats, across: bool) -> Floats:
+def _shifted(hall: HallLayout, weights: Floats, across: bool) -> Floats:
     """The same total, tilted so that its centre moves sideways to the shaking by the hall's eccentricity."""
     shift = hall.eccentricity[1 if across else 0]
     places = hall.y[None, :] if across else hall.x[:, None]

@@ -1,0 +1,79 @@
+"""What describes a multi-storey steel frame."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ostov.checks import between, check_fields, non_negative, one_of, positive
+from ostov.model.material import Material
+from ostov.quantities import Floats, Length, Pressure
+from ostov.structures.bracing import Bracing, check_bracing
+from ostov.structures.building.building_parts import Storey
+from ostov.structures.building.earthquake import Combination
+from ostov.structures.building.lateral import check_seismic_options
+from ostov.structures.grid import STEEL, check_grid
+
+
+@dataclass(frozen=True, kw_only=True)
+class BuildingLayout:
+    """The fields of a `Building`."""
+
+    bays_x: Sequence[Length]
+    bays_y: Sequence[Length]
+    storeys: Sequence[Storey]
+    """From the ground up."""
+    walls: Pressure = 0.0
+    """The design weight of the hung outer walls."""
+    slabs_span: Literal["x", "y"] = "y"
+    """Slabs that span along y rest on the beams along x."""
+    joints_x: Literal["rigid", "pinned"] = "rigid"
+    """Of the beams along x with the columns."""
+    joints_y: Literal["rigid", "pinned"] = "rigid"
+    base: Literal["fixed", "pinned"] = "fixed"
+    bracing: Sequence[Bracing] = ()
+    drag: float = 1.4
+    """Of the windward and leeward walls together."""
+    material: Material = STEEL
+    steel_factor: float = 1.1
+    """The load factor on the weight of the frame."""
+    combination: Combination = field(default_factory=Combination)
+    method: Literal["finite-element", "hand"] = "finite-element"
+    """For the earthquake. "hand" is the 1977 guide's: a weight to a floor, in one plane, without torsion."""
+    accidental_eccentricity: float | None = None
+    """A share of the plan's size across the shaking, to either side. By default the code's."""
+    directions: Literal["separate", "srss", "100-30", "100-40"] | None = None
+    """How the two directions of shaking meet in a member. By default the code's rule."""
+
+    def __post_init__(self) -> None:
+        check_grid(self)
+        check_fields(self, "walls steel_factor", non_negative)
+        check_fields(self, "drag", positive)
+        check_seismic_options(self)
+        one_of("span of the slabs", self.slabs_span, ("x", "y"))
+        check_bracing(self)
+        for number, storey in enumerate(self.storeys):
+            for axis, size, shift in zip("xy", (self.x[-1], self.y[-1]), storey.eccentricity, strict=True):
+                between(f"The eccentricity along {axis} of storeys[{number}]", shift, -size / 2, size / 2)
+                places = [getattr(item, axis) for item in storey.equipment]
+                between(f"The {axis} of the equipment of storeys[{number}]", places, 0, size + 1e-9)
+
+    @property
+    def x(self) -> Floats:
+        """Of each line of columns."""
+        return np.cumsum([0.0, *self.bays_x])
+
+    @property
+    def y(self) -> Floats:
+        return np.cumsum([0.0, *self.bays_y])
+
+    @property
+    def z(self) -> Floats:
+        """Of the ground and of each floor."""
+        return np.cumsum([0.0, *(floor.height for floor in self.floors)])
+
+    @property
+    def floors(self) -> list[Storey]:
+        """The storeys one by one."""
+        return [storey for storey in self.storeys for _ in range(storey.count)]

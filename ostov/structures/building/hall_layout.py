@@ -1,0 +1,99 @@
+"""What describes a one-storey industrial hall."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from ostov.checks import check_fields, positive, whole_number
+from ostov.errors import InputError
+from ostov.limits import MOST_SPANS, check_count, check_lists
+from ostov.model.material import Material
+from ostov.quantities import Floats, Length
+from ostov.structures.bracing import check_indices
+from ostov.structures.building.earthquake import Combination
+from ostov.structures.building.hall_parts import ColumnRow, Roof, Span, Walls
+from ostov.structures.building.lateral import check_seismic_options
+from ostov.structures.grid import STEEL, check_pair
+
+
+@dataclass(frozen=True, kw_only=True)
+class HallLayout:
+    """The fields of a `Hall`."""
+
+    height: Length
+    """From the foundations to the column tops."""
+    step_height: Length | None = None
+    """Of the underside of the crane girders, where the columns change section and struts run along the hall."""
+    bay: Length
+    """The spacing of the frames."""
+    bays: int
+    spans: Sequence[Span]
+    rows: Sequence[ColumnRow]
+    """One more than the spans."""
+    roof: Roof
+    walls: Walls = field(default_factory=Walls)
+    braced_bays: Sequence[int] | None = None
+    """Those with a cross on the ground, in every row. By default the middle one."""
+    upper_braced_bays: Sequence[int] | None = None
+    """Those with an inverted V above the step. By default the braced bays and both end bays."""
+    tension_only: bool = True
+    """The compressed diagonal of each cross buckles."""
+    eccentricity: tuple[Length, Length] = (0.0, 0.0)
+    """Moves the centre of the weight above the column tops along x and y."""
+    drag: float = 1.4
+    """Of the windward and leeward walls together."""
+    material: Material = STEEL
+    """Its density is not used: the weights include the steel."""
+    combination: Combination = field(default_factory=Combination)
+    method: Literal["finite-element", "hand"] = "finite-element"
+    """For the earthquake. "hand" is the one-mass method of the 1977 guide."""
+    accidental_eccentricity: float | None = None
+    """A share of the plan's size across the shaking, to either side. By default the code's."""
+    directions: Literal["separate", "srss", "100-30", "100-40"] | None = None
+    """How the two directions of shaking meet in a member. By default the code's rule."""
+
+    def __post_init__(self) -> None:
+        check_fields(self, "height step_height bay drag", positive)
+        check_pair("Hall eccentricity", self.eccentricity)
+        check_seismic_options(self)
+        check_count("spans", len(self.spans), MOST_SPANS)
+        check_lists(self)
+        whole_number("Hall bays", self.bays, 1, 100)
+        if not self.spans or len(self.rows) != len(self.spans) + 1:
+            raise InputError(
+                f"A hall needs a span or more and a row of columns on both sides of each: {len(self.spans)} span(s) "
+                f"do not go with {len(self.rows)} row(s)."
+            )
+        check_indices("A braced bay", self.lower_bays, self.bays)
+        check_indices("An upper braced bay", self.upper_bays, self.bays)
+        stepped = any(span.cranes for span in self.spans) or any(
+            row.upper or row.upper_brace or row.upper_brace_inertia for row in self.rows
+        )
+        if self.step_height is None and (stepped or self.upper_braced_bays is not None):
+            raise InputError("Bridge cranes, upper sections and upper braces need a step. Give step_height.")
+        if self.step_height is not None and self.step_height >= self.height:
+            raise InputError(f"step_height ({self.step_height:g} m) must be below the height ({self.height:g} m).")
+        for span in self.spans:
+            if span.cranes and span.cranes.count > self.bays + 1:
+                raise InputError(f"{span.cranes.count} cranes do not fit on {self.bays + 1} frames. Give fewer.")
+
+    @property
+    def x(self) -> Floats:
+        """Of each row of columns."""
+        return np.cumsum([0.0, *(span.width for span in self.spans)])
+
+    @property
+    def y(self) -> Floats:
+        """Of each frame."""
+        return self.bay * np.arange(self.bays + 1.0)
+
+    @property
+    def lower_bays(self) -> Sequence[int]:
+        return [self.bays // 2] if self.braced_bays is None else self.braced_bays
+
+    @property
+    def upper_bays(self) -> Sequence[int]:
+        given = self.upper_braced_bays
+        return sorted({0, self.bays - 1, *self.lower_bays}) if given is None else given
