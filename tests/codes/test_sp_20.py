@@ -127,3 +127,13 @@ def test_periods_that_are_not_longest_first_get_a_warning():
     with pytest.warns(OstovWarning, match="longest first") as caught:
         two_masses([0.05, 0.1], [[1, -1], [0.5, 1]])
     assert caught[0].filename == __file__
+
+
+def test_the_load_factor_is_part_of_the_period_and_of_reynolds_number():
+    """Both hold the root of w0·k·gamma_f."""
+    exposure = Exposure(
+        heights=[20], areas=[10], drag=[1], diameters=[2], masses=[5e3], periods=[1], shapes=[[1]], height=25, breadth=2
+    )
+    plain, raised = (SP20(region="II", overrides={"gamma_f": f}).wind_load(exposure).trace for f in (1.4, 1.4 * 1.21))
+    for symbol in ("e", "Re"):
+        assert raised[symbol].array == pytest.approx(1.1 * plain[symbol].array)

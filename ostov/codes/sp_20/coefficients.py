@@ -126,10 +126,10 @@ def logarithmic_decrement(kind: str, material: str) -> Step:
     return SP_20.step("delta", decrement, "", "11.1.10", "secondary", "logarithmic decrement")
 
 
-def dimensionless_period(period: ArrayLike, w0: float, k: float) -> Step:
+def dimensionless_period(period: ArrayLike, w0: float, k: float, gamma_f: float = LOAD_FACTOR) -> Step:
     """`k` is the height factor at 0.8 of the height."""
     operands = {"T": positive("period", period), "w0": positive("w0", w0), "k_08h": positive("k", k)}
-    formula = f"T*sqrt(w0*k_08h*{LOAD_FACTOR})/940"
+    formula, operands["gamma_f"] = "T*sqrt(w0*k_08h*gamma_f)/940", positive("gamma_f", gamma_f)
     return SP_20.compute("e", formula, "", "11.1.8", "secondary", "dimensionless period", **operands)
 
 
@@ -149,10 +149,11 @@ def dynamic_factor(e: ArrayLike, decrement: float) -> Step:
     return SP_20.step("xi", xi, "", "11.1.8, Figure 11.1", "secondary", "dynamic factor", flag=flag, method=method)
 
 
-def reynolds_number(diameter: ArrayLike, w0: float, k: ArrayLike) -> Step:
+def reynolds_number(diameter: ArrayLike, w0: float, k: ArrayLike, gamma_f: float = LOAD_FACTOR) -> Step:
     operands = {"w0": positive("w0", w0), "k_e": positive("k", k), "d": positive("diameter", diameter)}
     meaning = "Reynolds number; k_e is k at the point, or k_08h on a column"
-    return SP_20.compute("Re", f"0.88e5*d*sqrt(w0*k_e*{LOAD_FACTOR})", "", "V.1.11", "secondary", meaning, **operands)
+    formula, operands["gamma_f"] = "0.88e5*d*sqrt(w0*k_e*gamma_f)", positive("gamma_f", gamma_f)
+    return SP_20.compute("Re", formula, "", "V.1.11", "secondary", meaning, **operands)
 
 
 def cylinder_drag(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Step:

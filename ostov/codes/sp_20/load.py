@@ -55,13 +55,13 @@ class SP20:
                 note_pressure_step(work, SP_20, "11.1.5", exposure, level, reach=0.015 * exposure.height)
         k = np.broadcast_to(work.look_up(sp.height_factor, levels, self.terrain).array, levels.shape)
         k_top = float(work.look_up(_upper_height_factor, exposure.height, self.terrain))
-        drag = self._drag(work, exposure, w0, np.full_like(k, k_top) if exposure.kind == "column" else k)
+        drag = self._drag(work, exposure, w0, np.full_like(k, k_top) if exposure.kind == "column" else k, factor)
         wm = work.use(sp.mean_pressure(w0, k, drag)).array
         design_areas = positive("gamma_f", factor) * exposure.areas
         zeta = work.look_up(sp.pulsation_factor, levels, self.terrain).array
         nu = float(work.look_up(sp.correlation_factor, exposure.breadth, exposure.height))
         pulsation = work.use(sp.pulsating_pressure(wm, zeta, nu)).array * design_areas
-        xi = self._dynamic_factors(work, exposure, pulsation, w0, k_top)
+        xi = self._dynamic_factors(work, exposure, pulsation, w0, k_top, factor)
         gust, accelerations = gust_load(work, exposure, pulsation, xi)
         return WindLoad(
             exposure=exposure,
@@ -73,23 +73,25 @@ class SP20:
             lacks_modes=bool(xi.all()),
         )
 
-    def _drag(self, work: Working, exposure: Exposure, w0: float, k: Floats) -> Floats:
+    def _drag(self, work: Working, exposure: Exposure, w0: float, k: Floats, factor: float) -> Floats:
         drag, round_ = exposure.drag.copy(), exposure.diameters > 0
         if round_.any():
             diameters = exposure.diameters[round_]
-            reynolds = work.use(sp.reynolds_number(diameters, w0, k[round_])).array
+            reynolds = work.use(sp.reynolds_number(diameters, w0, k[round_], factor)).array
             cx = work.look_up(sp.cylinder_drag, reynolds, self.roughness / diameters).array
             end_effect = work.use(SP_20.step("k_lambda", self.end_effect, "", "V.1.15", "user", "end effect"))
             drag[round_] *= cx * float(end_effect)
         return drag
 
-    def _dynamic_factors(self, work: Working, exposure: Exposure, pulsation: Floats, w0: float, k_top: float) -> Floats:
+    def _dynamic_factors(
+        self, work: Working, exposure: Exposure, pulsation: Floats, w0: float, k_top: float, factor: float
+    ) -> Floats:
         """xi of each mode; 0 for one that is too stiff to count."""
         step = sp.logarithmic_decrement(exposure.kind, exposure.material)
         if self.decrement is not None:
             step = replace(step, value=float(self.decrement), origin="user")
         decrement = float(work.use(step))
-        e = work.use(sp.dimensionless_period(exposure.periods, w0, k_top)).array
+        e = work.use(sp.dimensionless_period(exposure.periods, w0, k_top, factor)).array
         limit = float(work.look_up(sp.limit_period, decrement))
         note_threshold(work, SP_20, "11.1.8", "the dimensionless period e", e[driven(exposure, pulsation) > 0], limit)
         counts, xi = e > limit, np.zeros_like(e)
