@@ -25,7 +25,7 @@ SIGMA = 0.7340955138
 
 NOTES = {
     "both": "Figure 11, the moment with higher modes, is lost but for what seems to be 1.25 times the first mode's "
-    "moment at the base. To be safe, the first mode takes that factor and the higher ones are combined with it.",
+    "moment at the base. To be safe, the main sway takes that factor and the higher modes are combined with it.",
     "combined": "Figure 11, the moment with higher modes, is lost, so the modes are combined, as 4.1.3 allows. What is "
     "left of the figure suggests 1.25 times the first mode's moment at the base, which is usually more: compare with "
     'higher_modes = "both".',
@@ -135,6 +135,10 @@ class Gost24756Seismic:
         if self.higher_modes in ("factor", "none"):
             accelerations *= first
             work.include(Trace(notes=_check_first_mode(vibration, first)))
+        if self.higher_modes == "both":
+            # The standard's first mode is the sway of the whole apparatus. Under a light stack that comes second.
+            periods, masses = vibration.periods, vibration.mass_ratios
+            first = np.maximum(first, plane_modes(periods, masses)[0] * notable(periods, masses, 0.002))
         if self.higher_modes in ("both", "factor"):
             accelerations *= 1 + first * (positive("k_R", float(work.use(higher_mode_factor()))) - 1)
         return SeismicAction(accelerations=accelerations, rule="cqc", trace=work.finish())
