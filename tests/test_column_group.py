@@ -6,6 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from ostov.codes import wind_guide_1965 as guide
+from ostov.codes.en_1998_1 import EN1998
 from ostov.codes.gost_24756 import Gost24756Seismic, Gost24756Wind
 from ostov.codes.sp_20 import SP20
 from ostov.errors import InputError
@@ -80,6 +81,16 @@ def test_ties_move_the_columns_together_and_keep_equilibrium():
     assert response.base.moment == pytest.approx(overturning)
     assert sum(response.forces(0, name).moment for name in "ABC") == pytest.approx(overturning)
     assert len(result.calculation().profiles) == 6
+
+
+def test_the_eurocode_twists_a_row():
+    """Across the row, 5% of 8 m times three columns' force is a couple of 15% of one's on the ends, 8 m apart."""
+    code = EN1998(acceleration=2.0, ground="B")
+    result = replace(ROW, foundation=Foundation(), footings="separate").analyse(seismic=code)
+    alone = replace(ALONE, foundation=Foundation()).analyse(seismic=code)["earthquake"].forces(0)
+    shears = [result["earthquake"].forces(0, name).shear for name in "ABC"]
+    assert_allclose(shears, alone.shear * np.array([1.15, 1, 1.15]), rtol=0.01)
+    assert float(result.trace["e_a"]) == 0.05
 
 
 def test_a_row_by_hand_takes_the_period_of_its_tallest():

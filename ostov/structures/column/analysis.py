@@ -10,20 +10,21 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
-from ostov.record.calculation import Calculation
+from ostov.record.calculation import Calculation, Presentable
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.structures.actions import merge_traces
 from ostov.structures.column import cautions
-from ostov.structures.column.layout import Layout
+from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import State
 from ostov.structures.column.presentation import Presentation
 from ostov.structures.column.response import Response
-from ostov.structures.column.rules import CrossWind, rules_of
+from ostov.structures.column.rules import CrossWind, Rules
 from ostov.structures.column.states import Method, StateAnalysis, StateSolver
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class ColumnAnalysis:
+class ColumnAnalysis(Presentable):
     """Index it by the name of a combination, such as "I operating", "II resonance", "III test" or "earthquake"."""
 
     states: Mapping[State, StateAnalysis]
@@ -59,47 +60,54 @@ class ColumnAnalysis:
     def calculation(self) -> Calculation:
         return self._presentation.calculation(self.trace)
 
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
-
 
 @one_blas_thread()
 def analyse(
-    layouts: Mapping[State, Layout],
+    layouts: Mapping[State, ColumnLayout],
     method: Method,
     sections: Sequence[float],
     wind: WindCode | None,
     seismic: SeismicCode | None,
 ) -> ColumnAnalysis:
-    """No earthquake is combined with the hydraulic test."""
-    solvers: dict[State, StateSolver] = {}
-    shaken = [state for state in layouts if seismic is not None and state != "test"]
-    for state, layout in layouts.items():
-        solvers[state] = StateSolver(layout, state, method, state in shaken, solvers.get("operating"))
-    if wind is not None:
-        for solver in solvers.values():
-            solver.add_wind(wind)
-    if seismic is not None:
-        for state in shaken:
-            solvers[state].add_earthquake(seismic)
-    states = {state: solver.solve() for state, solver in solvers.items()}
+    states = _solve_states(layouts, method, wind, seismic)
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
-    idle = idle_overrides(wind, Trace(tuple(step for each in states.values() for step in each.trace.steps)))
-    layout, spared = layouts["operating"], wind is not None and not rules_of(wind).resonance_loads_soil
-    on_soil = [each for each in combinations.values() if not (spared and each.action == "resonance")]
-    notes = list(cautions.lift_off(layout, on_soil))
-    for stick, load in zip(layout.sticks, states["operating"].winds, strict=False):
-        notes += cautions.staircase(stick, load, sections)
-    return ColumnAnalysis(
-        states=MappingProxyType(states),
-        combinations=MappingProxyType(combinations),
-        trace=_whole_trace(states, idle + Trace(notes=tuple(notes))),
-        _presentation=Presentation(layouts, states, combinations, tuple(sections), wind, seismic),
-    )
-
-
-def _whole_trace(states: Mapping[State, StateAnalysis], last: Trace) -> Trace:
     trace = states["operating"].trace
     for state, solved in list(states.items())[1:]:
         trace = merge_traces({"": trace, state: solved.trace})
-    return trace + last
+    trace += idle_overrides(wind, trace) + idle_overrides(seismic, trace, "of the earthquake")
+    layout, spared = layouts["operating"], wind is not None and not Rules(wind).resonance_loads_soil
+    on_soil = [each for each in combinations.values() if not (spared and each.action == "resonance")]
+    notes: list[str] = []
+    checks: tuple[Check, ...] = ()
+    if on_soil:
+        check, lifting = cautions.lift_off(layout, on_soil)
+        strength = Check.not_checked("Shell, skirt and anchor bolts", "The analysis gives their forces only.")
+        checks, trace = (check, strength), trace + lifting
+    for stick, load in zip(layout.sticks, states["operating"].winds, strict=False):
+        notes += cautions.staircase(stick, load, sections)
+    turned = {state: other for state, each in layouts.items() if (other := each.turned())}
+    if wind is not None and turned and len(layout.sticks) == 1:  # a shorter period can raise the load of resonance
+        stiff = [each for state in _solve_states(turned, method, wind).values() for each in state.combinations.values()]
+        notes += cautions.stiffer_way(list(combinations.values()), stiff, turned["operating"].rocking())
+    return ColumnAnalysis(
+        states=MappingProxyType(states),
+        combinations=MappingProxyType(combinations),
+        trace=trace + Trace(notes=tuple(notes)),
+        _presentation=Presentation(layout, states, combinations, tuple(sections), wind, seismic, checks),
+    )
+
+
+def _solve_states(
+    layouts: Mapping[State, ColumnLayout], method: Method, wind: WindCode | None, seismic: SeismicCode | None = None
+) -> dict[State, StateAnalysis]:
+    """No earthquake is combined with the hydraulic test."""
+    states: dict[State, StateAnalysis] = {}
+    for state, layout in layouts.items():
+        code = None if state == "test" else seismic
+        solver = StateSolver(layout, state, method, code is not None)
+        if wind is not None:
+            solver.add_wind(wind, states.get("operating"))
+        if code is not None:
+            solver.add_earthquake(code)
+        states[state] = solver.solve()
+    return states

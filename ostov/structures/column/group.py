@@ -10,18 +10,19 @@ import numpy as np
 from ostov.checks import between, finite, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
-from ostov.codes.wind_guide_1965 import row_factors
 from ostov.codes.wind_guide_1965.code import SYMBOLS
+from ostov.codes.wind_guide_1965.rows import group_factors
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
 from ostov.limits import MOST_COLUMNS, check_count, check_lists
 from ostov.quantities import Floats, Length
 from ostov.record.steps import Trace, Working
+from ostov.record.text import Text
 from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
-from ostov.structures.column.layout import Layout
+from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import Foundation, State
-from ostov.structures.column.rules import rules_of
+from ostov.structures.column.rules import Rules
 from ostov.structures.column.states import Method
 from ostov.structures.column.stick import Apparatus, Stick, stick_of
 
@@ -46,7 +47,7 @@ class GroupColumn(Apparatus):
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnGroup:
-    """Columns that their platforms tie together, under wind or an earthquake in one direction.
+    """Columns that their platforms tie together, under wind in one direction and an earthquake from any side.
 
     In the finite-element model X points down the wind.
     """
@@ -58,7 +59,7 @@ class ColumnGroup:
     footings: Literal["common", "separate"] = "common"
     """One slab, centred under the weight of the group, or such a foundation under each column."""
     direction: Literal["x", "-x", "y", "-y"] = "y"
-    """In which the wind blows and the ground shakes."""
+    """In which the wind blows."""
     method: Method = "finite-element"
     """Where the period and the mode shapes come from: the eigen-solver, or the code's hand formula."""
     sections: Sequence[Length] = ()
@@ -108,19 +109,20 @@ class ColumnGroup:
     def _sticks(self, state: State) -> list[Stick]:
         return [stick_of(column, state, self.foundation, name=column.name) for column in self.columns]
 
-    def _layout(self, state: State, wind: WindCode | None) -> Layout:
+    def _layout(self, state: State, wind: WindCode | None) -> ColumnLayout:
         turn = np.array(_TURNS[self.direction])
         plan = np.round(np.array([(column.x, column.y) for column in self.columns]) @ turn.T, 3) + 0.0
         axis, sticks = int("y" in self.direction), self._sticks(state)
-        one_way = f"Only the direction {self.direction} is analysed. Run each other one that may govern."
+        trace = sum((column._check_weights() for column in self.columns), self.foundation.trace(axis))
         if self.direction != "x":
-            one_way += " The model is turned so that this direction is its X axis, in the reactions and the VTU file."
-        trace = self.foundation.trace(axis) + Trace(notes=(one_way,))
+            note = "The model is turned so that the direction {name} is its X axis, in the reactions and the VTU file."
+            trace += Trace(notes=(Text(note, name=self.direction),))
         if wind is not None:
-            exposed = [rules_of(wind).exposed(stick) for stick in sticks]
+            exposed = [Rules(wind).exposed(stick) for stick in sticks]
             sticks, crowding = _crowded([stick for stick, _ in exposed], plan, wind)
-            trace = sum((drag for _, drag in exposed), trace) + crowding
-        return Layout(
+            note = Text("Only the wind along {name} is analysed. Run each other that may govern.", name=self.direction)
+            trace = sum((drag for _, drag in exposed), trace) + crowding + Trace(notes=(note,))
+        return ColumnLayout(
             sticks=tuple(sticks),
             foundation=self.foundation,
             plan=plan,
@@ -143,39 +145,12 @@ def _check_pair(first: GroupColumn, second: GroupColumn) -> None:
 
 def _crowded(sticks: list[Stick], plan: Floats, wind: WindCode) -> tuple[list[Stick], Trace]:
     """Table 1 of the 1965 guide on the drag of the shells. Other codes take its increase, but not its shielding."""
-    shields = rules_of(wind).shields
+    shields = Rules(wind).shields
     work = Working(GUIDE, getattr(wind, "overrides", None) if shields else None)
     diameters = np.array([np.average(stick.diameters, weights=stick.lengths) for stick in sticks])
-    factors = [np.ones_like(stick.drag) for stick in sticks]
-
-    def of_row(row: list[int], axis: int) -> Floats:
-        spacings = np.linalg.norm(np.diff(plan[row], axis=0), axis=1)
-        step = work.look_up(row_factors, diameters[row], spacings, axis * np.pi / 2)
-        return np.broadcast_to(positive(step.symbol, step.value), len(row))
-
-    for row in _rows(plan, axis=1):
-        for column, factor in zip(row, of_row(row, 1), strict=True):
-            factors[column] *= factor
-    for row in _rows(plan, axis=0) if shields else ():
-        for place, (column, factor) in enumerate(zip(row, of_row(row, 0), strict=True)):
-            hidden_to = min((sticks[ahead].top for ahead in row[max(place - 2, 0) : place]), default=0.0)
-            factors[column] *= np.where(sticks[column].levels <= hidden_to, factor, 1.0)
-        work.note("Columns shield those behind them, so the opposite direction of the wind must be analysed too.")
+    levels, tops = [stick.levels for stick in sticks], np.array([stick.top for stick in sticks])
+    factors = group_factors(work, plan, diameters, levels, tops, shields=shields)
     crowded = [
         replace(s, drag=s.drag * np.where(s.diameters > 0, f, 1.0)) for s, f in zip(sticks, factors, strict=True)
     ]
     return crowded, work.finish(SYMBOLS)
-
-
-def _rows(plan: Floats, axis: int) -> list[list[int]]:
-    """The rows along the wind (axis 0), within 30° of it, or across it (1), within 15°; each in order."""
-    slope = np.tan(np.radians((30, 15)[axis])) + 1e-9
-    rows: list[list[int]] = []
-    for column in np.argsort(plan[:, axis], kind="stable").tolist():
-        gaps = [plan[column] - plan[row[-1]] for row in rows]
-        fitting = [(np.hypot(*gap), n) for n, gap in enumerate(gaps) if abs(gap[1 - axis]) <= slope * gap[axis]]
-        if fitting:
-            rows[min(fitting)[1]].append(column)
-        else:
-            rows.append([column])
-    return [row for row in rows if len(row) > 1]

@@ -12,7 +12,7 @@ from ostov.codes.wind_guide_1965.code import SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats
 from ostov.record.steps import Overrides, Trace, Working
-from ostov.structures.column.layout import Layout
+from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.stick import Stick
 from ostov.units import g
 
@@ -37,7 +37,7 @@ def _levels(stick: Stick) -> Floats:
     return np.append(stick.levels, stick.top)
 
 
-def guide_sway(layout: Layout, overrides: Overrides) -> Sway | None:
+def guide_sway(layout: ColumnLayout, overrides: Overrides) -> Sway | None:
     """Appendix I, 4 to 8. None for a group that it does not cover."""
     work, sticks = Working(GUIDE, overrides), layout.sticks
     if len(sticks) == 1:
@@ -50,7 +50,7 @@ def guide_sway(layout: Layout, overrides: Overrides) -> Sway | None:
     return None if found is None else _sway(*found, work.finish(SYMBOLS))
 
 
-def _in_one_row(layout: Layout) -> bool:
+def _in_one_row(layout: ColumnLayout) -> bool:
     """Whether the centres lie in a band no wider than the widest column."""
     centred = layout.plan - layout.plan.mean(axis=0)
     across = np.linalg.svd(centred)[2][-1]
@@ -92,7 +92,7 @@ def _stepped(work: Working, stick: Stick, rocking: float | None) -> tuple[float,
     return float(work.use(guide.stepped_period(stick.masses, line[:-1], line[-1]))), line
 
 
-def _row(work: Working, layout: Layout) -> tuple[float, list[Floats]]:
+def _row(work: Working, layout: ColumnLayout) -> tuple[float, list[Floats]]:
     """Clause 6: the period of the tallest column across the row, and the shapes of the others by formula 23."""
     tallest = max(range(len(layout.sticks)), key=lambda n: (layout.sticks[n].top, layout.sticks[n].masses.sum()))
     along = int(np.ptp(layout.plan, axis=0).argmax())
@@ -113,7 +113,7 @@ def _row(work: Working, layout: Layout) -> tuple[float, list[Floats]]:
     return period, lines
 
 
-def _strip(layout: Layout, column: int, along: int) -> float:
+def _strip(layout: ColumnLayout, column: int, along: int) -> float:
     """The share of the slab under a column: half the distances to its neighbours, or all of that to an only one."""
     places = np.sort(layout.plan[:, along])
     index = int(np.searchsorted(places, layout.plan[column, along]))
@@ -123,7 +123,7 @@ def _strip(layout: Layout, column: int, along: int) -> float:
     return float(min(width / length, 1.0))
 
 
-def _block(work: Working, layout: Layout) -> tuple[float, list[Floats]] | None:
+def _block(work: Working, layout: ColumnLayout) -> tuple[float, list[Floats]] | None:
     """Clause 7: several rows rock as one rigid body, which needs a soil to rock on."""
     foundation, sticks, rocking = layout.foundation, layout.sticks, layout.rocking()
     soil = foundation.soil_step
@@ -138,7 +138,7 @@ def _block(work: Working, layout: Layout) -> tuple[float, list[Floats]] | None:
     return float(period), [_levels(stick) - stick.slab for stick in sticks]
 
 
-def gost_sway(layout: Layout, overrides: Overrides) -> Sway | None:
+def gost_sway(layout: ColumnLayout, overrides: Overrides) -> Sway | None:
     """Section 2. None for a pedestal, and for a group that it does not cover."""
     sticks, rocking = layout.sticks, layout.rocking()
     first, own = sticks[0], {symbol: value for symbol, value in overrides.items() if symbol in MODE_SYMBOLS}

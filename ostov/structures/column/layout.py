@@ -19,7 +19,7 @@ _NEAR = 1e-3
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class Layout:
+class ColumnLayout:
     sticks: tuple[Stick, ...]
     foundation: Foundation
     plan: Floats = field(default_factory=lambda: np.zeros((1, 2)))
@@ -30,6 +30,7 @@ class Layout:
     """One slab carries all the columns; otherwise each has a footing of its own."""
     ties: tuple[float, ...] = ()
     sheltered_height: float = 0.0
+    floor_amplification: float = 1.0
     trace: Trace = field(default_factory=Trace)
 
     def rocking(self, across: bool = False) -> float | None:
@@ -37,15 +38,16 @@ class Layout:
         step = self.foundation.rocking(self.axis if self.axis is None else self.axis ^ across)
         return None if step is None else float(step)
 
-    def has_idle_nodes(self, column: int) -> bool:
-        """Whether the column is bare, and has nodes only for the platforms that it lacks."""
-        stick = self.sticks[column]
-        without = replace(stick, platform_levels=())
-        return stick.bare and not np.array_equal(_node_levels(stick, self.ties), _node_levels(without, self.ties))
+    def turned(self) -> "ColumnLayout | None":
+        """With the other horizontal axis along X. None for a lone column that is the same both ways."""
+        sides = self.foundation.sides
+        if self.axis is not None:
+            return replace(self, plan=self.plan[:, ::-1] * (1, -1), axis=1 - self.axis)
+        return replace(self, axis=int(np.argmax(sides))) if sides and sides[0] != sides[1] else None
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class BeamLine:
     """The nodes and beams of one column, from its foot up."""
 
     name: str
@@ -71,11 +73,11 @@ class Line:
         case.add_nodal(self.point_nodes, fx=along, fy=across, mx=-offsets * across, my=offsets * along)
 
 
-class Frame:
+class ColumnModel:
     """The model of a layout. Shells are beams with their mass spread; platforms are point masses."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.model = Model()
+    def __init__(self, layout: ColumnLayout, tied: bool = True) -> None:
+        self.layout, self.model = layout, Model()
         pivot = layout.sticks[0].pivot
         if layout.common:
             centre = np.average(layout.plan, axis=0, weights=[stick.masses.sum() for stick in layout.sticks])
@@ -87,10 +89,10 @@ class Frame:
             self._line(stick, place, footing, layout.ties)
             for stick, place, footing in zip(layout.sticks, layout.plan, under, strict=True)
         )
-        for level in layout.ties:
+        for level in layout.ties if tied else ():
             self._tie(level)
 
-    def _footings(self, layout: Layout, places: list[tuple[float, ...]]) -> Indices:
+    def _footings(self, layout: ColumnLayout, places: list[tuple[float, ...]]) -> Indices:
         nodes = np.atleast_1d(self.model.add_nodes(places))
         along = layout.rocking()
         across = along if layout.axis is None else layout.rocking(across=True)
@@ -101,7 +103,7 @@ class Frame:
             self.model.add_springs(nodes, rx=across, ry=along)
         return nodes
 
-    def _line(self, stick: Stick, place: Floats, footing: int, ties: tuple[float, ...]) -> Line:
+    def _line(self, stick: Stick, place: Floats, footing: int, ties: tuple[float, ...]) -> BeamLine:
         model = self.model
         levels = _node_levels(stick, ties)
         points = np.empty((len(levels), 3))
@@ -123,7 +125,7 @@ class Frame:
             model.add_rigid_links(footing, nodes[0])
         if (lumped := stick.lengths == 0).any():
             model.add_masses(point_nodes[lumped], stick.masses[lumped])
-        return Line(stick.name, levels, nodes, np.atleast_1d(beams), point_nodes, offsets)
+        return BeamLine(stick.name, levels, nodes, np.atleast_1d(beams), point_nodes, offsets)
 
     def _pedestal(self, stick: Stick, pedestal: Pedestal, footing: int, foot: int) -> int:
         """The posts as beams between a rigid slab and a rigid deck. Returns the node at the middle of the deck."""
@@ -148,13 +150,10 @@ class Frame:
 
 
 def _node_levels(stick: Stick, ties: tuple[float, ...]) -> Floats:
-    """The ends of the steps, then the ties, platforms and middles of the pieces that are not next to a node yet.
-
-    They are the same in every state, so that the states can share one factorisation.
-    """
+    """The ends of the steps, then the ties, platforms and middles of the pieces that are not next to a node yet."""
     levels = stick.edges.tolist()
     near = _NEAR * (stick.top - levels[0])
-    for level in (*ties, *stick.platform_levels, *stick.levels[stick.lengths > 0].tolist()):
+    for level in (*ties, *stick.levels[stick.is_platform].tolist(), *stick.levels[stick.lengths > 0].tolist()):
         above = bisect(levels, level)
         if above < len(levels) and min(abs(level - levels[max(above - 1, 0)]), levels[above] - level) > near:
             levels.insert(above, level)

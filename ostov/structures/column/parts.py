@@ -114,6 +114,8 @@ class Foundation:
                 f"Foundation needs a sole (diameter or sides, not both) with one of {', '.join(measures[:-1])}; "
                 "or stiffness and no sole; or neither, for a rigid base."
             )
+        if self.weight is not None and not soles:
+            raise InputError("Foundation weight serves the check for lift-off, which needs a sole: diameter or sides.")
         try:
             _ = self.soil_step
         except OutOfRangeError:

@@ -10,10 +10,12 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode, WindLoad
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Table
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
-from ostov.structures.column.layout import Layout
+from ostov.record.text import Text, joined
+from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import State
-from ostov.structures.column.response import Forces, Response
+from ostov.structures.column.response import Response, ResultantForces
 from ostov.structures.column.rules import CrossWind
 from ostov.structures.column.states import StateAnalysis
 from ostov.structures.column.stick import Stick
@@ -23,20 +25,17 @@ _HEADINGS = (("Axial force", "N"), ("Shear", "N"), ("Moment", "N*m"))
 
 @dataclass(frozen=True, eq=False)
 class Presentation:
-    layouts: Mapping[State, Layout]
+    layout: ColumnLayout
     states: Mapping[State, StateAnalysis]
     combinations: Mapping[str, Response]
     sections: tuple[float, ...]
     wind: WindCode | None
     seismic: SeismicCode | None
-
-    @property
-    def layout(self) -> Layout:
-        return self.layouts["operating"]
+    checks: tuple[Check, ...]
 
     @cached_property
     def governing(self) -> Response:
-        return max(self.combinations.values(), key=lambda response: max(self._foot_moments(response)))
+        return max(self.combinations.values(), key=lambda response: response._foot_moment)
 
     def calculation(self, trace: Trace) -> Calculation:
         return Calculation(
@@ -45,25 +44,20 @@ class Presentation:
             diagrams=tuple(self._diagrams()),
             profiles=tuple(self._profiles()),
             solutions=tuple(each.solution for each in self.states.values()),
+            checks=self.checks,
             trace=trace,
         )
-
-    def _foot_moments(self, response: Response) -> list[float]:
-        curves = (response._forces_along(column) for column in range(len(self.layout.sticks)))
-        feet = (stick.foot for stick in self.layout.sticks)
-        return [float(np.interp(foot, levels, f.moment)) for foot, (levels, f) in zip(feet, curves, strict=True)]
 
     def _summary(self) -> Iterator[Figure]:
         operating = self.states["operating"]
         yield Figure("Period", operating.period, "s")
         if operating.period != operating.element_period:
             yield Figure("Period by finite elements", operating.element_period, "s")
-        for name, action in (("I operating", "Wind"), ("earthquake", "Seismic")):
-            if response := self.combinations.get(name):
-                tops = (response.along_height(column)[2][-1] for column in range(len(self.layout.sticks)))
-                yield Figure(f"{action} base shear", response.base.shear, "N")
-                yield Figure(f"{action} base moment", response.base.moment, "N*m")
-                yield Figure(f"{action} top deflection", float(max(tops)), "m")
+        for response in operating.combinations.values():
+            if action := {"wind": "Wind", "seismic": "Seismic"}.get(response.action):
+                yield Figure(Text("{action} base shear", action=action), response.base.shear, "N")
+                yield Figure(Text("{action} base moment", action=action), response.base.moment, "N*m")
+                yield Figure(Text("{action} top deflection", action=action), response._top_deflection, "m")
         if operating.resonance:
             resonant = any(check.resonant for each in self.states.values() for check in each.resonance)
             shown = max(operating.resonance, key=lambda check: check.resonant)
@@ -71,7 +65,7 @@ class Presentation:
             yield Figure("Resonance", "is a design case" if resonant else "is no design case")
         if self.combinations:
             yield Figure("Governing combination", self.governing.name)
-            yield Figure("Design moment at the foot", max(self._foot_moments(self.governing)), "N*m")
+            yield Figure("Design moment at the foot", self.governing._foot_moment, "N*m")
 
     def _tables(self) -> Iterator[Table]:
         operating, sticks = self.states["operating"], self.layout.sticks
@@ -96,54 +90,48 @@ class Presentation:
         forces = np.array([response.forces(levels, column) for response in self.combinations.values()])
         governs = np.arange(len(names))[:, None] == forces[:, 2].argmax(axis=0)
         return Table(
-            _titled("Forces in sections", stick.name),
+            joined(("Forces in sections", stick.name)),
             (
                 Series("Level", np.repeat(levels, len(names)), "m"),
                 Series("Combination", np.tile(names, len(levels)).tolist()),
-                *_force_columns(Forces(*forces.transpose(1, 2, 0).reshape(3, -1))),
+                *_force_columns(ResultantForces(*forces.transpose(1, 2, 0).reshape(3, -1))),
                 Series("Governs", np.where(governs.T.ravel(), "yes", "").tolist()),
             ),
             "Just below any force or tie at that level. The largest moment governs. Weights carry no load factor and "
-            "are centred on the axis; compression is positive. The strength and stability of the shell, the skirt and "
-            "the anchor bolts are not checked.",
+            "are centred on the axis; compression is positive.",
         )
 
     def _foundation_table(self) -> Table:
         layout, responses = self.layout, self.combinations.values()
         owners = [stick.name for stick in layout.sticks] if len(layout.sticks) > 1 and not layout.common else [""]
-        names = [_titled(response.name, owner) for response in responses for owner in owners]
-        forces = Forces(*np.concatenate([response.footings for response in responses], axis=1))
-        note = f"At the level {layout.sticks[0].pivot:g} m, without the weight of the slab."
-        if layout.common:
-            note += " The slab is taken as centred under the weights."
-        if layout.sticks[0].pedestal:
-            note += " The forces in the pedestal's posts are in the VTU file."
+        names = [joined((response.name, owner)) for response in responses for owner in owners]
+        forces = ResultantForces(*np.concatenate([response.footings for response in responses], axis=1))
+        notes = (
+            Text("At the level {level:g} m, without the weight of the slab.", level=layout.sticks[0].pivot),
+            "The slab is taken as centred under the weights." if layout.common else "",
+            "The forces in the pedestal's posts are in the VTU file." if layout.sticks[0].pedestal else "",
+        )
+        note = joined(notes, " ")
         return Table("Forces on the foundation", (Series("Combination", names), *_force_columns(forces)), note)
 
     def _diagrams(self) -> Iterator[Diagram]:
         for column, stick in enumerate(self.layout.sticks):
-            # Without its platforms a column has kinks at fewer levels, so it gets diagrams of its own.
-            stripped = "erection" if self.layouts.get("erection", self.layout).has_idle_nodes(column) else None
-            groups: dict[str, dict[str, tuple[Floats, Forces, Floats]]] = {}
+            # A bare column lacks the nodes at its platforms, so it gets diagrams of its own.
+            groups: dict[tuple[float, ...], dict[str, list[Floats]]] = {}
             for name, response in self.combinations.items():
-                label = _titled("bare", stick.name) if response.state == stripped else stick.name
-                groups.setdefault(label, {})[name] = response.along_height(column)
-            for label, own in groups.items():
-                levels = next(iter(own.values()))[0]
-                position = Series("Level", levels, "m")
-                for title, unit, values in (
-                    ("Shear", "N", [forces.shear for _, forces, _ in own.values()]),
-                    ("Bending moment", "N*m", [forces.moment for _, forces, _ in own.values()]),
-                    ("Deflection", "m", [deflections for _, _, deflections in own.values()]),
-                ):
-                    series = [Series(name, curve, unit) for name, curve in zip(own, values, strict=True)]
-                    yield Diagram(_titled(title, label), position, series)
+                levels, forces, deflections = response.along_height(column)
+                groups.setdefault(tuple(levels), {})[name] = [forces.shear, forces.moment, deflections]
+            for bare, (position, curves) in enumerate(groups.items()):
+                for index, (title, unit) in enumerate((("Shear", "N"), ("Bending moment", "N*m"), ("Deflection", "m"))):
+                    series = [Series(name, own[index], unit) for name, own in curves.items()]
+                    title = joined((title, "bare" * bare, stick.name))
+                    yield Diagram(title, Series("Level", np.array(position), "m"), series)
 
     def _profiles(self) -> Iterator[Profile]:
         operating = self.states["operating"]
         for response in operating.combinations.values():
-            shaken = response.action == "seismic"
-            code = self.seismic if shaken else self.wind
+            seismic = response.action == "seismic"
+            code = self.seismic if seismic else self.wind
             loads = operating.resonance if response.action == "resonance" else operating.winds
             for column, stick in enumerate(self.layout.sticks):
                 levels, forces, deflections = response.along_height(column)
@@ -152,21 +140,17 @@ class Presentation:
                     curves = np.column_stack([(stick.pivot, *response.base[1:], 0.0), curves])
                 yield Profile(
                     code=code.title if code else "",
-                    action="seismic" if shaken else "wind",
+                    action="seismic" if seismic else "wind",
                     heights=curves[0],
                     shear=curves[1],
                     moment=curves[2],
                     deflection=curves[3],
-                    load_factor=1.0 if shaken else loads[0].load_factor,
-                    label=response.name.removeprefix("II ") if response.action == "resonance" else stick.name,
+                    load_factor=1.0 if seismic else loads[0].load_factor,
+                    label=response._label or stick.name,
                 )
 
 
-def _titled(title: str, label: str) -> str:
-    return f"{title}, {label}" if label else title
-
-
-def _force_columns(forces: Forces) -> list[Series]:
+def _force_columns(forces: ResultantForces) -> list[Series]:
     return [Series(name, values, unit) for (name, unit), values in zip(_HEADINGS, forces, strict=True)]
 
 
@@ -185,10 +169,11 @@ def _wind_table(stick: Stick, load: WindLoad) -> Table:
         Series("Gust", load.forces - load.mean, "N"),
         Series("Total", load.forces, "N"),
     ]
-    note = f"In operation, with the load factor {load.load_factor:g}."
+    note = Text("In operation, with the load factor {factor:g}.", factor=load.load_factor)
     if np.count_nonzero(load.accelerations) > 1:
-        note += " Several modes count, so the forces in sections are combined from theirs, not summed from these."
-    return _point_table(_titled("Wind load", stick.name), stick, columns, note)
+        modal = "Several modes count, so the forces in sections are combined from theirs, not summed from these."
+        note = joined((note, modal), " ")
+    return _point_table(joined(("Wind load", stick.name)), stick, columns, note)
 
 
 def _resonance_table(stick: Stick, check: CrossWind) -> Table:
@@ -197,5 +182,5 @@ def _resonance_table(stick: Stick, check: CrossWind) -> Table:
         Series("Across the wind", check.across, "N"),
         Series("Resultant", check.forces, "N"),
     ]
-    note = f"At the critical speed, {check.critical_speed:.1f} m/s."
-    return _point_table(_titled("Load at resonance", check.label), stick, columns, note)
+    note = Text("At the critical speed, {speed:.1f} m/s.", speed=check.critical_speed)
+    return _point_table(joined(("Load at resonance", check.label)), stick, columns, note)

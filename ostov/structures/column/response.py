@@ -1,6 +1,6 @@
 """The forces and deflections of columns under one combination."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -8,19 +8,21 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import between, one_of
+from ostov.actions.effects import Effect, Solved
+from ostov.checks import between, pick
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.solver.results import StaticResult
-from ostov.structures.column.layout import Frame, Line
+from ostov.structures.column.layout import BeamLine, ColumnModel
 from ostov.structures.column.parts import State
 
 Quantity = Callable[[StaticResult], Floats]
 Action = Literal["wind", "resonance", "seismic"]
-BEARINGS = np.radians(np.arange(180))
+BEARINGS = np.radians(np.arange(0, 180, 5))
+"""A peak between two of them is at most 0.1% higher, and that is added."""
 
 
-class Forces(NamedTuple):
+class ResultantForces(NamedTuple):
     """The axial force is positive in compression. Shear and moment are resultants, and so never negative."""
 
     axial: Any
@@ -35,12 +37,14 @@ class Response:
     name: str
     state: State
     action: Action
-    _frame: Frame = field(repr=False)
-    _read: Callable[[Quantity], Floats] = field(repr=False)
-    """Reads a linear quantity from the load cases, and combines their values by the code's rule."""
+    _frame: ColumnModel = field(repr=False)
+    _effect: Effect = field(repr=False)
+    _results: Solved = field(repr=False)
     _displacement_factor: float = field(default=1.0, repr=False)
+    _label: str = field(default="", repr=False)
+    """Tells its profile from the others of the same code."""
 
-    def forces(self, level: ArrayLike, column: int | str = 0) -> Forces:
+    def forces(self, level: ArrayLike, column: int | str = 0) -> ResultantForces:
         """In the sections at these levels; just below any force that acts there."""
         return self._section_forces(self._at(level, self._line(column), StaticResult.member_forces))
 
@@ -49,36 +53,44 @@ class Response:
         return self._sway(self._at(level, self._line(column), StaticResult.member_displacements))
 
     @cached_property
-    def footings(self) -> Forces:
+    def footings(self) -> ResultantForces:
         """What each footing passes to the soil, at the level about which it rocks."""
         held, (shear, moment) = self._resultants(lambda result: result.reactions[self._frame.footings], 0, 3)
-        return Forces(held[:, 2], shear, moment)
+        return ResultantForces(held[:, 2], shear, moment)
 
     @cached_property
-    def base(self) -> Forces:
+    def base(self) -> ResultantForces:
         """The sum over the footings."""
         held, sizes = self._resultants(lambda result: result.reactions[self._frame.footings].sum(axis=0), 0, 3)
-        return Forces(float(held[2]), *map(float, sizes))
+        return ResultantForces(float(held[2]), *map(float, sizes))
 
-    def along_height(self, column: int | str = 0) -> tuple[Floats, Forces, Floats]:
+    def along_height(self, column: int | str = 0) -> tuple[Floats, ResultantForces, Floats]:
         """Levels, forces and deflections at both ends of every beam, from the foot up: the data of a diagram."""
-        return *self._forces_along(column), np.repeat(self._nodal_sway[self._line(column).nodes], 2)[1:-1]
-
-    def _forces_along(self, column: int | str) -> tuple[Floats, Forces]:
         line = self._line(column)
-        return np.repeat(line.levels, 2)[1:-1], Forces(*(each[line.beams].ravel() for each in self._end_forces))
+        forces = ResultantForces(*(each[line.beams].ravel() for each in self._end_forces))
+        return np.repeat(line.levels, 2)[1:-1], forces, np.repeat(self._nodal_sway[line.nodes], 2)[1:-1]
 
     @cached_property
-    def _end_forces(self) -> Forces:
+    def _foot_moment(self) -> float:
+        """The largest at the foot of a shell."""
+        feet = zip(self._frame.layout.sticks, self._frame.lines, strict=True)
+        return float(max(self._end_forces.moment[line.beams[line.levels.searchsorted(s.foot)], 0] for s, line in feet))
+
+    @property
+    def _top_deflection(self) -> float:
+        return float(max(self._nodal_sway[line.nodes[-1]] for line in self._frame.lines))
+
+    @cached_property
+    def _end_forces(self) -> ResultantForces:
         return self._section_forces(lambda result: result.end_forces)
 
     @cached_property
     def _nodal_sway(self) -> Floats:
         return self._sway(lambda result: result.displacements)
 
-    def _section_forces(self, quantity: Quantity) -> Forces:
+    def _section_forces(self, quantity: Quantity) -> ResultantForces:
         components, (shear, moment) = self._resultants(quantity, 1, 4)
-        return Forces(0.0 - components[..., 0], shear, moment)
+        return ResultantForces(0.0 - components[..., 0], shear, moment)
 
     def _sway(self, quantity: Quantity) -> Any:
         return self._displacement_factor * self._resultants(quantity, 0)[1][0]
@@ -94,26 +106,22 @@ class Response:
             toward = (values[..., start : start + 2] @ [np.cos(BEARINGS), np.sin(BEARINGS)] for start in starts)
             return np.concatenate([values, *toward], axis=-1)
 
-        values = self._read(with_bearings if self.action == "seismic" else quantity)
+        values = self._effect.bounds(self._results, with_bearings if self.action == "seismic" else quantity).governing
         sizes = [np.hypot(values[..., start], values[..., start + 1]) for start in starts]
         if self.action == "seismic":  # both bound the peak from above, and the first is exact for sway in one plane
             toward = np.split(np.abs(values[..., 6:]) / np.cos(BEARINGS[1] / 2), len(starts), axis=-1)
             sizes = [np.minimum(size, each.max(axis=-1)) for size, each in zip(sizes, toward, strict=True)]
         return values[..., :6], sizes
 
-    def _line(self, column: int | str) -> Line:
-        lines = self._frame.lines
-        return lines[column_index(column, [line.name for line in lines])]
+    def _line(self, column: int | str) -> BeamLine:
+        lines = {line.name: line for line in self._frame.lines}
+        if isinstance(column, str):
+            return pick("column", column, lines)
+        if column not in range(len(lines)):
+            raise InputError(f"column must be a name or an index from 0 to {len(lines) - 1}, not {column!r}.")
+        return self._frame.lines[int(column)]
 
-    def _at(self, level: ArrayLike, line: Line, quantity: Callable[[StaticResult, int, float], Floats]) -> Quantity:
+    def _at(self, level: ArrayLike, line: BeamLine, quantity: Callable[[StaticResult, int, float], Floats]) -> Quantity:
         levels = between("The level of a section", level, line.levels[0] - 1e-9, line.levels[-1] + 1e-9)
         places = [line.locate(each) for each in levels.ravel()]
         return lambda result: np.array([quantity(result, *place) for place in places]).reshape(*levels.shape, 6)
-
-
-def column_index(column: int | str, names: Sequence[str]) -> int:
-    if isinstance(column, str):
-        return names.index(one_of("column", column, names))
-    if column not in range(len(names)):
-        raise InputError(f"column must be a name or an index from 0 to {len(names) - 1}, not {column!r}.")
-    return int(column)

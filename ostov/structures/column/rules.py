@@ -12,7 +12,7 @@ from ostov.codes.wind_rules import CrossWind as CrossWind
 from ostov.record.steps import Step, Trace, Working
 from ostov.record.text import Text
 from ostov.structures.column.hand_modes import Sway, gost_sway, guide_sway
-from ostov.structures.column.layout import Layout
+from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import INPUT, Platform, State
 from ostov.structures.column.stick import Stick
 
@@ -49,7 +49,7 @@ class Rules:
             drag[0] = float(work.use(guide.post_drag()))
         return replace(stick, areas=areas, drag=drag), work.finish(may_skip=self._overrides)
 
-    def hand_sway(self, layout: Layout) -> Sway | None:
+    def hand_sway(self, layout: ColumnLayout) -> Sway | None:
         method = self._own.hand_method
         return _HAND_METHODS[method](layout, self._overrides) if method else None
 
@@ -58,7 +58,7 @@ class Rules:
             return self._working().use(self._own.test_share)
         return INPUT.step("share_III", 1.0, "", "test", "derived", "share of the wind: no rule, so all of it")
 
-    def cross_wind(self, layout: Layout, state: State, sway: Sway, load: WindLoad) -> CrossWindChecks:
+    def cross_wind(self, layout: ColumnLayout, state: State, sway: Sway, load: WindLoad) -> CrossWindChecks:
         stick = layout.sticks[0]
         column = ColumnInWind(
             load=load,
@@ -72,7 +72,11 @@ class Rules:
             on_pedestal=stick.pedestal is not None,
             in_group=len(layout.sticks) > 1,
         )
-        return (self._own.cross_wind or self._vortex_shedding)(column)
+        if self._own.cross_wind:
+            return self._own.cross_wind(column)
+        note = Text("sheltered_height has no effect under {title}.", title=self.code.title)
+        found = self._vortex_shedding(column)
+        return replace(found, trace=found.trace + Trace(notes=(note,) * bool(layout.sheltered_height)))
 
     def _working(self) -> Working:
         return Working(self._own.standard, self._overrides) if self._own.standard else Working(INPUT)
@@ -121,6 +125,3 @@ class Rules:
             if not found.resonant:  # higher modes need faster winds still
                 break
         return CrossWindChecks(tuple(checks))
-
-
-rules_of = Rules

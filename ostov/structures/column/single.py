@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -12,14 +11,17 @@ from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.quantities import Length
 from ostov.record.steps import Trace
+from ostov.record.text import Text
 from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
-from ostov.structures.column.cautions import stiffer_way
-from ostov.structures.column.layout import Layout
+from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import INPUT, Foundation, Pedestal, State
-from ostov.structures.column.rules import rules_of
+from ostov.structures.column.rules import Rules
 from ostov.structures.column.states import Method
-from ostov.structures.column.stick import Apparatus, Stick, stick_of
+from ostov.structures.column.stick import Apparatus, stick_of
+
+PLINTH = 1.0
+"""m: up to this level, what carries a column is taken as part of its footing."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +40,8 @@ class Column(Apparatus):
     """Multiplies the wind on the shell, for the effect of neighbours that it is not tied to."""
     sheltered_height: Length = 0.0
     """Of a building or rack that the column adjoins. By the 1965 guide no vortices are shed below it."""
+    floor_amplification: float | None = None
+    """Multiplies the earthquake on a column that stands on a floor: that floor's spectrum over the ground's."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -47,7 +51,17 @@ class Column(Apparatus):
         positive("Column drag_factor", self.drag_factor)
         if self.pedestal and self.level:
             raise InputError("A pedestal sets the level of the column by its own height. Leave level out.")
-        stick = self._sticks["operating"]
+        if self.level > PLINTH and self.foundation.depth and not self.foundation.shaft_weight:
+            raise InputError(
+                f"Nothing describes what carries the column from its slab, {self.foundation.depth:g} m down, to its "
+                f"level of {self.level:g} m. Give a pedestal instead of level, or a skirt as the first segment, or "
+                "leave out depth and give the stiffness of that support as the foundation's."
+            )
+        stick = stick_of(self, "operating", self.foundation, self.pedestal, self.level)
+        if self.floor_amplification is not None:
+            between("Column floor_amplification", self.floor_amplification, 1, 100)
+            if stick.slab <= 0:
+                raise InputError("floor_amplification is for a column on a floor: give its level, and no depth.")
         if stick.foot < 0:
             raise InputError(f"The pedestal ends {-stick.foot:g} m below the ground. Check the foundation's depth.")
         levels = between("Column sections", self.sections, stick.edges[0] - 1e-9, stick.top + 1e-9)
@@ -56,28 +70,35 @@ class Column(Apparatus):
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> ColumnAnalysis:
         """Every state whose weights are given, under the wind, the earthquake or both."""
         check_codes(wind, seismic)
-        layouts = {state: self._layout(state, wind) for state in self.states}
-        result, sides = analyse(layouts, self.method, self.sections, wind, seismic), self.foundation.sides
-        if not sides or sides[0] == sides[1] or not result.combinations:
-            return result
-        # The shorter period of the stiffer way can raise the load of an earthquake or of resonance.
-        turned = {state: replace(layout, axis=int(np.argmax(sides))) for state, layout in layouts.items()}
-        stiff, layout = analyse(turned, self.method, (), wind, seismic), turned["operating"]
-        notes = stiffer_way(
-            result.combinations.values(), stiff.combinations.values(), layout.sticks[0].foot, layout.rocking() or 0.0
-        )
-        return replace(result, trace=result.trace + Trace(notes=tuple(notes)))
+        if seismic is not None and self.level > PLINTH and not (self.foundation.depth or self.floor_amplification):
+            raise InputError(
+                f"The column stands {self.level:g} m up, and what carries it can multiply an earthquake several "
+                "times. Give floor_amplification: that floor's spectrum over the ground's, at the column's period, "
+                "or 1 on a rigid block. Or put the column and its support into one model."
+            )
+        layouts = {state: self._layout(state, wind, seismic) for state in self.states}
+        return analyse(layouts, self.method, self.sections, wind, seismic)
 
-    @cached_property
-    def _sticks(self) -> dict[State, Stick]:
-        return {state: stick_of(self, state, self.foundation, self.pedestal, self.level) for state in self.states}
-
-    def _layout(self, state: State, wind: WindCode | None) -> Layout:
-        stick, trace = self._sticks[state], self.foundation.trace()
+    def _layout(self, state: State, wind: WindCode | None, seismic: SeismicCode | None) -> ColumnLayout:
+        stick = stick_of(self, state, self.foundation, self.pedestal, self.level)
+        trace, floor = self.foundation.trace() + self._check_weights(), self.floor_amplification
+        if stick.has_shaft and self.level > PLINTH:
+            note = (
+                "The shaft up to {level:g} m is taken to bend as the lowest segment. A stiffer one can raise the loads."
+            )
+            trace += Trace(notes=(Text(note, level=self.level),))
+        if seismic is not None and floor:
+            trace += Trace((INPUT.step("k_floor", floor, "", "floor", "user", "amplification of the earthquake"),))
         if wind is not None:
-            stick, drag = rules_of(wind).exposed(stick)
+            stick, drag = Rules(wind).exposed(stick)
             trace += drag
         if wind is not None and self.drag_factor != 1:
             stick = replace(stick, drag=np.where(stick.diameters > 0, self.drag_factor, 1.0) * stick.drag)
             trace += Trace((INPUT.step("neighbours", self.drag_factor, "", "shell", "user", "effect of neighbours"),))
-        return Layout(sticks=(stick,), foundation=self.foundation, sheltered_height=self.sheltered_height, trace=trace)
+        return ColumnLayout(
+            sticks=(stick,),
+            foundation=self.foundation,
+            sheltered_height=self.sheltered_height,
+            floor_amplification=floor or 1.0,
+            trace=trace,
+        )

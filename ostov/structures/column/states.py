@@ -1,34 +1,41 @@
 """One state of the columns: its modes, its load cases and their combinations."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from types import MappingProxyType
 from typing import Any, Literal
 
 import numpy as np
 
-from ostov.actions.seismic import apply_seismic
+from ostov.actions.effects import Case, Effect, Either, Peak, Sum
+from ostov.actions.modes import MODE_COUNTS
+from ostov.actions.second_order import second_order_note, sway_sensitivity
+from ostov.actions.seismic.response import seismic_modes
 from ostov.actions.wind.apply import apply_wind
+from ostov.actions.wind.cases import add_wind_cases
 from ostov.checks import non_negative
-from ostov.codes.seismic import SeismicCode, Vibration
-from ostov.codes.wind import Exposure, WindCode, WindLoad, add_modal
+from ostov.codes.seismic import SeismicCode
+from ostov.codes.wind import Exposure, WindCode, WindLoad
+from ostov.elements.model import LoadCase
 from ostov.quantities import Floats
 from ostov.record.calculation import Solution
 from ostov.record.steps import Trace
+from ostov.record.text import Text, joined
 from ostov.solver.analyses import solve_modes, solve_static
-from ostov.solver.spectrum import SpectrumResult
 from ostov.structures.actions import merge_traces
 from ostov.structures.column import cautions
+from ostov.structures.column.earthquake import seismic_peak
 from ostov.structures.column.hand_modes import Sway
-from ostov.structures.column.layout import Frame, Layout
+from ostov.structures.column.layout import ColumnLayout, ColumnModel
 from ostov.structures.column.parts import INPUT, State
-from ostov.structures.column.response import Action, Quantity, Response
-from ostov.structures.column.rules import CrossWind, Rules, rules_of
+from ostov.structures.column.response import Action, Response
+from ostov.structures.column.rules import CrossWind, Rules
 
 Method = Literal["finite-element", "hand"]
 
-# Bending modes come in pairs, with stretching and twisting ones among them.
-_WIND_MODES, _SEISMIC_MODES = 10, (16, 60)
+SECOND_ORDER = 0.05
+"""The sensitivity from which a column, which has no second path for its load, gets a caution of P-Delta."""
 _WIND_NAMES = {"operating": "I operating", "test": "III test", "erection": "erection"}
 
 
@@ -51,38 +58,38 @@ class StateAnalysis:
 class StateSolver:
     """Collects the load cases of a state, and then solves them together."""
 
-    def __init__(
-        self, layout: Layout, state: State, method: Method, shaken: bool, operating: "StateSolver | None"
-    ) -> None:
-        self._layout, self._state, self._method, self._operating = layout, state, method, operating
-        self._frame = Frame(layout)
+    def __init__(self, layout: ColumnLayout, state: State, method: Method, seismic: bool) -> None:
+        self._layout, self._state, self._method = layout, state, method
+        self._frame = ColumnModel(layout)
         self._model = self._frame.model
-        for count in _SEISMIC_MODES if shaken else (_WIND_MODES,):
-            self._modes = solve_modes(self._model, count, allow_fewer=True)
-            if not shaken or self._modes.mass_ratios[:, 0].sum() >= 0.9:
-                break
-        self._model.add_case("weight").add_gravity()
+        self._axes = ("x", "y") if seismic and len(layout.sticks) > 1 else ("x",)
+        model = self._model
+        self._modes = (
+            seismic_modes(model, self._axes) if seismic else solve_modes(model, MODE_COUNTS[0], allow_fewer=True)
+        )
+        model.add_case("weight", kind="permanent").add_gravity()
         self._element_sway = self._find_element_sway()
         self._periods: list[float] = []
         self._winds: tuple[WindLoad, ...] = ()
         self._resonance: tuple[CrossWind, ...] = ()
-        self._readers: dict[str, tuple[Action, Callable[[Quantity], Floats], float]] = {}
-        self._results: dict[str, Any] = {}
-        """Readers hold this and not the solver, since a cycle would keep a sweep's old analyses in memory."""
+        self._responses: dict[str, partial[Response]] = {}
+        self._peaks: dict[str, Any] = {}
+        self._sensitivity = max(sway_sensitivity(model, axis, self._modes) for axis in self._axes)
+        place = Text("with the {state} weights", state=state)
         self._trace = layout.trace + self._element_sway.trace
-        self._note(*cautions.second_order(layout, self._element_sway, state))
+        self._trace += second_order_note(self._sensitivity, place, limit=SECOND_ORDER)
         if state == "operating":
             self._note(*cautions.shear_deformation(layout, self._element_sway))
 
-    def add_wind(self, code: WindCode) -> None:
-        rules, layout, operating, share = rules_of(code), self._layout, self._operating, 1.0
+    def add_wind(self, code: WindCode, operating: StateAnalysis | None) -> None:
+        rules, layout, share = Rules(code), self._layout, 1.0
         if self._state == "test":
             step = rules.test_share()
             share = float(non_negative(step.symbol, step.value))
             self._trace += Trace((step,))
             if rules.tests_under_operating_wind and operating:
-                self._winds = operating._winds
-                self._periods.append(operating._periods[0])
+                self._winds = operating.winds
+                self._periods.append(operating.period)
                 self._add_along_wind(share)
                 return
         sway = self._hand_sway(rules) or self._element_sway
@@ -100,41 +107,27 @@ class StateSolver:
                 "This class of soil is taken at its softest, which is safe in wind but not in an earthquake. Check "
                 "the stiff end of its range too, as the foundation's rocking_modulus."
             )
-        if (floor := self._layout.sticks[0].slab) > 0:
-            self._note(
-                f"The column stands {floor:g} m up, but is shaken as if on the ground. What carries it can multiply "
-                "the shaking several times: use that floor's spectrum, or one model of both."
-            )
-        sway = self._hand_sway(rules_of(code))
+        sway, turned = self._hand_sway(Rules(code)), self._layout.turned()
         self._periods.append(float((sway or self._element_sway).periods[0]))
-        if sway is not None:
-            self._add_hand_earthquake(name, code, sway)
-            return
-        modes = self._modes
-        applied = apply_seismic(
-            code, Vibration(periods=modes.periods, mass_ratios=modes.mass_ratios[:, 0], kind="column")
-        )
-        action = applied.action
-        peak = SpectrumResult(modes, action.accelerations, np.eye(3)[0], applied.combination, 0.0)
-        results = self._results
-        results[f"{name}, peaks"] = peak
-        self._trace += applied.trace
-
-        def read(quantity: Quantity) -> Floats:
-            steady = quantity(results["weight"])
-            return steady + np.where(steady < 0, -1.0, 1.0) * peak.of(quantity)
-
-        self._readers[name] = "seismic", read, action.displacement_factor
+        peaks = {"": seismic_peak(self._frame, code, sway or self._modes)}
+        if sway:
+            self._model.add_combination(name, {"weight": 1.0, "seismic": 1.0})
+        if turned and (sway or len(turned.sticks) == 1):
+            frame, other = ColumnModel(turned), sway and Rules(code).hand_sway(turned)
+            peak = seismic_peak(frame, code, other or seismic_modes(frame.model, "x"))
+            working = turned.foundation.trace(turned.axis) + (other.trace if other else Trace())
+            peaks["the other way"] = peak._replace(trace=working + peak.trace)
+        self._trace = merge_traces({way: peak.trace for way, peak in peaks.items()}, self._trace)
+        if (factor := peaks[""].displacement_factor) > 1:
+            self._trace += second_order_note(factor * self._sensitivity, Text("in the {name}", name=name))
+        self._peaks = {joined((name, way, "peaks")): peak.result for way, peak in peaks.items()}
+        self._respond(name, "seismic", Either(*map(Peak, self._peaks)), _displacement_factor=factor)
 
     def solve(self) -> StateAnalysis:
-        results = MappingProxyType({**solve_static(self._model), **self._results})
-        self._results.update(results)
-        combinations = {
-            name: Response(
-                name=name, state=self._state, action=action, _frame=self._frame, _read=read, _displacement_factor=factor
-            )
-            for name, (action, read, factor) in self._readers.items()
-        }
+        static = solve_static(self._model)
+        combinations = {name: make(_results={**static, **self._peaks}) for name, make in self._responses.items()}
+        # The other way has a model of its own, and a hand method's peak is among the load cases already.
+        results = {**static, **{name: peak for name, peak in list(self._peaks.items())[:1] if peak.is_peak}}
         element_period = float(self._element_sway.periods[0])
         return StateAnalysis(
             period=self._periods[0] if self._periods else element_period,
@@ -142,7 +135,9 @@ class StateSolver:
             winds=self._winds,
             resonance=self._resonance,
             combinations=MappingProxyType(combinations),
-            solution=Solution(name=self._state, model=self._model, results=results, modes=self._modes),
+            solution=Solution(
+                name=self._state, model=self._model, results=MappingProxyType(results), modes=self._modes
+            ),
             trace=self._trace,
         )
 
@@ -163,50 +158,40 @@ class StateSolver:
     def _hand_sway(self, rules: Rules) -> Sway | None:
         if self._method != "hand":
             return None
-        sway = rules.hand_sway(self._layout)
+        sway, title = rules.hand_sway(self._layout), rules.code.title
         if sway is None:
             self._note(
-                f"{rules.code.title} has no hand formula for this structure, so the eigen-solver's modes are used."
+                Text(
+                    "{title} has no hand formula for this structure, so the eigen-solver's modes are used.", title=title
+                )
             )
             return None
         self._trace += sway.trace
         hand, elements = sway.periods[0], self._element_sway.periods[0]
         if abs(hand / elements - 1) > 0.1:
-            self._note(
-                f"The hand period, {hand:.3g} s, differs from the eigen-solver's, {elements:.3g} s, by more than a "
+            note = (
+                "The hand period, {hand:.3g} s, differs from the eigen-solver's, {elements:.3g} s, by more than a "
                 'tenth. Check the design with method = "finite-element" too.'
             )
+            self._note(Text(note, hand=hand, elements=elements))
         return sway
 
-    def _add_case(self, name: str, along: list[Floats]) -> None:
-        case = self._model.add_case(name)
-        for line, forces in zip(self._frame.lines, along, strict=True):
-            line.load(case, forces)
-
-    def _combine(self, name: str, action: Action, factors: dict[str, float], displacement_factor: float = 1.0) -> None:
-        self._model.add_combination(name, {"weight": 1.0, **factors})
-        results = self._results
-        self._readers[name] = action, lambda quantity: quantity(results[name]), displacement_factor
+    def _respond(self, name: str, action: Action, lateral: Effect, **more: Any) -> None:
+        effect = Sum(Case("weight"), lateral)
+        self._responses[name] = partial(
+            Response, name=name, state=self._state, action=action, _frame=self._frame, _effect=effect, **more
+        )
 
     def _add_along_wind(self, share: float) -> None:
-        name, first = _WIND_NAMES[self._state], self._winds[0]
-        counting = np.flatnonzero(first.accelerations)
-        if len(counting) <= 1:
-            self._add_case("wind", [load.forces for load in self._winds])
-            self._combine(name, "wind", {"wind": share})
-            return
-        modal = [f"wind, mode {mode + 1}" for mode in counting]
-        self._add_case("wind, steady", [first.mean + first.gust])
-        for case, forces in zip(modal, first.inertia[counting], strict=True):
-            self._add_case(case, [forces])
-        self._model.add_combination(f"{name}, steady", {"weight": 1.0, "wind, steady": share})
-        results = self._results
+        def add_loads(case: LoadCase, steady: bool, accelerations: Floats) -> None:
+            for line, load in zip(self._frame.lines, self._winds, strict=True):
+                own = accelerations if len(self._winds) == 1 else load.accelerations  # a group has one mode
+                line.load(case, steady * (load.mean + load.gust) + own @ (load.exposure.shapes * load.exposure.masses))
 
-        def read(quantity: Quantity) -> Floats:
-            swings = np.array([quantity(results[case]) for case in modal])
-            return add_modal(quantity(results[f"{name}, steady"]), share * swings)
-
-        self._readers[name] = "wind", read, 1.0
+        name = _WIND_NAMES[self._state]
+        cases = add_wind_cases(self._model, "wind", self._winds[0], add_loads, separator=", ")
+        self._model.add_combination(f"{name}, steady" if cases.modal else name, {"weight": 1.0, cases.steady: share})
+        self._respond(name, "wind", share * cases.effect)
 
     def _add_cross_wind(self, rules: Rules, sway: Sway) -> None:
         checks = rules.cross_wind(self._layout, self._state, sway, self._winds[0])
@@ -214,34 +199,17 @@ class StateSolver:
         self._trace = merge_traces({check.label: check.trace for check in checks.made}, self._trace + checks.trace)
         for check in checks.made:
             if check.resonant:
-                label = f", {check.label}" if check.label else ""
-                self._frame.lines[0].load(self._model.add_case(f"vortices{label}"), check.along, check.across)
                 prefix = "II" if self._state == "operating" else self._state
-                self._combine(f"{prefix} resonance{label}", "resonance", {f"vortices{label}": 1.0})
-
-    def _add_hand_earthquake(self, name: str, code: SeismicCode, sway: Sway) -> None:
-        """The forces of the one mode that a hand formula gives."""
-        masses = np.concatenate([stick.masses for stick in self._layout.sticks])
-        shape = np.concatenate([shapes[0] for shapes in sway.shapes])
-        participation = masses @ shape / (masses @ shape**2)
-        ratio = participation * (masses @ shape) / masses.sum()
-        vibration = Vibration(periods=sway.periods, mass_ratios=np.array([ratio]), kind="column")
-        applied = apply_seismic(code, vibration, by_hand=True)
-        action = applied.action
-        top = action.accelerations[0] * participation
-        sticks = zip(self._layout.sticks, sway.shapes, strict=True)
-        self._add_case("seismic", [top * stick.masses * shapes[0] for stick, shapes in sticks])
-        self._combine(name, "seismic", {"seismic": 1.0}, action.displacement_factor)
-        self._trace += applied.trace
-        self._note(
-            "By the hand method the earthquake shakes the first mode only; the eigen-solver adds the higher ones."
-        )
+                case, label = joined(("vortices", check.label)), joined(("resonance", check.label))
+                self._frame.lines[0].load(self._model.add_case(case), check.along, check.across)
+                self._model.add_combination(name := joined((prefix, label), " "), {"weight": 1.0, case: 1.0})
+                self._respond(name, "resonance", Case(case), _label=label)
 
     def _note(self, *notes: str) -> None:
         self._trace += Trace(notes=notes)
 
 
-def _exposure(layout: Layout, column: int, sway: Sway) -> Exposure:
+def _exposure(layout: ColumnLayout, column: int, sway: Sway) -> Exposure:
     stick = layout.sticks[column]
     return Exposure(
         heights=np.maximum(stick.levels, 0.0),

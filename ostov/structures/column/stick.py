@@ -8,16 +8,21 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ostov.checks import between, finite, non_negative, one_of, positive
+from ostov.checks import between, finite, one_of, positive
 from ostov.errors import InputError
 from ostov.limits import check_height, check_lists
 from ostov.model.section import Section
 from ostov.quantities import Flags, Floats, Length, Pressure
+from ostov.record.steps import Trace
+from ostov.record.text import Text
 from ostov.structures.column.parts import Foundation, Pedestal, Platform, Segment, State
 from ostov.units import g
 
 LONGEST_PIECE = 10.0
 MOST_PIECES = 200
+DENSITIES = {"steel": 7850.0, "concrete": 2400.0}
+LIGHT, TOO_LIGHT = 0.95, 0.7
+"""The shares of the bare shell's weight below which a segment's weight gets a caution, and is refused."""
 STATES: tuple[State, ...] = ("operating", "test", "erection")
 
 
@@ -64,6 +69,29 @@ class Apparatus:
                 raise InputError(
                     f"Segment {given.index(False) + 1} has no {state}_weight. Give it for all or for none."
                 )
+        self._check_weights()
+
+    def _check_weights(self) -> Trace:
+        share, words = min(self._weights_over_shells())
+        if share < TOO_LIGHT:
+            raise InputError(words)
+        idle = 'erected = "bare" has no effect, since the segments have no erection_weight.'
+        is_idle = self.erected == "bare" and "erection" not in self.states
+        return Trace(notes=(words,) * bool(share < LIGHT) + (idle,) * is_idle)
+
+    def _weights_over_shells(self) -> Iterator[tuple[float, str]]:
+        """Each weight over that of its bare shell, with the words for one that is too low.
+
+        A modulus below steel's stands for a lighter metal: E over the density is much the same in all of them.
+        """
+        density = min(DENSITIES[self.material], self.modulus / 25e6)
+        for (number, segment), state in itertools.product(enumerate(self.segments, 1), self.states):
+            weight, shell = segment.weight_in(state) or 0.0, density * g * segment.section.A * segment.length
+            words = (
+                "The {state} weight of segment {number} is {weight:.4g} kN, but its bare shell alone weighs "
+                "{shell:.4g} kN. Check the weight, the thickness and their units: a plain number is in N or m."
+            )
+            yield weight / shell, Text(words, state=state, number=number, weight=weight / 1e3, shell=shell / 1e3)
 
     @property
     def length(self) -> float:
@@ -115,15 +143,8 @@ class Stick:
     """Of the pieces of shell and shaft; 0 at a platform or a pedestal."""
     platforms: tuple[Platform, ...]
     """In the order of their points."""
-    platform_levels: tuple[float, ...]
-    """Also of those that a bare column still lacks."""
     bare: bool
     piping_factor: float | None
-
-    def __post_init__(self) -> None:
-        for value in vars(self).values():
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False  # a column keeps its sticks, and results show their arrays
 
     @property
     def top(self) -> float:
@@ -160,7 +181,7 @@ def stick_of(
 ) -> Stick:
     """`level` is that of the foot of the shell, unless a pedestal sets it."""
     bare = state == "erection" and apparatus.erected == "bare"
-    slab = -foundation.depth if foundation.depth else float(non_negative("Column level", level))
+    slab = -foundation.depth if foundation.depth else level
     foot = slab + pedestal.post_height + pedestal.deck_depth if pedestal else level
     has_shaft = pedestal is None and foot > slab
     if foundation.shaft_weight and not has_shaft:
@@ -178,8 +199,7 @@ def stick_of(
         for low, high in itertools.pairwise(_cuts(apparatus, *edges[step : step + 2].tolist())):
             area = diameter * (max(high, 0.0) - max(low, 0.0))
             points.append(_Point((low + high) / 2, label, mass * (high - low), area, diameter, high - low))
-    platform_points = list(_platform_points(apparatus.platforms, foot, edges[-1]))
-    points += [] if bare else platform_points
+    points += [] if bare else _platform_points(apparatus.platforms, foot, edges[-1])
     levels, names, masses, areas, diameters, pieces, platforms = zip(*sorted(points), strict=True)
     return Stick(
         name=name,
@@ -201,7 +221,6 @@ def stick_of(
         diameters=np.array(diameters),
         lengths=np.array(pieces),
         platforms=tuple(filter(None, platforms)),
-        platform_levels=tuple(sorted(float(point.level) for point in platform_points)),
         bare=bare,
         piping_factor=apparatus.piping_factor,
     )
