@@ -11,7 +11,7 @@ MOST_HEIGHT = 2_000.0
 """In m, of what is cut into pieces of a given length."""
 MOST_STOREYS = 500
 MOST_JOINTS = 100_000
-MOST_COLUMNS = MOST_SPANS = 100
+MOST_COLUMNS = MOST_POSTS = MOST_SPANS = 100
 MOST_PANELS = 500
 MOST_MERIDIAN_SEGMENTS = 5_000
 MOST_DIVISIONS = 100_000
@@ -21,9 +21,9 @@ MOST_NAMES = 10_000
 MOST_NESTING = 32
 
 
-def check_count(what: str, count: int, limit: int) -> None:
+def check_count(what: str, count: float, limit: int) -> None:
     if count > limit:
-        raise InputError(f"There are {count:,} {what}; the limit is {limit:,}.")
+        raise InputError(f"There are {count:,.12g} {what}; the limit is {limit:,}.")
 
 
 def check_height(what: str, height: float) -> None:

@@ -33,7 +33,7 @@ def segment_edges(levels: ArrayLike, *, longest: float = LONGEST_SEGMENT) -> Flo
     if given.ndim != 1 or given.size < 2 or (np.diff(given) <= 0).any():
         raise InputError("levels must rise from the base to the top: give at least these two.")
     between("longest", positive("longest", longest), 0, LONGEST_SEGMENT)
-    check_count("segments", int(min(np.ptp(given) / longest, 1e18)), MOST_DIVISIONS)
+    check_count("segments", np.ptp(given) // longest, MOST_DIVISIONS)
     counts = np.maximum(np.ceil(np.diff(given) / longest - 1e-9), 1).astype(int)
     parts = (np.linspace(low, high, n + 1)[1:] for low, high, n in zip(given[:-1], given[1:], counts, strict=True))
     return np.concatenate([given[:1], *parts])

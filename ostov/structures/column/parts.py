@@ -9,6 +9,7 @@ from ostov.checks import between, check_fields, non_negative, positive
 from ostov.codes import gost_24756, wind_guide_1965
 from ostov.codes.gost_24756.periods import Soil
 from ostov.errors import InputError, OutOfRangeError
+from ostov.limits import MOST_POSTS, check_count
 from ostov.model.section import Section
 from ostov.quantities import Force, Length, Pressure, RotationalStiffness, SubgradeModulus
 from ostov.record.steps import Standard, Step, Trace
@@ -190,6 +191,7 @@ class Pedestal:
     def __post_init__(self) -> None:
         check_fields(self, "posts circle_diameter post_height post_width post_depth deck_depth modulus", positive)
         check_fields(self, "deck_weight post_weight wind_width", non_negative)
+        check_count("posts", self.posts, MOST_POSTS)
         if self.posts < 3 or self.posts != int(self.posts):
             raise InputError(f"A pedestal stands on a whole number of posts, at least 3, not {self.posts}.")
 

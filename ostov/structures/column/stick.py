@@ -10,7 +10,7 @@ import numpy as np
 
 from ostov.checks import between, finite, one_of, positive
 from ostov.errors import InputError
-from ostov.limits import check_height, check_lists
+from ostov.limits import MOST_PARTS, check_count, check_height, check_lists
 from ostov.model.section import Section
 from ostov.quantities import Flags, Floats, Length, Pressure
 from ostov.record.steps import Trace
@@ -227,8 +227,9 @@ def stick_of(
 
 
 def _cuts(apparatus: Apparatus, low: float, high: float) -> list[float]:
+    longest = apparatus.division or min(apparatus.length / 10, LONGEST_PIECE)
+    check_count(f"pieces of {longest:g} m in a step {high - low:g} m long", (high - low) // longest, MOST_PARTS)
     if apparatus.division is None:
-        longest = min(apparatus.length / 10, LONGEST_PIECE)
         count = max(math.ceil((high - low) / longest - 1e-9), 1)
         return [*(low + piece * ((high - low) / count) for piece in range(count)), high]
     count = max(math.ceil((high - low) / apparatus.division - 1e-6), 1)

@@ -122,7 +122,7 @@ class VesselShell:
         self.parts.setdefault(name, []).append(segment)
         self.upright.append(segment)
         strip = min((self.top - self.model.path(self.upright[0]).start[1]) / STRIPS, TALLEST_STRIP)
-        count = math.ceil((end[1] - start[1]) / strip - 1e-9)
+        count = max(math.ceil((end[1] - start[1]) / strip - 1e-9), 1)
         levels = np.linspace((*start, thickness[0]), (*end, thickness[1]), count + 1).tolist()
         for (r0, z0, t0), (r1, z1, t1) in pairwise(levels):
             surface = math.pi * (r0 + r1) * math.hypot(r1 - r0, z1 - z0)
