@@ -127,7 +127,7 @@ class AxisymmetricCase(CaseWithRole):
     ) -> None:
         """A load in Pa of the surface, in one `direction` of the xz plane; uniform or given at `heights`."""
         rows = patches(self._structure.segment_ids(segments), finite("Surface load", load), heights)
-        x, _, z = _in_plane(direction)
+        x, _, z = in_plane(direction)
         for harmonic, acts in enumerate([(0, 0, 0, z, 0, 0), x * ALONG_X]):
             if any(acts):
                 self.store[SURFACE_LOADS].append(**rows, harmonic=harmonic, acts=acts)
@@ -161,8 +161,7 @@ class AxisymmetricCase(CaseWithRole):
     ) -> None:
         """Loads per metre of a circle. `moment` is anticlockwise in the (r, z) plane; `ft` varies as a sine."""
         load, order = side_by_side({"fr": fr, "fz": fz, "ft": ft, "moment": moment}), harmonic_number(harmonic)
-        if order == 0 and load[..., 2].any():
-            raise InputError("ft varies as sin(harmonic·angle), so it needs a harmonic above 0. Torque is not covered.")
+        check_torque(load, order)
         self.store[CIRCLE_LOADS].append(point=circles("ring load", point), harmonic=order, load=load)
 
     def add_force(self, point: ArrayLike, *, fx: ArrayLike = 0.0, fz: ArrayLike = 0.0, my: ArrayLike = 0.0) -> None:
@@ -171,7 +170,7 @@ class AxisymmetricCase(CaseWithRole):
 
     def add_gravity(self, acceleration: float = g, *, direction: Direction = "-z") -> None:
         """The weight of shells, rings, columns and added masses. Along "x" it is a static seismic load."""
-        self.store[GRAVITY].append(acceleration=number("Gravity", acceleration) * _in_plane(direction))
+        self.store[GRAVITY].append(acceleration=number("Gravity", acceleration) * in_plane(direction))
 
     def add_temperature(
         self,
@@ -191,14 +190,18 @@ class AxisymmetricCase(CaseWithRole):
             ("column", columns, COLUMNS, COLUMN_TEMPERATURES, {}),
         ):
             chosen = np.atleast_1d(ids(what, given, len(structure.store[parts])))
-            for index in chosen[structure.materials.values("alpha", structure.store[parts]["material"][chosen]) == 0]:
-                raise InputError(f"The material of {what} {index} has no thermal expansion. Give it an alpha.")
+            self._check_expansion(what, parts, chosen)
             if chosen.size:
                 rows = {what: chosen, "change": rise, **more}
                 self.store[schema].count_rows(rows)
                 additions.append((schema, rows))
         for schema, rows in additions:
             self.store[schema].append(**rows)
+
+    def _check_expansion(self, what: str, parts: Schema, chosen: Indices) -> None:
+        structure = self._structure
+        for index in chosen[structure.materials.values("alpha", structure.store[parts]["material"][chosen]) == 0]:
+            raise InputError(f"The material of {what} {index} has no thermal expansion. Give it an alpha.")
 
     def _add_head(self, segments: Indices, level: float, unit_weight: float, acts: Floats) -> None:
         top = number("level", level)
@@ -226,13 +229,18 @@ class AxisymmetricCase(CaseWithRole):
         return chosen
 
 
+def check_torque(load: Floats, harmonic: ArrayLike) -> None:
+    if np.any(np.equal(harmonic, 0) & (load[..., 2] != 0)):
+        raise InputError("ft varies as sin(harmonic·angle), so it needs a harmonic above 0. Torque is not covered.")
+
+
 def harmonic_number(given: object) -> int:
     if not isinstance(given, int | np.integer) or not 0 <= given <= HIGHEST_HARMONIC:
         raise InputError(f"A harmonic is a whole number from 0 to {HIGHEST_HARMONIC}, not {given!r}.")
     return int(given)
 
 
-def _in_plane(direction: Direction) -> Floats:
+def in_plane(direction: Direction) -> Floats:
     vector = unit_vector(direction)
     if abs(vector[1]) > 1e-12:
         raise InputError("Loads on a shell of revolution act in the xz plane. Turn this one to x: the shell is round.")

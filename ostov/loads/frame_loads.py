@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ostov.checks import finite, pick, require, side_by_side
 from ostov.errors import InputError
 from ostov.model.dofs import DOFS, Direction, unit_vector
-from ostov.model.members import MEMBERS
+from ostov.model.members import MEMBERS, refuse_trusses
 from ostov.model.nodes import NODES, NodeSet
 from ostov.model.table import Added, Schema, Store, ids
 from ostov.quantities import Floats, Indices
@@ -126,15 +126,11 @@ class FrameLoads:
         height: ArrayLike = 0.0,
     ) -> Added:
         """A force vector and a moment vector `at` a fraction of the member's length, and at `height` along local z."""
-        indices, couple = self._members(members), finite("Point moment", moment)
-        if couple.any():
-            trusses = indices[self._structure[MEMBERS]["truss"][indices]]
-            if trusses.size:
-                raise InputError(f"Member {trusses[0]} is a truss and takes no moment. Make it a beam.")
+        indices = self._members(members)
         return self.store[POINT_LOADS].append(
             member=indices,
             force=finite("Point force", force),
-            moment=couple,
+            moment=self._moments(indices, moment),
             at=fractions("at", at),
             local=pick("axes", axes, IS_LOCAL),
             height=self._heights(members, height),
@@ -144,12 +140,8 @@ class FrameLoads:
         self, members: ArrayLike, change: ArrayLike = 0.0, *, gradient_y: ArrayLike = 0.0, gradient_z: ArrayLike = 0.0
     ) -> Added:
         """A uniform `change` in K, and gradients in K/m that are warmer toward local +y and +z."""
-        indices = self._members(members)
-        inert = indices[self._materials.values("alpha", self._structure[MEMBERS]["material"][indices]) == 0]
-        if inert.size:
-            raise InputError(f"The material of member {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
         return self.store[TEMPERATURES].append(
-            member=indices,
+            member=self._heated(members),
             change=finite("Temperature change", change),
             gradient_y=finite("gradient_y", gradient_y),
             gradient_z=finite("gradient_z", gradient_z),
@@ -175,11 +167,21 @@ class FrameLoads:
     def _heights(self, members: ArrayLike, height: ArrayLike) -> Floats:
         heights = finite("height", height)
         if heights.any():
-            indices = self._members(members)
-            trusses = indices[self._structure[MEMBERS]["truss"][indices]]
-            if trusses.size:
-                raise InputError(f"Member {trusses[0]} is a truss and takes its loads on its axis. Make it a beam.")
+            refuse_trusses(self._structure, self._members(members), "takes its loads on its axis")
         return heights
+
+    def _moments(self, members: Indices, moment: ArrayLike) -> Floats:
+        moments = finite("Point moment", moment)
+        if moments.any():
+            refuse_trusses(self._structure, members, "takes no moment")
+        return moments
+
+    def _heated(self, members: ArrayLike) -> Indices:
+        indices = self._members(members)
+        inert = indices[self._materials.values("alpha", self._structure[MEMBERS]["material"][indices]) == 0]
+        if inert.size:
+            raise InputError(f"The material of member {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
+        return indices
 
 
 def fractions(name: str, value: ArrayLike) -> Floats:

@@ -121,9 +121,7 @@ class PlateLoads(FrameLoads):
             "difference": finite("Temperature difference", difference),
         }
         one_or_each(kelvins, chosen.size)
-        inert = chosen[self._materials.values("alpha", self._structure[PLATES]["material"][chosen]) == 0]
-        if inert.size:
-            raise InputError(f"The material of plate {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
+        self._check_expansion(chosen)
         return self.store[PLATE_TEMPERATURES].append(plate=chosen, **kelvins)
 
     def add_edge_load(self, edges: ArrayLike, load: Field = (0, 0, 0), *, moment: Field = (0, 0, 0)) -> Added:
@@ -142,6 +140,11 @@ class PlateLoads(FrameLoads):
 
     def _plates(self, plates: ArrayLike) -> Indices:
         return ids("plate", plates, len(self._structure[PLATES]))
+
+    def _check_expansion(self, chosen: Indices) -> None:
+        inert = chosen[self._materials.values("alpha", self._structure[PLATES]["material"][chosen]) == 0]
+        if inert.size:
+            raise InputError(f"The material of plate {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
 
     def _corners(self, plates: Indices) -> Floats:
         return self._structure[NODES]["coordinates"][closed(self._structure[PLATES]["nodes"][plates.ravel()])]

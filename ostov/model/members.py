@@ -12,7 +12,7 @@ from ostov.model.dofs import DofNames, dof_masks
 from ostov.model.material import Material
 from ostov.model.nodes import NodeSet
 from ostov.model.section import Section
-from ostov.model.table import Added, Schema, ids
+from ostov.model.table import Added, Schema, Store, ids
 from ostov.quantities import Flags, Floats, Indices
 
 MEMBERS = Schema(
@@ -48,6 +48,7 @@ LATERAL_RESTRAINTS = Schema(
 
 # A column that is out of plumb by a rounded coordinate must keep the axes of a plumb one.
 VERTICAL_SINE = 1e-3
+TRUSS_RELEASES = ("ry rz", "rx ry rz")
 
 Materials = Material | Sequence[Material]
 Sections = Section | Sequence[Section]
@@ -98,7 +99,7 @@ class MemberSet(NodeSet):
     ) -> Added:
         """Pin-ended bars. A `tension_only` bar goes slack in compression, which makes a static solve nonlinear."""
         pairs = self._node_ids(ends, flat=False)
-        releases = [dof_masks("ry rz", 1), dof_masks("rx ry rz", 1)]
+        releases = [dof_masks(names, 1) for names in TRUSS_RELEASES]
         return self._add_members(pairs, material, section, z_axis, releases, added_mass, True, tension_only)
 
     def add_beam_foundation(
@@ -110,17 +111,11 @@ class MemberSet(NodeSet):
         """
         members = ids("member", beams, len(self.members))
         plane = pick("foundation axis", axis, {"y": 0, "z": 1})
-        trusses = members[self.store[MEMBERS]["truss"][members]]
-        if trusses.size:
-            raise InputError(f"Member {trusses[0]} is a truss and cannot lie on a foundation. Make it a beam.")
-        table = self.store[BEAM_FOUNDATIONS]
-        bedded, times = np.unique(np.append(table["member"][table["plane"] == plane], members), return_counts=True)
-        if (times > 1).any():
-            raise InputError(f"Member {bedded[times > 1][0]} is given a foundation along {axis} twice.")
+        self._check_beam_foundations(members, plane)
         sizes = {"modulus": positive("Foundation modulus", modulus), "width": positive("Foundation width", width)}
         if members.size == 1 and max(np.size(lift_off), *(size.size for size in sizes.values())) > 1:
             raise InputError("One beam takes one modulus and one width.")
-        return table.append(member=members, plane=plane, lift_off=lift_off, **sizes)
+        return self.store[BEAM_FOUNDATIONS].append(member=members, plane=plane, lift_off=lift_off, **sizes)
 
     def add_lateral_restraints(
         self, members: ArrayLike, at: ArrayLike | None = None, *, height: float = 0.0, twist: bool = False
@@ -131,7 +126,7 @@ class MemberSet(NodeSet):
         the section cannot twist there either. A restraint carries no load: it acts in buckling alone.
         """
         chosen, places = ids("member", members, len(self.members)), finite("at", 0.5 if at is None else at).ravel()
-        require("at", places, (places > 0) & (places < 1), "between 0 and 1 (a support holds a member's end)")
+        check_within_span(places)
         if not places.size:
             raise InputError("at is empty. Give fractions of the length, or leave it out to hold the whole length.")
         return self.store[LATERAL_RESTRAINTS].append(
@@ -141,6 +136,14 @@ class MemberSet(NodeSet):
             height=number("height", height),
             twist=bool(twist),
         )
+
+    def _check_beam_foundations(self, members: ArrayLike = (), plane: int = 0) -> None:
+        """Those that there are, with new ones under these members."""
+        table, new = self.store[BEAM_FOUNDATIONS], np.ravel(members).astype(np.intp)
+        keys, times = np.unique(np.append(2 * table["member"] + table["plane"], 2 * new + plane), return_counts=True)
+        refuse_trusses(self.store, keys // 2, "cannot lie on a foundation")
+        for key in keys[times > 1]:
+            raise InputError(f"Member {key // 2} is given a foundation along {'yz'[key % 2]} twice.")
 
     def _add_members(
         self,
@@ -195,6 +198,15 @@ class MemberSet(NodeSet):
             first = int(np.argmax(faulty))
             start, end = pairs.reshape(-1, 2)[first]
             raise InputError(f"Member {len(self.members) + first}, from node {start} to node {end}, {fault}")
+
+
+def refuse_trusses(store: Store, members: Indices, fault: str) -> None:
+    for member in members[store[MEMBERS]["truss"][members]]:
+        raise InputError(f"Member {member} is a truss and {fault}. Make it a beam.")
+
+
+def check_within_span(at: Floats) -> None:
+    require("at", at, (at > 0) & (at < 1), "between 0 and 1 (a support holds a member's end)")
 
 
 def default_z_axes(chords: Floats) -> Floats:

@@ -84,9 +84,7 @@ class PlateSet(NodeSelection):
         With `lift_off` the soil takes no tension.
         """
         chosen, table = ids("plate", plates, len(self.plates)), self.store[PLATE_FOUNDATIONS]
-        bedded, times = np.unique(np.append(table["plate"], chosen), return_counts=True)
-        if (times > 1).any():
-            raise InputError(f"Plate {bedded[times > 1][0]} is given a foundation twice.")
+        check_bedded_once(np.append(table["plate"], chosen))
         soil = {"modulus": positive("Foundation modulus", modulus), "lift_off": np.asarray(lift_off, dtype=bool)}
         one_or_each(soil, chosen.size)
         if one_of("side", side, ("below", *SIDES)) in SIDES:
@@ -123,6 +121,12 @@ class PlateSet(NodeSelection):
         if cells.size:
             check_shapes(points, cells.reshape(-1, 4), len(self.plates))
         return {"nodes": cells, **values}
+
+
+def check_bedded_once(plates: Indices) -> None:
+    bedded, times = np.unique(plates, return_counts=True)
+    if (times > 1).any():
+        raise InputError(f"Plate {bedded[times > 1][0]} is given a foundation twice.")
 
 
 def one_or_each(values: dict[str, np.ndarray], plates: int) -> None:

@@ -8,7 +8,7 @@ from ostov.errors import InputError
 from ostov.model.dofs import DOFS, SHORTHANDS, DofNames, dof_mask, dof_masks
 from ostov.model.nodes import NodeSet
 from ostov.model.table import Added, Schema
-from ostov.quantities import Flags, Indices
+from ostov.quantities import Flags, Floats, Indices
 
 SUPPORTS = Schema("supports", {"node": (np.intp, ()), "dofs": (bool, (6,))})
 SPRINGS = Schema("springs", {"node": (np.intp, ()), "stiffness": (float, (6,)), "lift_off": (bool, ())})
@@ -19,6 +19,7 @@ CONSTRAINTS = Schema(
     "constraints", {"master": (np.intp, ()), "slave": (np.intp, ()), "dofs": (bool, (6,)), "kind": (np.intp, ())}
 )
 TIE, RIGID_LINK, DIAPHRAGM = range(3)
+LINKED = {RIGID_LINK: np.ones(6, dtype=bool), DIAPHRAGM: dof_mask("ux uy rz")}
 
 
 class RestraintSet(NodeSet):
@@ -34,7 +35,9 @@ class RestraintSet(NodeSet):
     def add_supports(self, nodes: ArrayLike, dofs: DofNames = "fixed") -> Added:
         """Hold nodes: "fixed", "pinned", or global directions such as "ux uz ry". Supports on one node add up."""
         nodes = self._node_ids(nodes)
-        return self.store[SUPPORTS].append(node=nodes, dofs=_some(dof_masks(dofs, nodes.size, SHORTHANDS), "support"))
+        return self.store[SUPPORTS].append(
+            node=nodes, dofs=check_some(dof_masks(dofs, nodes.size, SHORTHANDS), "support")
+        )
 
     def add_springs(
         self,
@@ -51,8 +54,7 @@ class RestraintSet(NodeSet):
         """Springs to the ground, in N/m and N·m/rad. With `lift_off`, the `uz` spring only pushes up."""
         given = zip(DOFS, (ux, uy, uz, rx, ry, rz), strict=True)
         stiffness = side_by_side({name: non_negative(f"Spring stiffness {name}", value) for name, value in given})
-        if np.any(lift_off) and not stiffness[..., 2].any():
-            raise InputError("lift_off applies to the uz spring. Give uz.")
+        check_lift_off(stiffness, lift_off)
         return self.store[SPRINGS].append(node=self._node_ids(nodes), stiffness=stiffness, lift_off=lift_off)
 
     def add_masses(
@@ -72,12 +74,12 @@ class RestraintSet(NodeSet):
 
     def add_ties(self, master: ArrayLike, slaves: ArrayLike, dofs: DofNames) -> Added:
         """Give slaves the displacements of their master in the named global directions."""
-        mask = _some(dof_masks(dofs, np.size(slaves), SHORTHANDS), "tie")
+        mask = dof_masks(dofs, np.size(slaves), SHORTHANDS)
         return self._constrain(self._node_ids(master), self._node_ids(slaves), mask, TIE)
 
     def add_rigid_links(self, master: ArrayLike, slaves: ArrayLike) -> Added:
         """Move slaves with their master as one rigid body."""
-        return self._constrain(self._node_ids(master), self._node_ids(slaves), np.ones(6, dtype=bool), RIGID_LINK)
+        return self._constrain(self._node_ids(master), self._node_ids(slaves), LINKED[RIGID_LINK], RIGID_LINK)
 
     def add_diaphragm(self, nodes: ArrayLike) -> int:
         """Make the nodes of one floor rigid in the horizontal plane. Returns the diaphragm's index."""
@@ -85,14 +87,7 @@ class RestraintSet(NodeSet):
         slaves = np.setdiff1d(given, given[:1])
         if not slaves.size:
             raise InputError("A diaphragm needs at least two nodes.")
-        offsets = self.nodes[slaves] - self.nodes[given[0]]
-        astray = np.abs(offsets[:, 2]) > 1e-4 * np.abs(offsets).max()
-        if astray.any():
-            raise InputError(
-                f"Node {slaves[astray][0]} is not level with node {given[0]}. A diaphragm is horizontal: add one for "
-                "each floor, and join other nodes by rigid links."
-            )
-        self._constrain(given[0], slaves, dof_mask("ux uy rz"), DIAPHRAGM)
+        self._constrain(given[0], slaves, LINKED[DIAPHRAGM], DIAPHRAGM)
         table = self.store[CONSTRAINTS]
         masters = table["master"][table["kind"] == DIAPHRAGM]
         return int(np.count_nonzero(np.diff(masters)))
@@ -100,21 +95,40 @@ class RestraintSet(NodeSet):
     def _constrain(self, master: Indices, slaves: Indices, dofs: Flags, kind: int) -> Added:
         table = self.store[CONSTRAINTS]
         table.count_rows({"master": np.asarray(master), "slave": slaves})
-        same = np.atleast_1d(master == slaves)
-        if same.any():
-            node = np.broadcast_to(slaves, same.shape)[same][0]
-            raise InputError(f"Node {node} cannot follow itself. Leave the master out of its slaves.")
+        self._check_constraints(np.asarray(master), slaves, dofs, kind)
         return table.append(master=master, slave=slaves, dofs=dofs, kind=kind)
+
+    def _check_constraints(self, master: Indices, slaves: Indices, dofs: Flags, kind: int) -> None:
+        check_some(dofs, "tie")
+        masters, slaves = (each.ravel() for each in np.broadcast_arrays(master, slaves))
+        for node in slaves[masters == slaves]:
+            raise InputError(f"Node {node} cannot follow itself. Leave the master out of its slaves.")
+        if kind == DIAPHRAGM:
+            offsets, sizes = np.abs(self.nodes[slaves] - self.nodes[masters]), np.zeros(len(self.nodes))
+            np.maximum.at(sizes, masters, offsets.max(axis=1))
+            for row in np.flatnonzero(offsets[:, 2] > 1e-4 * sizes[masters]):
+                raise InputError(
+                    f"Node {slaves[row]} is not level with node {masters[row]}. A diaphragm is horizontal: add one for "
+                    "each floor, and join other nodes by rigid links."
+                )
+
+
+def check_lift_off(stiffness: Floats, lift_off: ArrayLike) -> None:
+    if np.any(lift_off) and not stiffness[..., 2].any():
+        raise InputError("lift_off applies to the uz spring. Give uz.")
 
 
 def translations(directions: DofNames, items: int) -> Flags:
-    mask = _some(dof_masks(directions, items), "mass")
-    if mask[..., 3:].any():
+    return check_translations(dof_masks(directions, items))
+
+
+def check_translations(mask: Flags) -> Flags:
+    if check_some(mask, "mass")[..., 3:].any():
         raise InputError('A mass acts in "ux", "uy" or "uz". Give moments of inertia as inertia=(Ix, Iy, Iz).')
     return mask
 
 
-def _some(mask: Flags, what: str) -> Flags:
+def check_some(mask: Flags, what: str, example: str = "ux uy") -> Flags:
     if not mask.any(axis=-1).all():
-        raise InputError(f'A {what} needs at least one direction, such as "ux uy".')
+        raise InputError(f'A {what} needs at least one direction, such as "{example}".')
     return mask

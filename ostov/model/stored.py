@@ -22,3 +22,5 @@ class Stored:
     """The column in which -1 stands for none."""
     add: Callable[..., Any] | None = None
     """Takes the model and the columns by name, where the rows must pass the checks of the call that adds them."""
+    check: Callable[[Any], object] | None = None
+    """Otherwise: takes the model or the load case, once it is whole, and runs that call's checks on all the rows."""

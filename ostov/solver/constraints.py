@@ -152,6 +152,7 @@ class Constraints:
             graph = csr_array((np.ones(len(rows)), (slaves[rows], masters.indices)), shape=(size, size))
             loops = connected_components(graph, connection="strong")[1]
             plain &= np.bincount(loops)[loops[slaves]] == 1
+            plain[rows[slaves[rows] == masters.indices]] = False  # a loop of one
         kept = np.ones(size, dtype=bool)
         kept[slaves[plain]] = False
         own, used = np.flatnonzero(kept), plain[rows]

@@ -2,6 +2,8 @@
 
 import json
 import pkgutil
+import random
+import warnings
 from importlib import import_module
 from pathlib import Path
 
@@ -11,7 +13,7 @@ from numpy.testing import assert_array_equal
 
 import ostov as ov
 from ostov import elements, loads, model
-from ostov.errors import FileError
+from ostov.errors import FileError, OstovError
 from ostov.io.files.saved.layout import FORMAT, LAYOUTS
 from ostov.model.table import Schema
 from ostov.units import g
@@ -184,3 +186,117 @@ def test_a_model_too_large_to_load_does_not_replace_the_old_file(tmp_path, monke
     with pytest.raises(FileError, match="load_model reads up to"):
         ov.io.save_model(frame_with_everything(), path)
     assert not len(ov.io.load_model(path).nodes)
+
+
+BUILDERS = {"frame": frame_with_everything, "shell": shell_with_everything}
+NUMBERS = [-1, 0, 1, 2, 3, 5, 9, 11, 0.5, -7.25, 1e-9, 1e9, 10**30]
+STRANGERS = [None, True, "x", [], {}, [[]], [1, 2], float("nan")]
+
+
+@pytest.fixture(scope="module")
+def texts(tmp_path_factory):
+    path = tmp_path_factory.mktemp("saved") / "model.json"
+    return {name: ov.io.save_model(build(), path).read_text() for name, build in BUILDERS.items()}
+
+
+def changed(text, path, changes):
+    record = json.loads(text)
+    for keys, value in changes.items():
+        *above, last = (int(key) if key.isdigit() else key for key in keys.split("/"))
+        part = record
+        for key in above:
+            part = part[key]
+        part[last] = value
+    path.write_text(json.dumps(record))
+    return path
+
+
+def twins(node, into):
+    return {"tables/twin_nodes": {"node": node, "into": into}}
+
+
+def doubled(name, **row):
+    return {f"tables/{name}": {column: [value, value] for column, value in row.items()}}
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "message"),
+    [
+        ("frame", {"tables/constraints/slave/0": 6}, "Node 6 cannot follow itself"),
+        ("frame", {"tables/constraints/dofs/0/2": False}, "other directions"),
+        ("frame", {"tables/constraints/slave/1": 0}, "Node 0 is not level with node 5"),
+        ("frame", {"tables/constraints/dofs/2/0": False}, "tie needs at least one direction"),
+        ("frame", {"tables/supports/dofs/0": [False] * 6}, "support needs at least one direction"),
+        ("frame", {"tables/masses/directions/0/4": True}, "A mass acts in"),
+        ("frame", {"tables/springs/lift_off/0": True, "tables/springs/stiffness/0/2": 0}, "Give uz"),
+        ("frame", {"tables/members/tension_only/0": True}, "part truss and part beam"),
+        ("frame", {"tables/members/release_end/3/4": False}, "part truss and part beam"),
+        ("frame", {"tables/lateral_restraints/at/0": 1}, "between 0 and 1"),
+        ("frame", {"tables/beam_foundations/member/0": 3}, "Member 3 is a truss"),
+        ("frame", doubled("beam_foundations", member=2, plane=1, modulus=1, width=1, lift_off=False), "along z twice"),
+        ("frame", {"tables/plate_foundations/plate/1": 0}, "Plate 0 is given a foundation twice"),
+        ("frame", {"tables/plate_foundations/side/0": 0}, "1 or -1"),
+        ("frame", {"tables/connectors/nodes/0": [3, 3]}, "joins a node to itself"),
+        ("frame", twins([10], [10]), "merged with itself"),
+        ("frame", twins([10, 3], [3, 10]), "merged with itself"),
+        ("frame", twins([10, 10], [3, 3]), "merged twice"),
+        ("frame", twins([8], [0]), "lies elsewhere"),
+        ("frame", {"tables/span_nodes/node/0": 8}, "Node 8 does not lie on the span"),
+        ("frame", {"tables/span_nodes/node/0": 1}, "Node 1 does not lie on the span"),
+        ("frame", doubled("span_nodes", member=1, node=9), "divides one member twice"),
+        ("frame", {"tables/plate_nodes/node/0": 0}, "of which it is a corner"),
+        ("frame", {"tables/plate_nodes/node/0": 8}, "does not lie on the plate"),
+        ("frame", {"tables/plate_nodes/plate/0": 1, "tables/plate_nodes/side/0": 3}, "fourth side of a triangle"),
+        ("frame", {"cases/all/line_loads/member/0": 3}, "takes its loads on its axis"),
+        ("frame", {"cases/all/point_loads/member/0": 3}, "takes no moment"),
+        ("frame", {"cases/all/edge_loads/nodes/0": [0, 2]}, "No plate has a side"),
+        ("frame", {"materials/0/alpha": 0}, "no thermal expansion"),
+        ("shell", {"materials/0/alpha": 0}, "no thermal expansion"),
+        ("shell", {"tables/segments/turn/2": 40}, "turn in segments"),
+        ("shell", {"tables/supports/held/0": [False] * 4}, "support needs at least one direction"),
+        ("shell", {"tables/masses/directions/0": [False] * 3}, "mass needs at least one direction"),
+        ("shell", {"tables/springs/point/0": [0, 0]}, "needs r > 0"),
+        ("shell", {"tables/hinges/point/0": [0, 0]}, "needs r > 0"),
+        ("shell", {"tables/surface_masses/span/0": [0, 2]}, "span must be between 0 and 1"),
+        ("shell", {"cases/all/ring_loads/harmonic/0": 0, "cases/all/ring_loads/load/0/2": 1}, "Torque"),
+        ("shell", {"cases/all/gravity/acceleration/0/1": 5}, "xz plane"),
+    ],
+)
+def test_rows_that_no_call_would_add_are_refused(name, changes, message, texts, tmp_path):
+    with pytest.raises(FileError, match=message):
+        ov.io.load_model(changed(texts[name], tmp_path / "bad.json", changes))
+
+
+def places(tree, keys=()):
+    for key, value in tree.items() if isinstance(tree, dict) else enumerate(tree) if isinstance(tree, list) else ():
+        yield "/".join(map(str, (*keys, key))), value
+        yield from places(value, (*keys, key))
+
+
+@pytest.mark.timeout(120)
+@pytest.mark.parametrize("name", BUILDERS)
+def test_random_damage_is_refused_or_solves(name, texts, tmp_path, trials=120):
+    chance, every, solved = random.Random(17), list(places(json.loads(texts[name]))), 0
+    for _ in range(trials):
+        keys, old = chance.choice(every)
+        is_plausible = isinstance(old, int | float) and chance.random() < 0.9
+        new = chance.choice(STRANGERS) if not is_plausible else not old if old is bool(old) else chance.choice(NUMBERS)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                ov.solve_static(ov.io.load_model(changed(texts[name], tmp_path / "bad.json", {keys: new})))
+            solved += 1
+        except OstovError:
+            continue
+        except Exception as error:
+            pytest.fail(f"{keys} = {new!r} gives {error!r}")
+    assert 0.1 * trials < solved < 0.9 * trials
+
+
+@pytest.mark.parametrize(
+    "text", ["[" * 100_000, '{"format": ' + "9" * 5000 + "}", '{"file": "ostov model",'], ids=["deep", "long", "cut"]
+)
+def test_no_refusal_quotes_python(text, tmp_path):
+    (tmp_path / "bad.json").write_text(text)
+    with pytest.raises(FileError, match=r"(nested too deeply|thousands of digits|line 1 is not JSON)\.$"):
+        ov.io.load_model(tmp_path / "bad.json")

@@ -7,14 +7,24 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
+from ostov.elements.joining.recorded import check_span_nodes
 from ostov.elements.members import beam
 from ostov.elements.members.loads import MemberLoads
 from ostov.elements.members.pieces import Pieces
 from ostov.elements.members.rows import MemberRows
 from ostov.elements.members.state import MemberState
+from ostov.errors import InputError
 from ostov.linalg.assembly import Blocks, batches
-from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, PRESTRESS, TEMPERATURES
-from ostov.model.members import BEAM_FOUNDATIONS, LATERAL_RESTRAINTS, MEMBERS, SPAN_NODES
+from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, PRESTRESS, TEMPERATURES, FrameLoads
+from ostov.model.dofs import dof_mask
+from ostov.model.members import (
+    BEAM_FOUNDATIONS,
+    LATERAL_RESTRAINTS,
+    MEMBERS,
+    SPAN_NODES,
+    TRUSS_RELEASES,
+    check_within_span,
+)
 from ostov.model.stored import FRACTION, MADE_OF, MEMBER, NODE, POSITIVE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
@@ -25,22 +35,45 @@ def _add_saved(model: ModelTables, **columns: Any) -> None:
         numbers = list(run)
         rows = {column: values[numbers] for column, values in columns.items()}
         releases = [rows["release_start"], rows["release_end"]]
+        pinned = all((flags == dof_mask(names)).all() for flags, names in zip(releases, TRUSS_RELEASES, strict=True))
+        if not pinned if truss else rows["tension_only"].any():
+            raise InputError(f"Among members {numbers[0]} to {numbers[-1]}, one is part truss and part beam.")
         made_of = rows["nodes"], rows["material"], rows["section"], rows["z_axis"]
         model._add_members(*made_of, releases, rows["added_mass"], truss, rows["tension_only"])
+
+
+def _check_line_loads(case: FrameLoads) -> None:
+    rows = case.store[LINE_LOADS]
+    case._heights(rows["member"][rows["height"] != 0], rows["height"])
+
+
+def _check_point_loads(case: FrameLoads) -> None:
+    rows = case.store[POINT_LOADS]
+    case._heights(rows["member"][rows["height"] != 0], rows["height"])
+    case._moments(rows["member"][rows["moment"].any(axis=1)], rows["moment"])
 
 
 class Members(Pieces, Family):
     name = "members"
     tables: ClassVar = {
         "members": Stored(MEMBERS, {"nodes": "nodes", **MADE_OF}, add=_add_saved),
-        "span_nodes": Stored(SPAN_NODES, MEMBER | NODE),
-        "lateral_restraints": Stored(LATERAL_RESTRAINTS, MEMBER, {"at": FRACTION}),
-        "beam_foundations": Stored(BEAM_FOUNDATIONS, MEMBER, {"plane": (0, 1), "modulus": POSITIVE, "width": POSITIVE}),
+        "span_nodes": Stored(SPAN_NODES, MEMBER | NODE, check=check_span_nodes),
+        "lateral_restraints": Stored(
+            LATERAL_RESTRAINTS, MEMBER, check=lambda model: check_within_span(model.store[LATERAL_RESTRAINTS]["at"])
+        ),
+        "beam_foundations": Stored(
+            BEAM_FOUNDATIONS,
+            MEMBER,
+            {"plane": (0, 1), "modulus": POSITIVE, "width": POSITIVE},
+            check=ModelTables._check_beam_foundations,
+        ),
     }
     load_tables: ClassVar = {
-        "line_loads": Stored(LINE_LOADS, MEMBER, {"span": FRACTION}),
-        "point_loads": Stored(POINT_LOADS, MEMBER, {"at": FRACTION}),
-        "temperatures": Stored(TEMPERATURES, MEMBER),
+        "line_loads": Stored(LINE_LOADS, MEMBER, {"span": FRACTION}, check=_check_line_loads),
+        "point_loads": Stored(POINT_LOADS, MEMBER, {"at": FRACTION}, check=_check_point_loads),
+        "temperatures": Stored(
+            TEMPERATURES, MEMBER, check=lambda case: case._heated(case.store[TEMPERATURES]["member"])
+        ),
         "prestress": Stored(PRESTRESS, MEMBER),
     }
     job_rows = MemberRows

@@ -6,15 +6,40 @@ from typing import ClassVar
 import numpy as np
 
 from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
+from ostov.elements.joining.recorded import check_plate_nodes, check_twins
 from ostov.elements.nodal.rows import NodalRows
+from ostov.errors import InputError
 from ostov.linalg.assembly import Blocks, diagonal_blocks
 from ostov.loads.frame_loads import DISPLACEMENTS, GRAVITY, NODAL_LOADS
 from ostov.model.joints import INSIDE, PLATE_NODES
 from ostov.model.nodes import TWINS
-from ostov.model.restraints import CONSTRAINTS, MASSES, SPRINGS, SUPPORTS
+from ostov.model.restraints import (
+    CONSTRAINTS,
+    LINKED,
+    MASSES,
+    SPRINGS,
+    SUPPORTS,
+    check_lift_off,
+    check_some,
+    check_translations,
+)
 from ostov.model.stored import NODE, NON_NEGATIVE, PLATE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
+
+
+def _check_springs(model: ModelTables) -> None:
+    rows = model.store[SPRINGS]
+    check_lift_off(rows["stiffness"], rows["lift_off"])
+
+
+def _check_constraints(model: ModelTables) -> None:
+    table = model.store[CONSTRAINTS]
+    for kind in np.unique(table["kind"]):
+        masters, slaves, dofs = (table[column][table["kind"] == kind] for column in ("master", "slave", "dofs"))
+        model._check_constraints(masters, slaves, dofs, kind)
+        if (dofs != LINKED.get(kind, dofs)).any():
+            raise InputError("A rigid link or a diaphragm has other directions than those of its kind.")
 
 
 class Nodal(Family):
@@ -22,12 +47,19 @@ class Nodal(Family):
 
     name = "restraints"
     tables: ClassVar = {
-        "supports": Stored(SUPPORTS, NODE),
-        "springs": Stored(SPRINGS, NODE, {"stiffness": NON_NEGATIVE}),
-        "masses": Stored(MASSES, NODE, {"mass": NON_NEGATIVE, "inertia": NON_NEGATIVE}),
-        "constraints": Stored(CONSTRAINTS, {"master": "nodes", "slave": "nodes"}, {"kind": (0, 2)}),
-        "twin_nodes": Stored(TWINS, NODE | {"into": "nodes"}),
-        "plate_nodes": Stored(PLATE_NODES, NODE | PLATE, {"side": (INSIDE, 3)}),
+        "supports": Stored(SUPPORTS, NODE, check=lambda model: check_some(model.store[SUPPORTS]["dofs"], "support")),
+        "springs": Stored(SPRINGS, NODE, {"stiffness": NON_NEGATIVE}, check=_check_springs),
+        "masses": Stored(
+            MASSES,
+            NODE,
+            {"mass": NON_NEGATIVE, "inertia": NON_NEGATIVE},
+            check=lambda model: check_translations(model.store[MASSES]["directions"]),
+        ),
+        "constraints": Stored(
+            CONSTRAINTS, {"master": "nodes", "slave": "nodes"}, {"kind": (0, 2)}, check=_check_constraints
+        ),
+        "twin_nodes": Stored(TWINS, NODE | {"into": "nodes"}, check=check_twins),
+        "plate_nodes": Stored(PLATE_NODES, NODE | PLATE, {"side": (INSIDE, 3)}, check=check_plate_nodes),
     }
     load_tables: ClassVar = {
         "nodal_loads": Stored(NODAL_LOADS, NODE),

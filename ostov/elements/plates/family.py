@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ostov.checks import require
 from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
 from ostov.elements.plates import thermal
 from ostov.elements.plates.axes import turned, x_directions
@@ -18,7 +19,7 @@ from ostov.elements.plates.rows import PlateRows
 from ostov.linalg.assembly import Blocks
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS, PLATE_TEMPERATURES
 from ostov.model.cells import dot
-from ostov.model.plates import PLATE_FOUNDATIONS, PLATES
+from ostov.model.plates import PLATE_FOUNDATIONS, PLATES, check_bedded_once
 from ostov.model.stored import PLATE, POSITIVE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
@@ -30,16 +31,26 @@ def _add_saved(model: ModelTables, nodes: Indices, **columns: Any) -> None:
     model.add_plates(nodes, **columns)
 
 
+def _check_foundations(model: ModelTables) -> None:
+    rows = model.store[PLATE_FOUNDATIONS]
+    check_bedded_once(rows["plate"])
+    require("The side of a foundation", rows["side"], np.abs(rows["side"]) == 1, "1 or -1")
+
+
 class Plates(PlateMesh, Family):
     name = "plates"
     tables: ClassVar = {
         "plates": Stored(PLATES, {"nodes": "nodes", "material": "materials"}, may_omit="nodes", add=_add_saved),
-        "plate_foundations": Stored(PLATE_FOUNDATIONS, PLATE, {"modulus": POSITIVE, "side": (-1, 1)}),
+        "plate_foundations": Stored(PLATE_FOUNDATIONS, PLATE, {"modulus": POSITIVE}, check=_check_foundations),
     }
     load_tables: ClassVar = {
         "plate_loads": Stored(PLATE_LOADS, PLATE, {"follows": (-1, 1)}),
-        "plate_temperatures": Stored(PLATE_TEMPERATURES, PLATE),
-        "edge_loads": Stored(EDGE_LOADS, {"nodes": "nodes"}),
+        "plate_temperatures": Stored(
+            PLATE_TEMPERATURES, PLATE, check=lambda case: case._check_expansion(case.store[PLATE_TEMPERATURES]["plate"])
+        ),
+        "edge_loads": Stored(
+            EDGE_LOADS, {"nodes": "nodes"}, check=lambda case: case._edges(case.store[EDGE_LOADS]["nodes"])
+        ),
     }
     job_rows = PlateRows
     force_units: ClassVar = {name: "N*m/m" if name[0] == "M" else "N/m" for name in FORCES}

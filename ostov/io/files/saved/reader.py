@@ -33,8 +33,12 @@ def load_model(path: PathLike) -> Any:
         record = json.loads(read_text(path, limit=MAX_BYTES), object_pairs_hook=_without_repeats)
     except InputError as error:
         raise FileError(f"{path} is damaged: {error}") from None
-    except (ValueError, RecursionError) as error:
-        raise FileError(f"{path} is not a saved model, or is cut short: {error}.") from None
+    except json.JSONDecodeError as error:
+        raise FileError(f"{path} is not a saved model, or is cut short: line {error.lineno} is not JSON.") from None
+    except RecursionError:
+        raise FileError(f"{path} is not a saved model: its brackets are nested too deeply.") from None
+    except ValueError:
+        raise FileError(f"{path} is damaged: it has a number with thousands of digits.") from None
     if not isinstance(record, dict) or record.get("file") != SIGNATURE:
         raise FileError(f"{path} is not a saved model: it was not written by save_model.")
     version = record.get("format")
@@ -44,8 +48,12 @@ def load_model(path: PathLike) -> Any:
         if type(version) is not int or version < 1:
             raise InputError(f"{version!r:.40} is not a format version.")
         return _model(record)
-    except (InputError, OverflowError) as error:
+    except InputError as error:
         raise FileError(f"{path} is damaged: {error}") from None
+    except OverflowError:
+        raise FileError(f"{path} is damaged: it has a number that is too large.") from None
+    except RecursionError:
+        raise FileError(f"{path} is damaged: its brackets are nested too deeply.") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -69,6 +77,7 @@ def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
         if name in tables:
             _add_rows(model, stored, _columns(name, tables[name], stored, counts, is_old))
         counts[name] = len(model.store[stored.schema])
+    _check_rows(model, layout.tables)
     for case_name, entries in _keys("the cases", record["cases"]).items():
         known = (*ROLE_KEYS, *layout.loads)
         loads = dict(_keys(f"the case {case_name!r}", entries, known, optional=known))
@@ -76,6 +85,7 @@ def _model(record: dict[str, Any]) -> Model | AxisymmetricModel:
         for name, given in loads.items():
             stored = layout.loads[name]
             case.store[stored.schema].append(**_columns(f"{name} of {case_name!r}", given, stored, counts, is_old))
+        _check_rows(case, layout.loads)
     for name, factors in _keys("the combinations", record["combinations"]).items():
         model.add_combination(name, factors)
     if isinstance(model, Model):
@@ -137,8 +147,14 @@ def _columns(name: str, given: Any, stored: Stored, counts: Mapping[str, int], i
     if "span" in columns and (np.diff(columns["span"]) <= 0).any():
         raise InputError(f"Each span in {name} must rise.")
     if "point" in columns:
-        points(name, columns["point"])
+        columns["point"] = points(name, columns["point"])
     return columns
+
+
+def _check_rows(owner: Any, tables: Mapping[str, Stored]) -> None:
+    for stored in tables.values():
+        if stored.check and owner.store.tables.get(stored.schema.name):
+            stored.check(owner)
 
 
 def _add_rows(model: Any, stored: Stored, columns: Columns) -> None:
