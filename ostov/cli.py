@@ -2,9 +2,10 @@
 
 import codecs
 import sys
+import warnings
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import redirect_stdout
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from ostov import __version__
-from ostov.errors import InputError, OstovError
+from ostov.errors import InputError, OstovError, OstovWarning
 
 app = typer.Typer(
     add_completion=False,
@@ -84,13 +85,16 @@ def run(
 ) -> None:
     """Analyse a job; write its report, tables and VTK files."""
     from ostov import progress
+    from ostov.io.files.folder import check_folder
     from ostov.io.jobs import read_job
     from ostov.io.render import console
     from ostov.io.render.exports import outcome_record
+    from ostov.io.render.outputs import usual_files
 
     folder = out or Path("out", job.stem)
-    with redirect_stdout(sys.stderr), console.show_progress("Reading"):
+    with _remarks_to_stderr(), console.show_progress("Reading"):
         task = read_job(job)
+        check_folder(folder, usual_files(report), task.files)
         outcome = task.run()
         system: Any = units.value if units else task.units
         progress.report("Writing")
@@ -113,16 +117,24 @@ def sweep(
     as_json: Json = False,
     units: OutputUnits = None,
     workers: Annotated[int | None, typer.Option(min=1, metavar="N", help="Processes.  [default: one per core]")] = None,
+    timeout: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop a case that takes longer.  [default: no limit]")
+    ] = None,
 ) -> None:
-    """Analyse a job for every combination of some of its values."""
+    """Analyse a job for every combination of some of its values. An interrupted sweep resumes when run again."""
+    from ostov.io.files.folder import check_folder
     from ostov.io.render import console
-    from ostov.io.sweeps.jobs import parse_vary, sweep_job
+    from ostov.io.sweeps.jobs import CHECKPOINT, RECORD, TABLE, parse_vary, sweep_job
 
     folder = out or Path("out", job.stem)
-    with redirect_stdout(sys.stderr):
-        result = sweep_job(job, parse_vary(vary or []), workers=workers)
+    with _remarks_to_stderr():
+        check_folder(folder, (RECORD, TABLE, CHECKPOINT), [job])
+        checkpoint = folder / CHECKPOINT
+        result = sweep_job(job, parse_vary(vary or []), workers=workers, timeout=timeout, checkpoint=checkpoint)
         system: Any = units.value if units else result.units
         files = result.write(folder, units=system)
+        if not result.failures:
+            checkpoint.unlink(missing_ok=True)
     if as_json:
         _print_json({**result.record(), "files": [str(file) for file in files]})
     else:
@@ -176,6 +188,21 @@ def schema() -> None:
     from ostov.io.jobs import job_schema
 
     _print_json(job_schema())
+
+
+@contextmanager
+def _remarks_to_stderr() -> Iterator[None]:
+    """Stray output, warnings and what Ctrl-C leaves go to standard error, as plain lines."""
+    from ostov.record.display import printable
+
+    with redirect_stdout(sys.stderr), warnings.catch_warnings():
+        warnings.simplefilter("default", OstovWarning)
+        warnings.showwarning = lambda message, *_, **__: print(f"Warning: {printable(str(message))}")
+        try:
+            yield
+        except KeyboardInterrupt as stop:
+            print("Interrupted.", *getattr(stop, "__notes__", ()))
+            raise typer.Exit(130) from None
 
 
 def _print_json(value: object) -> None:

@@ -20,14 +20,22 @@ def atomic_path(path: PathLike) -> Iterator[Path]:
     target = Path(path)
     temporary = target.parent / f".{secrets.token_hex(6)}{target.suffix}"
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        yield temporary
-        temporary.replace(target)
-    except OSError as error:
-        raise FileError(f"Cannot write {target}: {_cause(error)}") from error
+        with writing(target):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            yield temporary
+            temporary.replace(target)
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+@contextmanager
+def writing(target: PathLike) -> Iterator[None]:
+    """Turn what the system refuses into a `FileError` that names `target`."""
+    try:
+        yield
+    except OSError as error:
+        raise FileError(f"Cannot write {target}: {_cause(error)}") from error
 
 
 def write_text(path: PathLike, text: str, *, encoding: str = "utf-8") -> Path:

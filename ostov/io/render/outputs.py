@@ -1,11 +1,16 @@
 """The folder of files that a job leaves."""
 
+import json
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from ostov.io.files.atomic import PathLike, refuse_overwrite, write_text
+from ostov.errors import FileError
+from ostov.io.files.atomic import PathLike, write_text
+from ostov.io.files.folder import replace_files
+from ostov.io.files.text import read_bytes
 from ostov.io.render.comparison import distinct
 from ostov.io.render.exports import (
     checks_table,
@@ -28,11 +33,14 @@ Output = tuple[str, str, Callable[[Path], object]]
 def write_outputs(outcome: JobOutcome, folder: PathLike, units: Units, report: bool = True) -> list[Path]:
     outputs = list(_outputs(outcome, units, report))
     names = distinct([f"{suffix}/{stem}" for stem, suffix, _ in outputs], "{}-{}")
-    paths = [Path(folder, "{1}.{0}".format(*name.split("/", 1))) for name in names]
-    refuse_overwrite(paths, outcome.job.files)
-    for path, (_, _, write) in zip(paths, outputs, strict=True):
-        write(path)
-    return paths
+    files = ("{1}.{0}".format(*name.split("/", 1)) for name in names)
+    writers = {file: write for file, (_, _, write) in zip(files, outputs, strict=True)}
+    return replace_files(folder, "run", writers, outcome.job.files, _unlisted_files)
+
+
+def usual_files(report: bool) -> list[str]:
+    """Those whose names are known before the analysis."""
+    return ["results.json", "tables/summary.csv", *["report.html"] * report]
 
 
 def write_csv(path: PathLike, table: Table, units: Units = "si") -> Path:
@@ -75,6 +83,28 @@ def _write_report(path: Path, outcome: JobOutcome, units: Units) -> None:
     from ostov.io.render.report import report_html
 
     write_text(path, report_html(outcome, units))
+
+
+def _unlisted_files(folder: Path) -> list[str]:
+    """The files of a run that left no manifest, as Ostov 0.1.0 does, by the names that its results.json implies."""
+    with suppress(FileError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        if not (folder / "results.json").is_file():
+            return []
+        record = json.loads(read_bytes(folder / "results.json", limit=500_000_000))
+        if "ostov" not in record:
+            return []
+        titles, models = ["summary", "steps", "checks", "comparison"], []
+        for run in record["runs"]:
+            titles += (each["title"] for each in (*run["tables"], *run["diagrams"]))
+            for solution in run["solutions"]:
+                models.append(solution["name"])
+                titles += (f"{solution['name']} {table['title']}" for table in solution["tables"])
+        codes = (f"{number}-{re.escape(each['code'])}-" for number, each in enumerate(record["inputs"]["codes"], 1))
+        prefix = f"({'|'.join(codes)})?"
+        tables, pictures = (f"{prefix}({'|'.join(map(_slug, each))})(-\\d+)?" for each in (titles, models))
+        found = (path.relative_to(folder).as_posix() for path in (*folder.glob("*.*"), *folder.glob("tables/*")))
+        return [name for name in found if re.fullmatch(rf"report\.html|tables/{tables}\.csv|{pictures}\.vtu", name)]
+    return []
 
 
 def _slug(title: str) -> str:

@@ -1,6 +1,9 @@
 """A function called for every combination of some of its arguments."""
 
+import base64
 import math
+import pickle
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
@@ -8,11 +11,16 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
+from pathlib import Path
 from typing import Any
 
 from ostov.errors import InputError, OstovWarning
+from ostov.io.files.atomic import PathLike
 from ostov.io.render.console import progress_bar
-from ostov.io.sweeps.workers import Answer, Calls, run_calls
+from ostov.io.sweeps.checkpoint import Checkpoint
+from ostov.io.sweeps.fingerprint import fingerprint
+from ostov.io.sweeps.processes import Answer
+from ostov.io.sweeps.workers import Calls, Workers
 
 MAX_CASES = 10_000
 Values = Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]]
@@ -48,15 +56,23 @@ def sweep(
     executor: Executor | None = None,
     workers: int | None = None,
     progress: bool = True,
+    timeout: float | None = None,
+    checkpoint: PathLike | None = None,
 ) -> Sweep:
     """Call `function` with keyword arguments: every combination of `{name: values}`, or each of a list of mappings.
 
     The calls run on `workers` local processes, one per core by default, or on the `executor`. A case that fails keeps
-    its error and loses no other; a warning says how many did.
+    its error and loses no other; a warning says how many did. `timeout` is the most seconds that a case may take.
+    Finished cases go to the file `checkpoint`, and a later sweep takes from it those that have not changed.
     """
-    cases = combinations(values)
+    where, cases = Workers(executor, workers, timeout), combinations(values)
     calls = {index: partial(function, **case) for index, case in enumerate(cases)}
-    result = Sweep(gather(cases, calls, {}, executor, workers, progress))
+    kept = None
+    if checkpoint is not None:
+        code = fingerprint(function)
+        fingerprints = {index: fingerprint((code, sorted(case.items()))) for index, case in enumerate(cases)}
+        kept = Checkpoint(Path(checkpoint), fingerprints, _pickled, lambda line: pickle.loads(base64.b64decode(line)))
+    result = Sweep(gather(cases, calls, {}, where, kept, progress))
     if result.failures:
         first = result.failures[0]
         message = f"{len(result.failures)} of {len(cases)} cases failed, first {dict(first.parameters)}: {first.error}"
@@ -88,14 +104,35 @@ def gather(
     cases: list[dict[str, Any]],
     calls: Calls,
     known: Mapping[int, Answer],
-    executor: Executor | None,
-    workers: int | None,
+    workers: Workers,
+    checkpoint: Checkpoint | None,
     progress: bool,
 ) -> tuple[SweepCase, ...]:
     """Run the `calls`, and put their answers and the `known` ones in the order of the `cases`."""
-    answers = dict(known)
-    with progress_bar("Cases", len(calls), progress) as advance, closing(run_calls(calls, executor, workers)) as stream:
-        for index, answer in stream:
-            answers[index] = answer
-            advance()
+    finished = checkpoint.open() if checkpoint else {}
+    if checkpoint and finished and progress:
+        print(f"Resuming: {len(finished)} of {len(cases)} cases are taken from {checkpoint.path}.", file=sys.stderr)
+    answers = {**known, **{index: Answer(value) for index, value in finished.items()}}
+    left = {index: call for index, call in calls.items() if index not in answers}
+    try:
+        with progress_bar("Cases", len(left), progress) as advance, closing(workers.run(left)) as stream:
+            for index, answer in stream:
+                if checkpoint and not answer.error:
+                    checkpoint.add(index, answer.value)
+                answers[index] = answer
+                advance()
+    except KeyboardInterrupt as stop:
+        if checkpoint:
+            done = sum(not answer.error for answer in answers.values())
+            stop.add_note(f"{done} of {len(cases)} cases are kept in {checkpoint.path}. Run the sweep again to resume.")
+        raise
     return tuple(SweepCase(case, answers[index].value, answers[index].error) for index, case in enumerate(cases))
+
+
+def _pickled(value: Any) -> bytes:
+    from loky.backend.reduction import dumps
+
+    try:
+        return base64.b64encode(dumps(value))
+    except Exception:
+        raise InputError(f"A checkpoint cannot hold the result {value!r:.60}, since it cannot be pickled.") from None

@@ -1,5 +1,6 @@
 """A job file analysed for every combination of some of its values."""
 
+import json
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +15,8 @@ import numpy as np
 from ostov import __version__
 from ostov.checks import pick
 from ostov.errors import FileError, InputError, OstovError
-from ostov.io.files.atomic import PathLike, refuse_overwrite, write_text
+from ostov.io.files.atomic import PathLike, write_text
+from ostov.io.files.folder import Writers, replace_files
 from ostov.io.jobs.job import Job
 from ostov.io.jobs.places import read_source
 from ostov.io.jobs.reader import parse_job
@@ -23,10 +25,15 @@ from ostov.io.render.console import progress_bar
 from ostov.io.render.exports import RESULTS_FORMAT, json_text
 from ostov.io.render.outputs import write_csv
 from ostov.io.sweeps.cases import Sweep, combinations, gather
-from ostov.io.sweeps.keys import sweep_table, value_list, with_values
-from ostov.io.sweeps.workers import Answer
+from ostov.io.sweeps.checkpoint import Checkpoint
+from ostov.io.sweeps.fingerprint import fingerprint
+from ostov.io.sweeps.keys import check_keys, sweep_table, value_list, with_values
+from ostov.io.sweeps.processes import Answer
+from ostov.io.sweeps.workers import Workers
 from ostov.record.calculation import Figure, Series, Table
 from ostov.record.display import Units
+
+RECORD, TABLE, CHECKPOINT = "sweep.json", "sweep.csv", "sweep.checkpoint"
 
 
 @dataclass(frozen=True)
@@ -81,9 +88,11 @@ class JobSweep(Sweep):
 
     def write(self, folder: PathLike, *, units: Units | None = None) -> list[Path]:
         """Write sweep.csv and sweep.json, as `ostov sweep` does."""
-        table, record = Path(folder, "sweep.csv"), Path(folder, "sweep.json")
-        refuse_overwrite([table, record], self.files)
-        return [write_csv(table, self.table(), units or self.units), write_text(record, json_text(self.record()))]
+        writers: Writers = {
+            RECORD: partial(write_text, text=json_text(self.record())),
+            TABLE: partial(write_csv, table=self.table(), units=units or self.units),
+        }
+        return replace_files(folder, "sweep", writers, self.files)[::-1]
 
 
 def sweep_job(
@@ -93,18 +102,21 @@ def sweep_job(
     executor: Executor | None = None,
     workers: int | None = None,
     progress: bool = True,
+    timeout: float | None = None,
+    checkpoint: PathLike | None = None,
 ) -> JobSweep:
     """Analyse a job for every combination of the values in its [sweep] table and in `values`.
 
     Keys are paths such as "wind.region" or "column.segments[0].thickness", and values are as in the file. Files are
-    read here, so workers need no access to them.
+    read here, so workers need no access to them. `timeout` and `checkpoint` are as in `sweep`.
     """
-    source = read_source(Path(path))
+    where, source = Workers(executor, workers, timeout), read_source(Path(path))
     base = parse_job(source)
     given = {key: value_list(key, each) for key, each in (values or {}).items()}
     lists = sweep_table(source) | given
     if not lists:
         raise InputError(f"{source.path} has no [sweep] table. Add one, or give the values to vary.")
+    check_keys(list(lists))
     cases = combinations(lists)
     jobs, refused = {}, {}
     with progress_bar("Reading", len(cases), progress and len(cases) > 200) as advance:
@@ -119,7 +131,10 @@ def sweep_job(
         raise FileError(f"No case of the sweep is valid. The first, with {cases[0]}:\n{refused[0].error}")
     calls = {index: partial(_summarise, job) for index, job in jobs.items()}
     files = tuple(dict.fromkeys(file for job in (base, *jobs.values()) for file in job.files))
-    return JobSweep(gather(cases, calls, refused, executor, workers, progress), base.title, base.units, files)
+    kept = None
+    if checkpoint is not None:
+        kept = Checkpoint(Path(checkpoint), {index: _fingerprint(job) for index, job in jobs.items()}, _line, _summary)
+    return JobSweep(gather(cases, calls, refused, where, kept, progress), base.title, base.units, files)
 
 
 def parse_vary(options: Sequence[str]) -> dict[str, Any]:
@@ -150,6 +165,22 @@ def _summarise(job: Job) -> Summary:
     steps = (f"{step.symbol} is {step.origin} ({step.standard}, {step.clause})" for step in outcome.trace.unconfirmed)
     named = tuple(replace(figure, name=name) for figure, name in zip(figures, names, strict=True))
     return Summary(named, tuple(dict.fromkeys(steps)), outcome.cautions)
+
+
+def _fingerprint(job: Job) -> str:
+    """Of the job as it was read, with the content of its files, wherever they lie."""
+    return fingerprint(replace(job, files=(), codes=tuple(replace(code, place="") for code in job.codes)))
+
+
+def _line(summary: Summary) -> bytes:
+    """JSON, so that a checkpoint found in a folder of results can run no code."""
+    figures = [(figure.name, figure.value, figure.unit) for figure in summary.figures]
+    return json.dumps([figures, summary.unconfirmed, summary.cautions], default=lambda item: item.tolist()).encode()
+
+
+def _summary(line: bytes) -> Summary:
+    figures, unconfirmed, cautions = json.loads(line)
+    return Summary(tuple(Figure(*figure) for figure in figures), tuple(unconfirmed), tuple(cautions))
 
 
 def _written(value: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any
 
 import numpy as np
@@ -11,16 +11,21 @@ from ostov.errors import FileError, InputError
 from ostov.io.files.quantities import factor, split_quantity
 from ostov.io.jobs.places import Key, Source, key_name
 from ostov.io.sweeps.cases import MAX_CASES
+from ostov.limits import MOST_NESTING, check_count, check_nesting
 
-PATH = re.compile(r"[^.\[\]]+(?:\.[^.\[\]]+|\[(?:\d+|\*)\])*")
+PATH = re.compile(r"[^.\[\]]+(?:\.[^.\[\]]+|\[(?:\d{1,9}|\*)\])*")
+PART = re.compile(r"\[[^\]]*\]|[^.\[\]]+")
+MOST_KEYS = 100
 RANGE_KEYS = {"from", "to", "count"}
 
 
 def sweep_table(source: Source) -> dict[str, list[Any]]:
     """The [sweep] table, whether its dotted keys are in quotation marks or not."""
-    lists = {}
+    lists: dict[str, list[Any]] = {}
     for key, values in _flatten(source.data.get("sweep", {}), ()):
         try:
+            if key_name(key) in lists:
+                raise InputError("This key is given twice, with and without quotation marks.")
             lists[key_name(key)] = value_list(key_name(key), values)
         except InputError as error:
             raise FileError(f"{source.place(('sweep', *key))}: {error}") from None
@@ -29,13 +34,17 @@ def sweep_table(source: Source) -> dict[str, list[Any]]:
 
 def value_list(key: str, values: Any) -> list[Any]:
     """A list as it is; `{from, to, count}` as evenly spaced values in the unit of `from`."""
-    if not PATH.fullmatch(key):
-        raise InputError(f"{key!r} is not a key to vary. Write it as wind.region or column.segments[0].thickness.")
+    if isinstance(key, str) and len(PART.findall(key)) > MOST_NESTING:
+        raise InputError(f"The key {key:.40}... is nested too deeply; the limit is {MOST_NESTING} levels.")
+    if not isinstance(key, str) or not PATH.fullmatch(key):
+        raise InputError(f"{key!r:.80} is not a key to vary. Write it as wind.region or column.segments[0].thickness.")
     if isinstance(values, Iterable) and not isinstance(values, str | Mapping):
-        return [
+        listed = [
             each.tolist() if isinstance(each, np.generic | np.ndarray) else each
             for each in islice(values, MAX_CASES + 1)
         ]
+        check_nesting(listed)
+        return listed
     if not isinstance(values, Mapping) or values.keys() != RANGE_KEYS:
         raise InputError(
             f'{key} needs a list of values, or a range such as {{ from = "8 mm", to = "16 mm", count = 5 }}.'
@@ -49,10 +58,29 @@ def value_list(key: str, values: Any) -> list[Any]:
     return [f"{number:.12g} {unit}" if unit else float(f"{number:.12g}") for number in numbers]
 
 
+def check_keys(keys: list[str]) -> None:
+    """Refuse two keys that set one value: the results would show a value that was not used."""
+    check_count("keys to vary", len(keys), MOST_KEYS)
+    for one, other in combinations(keys, 2):
+        if _overlap(PART.findall(one), PART.findall(other)):
+            raise InputError(f"The keys {one} and {other} overlap, so one would undo the other. Vary only one of them.")
+
+
+def _overlap(one: list[str], other: list[str]) -> bool:
+    if not one or not other:
+        return True
+    first, second = one[0], other[0]
+    if first.startswith("[") != second.startswith("["):  # the index of a list's only item may be left out
+        return _overlap(one[1:], other) if first.startswith("[") else _overlap(one, other[1:])
+    if first.startswith("["):
+        return ("[*]" in (first, second) or int(first[1:-1]) == int(second[1:-1])) and _overlap(one[1:], other[1:])
+    return first == second and _overlap(one[1:], other[1:])
+
+
 def with_values(data: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
     """A job's tables with some values replaced. What does not change is shared."""
     for key, value in values.items():
-        data = _replaced(data, re.findall(r"\[[^\]]*\]|[^.\[\]]+", key), value, key)
+        data = _replaced(data, PART.findall(key), value, key)
     return data
 
 

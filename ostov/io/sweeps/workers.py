@@ -1,125 +1,151 @@
-"""Runs many calls so that one that fails, or kills its process, loses no other."""
+"""Runs many calls so that one that fails, or kills its process, loses no other, and none waits on a dead executor."""
 
+import math
 import pickle
+import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Collection, Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
-from ostov.errors import InputError, OstovError, OstovWarning
+from ostov.checks import number, positive
+from ostov.errors import InputError, OstovWarning
+from ostov.io.sweeps.processes import Answer, Processes, attempt, describe, unsendable
 
 Calls = Mapping[int, Callable[[], Any]]
-Answers = Generator[tuple[int, "Answer"], None, None]
+Answers = Generator[tuple[int, Answer], None, None]
 
 IN_FLIGHT = 512
-# Each process has one core; threads on top of that only get in each other's way.
-ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
-CRASHED = "The worker process died, by a crash or for lack of memory."
+PATIENCE = 20.0
+"""Seconds for which an executor may neither answer nor work, before local processes help it."""
+POLL = 0.25
 
 
 @dataclass(frozen=True)
-class Answer:
-    value: Any = None
-    error: str = ""
+class Workers:
+    """Where the calls run, and for how many seconds each may."""
+
+    executor: Executor | None = None
+    count: int | None = None
+    timeout: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.count is not None and (self.executor is not None or not isinstance(self.count, int) or self.count < 1):
+            raise InputError("Give either an executor, or workers as a whole number from 1.")
+        if self.executor is not None and not isinstance(self.executor, Executor):
+            raise InputError("executor must be a concurrent.futures.Executor. With Dask, give client.get_executor().")
+        if self.timeout is not None:
+            number("timeout", self.timeout, positive)
+
+    def run(self, calls: Calls) -> Answers:
+        """The answer to each call, with its key, as they come."""
+        timeout, pending = self.timeout or math.inf, dict(calls)
+        remote = _Remote(self.executor, pending, timeout)
+        with closing(remote), closing(Processes(self.count, timeout)) as local:
+            while pending:
+                remote.submit()
+                for key in pending if remote.needs_help() else remote.given_up:
+                    if not local.has_room:
+                        break
+                    if key in pending and key not in local.running:
+                        local.submit(key, pending[key])
+                futures = [*remote.running.values(), *(future for future, _ in local.running.values())]
+                wait(futures, POLL, FIRST_COMPLETED)
+                for key, answer in (local.answers() | remote.answers()).items():
+                    del pending[key]
+                    yield key, answer
+                    local.drop(key)
+                    remote.drop(key)
 
 
-def run_calls(calls: Calls, executor: Executor | None, workers: int | None) -> Answers:
-    """The answer to each call, with its key, as they come."""
-    if workers is not None and (executor is not None or not isinstance(workers, int) or workers < 1):
-        raise InputError("Give either an executor, or workers as a whole number from 1.")
-    if executor is not None and not isinstance(executor, Executor):
-        raise InputError("executor must be a concurrent.futures.Executor. With Dask, give client.get_executor().")
-    return _on_own_processes(calls, workers) if executor is None else _on_executor(calls, executor)
+class _Remote:
+    """A user's executor. Its calls are never taken from it for being slow: local processes only race it."""
 
+    def __init__(self, executor: Executor | None, pending: Calls, timeout: float) -> None:
+        self._executor, self._pending, self._timeout = executor, pending, timeout
+        self._waiting = deque(pending)
+        self._lost: deque[int] = deque()
+        """These may have died of a neighbour's crash, so each is tried again alone."""
+        self._is_retrying = self._has_warned = False
+        self._answered = self._seen_working = self._looked = time.monotonic()
+        self.running: dict[int, Future[Answer]] = {}
+        self.given_up: list[int] = []
+        """Dask lost their worker again, which may be the cluster's fault. A local process will tell."""
 
-def describe(error: BaseException) -> str:
-    return str(error) if isinstance(error, OstovError) else f"{type(error).__name__}: {error}"
-
-
-def _attempt(call: Callable[[], Any], tries: int = 0) -> Answer:
-    """`tries` makes a repeat differ from the first call, whose failure Dask would otherwise remember."""
-    try:
-        return Answer(call())
-    except (Exception, SystemExit) as error:
-        return Answer(error=describe(error))
-
-
-def _on_own_processes(calls: Calls, workers: int | None) -> Answers:
-    """One pool for each process and one call in each at a time: a crash then names its case, and breaks no other."""
-    import loky
-
-    def new_pool() -> Executor:
-        pools.append(loky.ProcessPoolExecutor(max_workers=1, env=ONE_THREAD))
-        return pools[-1]
-
-    pools: list[Any] = []
-    waiting = deque(calls)
-    idle = [new_pool() for _ in range(min(workers or loky.cpu_count(), len(calls)))]
-    running: dict[Future[Answer], tuple[int, Executor]] = {}
-    try:
-        while waiting or running:
-            while waiting and idle:
-                key, pool = waiting.popleft(), idle.pop()
+    def submit(self) -> None:
+        if not self._waiting and not self.running:
+            self._is_retrying, self._waiting = True, self._lost
+        while self._executor and self._waiting and len(self.running) < (1 if self._is_retrying else IN_FLIGHT):
+            if (key := self._waiting.popleft()) in self._pending:
                 try:
-                    running[pool.submit(_attempt, calls[key])] = key, pool
-                except BrokenExecutor:
-                    waiting.appendleft(key)
-                    idle.append(new_pool())
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                key, pool = running.pop(future)
-                error = future.exception()
-                if isinstance(error, BrokenExecutor):
-                    pools.remove(pool)
-                    pool.shutdown()
-                    pool = new_pool()
-                idle.append(pool)
-                yield key, Answer(error=_cause(error)) if error else future.result()
-    finally:
-        for each in pools:
-            each.shutdown(kill_workers=True)
+                    self.running[key] = self._executor.submit(attempt, self._pending[key], int(self._is_retrying))
+                except Exception as error:
+                    self.running[key] = Future()
+                    self.running[key].set_exception(error if _is_unsendable(error) else BrokenExecutor())
+
+    def answers(self) -> dict[int, Answer]:
+        ended = {}
+        for key in [key for key, future in self.running.items() if future.done()]:
+            future = self.running.pop(key)
+            error = BrokenExecutor() if future.cancelled() else future.exception()
+            if error is None:
+                ended[key] = future.result()
+                self._answered = self._seen_working = time.monotonic()
+            elif not self._is_retrying:
+                self._lost.append(key)
+            elif isinstance(error, BrokenExecutor):
+                self._executor = None
+                _warn(
+                    f"The executor broke down; the {len(self._pending)} cases that it lost are run on local processes."
+                )
+            elif _is_unsendable(error):
+                ended[key] = unsendable(error)
+            elif type(error).__name__ == "KilledWorker":
+                self.given_up.append(key)
+            else:
+                ended[key] = Answer(error=describe(error))
+        return ended
+
+    def needs_help(self) -> bool:
+        if self._executor is None:
+            return True
+        now = time.monotonic()
+        if now - max(self._seen_working, self._looked) > PATIENCE / 10:
+            if _is_working(self._executor, self.running.values()):
+                self._seen_working = now
+            self._looked = time.monotonic()
+        is_idle, is_overdue = self._looked - self._seen_working > PATIENCE, now - self._answered > self._timeout
+        if (is_idle or is_overdue) and not self._has_warned:
+            self._has_warned = True
+            sign = f"shown no sign of work for {PATIENCE:g} s" if is_idle else f"not answered for {self._timeout:g} s"
+            _warn(f"The executor has {sign}. Until it does, its cases are also run on local processes.")
+        return is_idle or is_overdue
+
+    def drop(self, key: int) -> None:
+        if key in self.running:
+            self.running.pop(key).cancel()
+
+    def close(self) -> None:
+        for key in list(self.running):
+            self.drop(key)
 
 
-def _on_executor(calls: Calls, executor: Executor) -> Answers:
-    """A call that the executor loses may have died of its neighbour's crash, so it is tried again alone."""
-    waiting, lost = deque(calls), []
-    running: dict[Future[Answer], int] = {}
-    try:
-        while waiting or running:
-            while waiting and len(running) < IN_FLIGHT:
-                key = waiting.popleft()
-                running[_submit(executor, calls[key], 0)] = key
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                key = running.pop(future)
-                if future.cancelled() or future.exception():
-                    lost.append(key)
-                else:
-                    yield key, future.result()
-    finally:
-        for future in running:
-            future.cancel()
-    for count, key in enumerate(lost):
-        future = _submit(executor, calls[key], 1)
-        error = InputError("The executor cancelled this case.") if future.cancelled() else future.exception()
-        if isinstance(error, BrokenExecutor):
-            message = f"The executor broke down; the {len(lost) - count} cases that it lost are run on local processes."
-            warnings.warn(message, OstovWarning, stacklevel=4)
-            yield from _on_own_processes({key: calls[key] for key in lost[count:]}, None)
-            return
-        yield key, Answer(error=_cause(error)) if error else future.result()
+def _is_working(executor: Executor, futures: Collection[Future[Answer]]) -> bool:
+    client: Any = getattr(executor, "_client", None)
+    if not hasattr(client, "scheduler"):
+        return any(future.running() for future in futures)
+    try:  # Dask's futures never say that they run, so its scheduler is asked
+        return any(client.sync(client.scheduler.processing, workers=None, callback_timeout=PATIENCE / 2).values())
+    except Exception:
+        return False
 
 
-def _submit(executor: Executor, call: Callable[[], Any], tries: int) -> Future[Answer]:
-    try:
-        return executor.submit(_attempt, call, tries)
-    except Exception as error:
-        refused: Future[Answer] = Future()
-        refused.set_exception(error)
-        return refused
+def _is_unsendable(error: BaseException) -> bool:
+    return isinstance(error, pickle.PickleError) or "pickl" in str(error).lower() or "serializ" in str(error).lower()
 
 
-def _cause(error: BaseException) -> str:
-    if isinstance(error, pickle.PickleError) or "pickl" in str(error).lower() or "serializ" in str(error).lower():
-        return f"The function, its arguments or its result cannot be sent between processes ({describe(error)})."
-    return CRASHED if isinstance(error, BrokenExecutor) or type(error).__name__ == "KilledWorker" else describe(error)
+def _warn(message: str) -> None:
+    warnings.warn(message, OstovWarning, stacklevel=6)
