@@ -106,7 +106,7 @@ class EN1991Wind:
             raise InputError(f"mode must be from 0 to {len(exposure.periods) - 1}, not {mode!r}.")
         work = Working(EN, self.overrides)
         site, factor, decrement = self._begin(work, exposure)
-        shaft, frequency = vortex.Shaft(exposure, mode), 1 / float(exposure.periods[mode])
+        shaft, frequency = vortex.SheddingShaft(exposure, mode), 1 / float(exposure.periods[mode])
         critical, amplitude = vortex.work_amplitude(work, site, shaft, frequency, decrement)
         if amplitude > 0:
             work.note(

@@ -66,7 +66,7 @@ def correlation_length(relative_amplitude: float) -> Step:
     return EN.compute("Lj_b", "min(max(4.8 + 12*y_b, 6), 12)", "", "E.1.5.2.3", "secondary", meaning, y_b=y_b)
 
 
-class Shaft:
+class SheddingShaft:
     """The round points of an exposure from the base up, with one mode scaled to 1 at its antinode."""
 
     def __init__(self, exposure: Exposure, mode: int) -> None:
@@ -113,7 +113,9 @@ class Shaft:
         return float(np.average(self.heights, weights=driven))
 
 
-def work_amplitude(work: Working, site: Site, shaft: Shaft, frequency: float, decrement: float) -> tuple[float, float]:
+def work_amplitude(
+    work: Working, site: Site, shaft: SheddingShaft, frequency: float, decrement: float
+) -> tuple[float, float]:
     """The critical speed and the amplitude at the antinode."""
     b = shaft.diameter
     strouhal = float(work.use(EN.step("St", STROUHAL, "", "E.1.3.2, Table E.1", "reconstructed", "Strouhal number")))
@@ -139,7 +141,7 @@ def work_amplitude(work: Working, site: Site, shaft: Shaft, frequency: float, de
     return critical, float(non_negative("y_max", work.use(step).value))
 
 
-def _settled_length(shaft: Shaft, reach: float) -> float:
+def _settled_length(shaft: SheddingShaft, reach: float) -> float:
     """Length and amplitude feed each other. From 6 diameters the length only grows, and it stops at 12."""
     length = 6.0
     while (longer := float(correlation_length(reach * shaft.correlation_factor(length)))) > length + 1e-9:

@@ -38,7 +38,7 @@ class MeridianSegment:
 
 
 @dataclass(frozen=True, kw_only=True)
-class RingBeam:
+class RevolvedRing:
     point: Point
     material: str
     section: str
@@ -46,7 +46,7 @@ class RingBeam:
 
 
 @dataclass(frozen=True, kw_only=True)
-class CentralColumn:
+class RevolvedColumn:
     start: Point
     end: Point
     material: str
