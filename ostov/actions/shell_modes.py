@@ -26,3 +26,12 @@ def main_period(modes: AxisymmetricModes) -> float:
 def main_mode(modes: AxisymmetricModes) -> int:
     """The longest mode among those that hold much of the mass."""
     return int(np.argmax(modes.mass_ratios >= modes.mass_ratios.max() / 2))
+
+
+def equivalent_period(modes: AxisymmetricModes) -> float:
+    """The one period of a structure that takes one acceleration: the main mode's, drawn towards any longer one's.
+
+    A longer mode counts from a fifth of the heaviest one's mass, and in full from half, where it becomes the main mode.
+    """
+    weights = np.interp(modes.mass_ratios / modes.mass_ratios.max(), (0.2, 0.5), (0, 1))
+    return float(weights * np.cumprod([1, *(1 - weights[:-1])]) @ modes.periods)

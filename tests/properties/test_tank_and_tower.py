@@ -121,6 +121,17 @@ def test_no_jump_where_the_sloshing_period_meets_the_towers():
     assert says(found[0], "their interaction")
 
 
+def test_no_jump_where_the_roofs_mode_takes_over_from_the_walls():
+    wall, floor = [Course(height=3.5, thickness=0.12)], Floor(thickness=0.1, subgrade_modulus=4e7, toe=0.3)
+    tank = Tank(radius=6.3, wall=wall, depth=3.2, material=CONCRETE, floor=floor)
+    found = [
+        replace(tank, roof=Roof(thickness=size)).analyse(seismic=CODES[2][1]) for size in 0.2 * 1.02 ** np.arange(14)
+    ]
+    shares = [each.modes.mass_ratios[0] / each.modes.mass_ratios.max() for each in found]
+    assert shares[0] < 0.5 < shares[-1]
+    assert np.abs(np.diff(np.log([each.earthquake.base_moment for each in found]))).max() < 0.04
+
+
 @pytest.mark.parametrize("height", [19.9, 20.1])
 def test_the_textbooks_step_has_a_caution_on_both_sides(height):
     tank = replace(OPEN, radius=2, wall=[Course(height=height, thickness=0.01)])

@@ -11,7 +11,7 @@ import numpy as np
 
 from ostov.actions.effects import Peak, Sum
 from ostov.actions.seismic.apply import LEAST_MASS, AppliedSeismic, apply_seismic
-from ostov.actions.shell_modes import main_period, sway_modes
+from ostov.actions.shell_modes import equivalent_period, main_period, sway_modes
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.codes.tank_liquid import wave_height
 from ostov.model.meridian import SEGMENTS
@@ -79,7 +79,7 @@ def _on_ground(body: VesselShell, liquid: Liquid, code: SeismicCode) -> LateralA
             trace += _rocking(code, liquid, period)
     else:
         modes = sway_modes(liquid.carried("impulsive"))
-        period = main_period(modes)
+        period = equivalent_period(modes)
         action, (convective, wave, sloshing) = _one_mode(code, period), _sloshing(code, liquid)
         impulsive, factor = float(action.accelerations[0]), action.displacement_factor
         trace += action.trace + sloshing
@@ -114,7 +114,7 @@ def _on_ground(body: VesselShell, liquid: Liquid, code: SeismicCode) -> LateralA
 
 def _rocking(code: SeismicCode, liquid: Liquid, rigid_period: float) -> Trace:
     """A caution where the soil, which the standard's formula leaves out, raises the load."""
-    period = main_period(sway_modes(liquid.carried("impulsive")))
+    period = equivalent_period(sway_modes(liquid.carried("impulsive")))
     rigid, on_soil = (float(_one_mode(code, each).accelerations[0]) for each in (rigid_period, period))
     note = (
         "The impulsive period is the standard's, for a rigid base. On its soil the tank sways at {period:.3g} s, "
