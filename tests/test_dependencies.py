@@ -26,7 +26,8 @@ def imported_packages():
 def test_every_imported_package_is_declared():
     setup = ConfigParser()
     setup.read(ROOT / "setup.cfg", encoding="utf-8")
-    declared = {canonical(name) for name in re.findall(r"^[\w.-]+", setup["options"]["install_requires"], re.MULTILINE)}
+    required = setup["options"]["install_requires"] + setup["options.extras_require"]["med"]
+    declared = {canonical(name) for name in re.findall(r"^[\w.-]+", required, re.MULTILINE)}
     providers = packages_distributions()
     outside = set(imported_packages()) - {"ostov", *sys.stdlib_module_names}
     assert "numpy" in outside

@@ -1,5 +1,9 @@
 """Plates and the soil under them."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, cast
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,8 +11,9 @@ from ostov.checks import non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.model.cell_checks import check_shapes
 from ostov.model.cells import NO_NODE, as_cells, centres, closed, unit, vector_areas
-from ostov.model.members import Materials
+from ostov.model.members import Materials, MemberSet
 from ostov.model.mesh import Groups, Mesh, Part
+from ostov.model.mesh_members import MeshMembers
 from ostov.model.selection import Condition, NodeSelection, Range, found, matching
 from ostov.model.table import Added, Schema, frozen, ids
 from ostov.quantities import Floats, Indices
@@ -56,25 +61,40 @@ class PlateSet(NodeSelection):
     def add_mesh(
         self,
         mesh: Mesh,
-        material: Materials,
-        thickness: ArrayLike,
+        material: Materials | None = None,
+        thickness: ArrayLike | None = None,
         *,
+        members: Mapping[str, Mapping[str, Any]] | None = None,
         added_mass: ArrayLike = 0.0,
         merge: bool = True,
         tolerance: float | None = None,
     ) -> Part:
-        """The mesh's cells as plates. With `merge`, its points share the nodes that they coincide with."""
+        """The mesh's cells as plates. With `merge`, its points share the nodes that they coincide with.
+
+        `members` makes members of the lines of groups, as {"ribs": {"material": steel, "section": angle}}. A group may
+        also have the arguments of `add_beams`, and a "kind": "beam", "truss", "tension-only", or "none" for no members.
+        """
         if not isinstance(mesh, Mesh):
             raise InputError(f"add_mesh takes a Mesh, from a mesher or from read_mesh, not {mesh!r:.80}.")
         nodes, fresh = len(self.nodes) + np.arange(len(mesh.points)), mesh.points
         if merge:
             nodes, fresh = self._share(mesh.points, tolerance)
         cells = np.where(mesh.cells == NO_NODE, NO_NODE, nodes[mesh.cells])
-        columns = self._plate_columns(np.vstack([self.nodes, fresh]), cells, material, thickness, added_mass)
+        points, columns = np.vstack([self.nodes, fresh]), None
+        if material is not None and thickness is not None:
+            columns = self._plate_columns(points, cells, material, thickness, added_mass)
+        elif len(cells):
+            raise InputError(f"The mesh has {len(cells)} cells. Give their material and thickness.")
+        lines = MeshMembers(mesh, {} if members is None else members)
+        lines.check(points, nodes, self)
         self.add_nodes(fresh)
-        plates = self.store[PLATES].append(**columns)
-        groups = Groups({name: group.renumbered(nodes, plates) for name, group in mesh.groups.items()})
-        return Part(frozen(nodes), frozen(plates), groups)
+        plates = self.store[PLATES].append(**columns) if columns else np.empty(0, dtype=np.intp)
+        added = lines.add_to(cast(MemberSet, self), nodes)
+        groups = {
+            name: replace(group.renumbered(nodes, plates), members=frozen(added[lines.along(name)]))
+            for name, group in mesh.groups.items()
+        }
+        return Part(frozen(nodes), frozen(plates), Groups(groups), frozen(added))
 
     def add_plate_foundation(
         self, plates: ArrayLike, modulus: ArrayLike, *, side: str = "below", lift_off: ArrayLike = False

@@ -1,7 +1,7 @@
 """Plates, meshes and their loads in a job file."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 from ostov.elements.rows import (
@@ -13,6 +13,7 @@ from ostov.elements.rows import (
     Load,
     Point,
     SignedAxis,
+    Vector,
     given_keys,
     only,
 )
@@ -21,7 +22,17 @@ from ostov.model import meshers
 from ostov.model.cells import NO_NODE
 from ostov.model.dofs import unit_vector
 from ostov.model.mesh import Mesh
-from ostov.quantities import Angle, Length, LineLoad, Pressure, SubgradeModulus, TemperatureChange, Unit, UnitWeight
+from ostov.quantities import (
+    Angle,
+    Length,
+    LineLoad,
+    LineMass,
+    Pressure,
+    SubgradeModulus,
+    TemperatureChange,
+    Unit,
+    UnitWeight,
+)
 
 MOST_CELLS = 250_000
 
@@ -38,10 +49,12 @@ MESHERS = {
 
 @dataclass(frozen=True, kw_only=True)
 class MeshFile(Attachment):
-    """A Gmsh file, or another that meshio reads."""
+    """A file of Abaqus, CalculiX, Nastran, Gmsh or Salome, or another that meshio reads."""
 
     unit: Length
     """The length that 1 stands for in the file, such as "1 mm"."""
+    file_format: str | None = None
+    """Such as "nastran", where the suffix does not tell."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,16 +93,41 @@ class Shape:
 
 
 @dataclass(frozen=True, kw_only=True)
+class GroupMembers:
+    """The members that the lines of one group of a mesh become."""
+
+    material: str | None = None
+    section: str | None = None
+    kind: Literal["beam", "truss", "tension-only", "none"] = "beam"
+    """With "none" the lines make no members, and no caution says so."""
+    release_start: str | None = None
+    release_end: str | None = None
+    z_axis: Vector | None = None
+    added_mass: LineMass | None = None
+
+    def arguments(self, builder: Builder) -> dict[str, Any]:
+        named = {"material": builder.material, "section": builder.section}
+        return {key: named[key](value) if key in named else value for key, value in given_keys(self).items()}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Surface:
-    """A mesh of plates. Its id names all its nodes and plates, and "id.left" one of its groups."""
+    """A mesh. Its id names all its nodes, plates and members, and "id.left" one of its groups."""
 
     id: Id
-    material: str
-    thickness: Length
+    material: str | None = None
+    thickness: Length | None = None
+    """Only a mesh of lines alone needs no material and thickness."""
     mesh: Shape | MeshFile
+    members: Mapping[str, GroupMembers] = field(default_factory=dict)
+    """By the name of a group."""
     origin: Point = (0.0, 0.0, 0.0)
     """Where the mesh's own origin goes."""
     added_mass: Annotated[float, Unit("kg/m**2")] = 0.0
+
+    def __post_init__(self) -> None:
+        if self.cells and (missing := [key for key in ("material", "thickness") if getattr(self, key) is None]):
+            raise InputError(f"The plates of a surface need {' and '.join(missing)}.")
 
     @property
     def cells(self) -> int:
@@ -178,13 +216,18 @@ class PlateRows(FamilyRows):
             materials = [builder.material(plate.material) for plate in self.plates]
             model.add_plates(cells, materials, [plate.thickness for plate in self.plates])
         for surface in self.surfaces:
-            material = builder.material(surface.material)
-            part = model.add_mesh(surface.placed(), material, surface.thickness, added_mass=surface.added_mass)
+            material = None if surface.material is None else builder.material(surface.material)
+            members = {name: given.arguments(builder) for name, given in surface.members.items()}
+            part = model.add_mesh(
+                surface.placed(), material, surface.thickness, members=members, added_mass=surface.added_mass
+            )
             groups: dict[str, Any] = {f"{surface.id}.{key}": group for key, group in part.groups.items()}
             for name, group in {str(surface.id): part, **groups}.items():
                 builder.name_group("node", name, group.nodes)
                 if group.plates.size:
                     builder.name_group("plate", name, group.plates)
+                if group.members.size:
+                    builder.name_group("member", name, group.members)
         for soil in self.plate_foundations:
             model.add_plate_foundation(**builder.arguments(soil))
 

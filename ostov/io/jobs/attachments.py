@@ -25,6 +25,6 @@ def _accelerogram(path: Path, record: Any) -> Any:
 # By name, so that reading one kind of job does not import the others.
 READERS = {
     "SavedFile": lambda path, record: io.load_model(path),
-    "MeshFile": lambda path, record: io.read_mesh(path, scale=record.unit),
+    "MeshFile": lambda path, record: io.read_mesh(path, scale=record.unit, file_format=record.file_format),
     "RecordFile": _accelerogram,
 }

@@ -1,0 +1,1 @@
+"""The readers behind `read_mesh`. Each gives the `Contents` of one format."""

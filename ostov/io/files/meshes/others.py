@@ -1,0 +1,67 @@
+"""The formats that meshio reads."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import meshio
+import numpy as np
+
+from ostov.errors import FileError
+from ostov.io.files.meshes.contents import FIRST_ORDER, Contents, padded, rows_by_value, stacked
+from ostov.io.files.meshes.gmsh import KINDS
+from ostov.io.files.meshes.source import Source
+from ostov.model.cells import NO_NODE
+from ostov.quantities import Indices
+
+CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "quad": 4}
+
+
+def read_other(source: Source, formats: Sequence[str]) -> Contents:
+    failure: BaseException | None = None
+    for name in formats:
+        # meshio.read prints its faults and ends the process, so it serves only formats that a user has registered.
+        reader = getattr(getattr(meshio, name.removesuffix("-xml"), None), "read", None)
+        try:
+            with np.errstate(over="ignore"):  # the STL reader tries a text header as a count
+                return _contents(source, reader(str(source.file)) if reader else meshio.read(source.file, name))
+        except FileError:
+            raise
+        except ModuleNotFoundError as error:
+            package = str(error.name).partition(".")[0]
+            raise FileError(f"To read {source.file}, install the package {package}: pip install {package}.") from None
+        except (Exception, SystemExit) as error:  # each reader fails in its own way on a damaged file
+            failure = error
+    text = f"Cannot read {source.file} as {' or '.join(formats)}. Check its format, or save it again from the mesher."
+    raise FileError(text) from failure
+
+
+def _contents(source: Source, mesh: meshio.Mesh) -> Contents:
+    for block in mesh.cells:
+        if block.type not in CORNERS:
+            raise source.fault(0, f"cells of the type {block.type!r} are not read. {FIRST_ORDER}")
+    given = np.asarray(mesh.points, dtype=float) if len(mesh.points) else np.empty((0, 3))
+    source.spend("nodes and elements", len(given) + sum(map(len, mesh.cells)), 0)
+
+    def checked(indices: object, count: int) -> Indices:
+        chosen = np.asarray([] if indices is None else indices, dtype=np.intp)
+        if ((chosen < 0) | (chosen >= count)).any():
+            raise source.fault(0, "a cell or a set refers to something that is not there.")
+        return chosen
+
+    blocks = [checked(block.data, len(given)).reshape(len(block), CORNERS[block.type]) for block in mesh.cells]
+    elements, starts = stacked([padded(block) for block in blocks], 4), np.cumsum([0, *map(len, blocks)])
+    sets = defaultdict(list)
+    for name, parts in mesh.cell_sets.items():
+        if not name.startswith("gmsh:"):
+            for start, block, chosen in zip(starts, blocks, parts, strict=False):
+                sets[name].append(start + checked(chosen, len(block)))
+    if "gmsh:physical" in mesh.cell_data:  # of a file that was converted from Gmsh's
+        tags = np.concatenate(mesh.cell_data["gmsh:physical"]).astype(np.intp).ravel()
+        dimensions = np.minimum((elements != NO_NODE).sum(axis=1) - 1, 2)
+        names = {4 * int(value[0]) + int(value[1]): name for name, value in mesh.field_data.items() if len(value) == 2}
+        for key, rows in rows_by_value(4 * tags + dimensions).items():
+            if key >= 4:
+                sets[names.get(key, f"{KINDS[key % 4]} {key // 4}")].append(rows)
+    node_sets = {name: checked(chosen, len(given)) for name, chosen in mesh.point_sets.items()}
+    points = np.pad(given, ((0, 0), (0, 3 - given.shape[1])))
+    return Contents(points, elements, {name: stacked(rows) for name, rows in sets.items()}, node_sets).without_copies()
