@@ -43,21 +43,28 @@ class Sheet:
     titles_give_units: bool = True
 
 
-def read_sheet(path: Path, *, sheet: str | None = None, encoding: str | None = None, spaced: bool = False) -> Sheet:
+def read_sheet(
+    path: Path,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    spaced: bool = False,
+    most_rows: int = MAX_ROWS,
+) -> Sheet:
     """With `spaced`, columns of numbers may be divided by spaces too."""
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise FileError(f"{path} is an old .xls workbook, or has a password. Save it as .xlsx or CSV.")
     if data.startswith(b"PK\x03\x04"):
-        return _tidy(str(path), workbook_rows(data, str(path), sheet, MAX_ROWS), "")
+        return _tidy(str(path), workbook_rows(data, str(path), sheet, MAX_ROWS), "", most_rows)
     if sheet is not None:
         raise FileError(f"{path} is a text file and has no sheets. Remove the key 'sheet'.")
     text = decode(data, str(path), encoding=encoding)
     if (
-        len(re.findall(r'^[ \t,;|"]*[^\s,;|"]', text, re.MULTILINE)) > MAX_ROWS + 100
+        len(re.findall(r'^[ \t,;|"]*[^\s,;|"]', text, re.MULTILINE)) > most_rows + 100
         or text.count("\n") > 20 * MAX_ROWS
     ):
-        raise _too_large(str(path))
+        raise _too_large(str(path), most_rows)
     delimiter = _delimiter(text)
     # Between tabs, a space may group thousands and a cell may be empty.
     if spaced and not (delimiter == "\t" and _tabs_suffice(text)) and (table := spaced_sheet(text, str(path))):
@@ -134,7 +141,7 @@ def is_numeric(value: Value) -> bool:
     return bool(number) and is_unit(rest)
 
 
-def _tidy(name: str, rows: Iterable[Row], decimal: str) -> Sheet:
+def _tidy(name: str, rows: Iterable[Row], decimal: str, most_rows: int = MAX_ROWS) -> Sheet:
     kept, remarks, in_body = [], set(), False
     for line, values in rows:
         cells = [value.strip() if isinstance(value, str) else value for value in values]
@@ -148,8 +155,8 @@ def _tidy(name: str, rows: Iterable[Row], decimal: str) -> Sheet:
         if cells and not re.match("sep=|```", str(cells[0]), re.IGNORECASE):
             kept.append((line, cells))
             in_body = in_body or any(map(is_numeric, cells))
-        if len(kept) > MAX_ROWS + 100 or len(cells) > MAX_COLUMNS:
-            raise _too_large(name)
+        if len(kept) > most_rows + 100 or len(cells) > MAX_COLUMNS:
+            raise _too_large(name, most_rows)
     if not kept:
         raise FileError(f"{name} holds no table.")
     texts = {cell for _, cells in kept for cell in cells if isinstance(cell, str)}
@@ -171,8 +178,8 @@ def _uncommented(cells: list[Value], place: str, in_body: bool) -> list[Value]:
     return [] if in_body else bare
 
 
-def _too_large(name: str) -> FileError:
-    return FileError(f"{name} is over the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns.")
+def _too_large(name: str, most_rows: int = MAX_ROWS) -> FileError:
+    return FileError(f"{name} is over the limit of {most_rows} rows and {MAX_COLUMNS} columns.")
 
 
 def _delimiter(text: str) -> str:

@@ -38,9 +38,11 @@ def names_a_file(value: Any) -> bool:
     return "file" in value if isinstance(value, dict) else isinstance(value, str) and value.lower().endswith(SUFFIXES)
 
 
-def read_rows(table: TableFile, item: Shape, folder: Path) -> list[Any]:
+def read_rows(table: TableFile, item: Shape, folder: Path, most_rows: int) -> list[Any]:
     """The rows in the form that TOML would give them, with a `Cell` for each value."""
-    sheet = read_sheet(table.path(folder), sheet=table.sheet, encoding=table.encoding, spaced=item.form == "tuple")
+    sheet = read_sheet(
+        table.path(folder), sheet=table.sheet, encoding=table.encoding, spaced=item.form == "tuple", most_rows=most_rows
+    )
     sheet = replace(sheet, titles_give_units=not table.units)
     if table.decimal:
         sheet = replace(sheet, decimal=table.decimal, comma_lines=() if table.decimal == "." else sheet.comma_lines)

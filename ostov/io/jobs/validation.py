@@ -162,7 +162,7 @@ def _list(item: Shape, items: Any, handler: Handler, info: ValidationInfo) -> tu
     table = build(TableFile, {"file": items} if isinstance(items, str) else items, reading)
     reading.files.append(table.path(reading.folder))
     try:
-        rows = read_rows(table, item, reading.folder)
+        rows = read_rows(table, item, reading.folder, limit)
     except OstovError as error:
         raise InputError(str(error)) from None
     check_count(f"rows in {table.file}", len(rows), limit)
