@@ -129,6 +129,7 @@ def test_units_are_never_guessed(tmp_path):
         "# units: g\n# t a",
         "Accelerations in units of g\nStation 4, Jackson, MS\nPGV = 30 cm/s, depth 10 km",
         "Acceleration (g)",
+        "Time（s） Acc（g）",
         "Время, с Ускорение, g",
     ],
 )
@@ -179,8 +180,11 @@ def test_a_title_raises_no_false_alarm(tmp_path, title):
         ("Units: cm/s2\nt(s) a(g)", "both g and cm/s2"),
         ("f(Hz) a(g)", "'Hz' has the wrong dimension"),
         ("0", "line 1: this may be a damaged row"),
-        ("0 n/a", "line 1: this may be a damaged row"),
+        ("0 unknown", "line 1: this may be a damaged row"),
         ("0 0.1 first", "line 1"),
+        ("n/a 0.1", "line 1.*not a number"),
+        ("Time Acc\nabout 0 0.1", "line 2: this may be a damaged row"),
+        ("t u(m)", "not an acceleration"),
         ("nan nan", "line 1.*not a number"),
     ],
 )

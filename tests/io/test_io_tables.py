@@ -141,6 +141,8 @@ SPECTRUM = ((0, 0.3 * 9.80665), (1.5, 0.1 * 9.80665))
     ("text", "options"),
     [
         ("T [s],Sa/g\n0,0.3\n1.5,0.1", ""),
+        ("T,Se(T)/g\n0,0.3\n1.5,0.1", ""),
+        ("T,Sa-g\n0,0.3\n1.5,0.1", ""),
         ("T_ms,Sa_g\n0,0.3\n1500,0.1", ""),
         ("Period;Sa in g\n0;0,3\n1,5;0,1", ""),
         ("T;Sa/g (5%)\n0;0,3\n1,5;0,1", ""),
@@ -163,6 +165,7 @@ def test_a_spectrum_as_programs_write_it(tmp_path, text, options):
     [
         ("T;Sa/g [m/s2]", "both m/s2 and g"),
         ("T;Sv cm/s", "'cm/s' has the wrong dimension"),
+        ("T;a_g", "a unit or a subscript"),
         ("T;PSV", "not an acceleration"),
         ("Frequency;Sa, g", "not a time"),
         ("T;Sa, 0.01 g", "has a factor"),
@@ -173,6 +176,12 @@ def test_a_spectrum_as_programs_write_it(tmp_path, text, options):
 def test_a_doubtful_spectrum_is_refused(tmp_path, heading, message):
     with pytest.raises(FileError, match=message):
         read(tmp_path, heading + ("\n1" + ";0.3" * heading.count(";")) * 2, "spectrum")
+
+
+@pytest.mark.parametrize("row", ["about 0 0.3", "0 not known", "n/a 0.3", "O.1 0.3", "#0 0.3"])
+def test_a_damaged_first_row_of_a_spectrum_is_not_taken_for_a_title(tmp_path, row):
+    with pytest.raises(FileError, match=r"t\.csv, line 2"):
+        read(tmp_path, f"T(s) Sa(g)\n{row}\n1 0.2\n2 0.1\n3 0.1", "spectrum")
 
 
 def test_the_units_of_headings_and_titles_hold_for_rows_with_keys(tmp_path):

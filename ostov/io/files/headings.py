@@ -39,8 +39,7 @@ def stated_unit(heading: str, wanted: str, titles: Sequence[str] = (), given: st
     found = [given] * is_given + _units_in(heading.replace(given, "") if is_given else heading, wanted)
     fitting = [unit for unit in found if same_dimension(unit, wanted)]
     if not fitting and not given:
-        other = next((unit for unit in found if len(unit) > 1 and unit.lower() not in COMMON_WORDS), "")
-        if other and not (re.fullmatch(r"[^\W_]+", other) and other.isupper()):  # "MS" and "CM" may be initials
+        if other := next(filter(_is_surely_unit, found), ""):
             return other
         if wanted in OTHER_NAMES and OTHER_NAMES[wanted].search(heading) and not NAMES[wanted].search(heading):
             raise InputError(f"the column {heading!r:.60} is not {'a time' if wanted == TIME else 'an acceleration'}.")
@@ -53,7 +52,7 @@ def stated_unit(heading: str, wanted: str, titles: Sequence[str] = (), given: st
 def title_units(title: str, wanted: str) -> list[str]:
     """The units like `wanted` in a line of text, but for those of figures such as "PGA = 0.3 g"."""
     found = [unit for unit in _units_in(title, wanted, is_title=True) if same_dimension(unit, wanted)]
-    return [unit for unit in found if re.search("[/*]", unit) or _is_announced(unit, title)]
+    return [unit for unit in found if re.search("[/*]|^g$|^gal", unit) or _is_announced(unit, title)]
 
 
 def _is_announced(unit: str, title: str) -> bool:
@@ -69,7 +68,7 @@ def column_for(wanted: str, headings: Sequence[str]) -> int | None:
     """The only one of the columns whose unit, or else whose name, shows it to hold `wanted` units."""
     fitting = []
     for index, heading in enumerate(headings):
-        units = [unit for unit in _units_in(heading, wanted) if unit != "%"]
+        units = [unit for unit in _units_in(heading, wanted) if same_dimension(unit, wanted) or _is_surely_unit(unit)]
         if any(same_dimension(unit, wanted) for unit in units) or (
             not units and wanted in NAMES and NAMES[wanted].search(heading)
         ):
@@ -100,6 +99,13 @@ def split_heading(line: str, count: int) -> list[str] | None:
     return next((way for way in ways if len(way) == count and len({each[0] in "([" for each in way}) == 1), None)
 
 
+def _is_surely_unit(word: str) -> bool:
+    """Not an argument as in "a(t)", a common word, or initials."""
+    if len(word) == 1:
+        return word in "mмg"
+    return word.lower() not in COMMON_WORDS and not (word.isalpha() and word.isupper())
+
+
 def _one_unit(units: Iterable[str]) -> str:
     first, *others = [*units] or [""]
     for other in others:
@@ -110,6 +116,7 @@ def _one_unit(units: Iterable[str]) -> str:
 
 def _units_in(text: str, wanted: str, *, is_title: bool = False) -> list[str]:
     text = re.sub(r" */ *", "/", plain_signs(text[:LONGEST]))
+    text = re.sub(r"(?<=\w)\([tT]\)|(?<=\w\w)[-.](?=g\b)", lambda mark: "_" * (len(mark[0]) == 1), text)
     text = re.sub(r"(?<![\d ])( *)% *(?:of )?g\b|^% *g\b", r"\1 percent*g", text)
     text = re.sub(r"\b([cmсм]?[mм])[ _]([sс](?:\^?-2))", r"\1*\2", text)
     text = re.sub(r"(?<![^\W_])([cm]?m)_(s2?)\b", r"\1/\2", text)

@@ -5,7 +5,7 @@ import re
 
 from ostov.errors import InputError
 
-SIGNS = str.maketrans("−–‒\xa0\u202f\u2009\u2007\t’", "---     '")
+SIGNS = str.maketrans("−–‒\xa0\u202f\u2009\u2007\t’（）［］．", "---     '()[].")
 RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 NUMBER = re.compile(
     r"(?P<sign>[-+]?)(?P<digits>\d{1,3}(?:[ ']\d{3})+(?![\d])(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
@@ -18,6 +18,8 @@ GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
 def plain_signs(text: str) -> str:
     """`text` with ASCII minus signs and spaces, and with "^2" for "²"."""
+    if text.isascii():
+        return text.replace("\t", " ").strip()
     return re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda power: "^" + power[0].translate(RAISED), text.translate(SIGNS)).strip()
 
 
@@ -30,7 +32,7 @@ def split_number(text: str) -> tuple[str, str]:
 
 
 def is_number(text: str) -> bool:
-    return bool(NUMBER.fullmatch(text if text.isascii() else plain_signs(text)))
+    return bool(NUMBER.fullmatch(plain_signs(text)))
 
 
 def decimal_marks(text: str) -> str:

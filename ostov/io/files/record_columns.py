@@ -18,7 +18,7 @@ from ostov.io.files.headings import (
 from ostov.io.files.numerals import parse_number, plain_signs
 from ostov.io.files.quantities import factor, in_si, is_unit, same_dimension
 from ostov.io.files.record_formats import Channel, Samples, choose_channel
-from ostov.io.files.sheets import Row, Sheet, Value, resembles_number
+from ostov.io.files.sheets import Row, Sheet, Value, check_below_heading, resembles_number
 
 FIGURE = re.compile(r"[=:] *[-+.\d]|\d[.,]\d")
 STEP = re.compile(
@@ -79,6 +79,7 @@ def _sample(table: Sheet, row: Row, width: int) -> list[float]:
 
 
 def _check_nothing_is_lost(name: str, above: list[Row], body: list[Row], numbers: np.ndarray) -> None:
+    check_below_heading(name, above)
     is_single = numbers.shape[1] == 1
     for line, cells in above:
         start = re.match(r"[-+]?\d*[.,]?\d+(?![^\s,;])", plain_signs(str(cells[0])))

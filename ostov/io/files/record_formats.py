@@ -250,7 +250,7 @@ def _series(
 def _values(name: str, line: int, text: str, width: int) -> list[float]:
     """Fields of fixed width run together where a value fills its own. A word still ends where a field does."""
     values: list[float] = []
-    for word in re.sub(r"(?<=[\d.])-", " -", text if text.isascii() else plain_signs(text)).split():
+    for word in re.sub(r"(?<=[\d.])-", " -", plain_signs(text)).split():
         fields = [word]
         if width and word.count(".") > 1:
             fields = [word[max(end - width, 0) : end] for end in range(len(word), 0, -width)][::-1]

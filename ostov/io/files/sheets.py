@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ostov.errors import FileError, InputError
-from ostov.io.files.headings import split_heading
-from ostov.io.files.numerals import decimal_marks, is_number, parse_number, split_number
+from ostov.io.files.headings import NAMES, TIME, split_heading
+from ostov.io.files.numerals import decimal_marks, is_number, parse_number, plain_signs, split_number
 from ostov.io.files.quantities import is_unit
 from ostov.io.files.text import decode, read_bytes
 from ostov.io.files.workbooks import workbook_rows
@@ -20,7 +20,9 @@ WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 SPREADSHEET_ERROR = re.compile(r"#[A-ZА-Я/0]{3,}[!?]?")
 RULE = re.compile(r"[-=_—─+:| \t]*[-=_—─]{2}[-=_—─+:| \t]*")
 """A line drawn under a heading."""
-SLIP = re.compile(r"[-+]?(?:[.,]?\d[\d.,+-]*(?:[^\W\d][\d.,+-]*){0,2}|[OoОоl][.,]\d+|nan|inf|\*{3,})", re.IGNORECASE)
+SLIP = re.compile(
+    r"[-+]?(?:[.,]?\d[\d.,+-]*(?:[^\W\d][\d.,+-]*){0,2}|[OoОоl][.,]\d+|nan|inf|n/a|null|\*{3,})", re.IGNORECASE
+)
 
 ONE_DIGIT = str.maketrans("23456789", "11111111")  # many numbers, few shapes
 
@@ -41,6 +43,7 @@ class Sheet:
     comma_lines: Sequence[str] = ()
     """The lines of a file that commas divide, where a decimal comma would split a number in two."""
     titles_give_units: bool = True
+    """False where the user states the units that the headings lack."""
 
 
 def read_sheet(
@@ -107,7 +110,16 @@ def spaced_sheet(text: str, name: str, least: int = 2) -> Sheet | None:
 
 def resembles_number(value: Value) -> bool:
     """A number, or a slip in one such as "0.1x" or "O.5"."""
-    return not isinstance(value, str) or is_number(value) or bool(SLIP.fullmatch(value))
+    return not isinstance(value, str) or is_number(value) or bool(SLIP.fullmatch(plain_signs(value)))
+
+
+def check_below_heading(name: str, above: Sequence[Row]) -> None:
+    """Between a heading of times and the first sound row, a line that ends in a number is a row and not a title."""
+    lines = [(line, " ".join(str(cell) for cell in cells if cell != "")) for line, cells in above[-2:]]
+    if len(lines) == 2 and NAMES[TIME].match(lines[0][1]) and not is_number(lines[0][1].rpartition(" ")[2]):
+        line, text = lines[1]
+        if is_number(text.rpartition(" ")[2]) and not re.match(r"#|dt\b|.*[=:]", text, re.IGNORECASE):
+            raise FileError(f"{name}, line {line}: this may be a damaged row of numbers. Mend it, or remove it.")
 
 
 def _may_precede(words: list[str], first: str) -> bool:

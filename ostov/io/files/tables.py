@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ostov.errors import FileError, InputError, unknown_name
-from ostov.io.files.headings import LONGEST, column_for, stated_unit
+from ostov.io.files.headings import ACCELERATION, LONGEST, column_for, stated_unit
 from ostov.io.files.quantities import is_unit
-from ostov.io.files.sheets import MAX_ROWS, Row, Sheet, Value, is_numeric, resembles_number
+from ostov.io.files.sheets import MAX_ROWS, Row, Sheet, Value, check_below_heading, is_numeric, resembles_number
 
 NOTES = re.compile(r"(note|comment|remark)s?|примечани[ея]|комментари[йи]", re.IGNORECASE)
 REMARKS = re.compile(rf"#|№.*|no\.?|{NOTES.pattern}", re.IGNORECASE)
@@ -118,8 +118,10 @@ def ordered_rows(
     numbers = [column for column, unit in zip(columns, units, strict=True) if unit is not None]
     _check_decimal_commas(sheet, rows, numbers, [column for column in every if column not in columns])
     titles = _titles(sheet, sheet.rows[start][0] if start >= 0 else rows[0][0])
-    for line, values in sheet.rows[: start + 1] if start >= 0 else sheet.rows:
-        if line < rows[0][0] and all(resembles_number(value) for value in values if value != ""):
+    above = [row for row in sheet.rows if row[0] < rows[0][0]]
+    check_below_heading(sheet.name, above)
+    for line, values in above:
+        if all(resembles_number(value) for value in values if value != ""):
             raise FileError(f"{sheet.name}, line {line}: this may be a damaged row of numbers. Mend it, or remove it.")
     columns = [_with_stated_unit(sheet, column, unit, titles) for column, unit in zip(columns, units, strict=True)]
     return [
@@ -149,9 +151,12 @@ def _with_stated_unit(sheet: Sheet, column: Column, wanted: str | None, titles: 
         return column
     heading = column.heading.replace(column.name, "x", 1) if _loose(column.name) == _loose(key) else column.heading
     try:
-        return replace(column, unit=stated_unit(heading, wanted, titles, column.unit))
+        unit = stated_unit(heading, wanted, titles, column.unit)
     except InputError as error:
         raise FileError(f"{sheet.name}: {error}") from None
+    if not unit and wanted == ACCELERATION and heading.endswith("_g") and sheet.titles_give_units:
+        raise FileError(f"{sheet.name}: the g of {heading!r} may be a unit or a subscript. Add the unit in brackets.")
+    return replace(column, unit=unit)
 
 
 def _check_decimal_commas(sheet: Sheet, rows: list[Row], numbers: list[Column], loose: list[Column]) -> None:
