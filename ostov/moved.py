@@ -51,6 +51,7 @@ MOVED = {
     "ostov.solver.plates": "ostov.elements.plates",
     "ostov.solver.plates.results": "ostov.solver.plate_results",
     "ostov.structures.calculation": "ostov.record.calculation",
+    "ostov.structures.catalog": "ostov.io.jobs.catalog",
     "ostov.structures.frame_modes": "ostov.actions.modes",
     "ostov.structures.frame_profile": "ostov.actions.profile",
     "ostov.structures.frame_wind.areas": "ostov.actions.wind.areas",

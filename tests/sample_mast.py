@@ -9,10 +9,10 @@ import numpy as np
 from ostov.checks import positive
 from ostov.codes import catalog
 from ostov.codes.wind import Exposure, WindLoad
+from ostov.io.jobs.catalog import STRUCTURES
 from ostov.quantities import Acceleration, Angle, Force, Length, Mass, Pressure, Time
 from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Table
 from ostov.record.steps import Overrides, Standard, Working
-from ostov.structures.catalog import STRUCTURES
 
 JOB = """\
 format = 1

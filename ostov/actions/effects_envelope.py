@@ -13,11 +13,13 @@ from ostov.elements.members.family import Members
 from ostov.elements.model import Model
 from ostov.model.table import ids
 from ostov.record.calculation import Calculation
-from ostov.record.display import without_noise
+from ostov.record.display import NOISE, without_noise
 from ostov.record.tables import Series, Table
+from ostov.record.text import joined
 from ostov.solver.axisymmetric.results import ShellReaders
 from ostov.solver.derived import Derived
 from ostov.solver.interface import Kind
+from ostov.solver.largest import BY_INDEX, RESULTANT, Label
 
 EITHER_SIGN = "Peaks from modes have no sign, so the forces beside an extreme hold theirs in the sense that is larger."
 
@@ -56,9 +58,42 @@ class FrameEffectEnvelope(EffectEnvelope, Derived[EffectBounds]):
 
     def calculation(self) -> Calculation:
         common = super().calculation()
-        return replace(common, tables=[*common.tables, self._concurrent_table()]) if len(self.model.members) else common
+        return replace(common, tables=[*common.tables, *self._concurrent_tables(BY_INDEX)])
 
-    def _concurrent_table(self) -> Table:
+    def _concurrent_tables(self, label: Label) -> list[Table]:
+        members = [self._concurrent_table(label)] if len(self.model.members) else []
+        return self._reaction_tables(label) + members
+
+    @property
+    def _note_on_peaks(self) -> str:
+        return "" if all(term.signed for term in self.effect.terms) else EITHER_SIGN
+
+    def _reaction_tables(self, label: Label) -> list[Table]:
+        """What a footing is designed for: each bound of its reactions, with the others that occur with it."""
+        found = self.reactions
+        sizes = without_noise(np.abs(found.governing))
+        held, rows = np.flatnonzero(sizes.any(axis=1)), []
+        if not held.size:
+            return []
+        found, noise = found[held], NOISE * sizes.max()
+        least, greatest = (
+            bound(lambda result: result.reactions[held, None]).governing for bound in (found.with_min, found.with_max)
+        )
+        own = np.arange(6)
+        least[:, own, own], greatest[:, own, own] = found.min, found.max
+        for row, node in enumerate(held.tolist()):
+            distinct: dict[tuple[str, str], Any] = {}
+            for index in (2, 0, 1, 3, 4, 5):
+                for values, by in ((least[row, index], found.min_by), (greatest[row, index], found.max_by)):
+                    if abs(values[index]) > noise or (index == 2 and sizes[node, 2]):
+                        distinct.setdefault((str(by[row, index]), f"{values[2]:.6g}"), values)
+            rows += [(label("node", node), *values, words) for (words, _), values in distinct.items()]
+        table = Table.from_rows("Concurrent reactions", {"Node": "", **RESULTANT, "Combination": ""}, rows)
+        columns = [each for each in table.columns if not each.unit or np.abs(each.values).max() > noise]
+        note = "For each support, the combinations that give the least or the greatest of any of its reactions."
+        return [Table(table.title, columns, joined([note, self._note_on_peaks], " "))]
+
+    def _concurrent_table(self, label: Label) -> Table:
         """The least and the greatest of each force in any member, with the others at that section."""
         found, own, units = self.member_extremes(np.arange(len(self.model.members))), np.arange(6), Members.force_units
         least, greatest = (found.min.argmin(axis=0), own), (found.max.argmax(axis=0), own)
@@ -71,13 +106,12 @@ class FrameEffectEnvelope(EffectEnvelope, Derived[EffectBounds]):
         extremes = np.array([f"{force} {bound}" for force in units for bound in ("min", "max")])
         columns = [
             Series("Quantity", extremes[rows].tolist()),
-            Series("Member", both(least[0], greatest[0])[rows].astype(str).tolist()),
+            Series("Member", [label("member", each) for each in both(least[0], greatest[0])[rows].tolist()]),
             Series("At", both(found.min_at[least], found.max_at[greatest])[rows].round(4)),
             *map(Series, units, forces[rows].T, units.values()),
             Series("Governing", both(found.min_by[least], found.max_by[greatest])[rows].tolist()),
         ]
-        has_peaks = not all(term.signed for term in self.effect.terms)
-        return Table("Concurrent member forces", columns, EITHER_SIGN if has_peaks else "")
+        return Table("Concurrent member forces", columns, self._note_on_peaks)
 
 
 class ShellEffectEnvelope(EffectEnvelope, ShellReaders[EffectBounds]):

@@ -9,7 +9,7 @@ from ostov.elements.plates.locking import warn_of_locking
 from ostov.errors import InputError
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.loads.book import case_factors
+from ostov.loads.book import CaseBook, case_factors
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import (
@@ -23,6 +23,7 @@ from ostov.solver.axisymmetric import (
 from ostov.solver.derived import StaticEnvelope
 from ostov.solver.envelope import Results
 from ostov.solver.interface import NaturalModes, Solved, Static
+from ostov.solver.lost_loads import warn_of_lost_loads
 from ostov.solver.modal import Modes
 from ostov.solver.modal_peaks import ModalPeaks, warn_of_little_mass
 from ostov.solver.modal_rules import ModalCombination
@@ -56,11 +57,15 @@ def solve_static(
 
     With `p_delta`, tension-only braces or lift-off, each is solved by itself, since results no longer add up.
     """
+    book: CaseBook[Any] = model
+    wanted = case_factors(book, only)
+    combined = [case for name, factors in wanted.items() if name in model.combinations for case in factors]
+    warn_of_lost_loads(model, [case for factors in wanted.values() for case in factors], combined)
     if isinstance(model, AxisymmetricModel):
         if p_delta:
             raise InputError("An AxisymmetricModel is solved to first order. Leave out p_delta.")
-        return solve_axisymmetric_static(model, only)
-    system, wanted = system_of(model), case_factors(model, only)
+        return solve_axisymmetric_static(model, list(wanted))
+    system = system_of(model)
     if wanted and (p_delta or system.is_one_way):
         states = {name: nonlinear_state(system, loading_of(model, wanted[name]), name, p_delta) for name in wanted}
         warn_of_locking(system.plates, (state.deformation for state in states.values()))

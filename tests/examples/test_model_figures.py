@@ -1,7 +1,7 @@
 """The summary of examples/model.toml by hand: four cantilevers under one rigid roof, and girders that tip."""
 
 import numpy as np
-from examples_summary import EXAMPLES, check_summary
+from examples_summary import EXAMPLES, cautions, check_summary, summary
 from pytest import approx
 from scipy.linalg import eigh
 
@@ -41,16 +41,23 @@ def test_every_figure():
     inertia = (0.125 * 0.25**3 - 0.119 * 0.232**3) / 12
     on_post = WINTER * SPAN / 2 + 1.1 * 7850 * g * (2 * GIRDER_AREA + POST_AREA * HEIGHT / 2)
     sag = 5 * WINTER * SPAN**4 / (384 * E * inertia) + on_post * HEIGHT / (E * POST_AREA)
+    found = summary("model")  # the two senses of the wind, and the two girders, are alike but for round-off
+    sides, girder = (
+        [found[name][-2] for name in ("It occurs under", "It occurs in member")],
+        found["It occurs in member"][:2],
+    )
+    assert girder in ("AB", "DC")
     expected = {
         "Largest nodal displacement": approx(sway, rel=3e-3),
-        "It occurs under": "storm",
+        "It occurs under": f"storm, wind {sides[0]}x",
         "Largest displacement along members": approx(np.hypot(sag, 0.9 * sway), rel=3e-3),
-        "It occurs in member": "AB at 0.50 L, under winter",
+        "It occurs in member": f"{girder} at 0.50 L, under winter, wind {sides[1]}x",
         "Longest period": approx(period, rel=1e-3),
         "Wind base shear": approx((on_posts + on_roof) * (1 + xi * 1.22 * nu), rel=3e-3),
         "Critical factor on winter": approx(tipping_factor(clamped=True), rel=0.02),
     }
     check_summary("model", expected)
+    assert [caution[:3] for caution in cautions("model")] == ["nu "]  # it is lower than SP 20's table starts
 
 
 def test_girders_on_forks_tip_sooner(tmp_path):

@@ -10,7 +10,7 @@ import pytest
 
 from ostov.io.examples import examples
 from ostov.io.jobs import job_schema
-from ostov.structures.catalog import STRUCTURES
+from ostov.io.jobs.catalog import STRUCTURES
 
 FOLDER = Path(__file__).parents[2] / "examples"
 

@@ -102,7 +102,7 @@ history = { record = { path = "step.txt", unit = "cm/s2" }, damping = 0, scale =
 
 def test_several_codes_on_the_example_frame(run):
     figures, solution, _ = run(example("model"))
-    assert solution.results["winter"].member_forces(4, 0.5)[4] == pytest.approx(
+    assert solution.results["winter, wind +x"].member_forces(4, 0.5)[4] == pytest.approx(
         -(1.1 * (1e3 + 7850 * g * 3.642e-3) + 1.4 * 3e3) * 36 / 8
     )
     more = '\n[[wind]]\ncode = "en-1991-1-4"\nspeed = "25 m/s"\n'
@@ -265,15 +265,15 @@ spectrum = { table = [["0 s", "1 m/s2"], ["5 s", "1 m/s2"]] }
 @pytest.mark.parametrize(
     ("name", "old", "new", "case"),
     [
-        ("model", ", snow = 1.4", "", None),
+        ("model", ", snow = 1.4", "", "snow"),
         ("model-slab", ", live = 1.2", "", "live"),
         ("axisymmetric", " water = 1.1,", "", "water"),
     ],
 )
-def test_a_case_outside_the_combinations_is_pointed_out_unless_it_is_mass(run, name, old, new, case):
+def test_a_case_outside_the_combinations_is_pointed_out_even_if_it_is_mass(run, name, old, new, case):
     assert old in example(name)
     *_, outcome = run(example(name).replace(old, new))
-    assert [text.split("'")[1] for text in outcome.cautions if "in no solved" in text] == [case] * bool(case)
+    assert [text.split("'")[1] for text in outcome.cautions if "in no solved" in text] == [case]
 
 
 def test_settings_that_a_code_does_not_follow_are_pointed_out(run):

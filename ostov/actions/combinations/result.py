@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ostov.actions.combinations.tables import earthquake_figures, situation_calculation, storey_tables
 from ostov.actions.effects import Effect
 from ostov.actions.seismic.earthquake_result import FrameEarthquake
 from ostov.checks import pick
@@ -16,6 +17,7 @@ from ostov.record.calculation import Calculation, Presentable, Solution
 from ostov.record.steps import Trace
 from ostov.record.tables import Figure, Series, Table
 from ostov.record.text import Text, joined
+from ostov.solver.largest import BY_INDEX, Label
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -74,6 +76,9 @@ class DesignEffects(Mapping[str, Any], Presentable):
         return self.earthquake
 
     def calculation(self) -> Calculation:
+        return self._labelled(BY_INDEX)
+
+    def _labelled(self, label: Label) -> Calculation:
         order = "second order" if self.p_delta else "first order"
         summary = [Figure("Combinations by", self.code), Figure("Analysis", order)]
         if not self.is_linear:
@@ -82,12 +87,13 @@ class DesignEffects(Mapping[str, Any], Presentable):
                 summary.append(Figure(Text("Combinations solved one by one, {name}", name=name), count))
         tables, trace = [self._factors()], self.trace
         for name, envelope in self.items():
-            shown = envelope.calculation()
+            shown = situation_calculation(name, envelope, label)
+            summary += [replace(figure, name=joined([figure.name, name])) for figure in shown.summary]
             tables += [replace(table, title=joined([table.title, name])) for table in shown.tables]
             trace += shown.trace
         if isinstance(self.earthquake, FrameEarthquake):
-            summary.append(Figure("Seismic base shear", self._amplification * self.earthquake.base_shear, "N"))
-            tables += [self._storeys()] if self.earthquake.storeys.heights.size else []
+            summary += earthquake_figures(self.earthquake, self._amplification)
+            tables += storey_tables(self.earthquake, self._amplification)
         return Calculation(
             title="Load combinations",
             summary=summary,
@@ -95,16 +101,6 @@ class DesignEffects(Mapping[str, Any], Presentable):
             solutions=[Solution(name="combinations", model=self.model, results=self.results)],
             trace=trace,
         )
-
-    def _storeys(self) -> Table:
-        storeys = self._frame_earthquake.storeys
-        columns = [
-            Series("Top", storeys.levels[1:], "m"),
-            Series("Design drift", self.storey_drifts, "m"),
-            Series("Drift over height", self.storey_drifts / storeys.heights),
-            Series("Second-order sensitivity", self.sensitivities),
-        ]
-        return Table("Storeys in the earthquake", columns)
 
     def _factors(self) -> Table:
         unit = dict(zip(self.cases, np.eye(len(self.cases)), strict=True))

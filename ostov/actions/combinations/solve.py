@@ -22,6 +22,7 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.record.steps import Trace
 from ostov.record.text import Text
 from ostov.solver.analyses import solve_static
+from ostov.solver.lost_loads import warn_of_lost_loads
 from ostov.solver.system import system_of
 
 SITUATIONS = ("ultimate", "seismic", "service")
@@ -48,6 +49,7 @@ def solve_combinations(
     _check(model, code, seismic, p_delta, earthquake)
     most, roles = whole_number("most_combinations", most_combinations), {n: c.role for n, c in model.cases.items()}
     cases = combined_cases(roles, only)
+    warn_of_lost_loads(model, cases, cases)
     rules = code.combination_rules(cases, seismic=seismic is not None)
     trace = rules.trace + idle_overrides(code, rules.trace)
     if seismic is not None:

@@ -20,9 +20,9 @@ from ostov.structures.protocols import Structure
 
 @dataclass(frozen=True, kw_only=True)
 class Code:
-    """One [wind] or [seismic] table of a job."""
+    """One [wind], [seismic] or [combinations] table of a job."""
 
-    action: Literal["wind", "seismic"]
+    action: Literal["wind", "seismic", "combinations"]
     name: str
     """Its key in the catalog."""
     code: Any
@@ -56,8 +56,10 @@ class Job:
 
     def run(self) -> "Outcome":
         """Analyse the structure: once, or, where there are several codes of one action, once for each code."""
-        actions = [code.action for code in self.codes]
-        groups = [self.codes] if len(set(actions)) == len(actions) else [(code,) for code in self.codes]
+        loading = [code for code in self.codes if code.action != "combinations"]
+        combining = [code for code in self.codes if code.action == "combinations"]
+        is_one_run = len({code.action for code in loading}) == len(loading)
+        groups = [self.codes] if is_one_run else [(code, *combining) for code in loading]
         labels = distinct([" and ".join(code.label for code in group) for group in groups])
         cautions = [*self.cautions]
         with warnings_into(cautions):
@@ -71,7 +73,8 @@ class Job:
         try:
             return self.structure.analyse(**{code.action: code.code for code in codes}).calculation()
         except OstovError as error:
-            named = [code.place for code in codes if len(self.codes) > len(codes) or code.code.title in str(error)]
+            named = [code.place for code in codes if code.code.title in str(error)]
+            named = [codes[0].place] if len(self.codes) > len(codes) else named
             place = named[0] if len(named) == 1 else "".join(map(str, self.files[:1]))
             error.args = (f"{place}: {error}" if place else str(error),)
             raise

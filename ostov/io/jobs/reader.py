@@ -1,13 +1,15 @@
 """Reads a job file into a structure and its codes."""
 
 from dataclasses import dataclass, replace
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
 from ostov.checks import pick
-from ostov.codes.catalog import SEISMIC_CODES, WIND_CODES
+from ostov.codes.catalog import COMBINATION_CODES, SEISMIC_CODES, WIND_CODES
 from ostov.errors import FileError, InputError, unknown_name
 from ostov.io.files.atomic import PathLike
+from ostov.io.jobs.catalog import STRUCTURES
 from ostov.io.jobs.job import Code, Job, warnings_into
 from ostov.io.jobs.places import ROW_BY_ROW, Key, Source, read_source
 from ostov.io.jobs.reflection import load_class, slots
@@ -15,12 +17,11 @@ from ostov.io.jobs.validation import FaultsError, build
 from ostov.io.jobs.values import Reading
 from ostov.limits import MOST_PARTS
 from ostov.record.display import Units, unit_label
-from ostov.structures.catalog import STRUCTURES
 
 FORMAT = 1
 MAX_CODES = 20
 MAX_FAULTS_SHOWN = 10
-CATALOGS: dict[Any, dict[str, str]] = {"wind": WIND_CODES, "seismic": SEISMIC_CODES}
+CATALOGS: dict[Any, dict[str, str]] = {"wind": WIND_CODES, "seismic": SEISMIC_CODES, "combinations": COMBINATION_CODES}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,12 +47,13 @@ def parse_job(source: Source) -> Job:
     with warnings_into(cautions):
         structure = reader.build(load_class(STRUCTURES[heading.kind]), source.data[heading.kind], (heading.kind,))
         codes = tuple(code for action in CATALOGS for code in reader.codes(action))
+    reader.check_combinations(heading.kind, structure)
     reader.stop_at_faults()
     if bare := ", ".join(f"{key} in {unit_label(unit)}" for key, unit in reader.reading.bare.items()):
         cautions.append(f"Numbers without a unit are read in SI: {bare}.")
     cautions += (
         f"[{heading.kind}.{action}] plays no part, since the job has no {action} code. Add the table [{action}]."
-        for action in CATALOGS
+        for action in ("wind", "seismic")
         if action in source.data[heading.kind] and not source.data.get(action)
     )
     return Job(
@@ -97,6 +99,14 @@ class _Reader:
         several = isinstance(given, list)
         tables = {(action, index): table for index, table in enumerate(given)} if several else {(action,): given}
         return [code for key, table in tables.items() if (code := self._code(action, table, key))]
+
+    def check_combinations(self, kind: str, structure: Any) -> None:
+        given = self.source.data.get("combinations", [])
+        if isinstance(given, list) and len(given) > 1:
+            self._faults.append((("combinations",), "A job takes one code of combinations."))
+        elif given and structure and "combinations" not in signature(structure.analyse).parameters:
+            fault = f'The kind "{kind}" takes no code of combinations; "model" and "axisymmetric" do.'
+            self._faults.append((("combinations",), fault))
 
     def build(self, hint: Any, data: Any, key: Key, reading: Reading | None = None) -> Any:
         try:

@@ -5,10 +5,10 @@ from typing import Any
 from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
+from ostov.io.jobs.catalog import STRUCTURES
 from ostov.io.jobs.reader import CATALOGS, FORMAT, Heading
 from ostov.io.jobs.reflection import load_class, shape_of
 from ostov.io.jobs.validation import annotation
-from ostov.structures.catalog import STRUCTURES
 
 
 class _AnyMember(GenerateJsonSchema):

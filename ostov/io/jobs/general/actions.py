@@ -1,10 +1,10 @@
 """The tables of a general model that ask for dynamic analyses, wind and earthquake."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ostov.elements.rows import Attachment, Chosen, Ids, SignedAxis
+from ostov.elements.rows import Attachment, Chosen, Ids, SignedAxis, Vector
 from ostov.errors import InputError
 from ostov.quantities import (
     Acceleration,
@@ -14,6 +14,8 @@ from ostov.quantities import (
 )
 
 Axis = Literal["x", "y", "z"]
+WindDirection = Literal["x", "y", "-x", "-y"]
+Side = Literal["all", "x", "y", "diagonal", "+x", "-x", "+y", "-y", "+x+y", "-x-y", "+x-y", "-x+y"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +63,8 @@ class MembersInWind:
     width: Length | None = None
     diameter: Length | None = None
     drag: float | None = None
+    side: Side = "all"
+    """The winds that meet them."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,32 +75,68 @@ class NodesInWind:
     drag: float | None = None
     diameter: Length = 0.0
     rise: Length = 0.0
+    side: Side | None = None
+    """The winds that see this area. It must be given where the wind comes from all sides."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class WindSetting:
-    """What the job's wind code meets. It makes the load case "wind"."""
+    """What the job's wind code meets, and from where."""
 
     members: Sequence[MembersInWind] = ()
     nodes: Sequence[NodesInWind] = ()
-    direction: Literal["x", "y", "-x", "-y"] = "x"
+    all_sides: bool | None = None
+    """Makes the cases "wind +x", "wind -x" and so on. It is the default with a code of combinations."""
+    diagonals: bool = True
+    """Whether all sides include the four diagonals."""
+    direction: WindDirection | Sequence[WindDirection] | None = None
+    """In place of all sides: one, by default x, for the case "wind"; or a list, as for a plane frame."""
     kind: Literal["column", "frame", "building"] = "frame"
     material: Literal["steel", "concrete"] = "steel"
     ground: Length = 0.0
+    height: Length | None = None
+    """Above the ground; by default the model's own."""
+    breadth: Length | Mapping[str, Length] | None = None
+    """Across the wind; by default the model's own. For all sides it may be given by side."""
+    modes: Literal["rayleigh"] | None = None
+    """The sway under the weights, in place of the eigen-solver's modes."""
+
+    def __post_init__(self) -> None:
+        if self.all_sides and self.direction is not None:
+            raise InputError("With all_sides the wind has no one direction. Leave out direction.")
+        if not isinstance(self.direction, str | None):
+            _check_directions(self.direction, "direction")
 
 
 @dataclass(frozen=True, kw_only=True)
-class SeismicSetting:
-    """How the job's seismic code shakes the model."""
+class ShellSeismicSetting:
+    """How the job's seismic code is applied: the arguments of `solve_earthquake`."""
 
-    directions: Sequence[Axis] = ("x", "y")
-    kind: Literal["column", "frame", "building", "tank"] = "frame"
-    storeys: int = 1
+    vertical: bool = False
+    combination: Literal["separate", "srss", "100-30", "100-40"] | None = None
+    """The rule between the directions; by default the code's."""
+    kind: Literal["column", "frame", "building", "tank"] | None = None
+    """By default a frame, or a tank for a shell of revolution."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeismicSetting(ShellSeismicSetting):
+    """How the job's seismic code is applied: the arguments of `solve_earthquake`."""
+
+    directions: Sequence[Axis | Vector] | Literal["worst"] | None = None
+    """By default the axes of a rectangular building, and the worst direction for anything else."""
+    accidental_eccentricity: float | None = None
+    """A share of a floor's width, or 0 for none; by default the code's."""
+    floors: Sequence[Length] | None = None
+    """Their heights; by default found from the model."""
+    storeys: int | None = None
+    """By default 1, or the number of floors where they are given or the kind is "building"."""
 
     def __post_init__(self) -> None:
-        _check_directions(self.directions)
+        if not isinstance(self.directions, str | None):
+            _check_directions(self.directions)
 
 
-def _check_directions(directions: Sequence[str]) -> None:
+def _check_directions(directions: Sequence[object], key: str = "directions") -> None:
     if not directions or len(set(directions)) < len(directions):
-        raise InputError(f'directions must be one or more different axes, such as ["x", "y"], not {list(directions)}.')
+        raise InputError(f'{key} must be one or more different axes, such as ["x", "y"], not {list(directions)}.')

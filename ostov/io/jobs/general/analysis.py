@@ -1,103 +1,170 @@
 """Runs what a general model asks for."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ostov.actions.seismic import seismic_modes, solve_seismic
+from ostov.actions.combinations.earthquake import DesignPeaks, amplification, one_way_note
+from ostov.actions.combinations.formulas import in_parts
+from ostov.actions.combinations.tables import earthquake_figures, storey_tables
+from ostov.actions.effects import Case, Named, Peak, Sum
+from ostov.actions.effects_envelope import EffectEnvelope
+from ostov.actions.seismic.earthquake import solve_earthquake
+from ostov.actions.seismic.earthquake_result import FrameEarthquake
+from ostov.actions.seismic.response import SeismicResponse, solve_seismic
+from ostov.actions.wind.response import WindResponse
+from ostov.codes.combinations import CombinationCode
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.elements.rows import given_keys
 from ostov.errors import InputError
 from ostov.io.jobs.general.actions import HistoryAnalysis, SeismicSetting, SpectrumAnalysis, WindSetting
-from ostov.io.jobs.general.building import Built
+from ostov.io.jobs.general.builder import ModelBuilder
+from ostov.io.jobs.general.combining import OwnCombinations, both_bounds, free_name, solve_by_code, with_free_names
 from ostov.io.jobs.general.extremes import design_results, frame_extremes
+from ostov.io.jobs.general.frame_rows import FrameRows
+from ostov.io.jobs.general.gravity import gravity_in_words, missing_mass, seismic_gravity
+from ostov.io.jobs.general.idle import idle_inputs
 from ostov.io.jobs.general.names import speaking_in_ids
-from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution
+from ostov.io.jobs.general.wind import add_job_wind, from_all_sides
+from ostov.record.calculation import Calculation, Diagram, Profile, Solution
 from ostov.record.steps import Trace
+from ostov.record.tables import Figure, Series, Table
+from ostov.record.text import Text
 from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
 from ostov.solver.buckling import solve_buckling
 from ostov.solver.history import solve_history
+from ostov.solver.nonlinear import nonlinear_state
+from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import Spectrum, combine_directions
-from ostov.solver.system import system_of
-from ostov.structures.frame_wind import MemberArea, NodeArea, add_wind
-
-if TYPE_CHECKING:
-    from ostov.io.jobs.general.frame import GeneralModel
+from ostov.solver.system import loading_of, system_of
 
 FIRST_ORDER = (
-    "p_delta applies to load cases and combinations. Periods, peaks, base shears and profiles are first-order."
+    "p_delta applies to load cases and combinations, and enlarges a seismic code's peaks where they join gravity. "
+    "Periods, profiles, and each wind, spectrum or earthquake by itself are first-order."
 )
 
 
-def analyse(rows: "GeneralModel", wind: WindCode | None, seismic: SeismicCode | None) -> Calculation:
+def analyse(
+    rows: FrameRows, wind: WindCode | None, seismic: SeismicCode | None, code: CombinationCode | None
+) -> Calculation:
     if wind and not rows.wind:
         raise InputError("A wind code needs to know what the wind meets. Add the table [model.wind].")
-    built = Built(rows)
-    with speaking_in_ids(*built.names.values()):
-        run = _Run(rows, built)
+    builder = ModelBuilder(rows)
+    with speaking_in_ids(*builder.names.values()):
+        run = _Analysis(rows, builder, code)
         if wind and rows.wind:
             run.add_wind(wind, rows.wind)
-        run.statics(without_wind=bool(rows.wind and not wind))
+        run.statics()
         if rows.modes:
             run.modes()
+        if code:
+            run.combine(code, seismic)
+        elif seismic:
+            run.earthquake(seismic)
         if rows.spectrum:
             run.spectrum(rows.spectrum)
         if rows.history:
             run.history(rows.history)
-        if seismic:
-            run.earthquake(seismic, rows.seismic or SeismicSetting())
         return run.calculation()
 
 
-class _Run:
-    def __init__(self, rows: "GeneralModel", built: Built) -> None:
-        self._rows, self._built, self._model = rows, built, built.model
+class _Analysis:
+    def __init__(self, rows: FrameRows, builder: ModelBuilder, code: CombinationCode | None) -> None:
+        self._rows, self._builder, self._model, self._has_code = rows, builder, builder.model, code is not None
         self._modes: Any = None
+        self._winds: list[WindResponse] = []
+        self._only: list[str] | None = None
+        self._combined_cases: list[str] = []
         self._static: dict[str, Any] = {}
         self._peaks: dict[str, Any] = {}
+        """Results of one action by itself that are not static."""
+        self._with_gravity: dict[str, Any] = {}
+        """The peaks that the design tables add to gravity, each with its factor."""
+        self._envelopes: Mapping[str, Any] = {}
         self._summary: list[Figure] = []
+        self._tables: list[Table] = []
         self._profiles: list[Profile] = []
         self._diagrams: list[Diagram] = []
-        self._trace = Trace(notes=built.notes)
-        self._wind_parts: tuple[str, ...] = ()
+        self._trace = Trace(notes=builder.notes)
+
+    @property
+    def _is_linear(self) -> bool:
+        return not (self._rows.p_delta or system_of(self._model).is_one_way)
 
     def add_wind(self, code: WindCode, setting: WindSetting) -> None:
-        built = self._built
-        areas: list[MemberArea | NodeArea] = [
-            *(MemberArea(built.members[row.members], **given_keys(row, ["members"])) for row in setting.members),
-            *(NodeArea(built.find("node", row.nodes), **given_keys(row, ["nodes"])) for row in setting.nodes),
-        ]
-        wind = add_wind(self._model, code, areas, **given_keys(setting, ["members", "nodes"]))
-        self._trace += wind.trace
-        self._wind_parts = wind.parts
+        self._winds, trace = add_job_wind(self._builder, code, setting, from_all_sides(setting, self._has_code))
+        permanent = {name: 1.0 for name, case in self._model.cases.items() if case.kind == "permanent"}
+        self._trace += trace
+        if permanent and not self._model.mass_sources:
+            self._trace += missing_mass(self._model, permanent, "the gust load")
         if not system_of(self._model).is_one_way:  # else the wind alone may have no equilibrium
-            self._profiles.append(wind.profile)
-            self._summary.append(Figure("Wind base shear", wind.base_shear, "N"))
-            if wind.parts:
-                self._peaks["wind, modes combined"] = wind
+            strongest = max(self._winds, key=lambda wind: float(f"{wind.base_shear:.9g}"))
+            self._profiles.append(strongest.profile)
+            self._summary.append(Figure("Wind base shear", strongest.base_shear, "N"))
+            if len(self._winds) > 1:
+                shears = [(wind.name, wind.period, wind.base_shear) for wind in self._winds]
+                self._tables.append(
+                    Table.from_rows("Wind", {"Load case": "", "Period": "s", "Base shear": "N"}, shears)
+                )
+            self._peaks |= {f"{wind.name}, modes combined": wind for wind in self._winds if wind.parts}
 
-    def statics(self, without_wind: bool) -> None:
-        rows, left_out = self._rows, {"wind"} if without_wind and "wind" not in self._model.cases else set()
-        for name, factors in rows.combinations.items():
-            if left_out & set(factors):
-                left_out.add(name)
-                self._trace += Trace(notes=(f"The combination {name!r} is left out: this run has no wind code.",))
-            else:
-                self._model.add_combination(name, factors)
-        only = [name for name in rows.only if name not in left_out] if rows.only else None
-        if self._model.cases or not rows.modes:
-            self._static = dict(solve_static(self._model, only=only, p_delta=rows.p_delta))
+    def statics(self) -> None:
+        rows, model = self._rows, self._model
+        own = OwnCombinations(model, rows.combinations, [wind.name for wind in self._winds] if rows.wind else None)
+        self._trace += own.trace
+        self._only = own.named(*rows.only) if rows.only else None
+        names = [*model.cases, *model.combinations] if self._only is None else self._only
+        if self._has_code and not self._is_linear:  # a case by itself may have no equilibrium, and the code needs none
+            names = [name for name in names if name not in model.cases]
+        elif len(self._winds) > 1 and self._only is None:
+            names = [name for name in names if name not in model.cases or not model.cases[name].role.part_of]
+        if model.cases or not rows.modes:
+            self._static = dict(solve_static(model, only=names, p_delta=rows.p_delta))
         for name in rows.buckling:
-            if name not in left_out:
-                self._summary.append(Figure(f"Critical factor on {name}", solve_buckling(self._model, name).factors[0]))
+            if factors := [solve_buckling(model, each).factors[0] for each in own.named(name)]:
+                self._summary.append(Figure(Text("Critical factor on {name}", name=name), min(factors)))
 
     def modes(self) -> None:
         rows = self._rows
         self._modes = solve_modes(self._model, rows.modes, mass=rows.mass, under=rows.modes_under)
         self._summary.insert(0, Figure("Longest period", self._modes.periods[0], "s"))
+
+    def combine(self, code: CombinationCode, seismic: SeismicCode | None) -> None:
+        rows = self._rows
+        options = given_keys(rows.seismic) if seismic and rows.seismic else {}
+        if rows.most_combinations is not None:
+            options["most_combinations"] = rows.most_combinations
+        effects = solve_by_code(self._model, code, self._only, seismic=seismic, p_delta=rows.p_delta, **options)
+        shown = effects._labelled(self._builder.label)
+        self._summary += shown.summary
+        self._tables += shown.tables
+        self._trace += shown.trace
+        self._envelopes, self._combined_cases = effects, list(effects.cases)
+        if not effects.is_linear:  # the check of equilibrium shows the worst of the many
+            name = max(effects.results, key=lambda name: effects.results[name].equilibrium_error)
+            self._static.setdefault(name, effects.results[name])
+        if seismic:
+            self._add_directions(effects.earthquake, seismic)
+
+    def earthquake(self, code: SeismicCode) -> None:
+        setting = self._rows.seismic or SeismicSetting()
+        if list(setting.directions or ()) == ["z"]:
+            upright = solve_seismic(self._model, code, direction="z", **self._kind_and_storeys)
+            self._add_response(upright)
+            self._with_gravity["earthquake"] = DesignPeaks(upright.peak, upright.action.displacement_factor), 1.0
+            self._trace += upright.trace + Trace(notes=("The earthquake is vertical only. Add x and y to directions.",))
+            return
+        earthquake = solve_earthquake(self._model, code, **given_keys(setting))
+        factor, working = amplification(earthquake, self._rows.p_delta)
+        self._with_gravity["earthquake"] = DesignPeaks(earthquake, earthquake.displacement_factor), factor
+        self._summary += earthquake_figures(earthquake, factor)
+        self._tables += storey_tables(earthquake, factor)
+        self._trace += working
+        self._add_directions(earthquake, code)
 
     def spectrum(self, given: SpectrumAnalysis) -> None:
         table = Spectrum(*np.transpose(given.table))
@@ -107,9 +174,12 @@ class _Run:
         ]
         for axis, peak in zip(given.directions, peaks, strict=True):
             self._peaks[f"spectrum {axis}"] = peak
-            self._summary.append(Figure(f"Spectrum base shear, {axis}", peak.total_reaction["xyz".index(axis)], "N"))
+            shear = peak.total_reaction["xyz".index(axis)]
+            self._summary.append(Figure(Text("Spectrum base shear, {axis}", axis=axis), shear, "N"))
+        whole: Any = peaks[0]
         if len(peaks) > 1:
-            self._peaks["spectrum, all directions"] = combine_directions(peaks, given.directional_rule)
+            whole = self._peaks["spectrum, all directions"] = combine_directions(peaks, given.directional_rule)
+        self._with_gravity["spectrum"] = whole, 1.0
 
     def history(self, given: HistoryAnalysis) -> None:
         record: Accelerogram = given.record.content
@@ -122,55 +192,110 @@ class _Run:
         )
         shear = history.total_reaction[:, "xyz".index(given.direction[-1])]
         self._peaks["history peak"] = history.peak
+        self._with_gravity["history peak"] = history.peak, 1.0
         self._summary.append(Figure("Time history base shear", np.abs(shear).max(), "N"))
         curves = [Series("Base shear", shear, "N")]
         self._diagrams.append(Diagram("Time history", Series("Time", history.times, "s"), curves, upright=False))
 
-    def earthquake(self, code: SeismicCode, setting: SeismicSetting) -> None:
-        modes = seismic_modes(self._model, setting.directions)
-        self._modes = self._modes or modes
+    def calculation(self) -> Calculation:
+        rows, model, builder = self._rows, self._model, self._builder
+        if not (self._static or self._peaks or self._modes or self._envelopes):
+            raise InputError("There is nothing to solve. Add load cases, modes, or a wind or seismic code.")
+        if rows.p_delta and (self._peaks or self._profiles):
+            self._trace += Trace(notes=(FIRST_ORDER,))
+        design, left_out = design_results(model, self._static, self._combined_cases)
+        design, seismic = design | self._with_wind_modes(design), self._gravity_with_peaks()
+        results = with_free_names(self._static, self._peaks)
+        figures, tables = frame_extremes(builder, results, with_free_names(design, seismic))
+        for envelope in seismic.values():
+            tables += envelope._concurrent_tables(builder.label)
+        results = with_free_names(results, both_bounds({**self._envelopes, **seismic}))
+        labels = [builder.nodes.label(node) for node in range(len(model.nodes))]
+        return Calculation(
+            summary=[*figures, *self._summary],
+            tables=[*tables, *self._tables],
+            diagrams=self._diagrams,
+            profiles=self._profiles,
+            solutions=[Solution(name="model", model=model, results=results, modes=self._modes, node_names=labels)],
+            trace=self._trace + left_out + idle_inputs(builder.library, model, self._idle_keys(), self._has_code),
+        )
+
+    @property
+    def _kind_and_storeys(self) -> dict[str, Any]:
+        given = given_keys(self._rows.seismic or SeismicSetting())
+        return {key: given[key] for key in ("kind", "storeys") if key in given}
+
+    def _add_directions(self, earthquake: FrameEarthquake, code: SeismicCode) -> None:
+        """Each axis by itself, on which codes are compared."""
+        modes, responses = earthquake.modes, list(earthquake.responses)
+        level = [each.direction for each in responses if not each.direction[2]]
+        if len(level) == 1 and modes.free_mass_along(np.cross((0, 0, 1), level[0])) > 1e-6 * modes.free_mass_along(
+            level[0]
+        ):
+            note = "The earthquake acts in one horizontal direction only. For both, leave out seismic.directions."
+            self._trace += Trace(notes=(note,))
+        if len(level) > 1 and not all(each.label for each in responses):
+            options = {"modes": modes, **self._kind_and_storeys}
+            responses[:2] = [solve_seismic(modes.model, code, direction=axis, **options) for axis in "xy"]
+        for response in responses:
+            self._add_response(response)
+
+    def _add_response(self, response: SeismicResponse) -> None:
+        axis, self._modes = response.label or "in its plane", self._modes or response.modes
+        self._peaks[f"seismic {axis}"] = response.peak
+        self._summary.append(Figure(Text("Seismic base shear, {axis}", axis=axis), response.base_shear, "N"))
+        if not response.direction[2]:
+            self._profiles.append(response.profile)
         if self._rows.modes_under:
             self._trace += Trace(notes=("The seismic code takes modes of its own, of the unloaded structure.",))
         if self._rows.mass == "lumped":
             self._trace += Trace(notes=("The seismic code takes modes of its own, with consistent mass, not lumped.",))
-        for axis in setting.directions:
-            response = solve_seismic(
-                self._model, code, direction=axis, modes=modes, kind=setting.kind, storeys=setting.storeys
-            )
-            self._peaks[f"seismic {axis}"] = response.peak
-            self._trace += response.trace
-            self._summary.append(Figure(f"Seismic base shear, {axis}", response.base_shear, "N"))
-            if axis != "z":
-                self._profiles.append(replace(response.profile, label=axis))
-            if (factor := response.action.displacement_factor) != 1:
-                note = f"Seismic displacements in the tables are elastic: the code's are {factor:.3g} times those."
-                self._trace += Trace(notes=(note,))
+        if (factor := response.action.displacement_factor) != 1 and not self._has_code:
+            note = "The displacements of one seismic direction are elastic. With gravity they count {factor:.3g} times."
+            self._trace += Trace(notes=(Text(note, factor=factor),))
 
-    def calculation(self) -> Calculation:
-        peaks = {self._free_name(name): peak for name, peak in self._peaks.items()}
-        results = self._static | peaks
-        if not results and not self._modes:
-            raise InputError("There is nothing to solve. Add load cases, modes, or a wind or seismic code.")
-        if self._peaks and self._static:
-            self._trace += Trace(notes=("Peaks from modes stand alone: they are not added to the static results.",))
-        if self._rows.p_delta and (peaks or self._profiles):
-            self._trace += Trace(notes=(FIRST_ORDER,))
-        design, left_out = design_results(self._model, self._static, (*self._model.mass_sources, *self._wind_parts))
-        figures, tables = frame_extremes(self._built, results, design | peaks)
-        labels = [self._built.nodes.label(node) for node in range(len(self._model.nodes))]
-        return Calculation(
-            summary=[*figures, *self._summary],
-            tables=tables,
-            diagrams=self._diagrams,
-            profiles=self._profiles,
-            solutions=[
-                Solution(name="model", model=self._model, results=results, modes=self._modes, node_names=labels)
-            ],
-            trace=self._trace + left_out,
-        )
+    def _gravity_with_peaks(self) -> dict[str, Any]:
+        """By its words, the envelope of gravity ± each earthquake."""
+        if not self._with_gravity:
+            return {}
+        model = self._model
+        factors, trace = seismic_gravity(model, self._rows.seismic_gravity)
+        self._trace += trace + one_way_note(model)
+        words, gravity, envelopes = gravity_in_words(factors), {}, {}
+        if factors:
+            state = nonlinear_state(system_of(model), loading_of(model, factors), words, self._rows.p_delta)
+            gravity[words] = StaticResult(words, state)
+        for name, (peak, factor) in self._with_gravity.items():
+            name = free_name(name, gravity)
+            effect = Sum(*map(Case, gravity), Peak(name, factor))
+            envelopes[next(effect.combinations()).name] = EffectEnvelope(effect, gravity | {name: peak})
+        return envelopes
 
-    def _free_name(self, name: str) -> str:
-        """A peak must not take the place of a load case or a combination that the user has named alike."""
-        while name in self._static:
-            name += " (peak)"
-        return name
+    def _with_wind_modes(self, design: Mapping[str, Any]) -> dict[str, Any]:
+        """The design results that hold a wind of several modes, with their root-sum-square in the place of its case."""
+        model, modal = self._model, {wind.name: wind for wind in self._winds if wind.parts}
+        if not modal or system_of(model).is_one_way:
+            return {}
+        holding = {name: model.combinations.get(name, {name: 1.0}) for name in design}
+        holding = {f"{name}, modes combined": each for name, each in holding.items() if modal.keys() & each}
+        parts, first_order = in_parts({name: case.role for name, case in model.cases.items()}), solve_static(model)
+        effects = {
+            name: Named(name, Sum(*(factor * parts[case] for case, factor in factors.items())))
+            for name, factors in holding.items()
+        }
+        return {name: EffectEnvelope(effect, dict(first_order)) for name, effect in effects.items()}
+
+    def _idle_keys(self) -> dict[str, bool]:
+        rows, all_sides = self._rows, bool(self._rows.wind and from_all_sides(self._rows.wind, self._has_code))
+        return {
+            "mass_source": bool(rows.mass_source) and not (self._modes or rows.wind or rows.seismic),
+            "mass": rows.mass != "consistent" and not self._modes,
+            "seismic_gravity": bool(rows.seismic_gravity) and not self._with_gravity and not self._winds_only,
+            "most_combinations": rows.most_combinations is not None and (self._is_linear or not self._has_code),
+            "wind.diagonals": bool(rows.wind and not rows.wind.diagonals) and not all_sides,
+        }
+
+    @property
+    def _winds_only(self) -> bool:
+        """In a job that compares codes, another run may have the earthquake."""
+        return bool(self._winds) and not self._has_code

@@ -1,14 +1,19 @@
-"""What both kinds of general model share: named sections, attached files, and the result."""
+"""What both kinds of general model share: named sections, a saved model to start from, and the load cases."""
 
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from ostov.checks import whole_number
 from ostov.elements.rows import Attachment, given_keys, only
 from ostov.errors import InputError
+from ostov.limits import MOST_NAMES, check_count
+from ostov.loads.book import CaseBook
+from ostov.loads.case_kinds import CaseRole, Category, Kind
+from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Area, Length, SecondMoment, WarpingConstant
-from ostov.record.calculation import Calculation, Presentable
 
 MOST_MODES = 500
 
@@ -22,7 +27,7 @@ SHAPES = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class Profile:
+class SectionRow:
     """A section by its properties, or by a shape and its sizes."""
 
     shape: Literal["pipe", "circle", "rectangle", "box", "i_beam"] | None = None
@@ -78,9 +83,49 @@ class SavedFile(Attachment):
         return deepcopy(self.content)
 
 
-@dataclass(frozen=True, eq=False)
-class Outcome(Presentable):
-    _calculation: Calculation
+@dataclass(frozen=True, kw_only=True)
+class CaseRow:
+    """A load case, with the arguments of `add_case`."""
 
-    def calculation(self) -> Calculation:
-        return self._calculation
+    name: str
+    kind: Kind | None = None
+    exclusive: str | None = None
+    """Cases of one such name never act together."""
+    category: Category | None = None
+    """Of an imposed or long-term load, as in EN 1990."""
+    load_factor: float | None = None
+    """The case's own in SP 20."""
+    included_factor: float | None = None
+    """A load factor that the loads hold already."""
+
+    def __post_init__(self) -> None:
+        CaseRole(**given_keys(self, ["name"]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SharedRows:
+    saved: SavedFile | None = None
+    """A saved model to start from; all else here is added to it."""
+    materials: Mapping[str, Material] = field(default_factory=dict)
+    sections: Mapping[str, SectionRow] = field(default_factory=dict)
+    cases: Sequence[str | CaseRow] = ()
+    """The load cases: names, or rows with the kinds that a code of combinations needs."""
+    combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    """Your own, as factors by load case."""
+    only: Sequence[str] = ()
+    """The cases and combinations to solve, and the cases that a code combines; by default all."""
+    modes: int = 0
+
+    def __post_init__(self) -> None:
+        whole_number("modes", self.modes, 0, MOST_MODES)
+        check_count("load cases", len(self.cases), MOST_NAMES)
+        if any(isinstance(case, CaseRow) for case in self.cases):  # so that the report shows one table
+            object.__setattr__(self, "cases", self._case_rows)
+
+    @property
+    def _case_rows(self) -> tuple[CaseRow, ...]:
+        return tuple(CaseRow(name=case) if isinstance(case, str) else case for case in self.cases)
+
+    def add_cases(self, model: CaseBook[Any]) -> None:
+        for row in self._case_rows:
+            model.add_case(**given_keys(row))

@@ -1,12 +1,13 @@
 """The tables of a general model: the largest values under the user's ids, where they occur, and what governs."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ostov.io.jobs.general.building import Built
-from ostov.io.jobs.general.names import Names
+from ostov.io.jobs.general.builder import ModelBuilder
+from ostov.io.jobs.general.names import ItemIds
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import CaseBook
 from ostov.record.calculation import Diagram
@@ -21,42 +22,44 @@ from ostov.solver.largest import NamedResults
 
 
 def design_results(
-    model: CaseBook[Any], static: NamedResults, spared: Collection[str] = ()
+    model: CaseBook[Any], static: NamedResults, combined_by_code: Collection[str] = ()
 ) -> tuple[dict[str, Any], Trace]:
-    """The combinations, or else the cases; and a note of each case that this leaves out, unless it is `spared`."""
-    combined = {name: result for name, result in static.items() if name in model.combinations}
-    if not combined:
-        return dict(static), Trace()
-    used = {case for name in combined for case in model.combinations[name]}
-    notes = (
-        Text("The load case {case!r} is in no solved combination, so the largest forces leave it out.", case=case)
-        for case in model.cases
-        if case not in used and case not in spared
-    )
-    return combined, Trace(notes=tuple(notes))
+    """The combinations, or else the cases unless a code combines them; and a note of the cases that this leaves out."""
+    design = {name: result for name, result in static.items() if name in model.combinations}
+    design = design if design or combined_by_code else dict(static)
+    used = {*combined_by_code, *(case for name in design for case in model.combinations.get(name, [name]))}
+    used |= {model.cases[name].role.part_of or name for name in used}
+    missing = [name for name, case in model.cases.items() if name not in used and case.role.part_of is None]
+    note = "The load case {cases} is in no solved combination, so the largest forces leave it out."
+    if len(missing) > 1:
+        note = "The load cases {cases} are in no solved combination, so the largest forces leave them out."
+    return design, Trace(notes=(Text(note, cases=", ".join(map(repr, missing))),) if missing else ())
 
 
-def frame_extremes(built: Built, results: NamedResults, design: NamedResults) -> tuple[list[Figure], list[Table]]:
+def frame_extremes(
+    builder: ModelBuilder, results: NamedResults, design: NamedResults
+) -> tuple[list[Figure], list[Table]]:
     """`design` are the results that the summary and the tables of forces cover."""
-    if not results:
+    if not design:
         return [], []
+    model, label = builder.model, builder.label
+    tables = [*displacement_tables(model, results, label), *force_tables(model, design, label)]
+    return displacement_figures(model, {name: _magnitudes(each) for name, each in design.items()}, label), tables
 
-    def label(item: str, index: int) -> str:
-        return built.names[item].label(index)
 
-    model, reversible = built.model, {name: _with_either_sign(result) for name, result in design.items()}
-    tables = [*displacement_tables(model, results, label), *force_tables(model, reversible, label)]
-    return displacement_figures(model, design, label), tables
+def shell_label(names: ItemIds, item: str, index: int) -> str:
+    return names.label(index) if item == "segment" else f"#{index}"
 
 
 def shell_extremes(
-    model: AxisymmetricModel, names: Names, results: NamedResults
+    model: AxisymmetricModel, names: ItemIds, results: NamedResults
 ) -> tuple[list[Figure], list[Table], list[Diagram]]:
     if not results:
         return [], [], []
-    figures, tables = shell_tables(
-        results, lambda item, index: names.label(index) if item == "segment" else f"#{index}"
-    )
+    return *shell_tables(results, partial(shell_label, names)), shell_diagrams(model, names, results)
+
+
+def shell_diagrams(model: AxisymmetricModel, names: ItemIds, results: NamedResults) -> list[Diagram]:
     side = " at the angle 0" * any(max(result.harmonics, default=0) for result in results.values())
     diagrams = []
     for segment, name in names.ids.items():
@@ -67,11 +70,11 @@ def shell_extremes(
             curves = [Series(case, each[force], SHELL[force]) for case, each in forces.items()]
             title = Text("{segment}: {force}{side}", segment=name, force=words, side=side)
             diagrams.append(Diagram(title, position, curves, upright=False))
-    return figures, tables, diagrams
+    return diagrams
 
 
-def _with_either_sign(result: Any) -> Any:
-    """A wind whose modes are combined counts as a peak does."""
-    if kind_of(result) != "formed" or result.is_peak:
+def _magnitudes(result: Any) -> Any:
+    """Gravity with an earthquake counts as a peak does."""
+    if kind_of(result) != "envelope":
         return result
-    return formed(lambda quantity: np.abs(result.of(quantity)), [result], is_peak=True)
+    return formed(lambda quantity: np.abs(result.of(quantity).governing), result._sources, is_peak=True)

@@ -10,8 +10,9 @@ import numpy as np
 from ostov.checks import pick
 from ostov.elements.model import FAMILIES
 from ostov.elements.rows import Id, Ids
-from ostov.errors import InputError, OstovError
+from ostov.errors import InputError, OstovError, OstovWarning
 from ostov.quantities import Indices
+from ostov.record.text import Text
 
 ITEMS = ("node", "segment", *(family.name.removesuffix("s") for family in FAMILIES))
 MENTION = re.compile(
@@ -23,7 +24,7 @@ MENTION = re.compile(
 """As "Node 3", "nodes 3 and 4" or "Plates 0 (nodes 1, 2, 3), 5, 6 and 9 more"."""
 
 
-class Names:
+class ItemIds:
     """The user's ids of one kind of item, and the groups of them."""
 
     def __init__(self, what: str, saved: int = 0) -> None:
@@ -45,6 +46,9 @@ class Names:
     def __getitem__(self, ids: Ids) -> Indices:
         """Each item once, in the order given."""
         wanted = [ids] if isinstance(ids, int | str) else ids
+        if not wanted:
+            empty = Text("A row chooses no {what}: its list is empty, so the row does nothing.", what=self.what)
+            warnings.warn(empty, OstovWarning, stacklevel=2)
         found = (index for name in wanted for index in pick(f"{self.what} or group", str(name), self._found))
         return np.array(list(dict.fromkeys(found)), dtype=np.intp)
 
@@ -59,7 +63,7 @@ class Names:
         return self.ids.get(int(index), f"#{index}")
 
 
-def in_ids(text: str, *kinds: Names) -> str:
+def in_ids(text: str, *kinds: ItemIds) -> str:
     """The model counts items from 0; the user knows them by their ids."""
     by_what = {names.what: names for names in kinds}
 
@@ -75,7 +79,7 @@ def in_ids(text: str, *kinds: Names) -> str:
 
 
 @contextmanager
-def speaking_in_ids(*kinds: Names) -> Iterator[None]:
+def speaking_in_ids(*kinds: ItemIds) -> Iterator[None]:
     """Puts the model's errors and warnings `in_ids`."""
     try:
         with warnings.catch_warnings(record=True) as caught:

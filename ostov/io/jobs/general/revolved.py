@@ -1,24 +1,28 @@
 """A shell of revolution as the rows of a job file."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from ostov.checks import pick, whole_number
+from ostov.checks import pick
+from ostov.codes.combinations import CombinationCode
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.elements.nodal.rows import Gravity
 from ostov.elements.rows import given_keys
 from ostov.errors import InputError
 from ostov.io.jobs.general import revolved_items as items
-from ostov.io.jobs.general.common import MOST_MODES, Outcome, Profile, SavedFile
-from ostov.io.jobs.general.extremes import design_results, shell_extremes
-from ostov.io.jobs.general.names import Names, speaking_in_ids
-from ostov.limits import MOST_NAMES, check_count
+from ostov.io.jobs.general.actions import ShellSeismicSetting
+from ostov.io.jobs.general.combining import both_bounds, solve_by_code, with_free_names
+from ostov.io.jobs.general.common import SharedRows
+from ostov.io.jobs.general.extremes import design_results, shell_diagrams, shell_extremes, shell_label
+from ostov.io.jobs.general.idle import Library, idle_inputs
+from ostov.io.jobs.general.names import ItemIds, speaking_in_ids
 from ostov.loads.axisymmetric_model import AxisymmetricModel
-from ostov.model.material import Material
 from ostov.model.meridian import SEGMENTS
 from ostov.record.calculation import Calculation, Figure, Solution
+from ostov.record.text import Text
 from ostov.solver.analyses import solve_modes, solve_static
 
 PARTS = {
@@ -46,11 +50,7 @@ LOADS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class RevolvedModel:
-    saved: SavedFile | None = None
-    """A saved model to start from; all else here is added to it."""
-    materials: Mapping[str, Material] = field(default_factory=dict)
-    sections: Mapping[str, Profile] = field(default_factory=dict)
+class RevolvedModel(SharedRows):
     segments: Sequence[items.MeridianSegment] = ()
     rings: Sequence[items.RevolvedRing] = ()
     columns: Sequence[items.RevolvedColumn] = ()
@@ -60,8 +60,6 @@ class RevolvedModel:
     foundations: Sequence[items.Soil] = ()
     masses: Sequence[items.CircleMass] = ()
 
-    cases: Sequence[str] = ()
-    """The names of the load cases."""
     gravity: Sequence[Gravity] = ()
     pressures: Sequence[items.ShellPressure] = ()
     liquids: Sequence[items.Water] = ()
@@ -73,42 +71,64 @@ class RevolvedModel:
     ring_loads: Sequence[items.RingLoad] = ()
     forces: Sequence[items.TotalForce] = ()
     temperatures: Sequence[items.ShellTemperature] = ()
-    combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
-    modes: int = 0
     harmonic: int = 1
     """The number of waves that the modes have around the shell."""
+    seismic: ShellSeismicSetting | None = None
 
-    def __post_init__(self) -> None:
-        check_count("load cases", len(self.cases), MOST_NAMES)
-        whole_number("modes", self.modes, 0, MOST_MODES)
-
-    def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> Outcome:
-        if wind or seismic:
-            raise InputError('This kind of job takes no code: give its loads, or use "tank" or "water-tower".')
+    def analyse(
+        self,
+        *,
+        wind: WindCode | None = None,
+        seismic: SeismicCode | None = None,
+        combinations: CombinationCode | None = None,
+    ) -> Calculation:
+        if wind:
+            raise InputError('This kind of job takes no code of wind: give wind_pressures, or use "water-tower".')
+        if seismic and not combinations:
+            raise InputError(
+                'This kind of job takes a seismic code only with a table [combinations]. For a liquid, use "tank".'
+            )
         model = self.saved.model(AxisymmetricModel) if self.saved else AxisymmetricModel()
-        names = Names("segment", len(model.store[SEGMENTS]))
+        names, library = ItemIds("segment", len(model.store[SEGMENTS])), Library(self)
         with speaking_in_ids(names):
-            self._add_rows(model, names)
-            return Outcome(self._calculation(model, names))
+            self._add_rows(model, names, library)
+            shown = self._calculation(model, names, seismic, combinations)
+        idle = {"harmonic": self.harmonic != 1 and not self.modes}
+        return replace(shown, trace=shown.trace + idle_inputs(library, model, idle, combinations is not None))
 
-    def _calculation(self, model: AxisymmetricModel, names: Names) -> Calculation:
+    def _calculation(
+        self, model: AxisymmetricModel, names: ItemIds, seismic: SeismicCode | None, code: CombinationCode | None
+    ) -> Calculation:
         if not model.cases and not self.modes:
             raise InputError("There is nothing to solve. Add load cases or modes.")
-        results = dict(solve_static(model)) if model.cases else {}
+        results: dict[str, Any] = dict(solve_static(model, only=self.only or None)) if model.cases else {}
         modes = solve_modes(model, self.modes, harmonic=self.harmonic) if self.modes else None
-        design, left_out = design_results(model, results)
+        combined, cases = Calculation(), list[str]()
+        if code:
+            options = given_keys(self.seismic) if seismic and self.seismic else {}
+            effects = solve_by_code(model, code, self.only or None, seismic=seismic, **options)
+            combined, cases = effects._labelled(partial(shell_label, names)), list(effects.cases)
+        design, left_out = design_results(model, results, cases)
         summary, tables, diagrams = shell_extremes(model, names, design)
+        if code:
+            diagrams = diagrams or shell_diagrams(model, names, both_bounds({"ultimate": effects["ultimate"]}))
+            results = with_free_names(results, both_bounds(effects))
         if modes:
-            summary.append(Figure(f"Longest period of harmonic {self.harmonic}", modes.periods[0], "s"))
-        solution = Solution(name="shell", model=model, results=results, modes=modes)
-        return Calculation(summary=summary, tables=tables, diagrams=diagrams, solutions=[solution], trace=left_out)
+            summary.append(Figure(Text("Longest period of harmonic {n}", n=self.harmonic), modes.periods[0], "s"))
+        return Calculation(
+            summary=[*summary, *combined.summary],
+            tables=[*tables, *combined.tables],
+            diagrams=diagrams,
+            solutions=[Solution(name="shell", model=model, results=results, modes=modes)],
+            trace=combined.trace + left_out,
+        )
 
-    def _add_rows(self, model: AxisymmetricModel, names: Names) -> None:
+    def _add_rows(self, model: AxisymmetricModel, names: ItemIds, library: Library) -> None:
         finders: dict[str, Any] = {
             "segments": names.__getitem__,
-            "material": lambda name: pick("material", name, self.materials),
-            "section": lambda name: pick("section", name, self.sections).section(),
+            "material": library.material,
+            "section": library.section,
         }
 
         def arguments(row: Any) -> dict[str, Any]:
@@ -125,8 +145,7 @@ class RevolvedModel:
         for key, method in PARTS.items():
             for row in getattr(self, key):
                 getattr(model, method)(**arguments(row))
-        for name in self.cases:
-            model.add_case(name)
+        self.add_cases(model)
         for key, method in LOADS.items():
             for row in getattr(self, key):
                 getattr(pick("load case", row.case, model.cases), method)(**arguments(row))

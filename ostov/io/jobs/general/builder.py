@@ -2,45 +2,45 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ostov.checks import pick
 from ostov.elements.model import FAMILIES, LoadCase, Model
 from ostov.elements.rows import Chosen, Id, Load, Region, given_keys
-from ostov.io.jobs.general.names import Names, in_ids, speaking_in_ids
+from ostov.io.jobs.general.frame_rows import FrameRows
+from ostov.io.jobs.general.idle import Library
+from ostov.io.jobs.general.names import ItemIds, in_ids, speaking_in_ids
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Indices
 
-if TYPE_CHECKING:
-    from ostov.io.jobs.general.frame import GeneralModel
 
-
-class Built:
+class ModelBuilder:
     """The `Builder` to which each element family adds its rows."""
 
-    def __init__(self, rows: "GeneralModel") -> None:
-        self._materials = rows.materials
-        self._sections = {name: profile.section() for name, profile in rows.sections.items()}
+    def __init__(self, rows: FrameRows) -> None:
+        self.library = Library(rows)
         self.model: Model = rows.saved.model(Model) if rows.saved else Model()
         saved = {family.name.removesuffix("s"): len(family.cells_of(self.model)) for family in FAMILIES}
-        self.names = {what: Names(what, count) for what, count in {"node": len(self.model.nodes), **saved}.items()}
+        self.names = {what: ItemIds(what, count) for what, count in {"node": len(self.model.nodes), **saved}.items()}
         self.nodes, self.members, self.plates = (self.names[what] for what in ("node", "member", "plate"))
         with speaking_in_ids(*self.names.values()):
             points = np.reshape([(node.x, node.y, node.z) for node in rows.nodes], (-1, 3))
             self.nodes.add((node.id for node in rows.nodes), self.model.add_nodes(points))
             for family in FAMILIES:
                 family.job_rows.add_elements(rows, self)
-            for name in rows.cases:
-                self.model.add_case(name)
+            rows.add_cases(self.model)
             for family in FAMILIES:
                 family.job_rows.add_loads(rows, self)
             if rows.mass_source:
                 self.model.add_mass_source(rows.mass_source)
             joining = self.model.join().lines if rows.join else ()
         self.notes = tuple(in_ids(line, *self.names.values()) for line in joining)
+
+    def label(self, item: str, index: int) -> str:
+        return self.names[item].label(index)
 
     def name(self, what: str, rows: Sequence[Any], first: int) -> None:
         self.names[what].add((row.id for row in rows), range(first, first + len(rows)))
@@ -63,10 +63,10 @@ class Built:
         return self.names[what][chosen]
 
     def material(self, name: str) -> Material:
-        return pick("material", name, self._materials)
+        return self.library.material(name)
 
     def section(self, name: str) -> Section:
-        return pick("section", name, self._sections)
+        return self.library.section(name)
 
     def arguments(self, row: Any) -> dict[str, Any]:
         kinds = {f"{what}s": what for what in self.names}

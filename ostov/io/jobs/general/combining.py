@@ -1,0 +1,84 @@
+"""A job's load combinations: those of a code, and the user's own."""
+
+import warnings
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from ostov.actions.combinations.result import DesignEffects
+from ostov.actions.combinations.solve import solve_combinations
+from ostov.codes.combinations import CombinationCode
+from ostov.elements.model import Model
+from ostov.errors import InputError, OstovWarning
+from ostov.record.steps import Trace
+from ostov.record.text import Text
+from ostov.solver.formed import formed
+from ostov.solver.largest import NamedResults
+
+WIND = "wind"
+
+
+def solve_by_code(model: Any, code: CombinationCode, only: Collection[str] | None, **options: Any) -> DesignEffects:
+    """`only` may also name the user's combinations, which are no matter for the code."""
+    whole = [name for name, case in model.cases.items() if case.role.part_of is None]
+    cases = [name for name in whole if only is None or name in only]
+    if not cases:
+        raise InputError("[combinations] has no load case to combine. Give cases, and name them in only if it is used.")
+    if unknown := [name for name in cases if model.cases[name].kind is None]:
+        raise InputError(
+            f"[combinations] needs the kind of {', '.join(map(repr, unknown))}. Write the cases as rows, such as "
+            'cases = [{ name = "dead", kind = "permanent" }].'
+        )
+    return solve_combinations(model, code, only=cases, **options)
+
+
+def both_bounds(envelopes: Mapping[str, Any]) -> dict[str, Any]:
+    """The least and the greatest values of each envelope as two results, for files that hold one value at a place."""
+
+    def bound(envelope: Any, which: str) -> Any:
+        def of(quantity: Any) -> Any:
+            return getattr(envelope.of(quantity), which)
+
+        return formed(of, [envelope], is_peak=False)
+
+    return {f"{name} {which}": bound(each, which) for name, each in envelopes.items() for which in ("min", "max")}
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """A result must not take the place of a load case or a combination that the user has named alike."""
+    while name in taken:
+        name += " (peak)"
+    return name
+
+
+def with_free_names(results: NamedResults, more: NamedResults) -> dict[str, Any]:
+    return {**results, **{free_name(name, results): result for name, result in more.items()}}
+
+
+class OwnCombinations:
+    """Adds the user's combinations. One that names "wind" is made for each of the `winds`, and so for none without."""
+
+    def __init__(
+        self, model: Model, combinations: Mapping[str, Mapping[str, float]], winds: Sequence[str] | None
+    ) -> None:
+        self._variants = {} if winds is None or WIND in model.cases else {WIND: list(winds)}
+        self.trace = Trace()
+        for name, factors in combinations.items():
+            if not self._variants.keys() & factors:
+                model.add_combination(name, factors)
+                continue
+            self._variants[name] = [f"{name}, {wind}" for wind in self._variants[WIND]]
+            for index, variant in enumerate(self._variants[name]):
+                own = {
+                    self._variants[part][index] if part in self._variants else part: factors[part] for part in factors
+                }
+                with warnings.catch_warnings():
+                    if index:  # the first side has said it
+                        warnings.simplefilter("ignore", OstovWarning)
+                    model.add_combination(variant, own)
+            if not winds:
+                note = Text("The combination {name!r} is left out: this run has no wind code.", name=name)
+                self.trace += Trace(notes=(note,))
+
+    def named(self, *names: str) -> list[str]:
+        """The model's cases and combinations for which these names of the job stand."""
+        return [variant for name in names for variant in self._variants.get(name, [name])]

@@ -1,0 +1,59 @@
+"""A frame, plate or flat-shell model as the rows of a job file."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, make_dataclass
+from typing import Any, Literal
+
+from ostov.elements.model import FAMILIES
+from ostov.elements.rows import Id
+from ostov.errors import InputError
+from ostov.io.jobs.general import actions
+from ostov.io.jobs.general.common import SharedRows
+from ostov.quantities import Length
+
+_ROWS = tuple(family.job_rows for family in FAMILIES)
+ElementRows: Any = make_dataclass("ElementRows", [], bases=_ROWS[::-1], frozen=True, kw_only=True)
+"""The lists of all element families."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Node:
+    id: Id
+    x: Length
+    y: Length
+    z: Length
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameRows(ElementRows, SharedRows):
+    nodes: Sequence[Node] = ()
+    join: bool = False
+    """Whether to join what touches without a common node, as `Model.join` does."""
+
+    mass_source: Mapping[str, float] = field(default_factory=dict)
+    """Factors on the cases whose downward loads count as mass."""
+    seismic_gravity: Mapping[str, float] = field(default_factory=dict)
+    """Factors on the cases that act with `spectrum` and `history`, and with a seismic code where no code combines."""
+
+    most_combinations: int | None = None
+    """For a code of combinations, where each must be solved by itself: the most for one envelope. By default 100."""
+    p_delta: bool = False
+    buckling: Sequence[str] = ()
+    """The cases and combinations whose critical factor is wanted."""
+    mass: Literal["consistent", "lumped"] = "consistent"
+    """For `modes`, `spectrum` and `history`. Wind and seismic codes find modes of their own, with consistent mass."""
+    modes_under: str | None = None
+    """A case or combination that the structure carries while it vibrates in those."""
+    spectrum: actions.SpectrumAnalysis | None = None
+    history: actions.HistoryAnalysis | None = None
+    wind: actions.WindSetting | None = None
+    seismic: actions.SeismicSetting | None = None
+
+    def __post_init__(self) -> None:
+        for rows in _ROWS:
+            rows.__post_init__(self)
+        SharedRows.__post_init__(self)
+        if self.modes_under and not self.modes:
+            raise InputError("modes_under needs modes. Give their number.")
+        if (self.spectrum or self.history) and not self.modes:
+            raise InputError("A spectrum or a time history needs modes. Give their number.")

@@ -1,0 +1,46 @@
+"""Warnings where a load case holds less than its author meant."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from ostov.elements.family import Loading
+from ostov.elements.model import Model
+from ostov.errors import OstovWarning
+from ostov.loads.axisymmetric_loads import GRAVITY as SHELL_GRAVITY
+from ostov.loads.frame_loads import GRAVITY, FrameLoads
+from ostov.model.meridian import MASSES, SURFACE_MASSES
+from ostov.record.text import Text
+from ostov.solver.system import system_of
+
+
+def has_loads(case: Any) -> bool:
+    return any(map(len, case.store.tables.values()))
+
+
+def has_gravity(case: Any) -> bool:
+    return bool(len(case.store[GRAVITY if isinstance(case, FrameLoads) else SHELL_GRAVITY]))
+
+
+def is_weightless(model: Any) -> bool:
+    if any(material.density for material in model.materials.items):
+        return False
+    if not isinstance(model, Model):
+        return not (len(model.store[MASSES]) or len(model.store[SURFACE_MASSES]))
+    weight = FrameLoads("weight", model)
+    weight.add_gravity(direction=(1, 1, 1))
+    return not system_of(model).loads(Loading(((1.0, weight.store),))).any()
+
+
+def warn_of_lost_loads(model: Any, solved: Iterable[str], combined: Iterable[str]) -> None:
+    """Of the cases that are `solved`, those that are `combined` would hide their emptiness among other loads."""
+    cautions = []
+    if empty := [repr(name) for name in dict.fromkeys(combined) if not has_loads(model.cases[name])]:
+        words = "There is no load in {cases}, so the combinations get none from there. Was a selection empty?"
+        cautions.append(Text(words, cases=", ".join(empty)))
+    weighed = [repr(name) for name in dict.fromkeys(solved) if has_gravity(model.cases[name])]
+    if weighed and is_weightless(model):
+        words = "The gravity in {cases} weighs nothing: no material has a density, and there is no mass."
+        cautions.append(Text(words, cases=", ".join(weighed)))
+    for caution in cautions:
+        warnings.warn(caution, OstovWarning, stacklevel=4)
