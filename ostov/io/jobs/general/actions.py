@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
+from ostov.checks import one_of
 from ostov.elements.rows import Attachment, Chosen, Ids, SignedAxis, Vector
 from ostov.errors import InputError
 from ostov.quantities import (
@@ -89,7 +90,7 @@ class WindSetting:
     """Makes the cases "wind +x", "wind -x" and so on. It is the default with a code of combinations."""
     diagonals: bool = True
     """Whether all sides include the four diagonals."""
-    direction: WindDirection | Sequence[WindDirection] | None = None
+    direction: WindDirection | Sequence[str] | None = None
     """In place of all sides: one, by default x, for the case "wind"; or a list, as for a plane frame."""
     kind: Literal["column", "frame", "building"] = "frame"
     material: Literal["steel", "concrete"] = "steel"
@@ -106,6 +107,8 @@ class WindSetting:
             raise InputError("With all_sides the wind has no one direction. Leave out direction.")
         if not isinstance(self.direction, str | None):
             _check_directions(self.direction, "direction")
+            for each in self.direction:
+                one_of("direction of the wind", each, get_args(WindDirection))
 
 
 @dataclass(frozen=True, kw_only=True)
