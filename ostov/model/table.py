@@ -34,6 +34,9 @@ class Schema:
 
 
 class Table:
+    was_given_nothing = False
+    """Whether rows were ever added for an empty selection."""
+
     def __init__(self, schema: Schema) -> None:
         self.schema = schema
         self._rows = 0
@@ -55,6 +58,7 @@ class Table:
         arrays = {name: np.asarray(value) for name, value in {**self.schema.defaults, **values}.items()}
         count = self.count_rows(arrays)
         first, stop = self._rows, self._rows + (1 if count is None else count)
+        self.was_given_nothing |= stop == first
         if stop > first:
             buffers = self._buffers
             if stop > len(buffers[next(iter(buffers))]):

@@ -18,6 +18,11 @@ def has_loads(case: Any) -> bool:
     return any(map(len, case.store.tables.values()))
 
 
+def lost_its_loads(case: Any) -> bool:
+    """A case that is left empty on purpose was never given a load."""
+    return not has_loads(case) and any(table.was_given_nothing for table in case.store.tables.values())
+
+
 def has_gravity(case: Any) -> bool:
     return bool(len(case.store[GRAVITY if isinstance(case, FrameLoads) else SHELL_GRAVITY]))
 
@@ -35,8 +40,8 @@ def is_weightless(model: Any) -> bool:
 def warn_of_lost_loads(model: Any, solved: Iterable[str], combined: Iterable[str]) -> None:
     """Of the cases that are `solved`, those that are `combined` would hide their emptiness among other loads."""
     cautions = []
-    if empty := [repr(name) for name in dict.fromkeys(combined) if not has_loads(model.cases[name])]:
-        words = "There is no load in {cases}, so the combinations get none from there. Was a selection empty?"
+    if empty := [repr(name) for name in dict.fromkeys(combined) if lost_its_loads(model.cases[name])]:
+        words = "There is no load in {cases}, since every selection for its loads was empty."
         cautions.append(Text(words, cases=", ".join(empty)))
     weighed = [repr(name) for name in dict.fromkeys(solved) if has_gravity(model.cases[name])]
     if weighed and is_weightless(model):

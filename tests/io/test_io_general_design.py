@@ -193,7 +193,7 @@ def test_compared_codes_are_each_combined(run):
             "no weight to 'steel'",
         ),
         (POST + NAMES + LOADS.replace('"top", fz = "-20', '[], fz = "-20'), "chooses no node"),
-        (POST + NAMES + "combinations.all = { dead = 1 }", "no load in 'dead'"),
+        (POST + NAMES + "combinations.all = { dead = 1 }", "'dead', which has no loads"),
         (POST + NAMES + LOADS + 'only = ["dead"]', "'live' is in no solved combination"),
         (POST + KINDS + LOADS + 'only = ["dead"]\n' + EN_1990, "'live' is in no solved combination"),
         (POST + NAMES + LOADS + "mass_source.live = 0.5\ncombinations.all.dead = 1", "'live' is in no solved"),

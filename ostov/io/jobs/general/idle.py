@@ -10,7 +10,7 @@ from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.record.steps import Trace
 from ostov.record.text import Text, joined
-from ostov.solver.lost_loads import has_gravity, has_loads, is_weightless
+from ostov.solver.lost_loads import has_gravity, has_loads, is_weightless, lost_its_loads
 
 
 class Library:
@@ -37,11 +37,10 @@ class Library:
 def idle_inputs(library: Library, model: Any, is_idle: Mapping[str, bool], has_combination_code: bool) -> Trace:
     """One caution for all of them, and one for weight that is missing. `is_idle` holds further keys of the job."""
     idle = library.unused + [key for key, flag in is_idle.items() if flag]
-    combined = {case for factors in model.combinations.values() for case in factors}  # solving warns of these
     idle += [
         Text("the case {name!r}, which has no loads", name=name)
         for name, case in model.cases.items()
-        if not (has_loads(case) or has_combination_code or name in combined)
+        if not (has_loads(case) or lost_its_loads(case))  # an empty selection has its own caution
     ]
     roles = (model.cases[row.name].role for row in library.rows._case_rows)
     if not has_combination_code and any(role != CaseRole(included_factor=role.included_factor) for role in roles):
