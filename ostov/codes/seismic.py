@@ -87,8 +87,8 @@ class HallRules:
     """The code, with what it tells from the hall's sizes."""
     space_frame_code: SeismicCode
     """The same, for the space frame."""
-    one_mass_along: bool = False
-    """Whether the rows must also carry the loads of the code's one-mass method along the hall."""
+    one_mass_code: SeismicCode | None = None
+    """The same, for its one-mass method, where the rows must carry that method's loads along the hall too."""
     notes: tuple[str, ...] = ()
 
 

@@ -234,6 +234,12 @@ def test_a_stiff_end_frame_keeps_its_pulsation_beside_soft_ones():
     assert mixed.shears[0] == approx(rigid.shears[0])
 
 
+def test_a_sum_of_winds_of_several_modes_does_not_claim_to_be_concurrent():
+    hall = replace(STEPPED, roof=Roof(kind="sheets", permanent=9000), walls=Walls(weight=2e4))
+    result = hall.analyse(wind=SP20(region="III")).solutions[0].results["wind across"]
+    assert any(part.parts for part in result._sources) and not result.is_concurrent
+
+
 def test_the_special_combination_at_the_feet_by_statics():
     cranes = replace(CRANES, girder=2e3, wheel_load=200e3, offset=0.5)
     hall = replace(

@@ -133,9 +133,17 @@ class SeismicGuide1977:
             # The guide's three modes are those of one frame. Here each frame, row and crane column may have its own.
             space_frame_code=replace(code, modes="all"),
             # Clause 2.10: slabs are a rigid disc across the hall only. Along it 2.14 takes the greater of 14 and 16.
-            one_mass_along=roof == "concrete-slabs",
+            one_mass_code=_for_one_mass(code) if roof == "concrete-slabs" else None,
             notes=tuple(notes),
         )
+
+
+def _for_one_mass(code: SeismicGuide1977) -> SeismicGuide1977:
+    """The overrides were given for modes. One mass takes the greatest of each, and an acceleration as its K."""
+    overrides = {symbol: float(np.max(value)) for symbol, value in code.overrides.items() if symbol != "modes"}
+    if "Sa" in overrides:
+        overrides["K"] = overrides.pop("Sa") / g
+    return replace(code, overrides=overrides)
 
 
 def hand_code(code: SeismicCode) -> SeismicGuide1977:

@@ -15,7 +15,7 @@ from ostov.structures.building.building_actions import under_earthquake, under_w
 from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.building_model import build_building
 from ostov.structures.building.building_results import BuildingAnalysis, BuildingResponse
-from ostov.structures.building.earthquake import SPECIAL
+from ostov.structures.building.earthquake import SPECIAL, Combination
 from ostov.structures.building.lateral import STRENGTH
 
 LONG_BEAM = 20.0
@@ -49,6 +49,8 @@ class Building(BuildingLayout):
             results["earthquake"], directions = whole, whole.combination
             effects["seismic"] = Sum(Case(SPECIAL), Peak("earthquake"))
             trace += working + self.combination.note(seismic) + Trace(notes=self._scope(seismic))
+        if self.combination.crane_bridge != Combination.crane_bridge:
+            trace += Trace(notes=("combination.crane_bridge had no effect: a building has no cranes.",))
         axial = Either(*effects.values()).bounds(results, lambda result: result.end_forces[..., 0])
         checks, cautions = brace_checks(self, frame.braces, axial, frame.model.member_lengths, self.material.E)
         return BuildingAnalysis(

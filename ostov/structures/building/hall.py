@@ -46,8 +46,8 @@ class Hall(HallLayout):
         if rules and hand:
             responses += by_hand(self, hand_code(rules.code))
         winds, earthquakes = ({r.direction: r for r in responses if r.action == name} for name in ("wind", "seismic"))
-        if rules and rules.one_mass_along and not hand:
-            earthquakes["along"] = at_least_by_hand(self, hand_code(rules.code), earthquakes["along"])
+        if rules and rules.one_mass_code and not hand:
+            earthquakes["along"] = at_least_by_hand(self, hand_code(rules.one_mass_code), earthquakes["along"])
         trusses = [analyse_truss(self, i, rules.code) for i, span in enumerate(self.spans) if span.truss and rules]
         traces = {direction: each.trace for direction, each in earthquakes.items()}
         traces |= {truss.solution.name: truss.trace for truss in trusses}
