@@ -13,6 +13,7 @@ from ostov.codes.sp_14 import SP14
 from ostov.codes.sp_20 import SP20
 from ostov.codes.wind_guide_1965 import WindGuide1965
 from ostov.errors import OstovError
+from ostov.solver.formed import formed
 from ostov.structures.building import BridgeCranes, ColumnRow, Hall, Roof, RoofTruss, Span, Walls
 from ostov.structures.building.hall_weights import hall_weights
 from ostov.units import cm, g, tf
@@ -234,10 +235,11 @@ def test_a_stiff_end_frame_keeps_its_pulsation_beside_soft_ones():
     assert mixed.shears[0] == approx(rigid.shears[0])
 
 
-def test_a_sum_of_winds_of_several_modes_does_not_claim_to_be_concurrent():
-    hall = replace(STEPPED, roof=Roof(kind="sheets", permanent=9000), walls=Walls(weight=2e4))
-    result = hall.analyse(wind=SP20(region="III")).solutions[0].results["wind across"]
-    assert any(part.parts for part in result._sources) and not result.is_concurrent
+def test_a_sum_of_results_is_concurrent_only_if_its_parts_are():
+    hall = replace(PLAIN, roof=replace(PLAIN.roof, kind="sheets"))
+    results = hall.analyse(wind=WindGuide1965(region="III"), seismic=NINE).solutions[0].results
+    assert results["wind across"].is_concurrent
+    assert not formed(results["wind across"].of, list(results.values()), is_peak=False).is_concurrent
 
 
 def test_the_special_combination_at_the_feet_by_statics():

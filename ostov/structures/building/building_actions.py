@@ -26,7 +26,7 @@ from ostov.solver.results import StaticResult
 from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.building_results import BuildingResponse
-from ostov.structures.building.lateral import LateralAction
+from ostov.structures.building.lateral import AxisAction
 from ostov.structures.grid import tributary
 
 TWIST = 0.01
@@ -43,7 +43,7 @@ def under_wind(
         walls = NodeArea(nodes.ravel(), area=areas.ravel(), drag=building.drag)
         plans[f"wind along {axis}"] = wind.plan(walls, axis, breadth=across[-1])
     added = wind.add(plans)
-    responses = _responses(building, frame, [*map(LateralAction.of_wind, added)])
+    responses = _responses(building, frame, [*map(AxisAction.of_wind, added)])
     return responses, along_axes(responses) + wind.cautions(added)
 
 
@@ -68,7 +68,7 @@ def under_earthquake(
         rules = {"combination": building.directions, "accidental_eccentricity": building.accidental_eccentricity}
         whole = solve_earthquake(frame.model, code, modes=modes, kind="building", **rules)
         actions = [
-            LateralAction(
+            AxisAction(
                 action="seismic",
                 code=code.title,
                 period=response.period,
@@ -83,7 +83,7 @@ def under_earthquake(
     return responses, whole, along_axes(responses) + common
 
 
-def _by_hand(building: BuildingLayout, frame: BuildingModel, code: guide.SeismicGuide1977, dof: int) -> LateralAction:
+def _by_hand(building: BuildingLayout, frame: BuildingModel, code: guide.SeismicGuide1977, dof: int) -> AxisAction:
     """Clauses 2.47 to 2.50. The frame's statics give the flexibility and share each floor's load among the columns."""
     units = _under_floor_loads(frame, dof, np.eye(len(frame.centres)))
     moves = np.array([result.displacements[frame.centres] for result in units])
@@ -101,7 +101,7 @@ def _by_hand(building: BuildingLayout, frame: BuildingModel, code: guide.Seismic
         return guide.combine_modes(values).array.reshape(values.shape[1:])
 
     result, period = formed(peak, modal, is_peak=True), float(loads.periods[0])
-    return LateralAction(action="seismic", code=code.title, period=period, result=result, trace=loads.trace)
+    return AxisAction(action="seismic", code=code.title, period=period, result=result, trace=loads.trace)
 
 
 def _under_floor_loads(frame: BuildingModel, dof: int, loadings: Floats) -> list[StaticResult]:
@@ -112,7 +112,7 @@ def _under_floor_loads(frame: BuildingModel, dof: int, loadings: Floats) -> list
 
 
 def _responses(
-    building: BuildingLayout, frame: BuildingModel, actions: list[LateralAction]
+    building: BuildingLayout, frame: BuildingModel, actions: list[AxisAction]
 ) -> dict[str, BuildingResponse]:
     middle, responses = (building.x[-1] / 2, building.y[-1] / 2), {}
     for dof, (axis, each) in enumerate(zip("xy", actions, strict=True)):

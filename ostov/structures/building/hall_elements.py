@@ -24,7 +24,7 @@ from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_model import HallModel, build_hall, level_shares
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
-from ostov.structures.building.lateral import LateralAction
+from ostov.structures.building.lateral import AxisAction
 from ostov.structures.grid import tributary
 
 AXES = {"across": "x", "along": "y"}
@@ -54,7 +54,7 @@ def by_elements(
     for roof in dict.fromkeys(roofs["across"] + roofs["along"]):
         frame, results = build_hall(hall, disc=roof == RIGID), dict[str, Any]()
         modes, directions = solve_modes(frame.model, None), [each for each in AXES if roof in roofs[each]]
-        actions: list[tuple[str, LateralAction]] = []
+        actions: list[tuple[str, AxisAction]] = []
         for direction in directions if wind else ():
             winds = _winds(hall, frame, modes, cast(WindCode, wind), direction, roof)
             actions += [(direction, each) for each in winds.values()]
@@ -71,7 +71,7 @@ def by_elements(
             for direction, response, component in zip(directions, whole.responses, whole.orientations[0], strict=True):
                 if roof == LOOSE:
                     _require_every_line(frame, response, DOFS[direction])
-                action = LateralAction(
+                action = AxisAction(
                     action="seismic",
                     code=seismic.title,
                     period=response.period,
@@ -107,7 +107,7 @@ def _require_every_line(frame: HallModel, response: SeismicResponse, dof: int) -
 
 def _winds(
     hall: HallLayout, frame: HallModel, modes: Modes, code: WindCode, direction: str, roof: str
-) -> dict[str, LateralAction]:
+) -> dict[str, AxisAction]:
     """Across the hall from either side, since its outer columns may differ. A wind from the far side is mirrored."""
     across, height = direction == "across", hall.height + hall.walls.top_height
     widths = tributary(hall.y) if across else row_widths(hall)
@@ -127,19 +127,19 @@ def _winds(
             walls = NodeArea(faces[..., lines].ravel(), area=shares[..., lines].ravel(), drag=hall.drag)
             case = f"{name} on {label}" if len(groups) > 1 else name
             plan = wind.plan(walls, AXES[direction], breadth=widths.sum())
-            parts[label] = LateralAction.of_wind(wind.add_one(case, plan))
+            parts[label] = AxisAction.of_wind(wind.add_one(case, plan))
         found[name] = _together(parts) if roof == LOOSE else parts[label]
     return found
 
 
-def _together(parts: dict[str, LateralAction]) -> LateralAction:
+def _together(parts: dict[str, AxisAction]) -> AxisAction:
     results = [part.result for part in parts.values()]
     result = formed(lambda quantity: np.sum([each.of(quantity) for each in results], axis=0), results, is_peak=False)
     trace = merge_traces({label: part.trace for label, part in parts.items()}) + Trace(notes=(NARROW_GUSTS,))
     return replace(next(iter(parts.values())), result=result, trace=trace)
 
 
-def _response(hall: HallLayout, frame: HallModel, direction: str, roof: str, action: LateralAction) -> HallResponse:
+def _response(hall: HallLayout, frame: HallModel, direction: str, roof: str, action: AxisAction) -> HallResponse:
     dof = DOFS[direction]
     lines = np.isclose(frame.model.nodes[:, [1 - dof]], (hall.y, hall.x)[dof]) if roof == LOOSE else None
     profile = action.profile(direction, dof, frame.nodes, lines)

@@ -30,7 +30,7 @@ def check_seismic_options(layout: Any) -> None:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class LateralAction:
+class AxisAction:
     action: Literal["wind", "seismic"]
     code: str
     period: float
@@ -40,7 +40,7 @@ class LateralAction:
     load_factor: float = 1.0
 
     @classmethod
-    def of_wind(cls, wind: WindResponse) -> "LateralAction":
+    def of_wind(cls, wind: WindResponse) -> "AxisAction":
         factor = wind.load.load_factor
         return cls(action="wind", code=wind.code, period=wind.period, result=wind, trace=wind.trace, load_factor=factor)
 
