@@ -96,4 +96,6 @@ class RackRules:
     """The code as it applies to this rack."""
     drag_overrides: Overrides = field(default_factory=dict)
     """Those of its overrides that belong to the rack's wind areas."""
+    diagonals: bool = True
+    """Whether the wind also blows at 45° to the sides."""
     notes: tuple[str, ...] = ()

@@ -32,4 +32,6 @@ def test_every_figure():
             # A difference of two forces: the tolerance is that share of the largest pull on a footing, about 130 kN.
             f"{name}: least load on a footing, with the weight": approx(footing, abs=share * 130e3),
         }
+    least = min(footing for *_, footing in PEER.values())
+    expected["Least load on a footing, in any combination"] = approx(least, abs=5e-3 * 130e3)
     check_summary("rack", expected)

@@ -88,8 +88,7 @@ def test_a_rack_names_what_a_current_code_may_add():
         braced_rack().analyse(wind=GUIDE_WIND, seismic=NINE),
         braced_rack().analyse(wind=SP_20, seismic=SP_14),
     )
-    for words in ("asks for a diagonal", "accidental eccentricity"):
-        assert said(current, words) and not said(guides, words)
+    assert said(current, "sharp-edged") and not said(guides, "sharp-edged")
     assert said(guides, "bear straight on the posts")
     tied = braced_rack(building=rack.BuildingTie(height=3, stiffness=1e8)).analyse(wind=GUIDE_WIND)
     assert said(tied, "its own sway") and not said(guides, "its own sway")

@@ -155,7 +155,8 @@ def test_weight_and_mass_agree_and_a_vessel_loads_its_nearest_posts():
 
 
 def test_earthquake_on_one_floor_is_its_mass_times_the_spectrum():
-    quake = rack(self_weight=False).analyse(seismic=EN1998(acceleration=2, ground="D", q=2)).seismic["x"]
+    untwisted = rack(self_weight=False, accidental_eccentricity=0)
+    quake = untwisted.analyse(seismic=EN1998(acceleration=2, ground="D", q=2)).seismic["x"]
     assert 0.2 < quake.period < 0.8
     assert (quake.floor_loads[0], quake.shears[0]) == pytest.approx([6e5 / g * 2 * 1.35 * 2.5 / 2] * 2)
     assert quake.drifts[0] == pytest.approx(2 * 3.375 * (quake.period / (2 * np.pi)) ** 2)
@@ -242,12 +243,61 @@ def test_a_heavy_floor_on_slender_posts_gets_a_caution_of_second_order(action):
         storey = replace(STOREY, post=Bar(width=0.3, depth=0.3), weight=weight)
         posts = rack([storey], NO_FRAME, joints_x="pinned", joints_y="pinned", self_weight=False, **changes)
         posts = replace(posts, storeys=[replace(storey, deck_depth=0.2, deck_drag=1)])
-        return [note for note in posts.analyse(**action).trace.notes if "Second-order" in note]
+        return [note for note in posts.analyse(**action).trace.notes if "P-Delta" in note]
 
     stiffness = 6 * 3 * 30e9 * 0.3**4 / 12 / 5**3  # of six cantilevers
-    along_x, along_y = cautions(0.2 * stiffness * 5)
-    assert " 0.20 " in along_x and "along x" in along_x and "along y" in along_y
+    (caution,) = cautions(0.2 * stiffness * 5)
+    assert " 0.20 " in caution
     assert not cautions(0.09 * stiffness * 5)
     assert not cautions(0.2 * stiffness * 5, building=BuildingTie(height=5, stiffness=2e8))
-    _, along_y = cautions(0.3 * stiffness * 5, building=BuildingTie(height=5, stiffness=stiffness))
-    assert " 0.15 " in along_y  # the weight over the height, against the posts and the ties together
+    (caution,) = cautions(0.3 * stiffness * 5, building=BuildingTie(height=5, stiffness=stiffness))
+    assert " 0.15 " in caution  # the weight over the height, against the posts and the ties together
+
+
+def test_each_side_has_its_own_shielding():
+    thin, wide = vessel(2, diameter=1), vessel(6)
+    analysis = rack([replace(STOREY, vessels=[thin, wide])], NO_FRAME).analyse(wind=STEADY)
+    shears = {side: wind.base_shear / (1100 * 0.6 * 8) for side, wind in analysis.wind_sides.items()}
+    assert list(shears) == ["+x", "-x", "+y", "-y"]  # clause 1.5
+    assert (shears["+x"], shears["-x"]) == pytest.approx((1.5, 1 + 0.5 * 0.7))
+
+
+def test_a_diagonal_wind_meets_the_projection_of_each_part():
+    code = Gost1451(region="I", dynamic_factor=1, overrides={"q0": 1000, "gamma": 1, "n": 1, "c_tube": 0.6})
+    floor = replace(STOREY, vessels=[vessel(2), vessel(9, axis="x")], railing=1, drag_areas=(3, 5))
+    posts, beams = 1.4 * 6 * 5 * (0.3 + 0.4), 1.4 * 0.5 * (3 * 4 + 2 * 12)  # 11 depths apart along the wind, or more
+    flat = posts + beams + 2 * 0.3 * 1.4 * (4 + 12) + 3 + 5 + 1.1 * (0.6 * 8 + np.pi)
+    analysis = rack([floor]).analyse(wind=code)
+    for side in ("+x+y", "-x-y", "+x-y", "-x+y"):
+        assert analysis.wind_sides[side].base_shear == pytest.approx(1000 * (flat / np.sqrt(2) + 1.1 * 0.6 * 8))
+
+
+def test_a_diagonal_wind_lifts_the_corner_of_a_square_rack_most():
+    analysis = rack([replace(STOREY, count=3)], bays_x=[6], bays_y=[6]).analyse(wind=SP20(region="IV"))
+    assert analysis.envelope.reactions[analysis.frame.nodes[0, 0, 0], 2].min_by == "weight + wind along x+y"
+    figures = {figure.name: figure.value for figure in analysis.calculation().summary}
+    square_on = (figures[f"Wind along {axis}: least load on a footing, with the weight"] for axis in "xy")
+    assert figures["Least load on a footing, in any combination"] < min(square_on)
+
+
+def test_the_design_moment_of_a_post_has_both_directions_and_accidental_torsion():
+    """Four cantilevers round a square of side a: a torque T gives each T/(4a) along x and along y."""
+    post = Bar(width=0.4, depth=0.4, section=replace(Section.rectangle(0.4, 0.4), J=1e-9))
+    joints = {"joints_x": "pinned", "joints_y": "pinned"}
+    square = rack([replace(STOREY, post=post, weight=2e5)], bays_x=[6], bays_y=[6], self_weight=False, **joints)
+    force = 2e5 / g * 2 * 1.35 * 2.5 / 2
+
+    def moment(**changes):
+        calculation = replace(square, **changes).analyse(seismic=EN1998(acceleration=2, ground="D", q=2)).calculation()
+        return calculation.tables[-1].columns[-1].values[0] / (5 * force / 4)
+
+    assert moment() == pytest.approx(np.hypot(1.05, 0.05), rel=1e-4)
+    assert moment(accidental_eccentricity=0.1, directions="100-30") == pytest.approx(1.1 + 0.3 * 0.1, rel=1e-4)
+
+
+def test_vessels_near_a_step_of_the_table_are_pointed_out():
+    def cautions(y):
+        return rack([replace(STOREY, vessels=[vessel(2, 0), vessel(6, y)])]).analyse(wind=STEADY).trace.cautions
+
+    assert any("two vessels" in note for note in cautions(2.32))
+    assert not any("two vessels" in note for note in cautions(3))

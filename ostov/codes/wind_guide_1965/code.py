@@ -137,7 +137,7 @@ class WindGuide1965:
         )
 
     def rack_rules(self, *, clad_height: float, tied: bool) -> RackRules:
-        """Clad lower storeys (2.1), and a rack that is tied at every floor (2.3)."""
+        """Wind square to the sides only (1.5), clad lower storeys (2.1), and a rack that is tied at every floor (2.3)."""
         drag = {symbol: value for symbol, value in self.overrides.items() if symbol in DRAG_SYMBOLS}
         code = replace(
             self,
@@ -146,7 +146,8 @@ class WindGuide1965:
             overrides={symbol: value for symbol, value in self.overrides.items() if symbol not in drag},
         )
         untied = "The code's tied_to_building lowers the gust load, but this rack is not tied at every floor."
-        return RackRules(code=code, drag_overrides=drag, notes=(untied,) if self.tied_to_building and not tied else ())
+        notes = (untied,) if self.tied_to_building and not tied else ()
+        return RackRules(code=code, drag_overrides=drag, diagonals=False, notes=notes)
 
     def _cross_wind(self, column: ColumnInWind) -> CrossWindChecks:
         if exempt := exemption(column):

@@ -1,7 +1,6 @@
 """The space frame of a rack, with its weights and masses."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,14 +10,11 @@ from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
 from ostov.structures.bracing import diagonals
 from ostov.structures.grid import STEEL, add_beams_between, add_grid, add_rigid_floor, point_shares, tributary
+from ostov.structures.rack.layout import MATERIALS, RackLayout
 from ostov.structures.rack.parts import Bar, Storey
 from ostov.units import g
 
-if TYPE_CHECKING:
-    from ostov.structures.rack.rack import Rack
-
 WEIGHT = "weight"
-MATERIALS = {"steel": STEEL, "concrete": Material(E=30e9, nu=0.2, density=2500)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +26,7 @@ class RackFrame:
     """The members of each storey: "posts", "beams along x", "beams along y" and, if it has any, "braces"."""
 
 
-def build_frame(rack: "Rack") -> RackFrame:
+def build_frame(rack: RackLayout) -> RackFrame:
     model = Model()
     nodes = add_grid(model, rack.x, rack.y, rack.z)
     model.add_supports(nodes[0], rack.base)
@@ -46,12 +42,12 @@ def build_frame(rack: "Rack") -> RackFrame:
     return RackFrame(model, nodes, tuple(storeys))
 
 
-def even_shares(rack: "Rack") -> Floats:
+def even_shares(rack: RackLayout) -> Floats:
     """(x lines, y lines): the part of something spread over a floor that goes to each post."""
     return np.outer(tributary(rack.x), tributary(rack.y)) / (rack.x[-1] * rack.y[-1])
 
 
-def _add_members(model: Model, rack: "Rack", floor: Storey, foot: Indices, head: Indices) -> dict[str, Indices]:
+def _add_members(model: Model, rack: RackLayout, floor: Storey, foot: Indices, head: Indices) -> dict[str, Indices]:
     usual = MATERIALS[rack.material]
     material = Material(rack.modulus or usual.E, usual.nu, usual.density * rack.self_weight)
 
@@ -70,7 +66,7 @@ def _add_members(model: Model, rack: "Rack", floor: Storey, foot: Indices, head:
     return members
 
 
-def _add_floor(model: Model, case: LoadCase, rack: "Rack", floor: Storey, nodes: Indices) -> None:
+def _add_floor(model: Model, case: LoadCase, rack: RackLayout, floor: Storey, nodes: Indices) -> None:
     """A disc that is rigid in plan. Its weight goes straight to the posts, and its mass to its centre of mass."""
     loads = floor.weight * even_shares(rack) + sum(v.weight * point_shares(rack, v.x, v.y) for v in floor.vessels)
     case.add_nodal(nodes, fz=-loads.ravel())

@@ -12,7 +12,7 @@ from ostov.structures.grid import check_bending
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bar:
+class RackBar:
     """A post or a beam. A beam's depth is vertical. A post's depth runs along x, so its Iy resists sway along x."""
 
     width: Length
@@ -72,14 +72,14 @@ class Vessel:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Storey:
+class RackStorey:
     """The posts and braces of a storey, and the floor on top of them."""
 
     height: Length
-    post: Bar
-    beam_x: Bar
+    post: RackBar
+    beam_x: RackBar
     """The beams that run along x."""
-    beam_y: Bar | None = None
+    beam_y: RackBar | None = None
     """By default as `beam_x`."""
     brace: Area | None = None
     """Of one steel diagonal of the rack's bracing. Without it, this storey is not braced."""
@@ -118,7 +118,7 @@ class Storey:
         if (self.brace is None) != (self.brace_width is None):
             raise InputError("A braced storey needs both brace, the area of a diagonal, and brace_width for the wind.")
 
-    def beam(self, axis: str) -> Bar:
+    def beam(self, axis: str) -> RackBar:
         return self.beam_x if axis == "x" else self.beam_y or self.beam_x
 
 
@@ -133,3 +133,7 @@ class BuildingTie:
 
     def __post_init__(self) -> None:
         check_fields(self, "height stiffness", positive)
+
+
+Bar = RackBar
+Storey = RackStorey

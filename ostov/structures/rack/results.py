@@ -1,26 +1,36 @@
 """The results of a rack."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from ostov.actions.effects import Case, Effect, Either, Named, Peak, Quantity, Sum
+from ostov.actions.effects_envelope import FrameEffectEnvelope
+from ostov.actions.profile import lateral_response
+from ostov.actions.seismic.earthquake_result import FrameEarthquake
+from ostov.actions.wind.response import WindResponse
+from ostov.actions.wind.sides import DIAGONALS
 from ostov.quantities import Floats
-from ostov.record.calculation import Calculation, Diagram, Figure, Profile, Series, Solution, Table
+from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
 from ostov.record.steps import Trace
+from ostov.record.text import Text
 from ostov.solver.derived import Derived
+from ostov.solver.formed import formed
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.structures.frame_wind import WindResponse
 from ostov.structures.grid import numbers
 from ostov.structures.rack.frame import WEIGHT, RackFrame
 
 FORCES = {"N": (0, "N"), "Vy": (1, "N"), "Vz": (2, "N"), "My": (4, "N*m"), "Mz": (5, "N*m")}
+LINES = {"x": ("+x", "-x"), "y": ("+y", "-y"), "the diagonals": tuple(DIAGONALS)}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RackResponse:
-    """What one action causes in one direction, without the weight. Arrays are magnitudes, from the lowest floor up."""
+    """One action along one axis, without the weight. Arrays are magnitudes from the worse side, lowest floor first."""
 
     period: float
     floor_loads: Floats
@@ -33,104 +43,155 @@ class RackResponse:
     """m: the design sway of each floor at the post that sways most."""
     drifts: Floats
     effects: Derived[Floats]
-    """Any member force, reaction or displacement under the design forces."""
+    """Any member force, reaction or displacement. A wind comes from the side that loads the rack more."""
     profile: Profile
     trace: Trace
+    _tie_force: float = field(repr=False)
+    """What the building takes, which the base shear of the posts leaves out."""
+    _effect: Effect = field(repr=False)
 
     @property
     def name(self) -> str:
-        return f"{self.profile.action.capitalize()} along {self.profile.label}"
-
-
-def response_of(
-    frame: RackFrame,
-    effects: Derived[Floats],
-    profile: Profile,
-    period: float,
-    trace: Trace,
-    displacement_factor: float = 1.0,
-) -> RackResponse:
-    dof, points = "xy".index(profile.label), frame.model.nodes
-    posts, levels = frame.nodes.reshape(len(frame.nodes), -1), profile.heights
-    on_floor = np.isclose(points[:, 2], levels[1:, None])
-    resultants = np.abs(effects.storey_forces(levels[:-1], about=points[posts[0], :2].mean(axis=0)))
-    drifts = effects.of(lambda result: np.diff(result.displacements[posts, dof], axis=0))
-    return RackResponse(
-        period=period,
-        floor_loads=np.abs(effects.of(lambda result: on_floor @ result.loads[:, dof])),
-        shears=resultants[:, dof],
-        moments=resultants[:, 4 - dof],
-        displacements=profile.deflection[1:],
-        drifts=displacement_factor * np.abs(drifts).max(axis=1),
-        effects=effects,
-        profile=profile,
-        trace=trace,
-    )
+        return Text("{action} along {axis}", action=self.profile.action.capitalize(), axis=self.profile.label)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class RackAnalysis:
+class RackAnalysis(Presentable):
     frame: RackFrame
     """The model, and the indices of its nodes and members by floor and grid line."""
     modes: Modes
     weight: StaticResult
     """Under the weights as given, without load factors."""
-    wind: Mapping[str, RackResponse]
-    """By direction, "x" and "y". Empty without that code."""
-    seismic: Mapping[str, RackResponse]
-    trace: Trace
+    wind_sides: Mapping[str, WindResponse]
+    """By the way that it blows: "+x", "-x", "+y", "-y" and, unless the code has none, diagonals such as "+x-y"."""
+    earthquake: FrameEarthquake | None
+    """The peaks of both directions together, with accidental torsion."""
+    trace: Trace = field(default_factory=Trace)
+
+    @cached_property
+    def wind(self) -> Mapping[str, RackResponse]:
+        """By axis, "x" and "y". Empty without that code."""
+        sides = {axis: self._governing_winds[axis] for axis in "xy" if self.wind_sides}
+        return {axis: self._response(axis, each, each, self._wind(*LINES[axis])) for axis, each in sides.items()}
+
+    @cached_property
+    def seismic(self) -> Mapping[str, RackResponse]:
+        """By axis, each by itself with its accidental torsion. Empty without that code."""
+        responses = {}
+        for axis, each in zip("xy", self.earthquake.responses, strict=True) if self.earthquake else ():
+            name, factor = f"seismic along {axis}", each.action.displacement_factor
+            responses[axis] = self._response(axis, each, self._results[name], Peak(name), factor)
+        return responses
+
+    @cached_property
+    def envelope(self) -> FrameEffectEnvelope:
+        """The design values: the weight with the wind from any one side, or with the earthquake."""
+        return self._envelope(Sum(Case(WEIGHT), self._lateral.effect))
 
     def calculation(self) -> Calculation:
         responses = [*self.wind.values(), *self.seismic.values()]
-        levels, results = responses[0].profile.heights, self._results(responses)
-        steps = Series("Height", np.repeat(levels, 2)[1:-1], "m")
+        levels = responses[0].profile.heights
+        steps, heights = Series("Height", np.repeat(levels, 2)[1:-1], "m"), Series("Height", levels, "m")
+        effects = {WEIGHT: Case(WEIGHT)} | {each.name.lower(): each._effect for each in responses}
+        if "+x+y" in self.wind_sides:
+            effects["wind on the diagonals"] = self._wind(*DIAGONALS)
+        effects["the weight with any wind or earthquake"] = self.envelope.effect
+        results = {WEIGHT: self.weight} | {
+            side.name: side if side.parts else side.results[side.name] for side in self._governing_winds.values()
+        }
+        results |= {each.name.lower(): each.effects for each in self.seismic.values()}
         return Calculation(
             summary=[*self._figures(responses)],
-            tables=[*map(_floor_table, responses), *(self._member_table(*each) for each in results.items())],
+            tables=[*map(_floor_table, responses), *(self._member_table(*each) for each in effects.items())],
             diagrams=[
                 Diagram("Storey shear", steps, [Series(r.name, np.repeat(r.shears, 2), "N") for r in responses]),
-                Diagram(
-                    "Sway",
-                    Series("Height", levels, "m"),
-                    [Series(r.name, r.profile.deflection, "m") for r in responses],
-                ),
+                Diagram("Sway", heights, [Series(r.name, r.profile.deflection, "m") for r in responses]),
             ],
             profiles=[response.profile for response in responses],
             solutions=[Solution(name="rack", model=self.frame.model, results=results, modes=self.modes)],
             trace=self.trace,
         )
 
-    def _results(self, responses: list[RackResponse]) -> dict[str, StaticResult | Derived[Floats]]:
-        results: dict[str, StaticResult | Derived[Floats]] = {WEIGHT: self.weight}
-        for response in responses:
-            name, effects = response.name.lower(), response.effects
-            results[name] = (
-                effects.results[name] if isinstance(effects, WindResponse) and not effects.parts else effects
-            )
+    @cached_property
+    def _results(self) -> dict[str, Any]:
+        results: dict[str, Any] = {WEIGHT: self.weight}
+        for side in self.wind_sides.values():
+            results |= side.results
+        if self.earthquake:
+            results["earthquake"] = self.earthquake
+            for axis, each in zip("xy", self.earthquake.orientations[0], strict=True):
+                twisted = formed(each.of, [each.peak], is_peak=True)
+                results[f"seismic along {axis}"] = twisted if each.torques.size else each.peak
         return results
 
+    @cached_property
+    def _governing_winds(self) -> dict[str, WindResponse]:
+        """On each line, the side whose mean wind overturns most; of equals, the first."""
+        found = {}
+        for line, names in LINES.items():
+            if sides := [self.wind_sides[name] for name in names if name in self.wind_sides]:
+                moments = np.array([side.load.mean @ side.load.exposure.heights for side in sides])
+                found[line] = sides[np.isclose(moments, moments.max(), rtol=1e-9).argmax()]
+        return found
+
+    @property
+    def _lateral(self) -> FrameEffectEnvelope:
+        winds = [self._wind(side) for side in self.wind_sides]
+        return self._envelope(Either(*winds, *[Peak("earthquake")] * bool(self.earthquake)))
+
+    def _wind(self, *sides: str) -> Effect:
+        return Either(*(Named(self.wind_sides[side].name, self.wind_sides[side]._cases.effect) for side in sides))
+
+    def _envelope(self, effect: Effect) -> FrameEffectEnvelope:
+        return FrameEffectEnvelope(effect, self._results)
+
+    def _response(
+        self, axis: str, source: Any, effects: Derived[Floats], effect: Effect, displacement_factor: float = 1.0
+    ) -> RackResponse:
+        def of(quantity: Quantity) -> Floats:
+            return np.abs(effect.bounds(self._results, quantity).governing)
+
+        dof, points, levels = "xy".index(axis), self.frame.model.nodes, source.levels
+        posts = self.frame.nodes.reshape(len(self.frame.nodes), -1)
+        on_floor, middle = np.isclose(points[:, 2], levels[1:, None]), points[posts[0], :2].mean(axis=0)
+        resultants = of(lambda result: result.storey_forces(levels[:-1], about=middle))
+        shear, moment, sway = lateral_response(of, points, levels, np.eye(3)[dof])
+        sway *= displacement_factor
+        return RackResponse(
+            period=source.period,
+            floor_loads=of(lambda result: on_floor @ result.loads[:, dof]),
+            shears=resultants[:, dof],
+            moments=resultants[:, 4 - dof],
+            displacements=sway[1:],
+            drifts=displacement_factor * of(lambda each: np.diff(each.displacements[posts, dof], axis=0)).max(axis=1),
+            effects=effects,
+            profile=replace(source.profile, label=axis, heights=levels, shear=shear, moment=moment, deflection=sway),
+            trace=source.trace,
+            _tie_force=float(of(lambda result: result.reactions[posts[1:], dof].sum())),
+            _effect=effect,
+        )
+
     def _figures(self, responses: list[RackResponse]) -> Iterator[Figure]:
-        yield Figure("Weight", float(self.weight.reactions[:, 2].sum()), "N")
+        yield Figure("Weight", float(self.weight.reaction_resultant[2]), "N")
         for axis, response in (self.wind or self.seismic).items():
-            yield Figure(f"Period along {axis}", response.period, "s")
+            yield Figure(Text("Period along {axis}", axis=axis), response.period, "s")
         feet = self.frame.nodes[0].ravel()
-        for response in responses:
-            least = (self.weight.reactions[feet, 2] - np.abs(response.effects.reactions[feet, 2])).min()
-            yield Figure(f"{response.name}: base shear", float(response.shears[0]), "N")
-            yield Figure(f"{response.name}: base moment", float(response.moments[0]), "N*m")
-            if ties := self._tie_force(response):
-                yield Figure(f"{response.name}: force in the ties", ties, "N")
-            yield Figure(f"{response.name}: top sway", float(response.displacements[-1]), "m")
-            yield Figure(f"{response.name}: least load on a footing, with the weight", float(least), "N")
+        for each in responses:
+            least = self._envelope(Sum(Case(WEIGHT), each._effect)).reactions.min[feet, 2].min()
+            yield Figure(Text("{action}: base shear", action=each.name), float(each.shears[0]), "N")
+            yield Figure(Text("{action}: base moment", action=each.name), float(each.moments[0]), "N*m")
+            if each._tie_force:
+                yield Figure(Text("{action}: force in the ties", action=each.name), each._tie_force, "N")
+            yield Figure(Text("{action}: top sway", action=each.name), float(each.displacements[-1]), "m")
+            name = Text("{action}: least load on a footing, with the weight", action=each.name)
+            yield Figure(name, float(least), "N")
+        least = self.envelope.reactions.min[feet, 2].min()
+        yield Figure("Least load on a footing, in any combination", float(least), "N")
 
-    def _tie_force(self, response: RackResponse) -> float:
-        """What the building takes, which the base shear of the posts leaves out."""
-        nodes, dof = self.frame.nodes[1:].ravel(), "xy".index(response.profile.label)
-        return abs(float(response.effects.of(lambda result: result.reactions[nodes, dof].sum())))
-
-    def _member_table(self, name: str, effects: StaticResult | Derived[Floats]) -> Table:
+    def _member_table(self, name: str, effect: Effect) -> Table:
         groups = [(str(n), *group) for n, storey in enumerate(self.frame.storeys, start=1) for group in storey.items()]
-        forces = np.abs(effects.member_forces(np.arange(len(self.frame.model.members)), np.linspace(0, 1, 5)))
+        bounds = self._envelope(effect).member_forces(np.arange(len(self.frame.model.members)), np.linspace(0, 1, 5))
+        forces = np.abs(bounds.governing)
         largest = np.array([forces[members.ravel()].max(axis=(0, 1)) for *_, members in groups])
         columns = [
             Series("Storey", [number for number, _, _ in groups]),
@@ -138,10 +199,7 @@ class RackAnalysis:
             *(Series(force, largest[:, index], unit) for force, (index, unit) in FORCES.items()),
         ]
         note = "The largest magnitudes in each group. The rigid floors take the axial forces of the beams."
-        return Table(f"Members, {name}", columns, note)
-
-    def _repr_html_(self) -> str:
-        return self.calculation()._repr_html_()
+        return Table(Text("Members, {name}", name=name), columns, note)
 
 
 def _floor_table(response: RackResponse) -> Table:

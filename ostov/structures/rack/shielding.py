@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from itertools import permutations
 from typing import NamedTuple
 
-import numpy as np
-
 from ostov.codes import wind_guide_1965 as guide
-from ostov.quantities import Floats
+from ostov.codes.thresholds import note_threshold
+from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.record.steps import Working
 from ostov.structures.rack.parts import Vessel
 from ostov.units import deg
@@ -15,7 +15,7 @@ from ostov.units import deg
 IN_LINE, ABREAST = 30 * deg + 1e-9, 75 * deg - 1e-9
 
 
-class Cylinder(NamedTuple):
+class Broadside(NamedTuple):
     """A vessel across the wind: the centre of its circle along the wind and aside, and its ends on its own axis."""
 
     axis: str
@@ -26,41 +26,42 @@ class Cylinder(NamedTuple):
     diameter: float
 
     @classmethod
-    def of(cls, vessel: Vessel, wind: str) -> "Cylinder":
+    def of(cls, vessel: Vessel, wind: str, sense: int) -> "Broadside":
         along, across = (vessel.x, vessel.y) if wind == "x" else (vessel.y, vessel.x)
         aside, middle = (across, vessel.rise) if vessel.axis == "z" else (vessel.rise, across)
-        return cls(vessel.axis, along, aside, middle - vessel.length / 2, middle + vessel.length / 2, vessel.diameter)
+        half = vessel.length / 2
+        return cls(vessel.axis, sense * along, aside, middle - half, middle + half, vessel.diameter)
 
-    def overlap(self, other: "Cylinder") -> float:
+    def overlap(self, other: "Broadside") -> float:
         """The part of this one's length that a parallel one covers."""
         shared = min(self.end, other.end) - max(self.start, other.start)
         return max(shared, 0.0) / (self.end - self.start) if other.axis == self.axis else 0.0
 
-    def distance(self, other: "Cylinder") -> float:
+    def distance(self, other: "Broadside") -> float:
         return math.hypot(other.along - self.along, other.aside - self.aside)
 
-    def bearing(self, other: "Cylinder") -> float:
+    def bearing(self, other: "Broadside") -> float:
         """The angle between the wind and the line from the other to this one."""
         return math.atan2(abs(other.aside - self.aside), self.along - other.along)
 
 
-def vessel_factors(work: Working, vessels: Sequence[Vessel], wind: str) -> Floats:
-    """The factor on the drag of each vessel that lies across the wind, which blows the way that loads them more."""
-    forward = [Cylinder.of(vessel, wind) for vessel in vessels]
-    backward = [cylinder._replace(along=-cylinder.along) for cylinder in forward]
-    areas = np.array([vessel.diameter * vessel.length for vessel in vessels])
-    shielded = (np.array([_shielding(work, each, row) for each in row]) for row in (forward, backward))
-    return max(shielded, key=lambda factors: factors @ areas) * [_crowding(work, each, forward) for each in forward]
+def vessel_factors(work: Working, vessels: Sequence[Vessel], wind: str, sense: int) -> list[float]:
+    """The factor on the drag of each vessel that lies across a wind along +x or +y (`sense` 1), or against it (-1)."""
+    row = [Broadside.of(vessel, wind, sense) for vessel in vessels]
+    angles = [first.bearing(second) / deg for first, second in permutations(row, 2) if first.overlap(second)]
+    for limit in (30, 75):
+        note_threshold(work, GUIDE, "Table 1", "the angle in degrees of two vessels to the wind", angles, limit)
+    return [_shielding(work, each, row) * _crowding(work, each, row) for each in row]
 
 
-def _front(cylinder: Cylinder, others: Sequence[Cylinder]) -> Cylinder | None:
+def _front(cylinder: Broadside, others: Sequence[Broadside]) -> Broadside | None:
     upwind = (
         each for each in others if each is not cylinder and cylinder.overlap(each) and cylinder.bearing(each) <= IN_LINE
     )
     return min(upwind, key=cylinder.distance, default=None)
 
 
-def _shielding(work: Working, cylinder: Cylinder, others: Sequence[Cylinder]) -> float:
+def _shielding(work: Working, cylinder: Broadside, others: Sequence[Broadside]) -> float:
     """Behind the nearest one and, by note 1, behind a wider one that stands before a thin neighbour."""
     if (first := _front(cylinder, others)) is None:
         return 1.0
@@ -70,7 +71,7 @@ def _shielding(work: Working, cylinder: Cylinder, others: Sequence[Cylinder]) ->
     return min(1 - cylinder.overlap(front) * (1 - float(step)) for front, step in zip(fronts, steps, strict=True))
 
 
-def _crowding(work: Working, cylinder: Cylinder, others: Sequence[Cylinder]) -> float:
+def _crowding(work: Working, cylinder: Broadside, others: Sequence[Broadside]) -> float:
     beside = [
         each
         for each in others

@@ -1,0 +1,110 @@
+"""The description of a rack, and the check of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from ostov.actions.seismic.earthquake_result import OTHER_DIRECTIONS
+from ostov.checks import between, check_fields, non_negative, one_of, positive
+from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
+from ostov.codes.wind_guide_1965.standard import GUIDE
+from ostov.errors import InputError
+from ostov.model.material import Material
+from ostov.quantities import Floats, Length, Pressure
+from ostov.record.steps import Overrides, Working
+from ostov.structures.bracing import Bracing, Panel, check_bracing, panels_of
+from ostov.structures.grid import STEEL, check_grid
+from ostov.structures.rack.parts import BuildingTie, Storey
+
+LEVEL = 1e-6
+"""m within which two heights are the same."""
+MATERIALS = {"steel": STEEL, "concrete": Material(E=30e9, nu=0.2, density=2500)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class RackLayout:
+    bays_x: Sequence[Length]
+    bays_y: Sequence[Length]
+    storeys: Sequence[Storey]
+    """From the base up."""
+    material: Literal["steel", "concrete"] = "steel"
+    modulus: Pressure | None = None
+    """Of the posts and beams; by default 206 GPa for steel and 30 GPa for concrete."""
+    self_weight: bool = True
+    """False where the floors' weights include the frame."""
+    joints_x: Literal["rigid", "pinned"] = "rigid"
+    """Of the beams along x with the posts."""
+    joints_y: Literal["rigid", "pinned"] = "rigid"
+    base: Literal["fixed", "pinned"] = "fixed"
+    base_level: Length = 0.0
+    """Of the feet of the posts above the ground."""
+    bracing: Sequence[Bracing] = ()
+    building: BuildingTie | None = None
+    """Leave it out for a rack that stands free, even beside a building."""
+    method: Literal["finite-element", "hand"] = "finite-element"
+    """For the wind's period and shape. "hand" is the 1965 guide's: the sway under the weights, and formula 16."""
+    overrides: Overrides = field(default_factory=dict)
+    """Of the drag and shielding: c_post, c_beam, c_platform, c_end, eta1, eta2, eta3, piping, phi_railing."""
+    accidental_eccentricity: float | None = None
+    """A share of the plan's size across the earthquake, to either side. By default the seismic code's."""
+    directions: Literal["separate", "srss", "100-30", "100-40"] | None = None
+    """How the two directions of an earthquake combine. By default as the seismic code says."""
+
+    def __post_init__(self) -> None:
+        check_grid(self)
+        check_fields(self, "modulus", positive)
+        between("Rack base_level", self.base_level, -self.storeys[0].height, np.inf)
+        one_of("material", self.material, MATERIALS)
+        one_of("method", self.method, ("finite-element", "hand"))
+        check_fields(self, "accidental_eccentricity", partial(between, low=0, high=0.5))
+        if self.directions is not None:
+            one_of("rule for the directions", self.directions, OTHER_DIRECTIONS)
+        Working(GUIDE, self.overrides).finish(DRAG_SYMBOLS)
+        for symbol, value in self.overrides.items():
+            non_negative(f"Override {symbol!r}", value)
+        self._check_storeys()
+        check_bracing(self)
+        if self.building and not self.tied_floors:
+            raise InputError(f"The building is lower than the first floor, at {self.z[1]:g} m. Leave it out.")
+
+    @property
+    def x(self) -> Floats:
+        """Of each line of posts."""
+        return np.append(0.0, np.cumsum(self.bays_x))
+
+    @property
+    def y(self) -> Floats:
+        return np.append(0.0, np.cumsum(self.bays_y))
+
+    @property
+    def z(self) -> Floats:
+        """Of the base and of each floor, above the ground."""
+        return self.base_level + np.append(0.0, np.cumsum([floor.height for floor in self.floors]))
+
+    @property
+    def floors(self) -> list[Storey]:
+        """The storeys one by one."""
+        return [storey for storey in self.storeys for _ in range(storey.count)]
+
+    @property
+    def tied_floors(self) -> int:
+        return int(np.count_nonzero(self.z[1:] <= self.building.height + LEVEL)) if self.building else 0
+
+    @property
+    def braced_panels(self) -> list[Panel]:
+        """The two posts of each, by their lines along x and y."""
+        return panels_of(self.bracing)
+
+    def _check_storeys(self) -> None:
+        for number, storey in enumerate(self.storeys):
+            bars = (storey.post, storey.beam("x"), storey.beam("y"))
+            if self.material == "steel" and not all(bar.section for bar in bars):
+                raise InputError(
+                    f"Give the post and the beams of storeys[{number}] a section: a steel bar is not solid."
+                )
+            for axis, lines in zip("xy", (self.x, self.y), strict=True):
+                places = [getattr(vessel, axis) for vessel in storey.vessels]
+                between(f"The {axis} of the vessels of storeys[{number}]", places, 0, lines[-1] + LEVEL)
