@@ -52,6 +52,8 @@ MOVED = {
     "ostov.solver.plates.results": "ostov.solver.plate_results",
     "ostov.structures.calculation": "ostov.record.calculation",
     "ostov.structures.catalog": "ostov.io.jobs.catalog",
+    "ostov.structures.crane.presentation": "ostov.structures.crane.analysis",
+    "ostov.structures.crane.sails": "ostov.structures.crane.wind_areas",
     "ostov.structures.frame_modes": "ostov.actions.modes",
     "ostov.structures.frame_profile": "ostov.actions.profile",
     "ostov.structures.frame_wind.areas": "ostov.actions.wind.areas",

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,10 +10,7 @@ from ostov.elements.model import Model
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
-from ostov.structures.crane.parts import Bar, Jib
-
-if TYPE_CHECKING:
-    from ostov.structures.crane.crane import Crane
+from ostov.structures.crane.parts import Bar, CraneLayout, Jib
 
 CORNERS = np.array([(1, -1, 0), (1, 1, 0), (-1, 1, 0), (-1, -1, 0)]) / 2
 SIDES = np.array([(0, -1, 0), (0, 1, 0)]) / 2
@@ -41,7 +37,7 @@ class Arm:
 class CraneFrame:
     """The model with its masses and supports, and the nodes and members by their place in the crane."""
 
-    def __init__(self, crane: "Crane") -> None:
+    def __init__(self, crane: CraneLayout) -> None:
         self.model = Model()
         self.groups: dict[str, Indices] = {}
         self._material = Material(E=crane.modulus, density=crane.density)

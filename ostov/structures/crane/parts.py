@@ -1,7 +1,7 @@
 """What a tower crane is made of. x runs along the jib from the tower's axis, and z up from the ground."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
@@ -9,12 +9,13 @@ from ostov.checks import between, check_fields, non_negative, number, one_of, po
 from ostov.errors import InputError
 from ostov.limits import MOST_PANELS
 from ostov.model.section import Section
-from ostov.quantities import Angle, Area, Length, Mass
+from ostov.quantities import Angle, Area, Density, Length, Mass, Pressure
+from ostov.record.steps import Overrides
 from ostov.units import deg
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bar:
+class LatticeBar:
     """An equal angle or a round tube."""
 
     profile: Literal["angle", "tube"]
@@ -48,8 +49,8 @@ class Tower:
     width: Length
     """Between the axes of the chords."""
     panels: int
-    chord: Bar
-    brace: Bar
+    chord: LatticeBar
+    brace: LatticeBar
     head_height: Length
     """Of the apex that holds the ties, above the top of the tower. The head is four bars like the chords."""
 
@@ -66,8 +67,8 @@ class Jib:
     width: Length
     """Between the axes of the two lower chords."""
     panels: int
-    chord: Bar
-    brace: Bar
+    chord: LatticeBar
+    brace: LatticeBar
     tie_diameter: Length
     """Of each tie, a solid round bar."""
     tie_panel: int | None = None
@@ -102,7 +103,7 @@ class Jib:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block:
+class SolidBody:
     """A solid body: a cab or a counterweight."""
 
     mass: Mass
@@ -142,6 +143,49 @@ class Hook:
         whole_number("Hook ropes", self.ropes, 0, 100)
         if bool(self.ropes) != bool(self.rope_diameter):
             raise InputError("Give the hook both ropes and rope_diameter, or neither.")
+
+
+Bar = LatticeBar
+Block = SolidBody
+
+
+@dataclass(frozen=True, kw_only=True)
+class CraneLayout:
+    tower: Tower
+    jib: Jib
+    counter_jib: Jib | None = None
+    counterweight: Block | None = None
+    """At the tip of the counter-jib."""
+    cab: Block | None = None
+    """At the top of the tower, with any machinery there."""
+    hook: Hook | None = None
+    modulus: Pressure = 206e9
+    density: Density = 7850.0
+    """Raise it to allow for gussets, ladders and rails."""
+    overrides: Overrides = field(default_factory=dict)
+    """Of the areas and drags, under any wind code, by their symbols in the working: F_tower, c_tower and so on."""
+
+    def __post_init__(self) -> None:
+        kinds = {"tower": Tower, "jib": Jib, "counter_jib": Jib, "counterweight": Block, "cab": Block, "hook": Hook}
+        for name, kind in kinds.items():
+            part = getattr(self, name)
+            if not isinstance(part, kind) and (part is not None or name in ("tower", "jib")):
+                raise InputError(f"A crane's {name} must be a {kind.__name__}, not {part!r:.80}.")
+        check_fields(self, "modulus density", positive)
+        if self.counterweight and not self.counter_jib:
+            raise InputError("A counterweight hangs at the tip of the counter-jib. Give counter_jib too.")
+        foot = self.tower.width / 2
+        for name in ("radius", "parked_radius"):
+            radius = getattr(self.hook, name, None)
+            if radius is not None and not foot <= radius <= self.reach * (1 + 1e-9):
+                raise InputError(
+                    f"The hook's {name} must lie on the jib, from {foot:g} to {self.reach:g} m, not {radius:g}."
+                )
+
+    @property
+    def reach(self) -> float:
+        """The radius of the tip of the jib."""
+        return self.tower.width / 2 + self.jib.length * math.cos(self.jib.angle)
 
 
 def _check_lattice(lattice: Tower | Jib, width: float) -> None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,17 +17,14 @@ from ostov.quantities import Floats, Indices
 from ostov.record.steps import Standard, Step, Working
 from ostov.record.text import Text
 from ostov.structures.crane.frame import Arm, CraneFrame
-from ostov.structures.crane.parts import Bar, Block, Hook, Jib, Tower
-
-if TYPE_CHECKING:
-    from ostov.structures.crane.crane import Crane
+from ostov.structures.crane.parts import Bar, Block, CraneLayout, Hook, Jib, Tower
 
 Components = tuple[Floats | float, Floats | float, Floats | float]
 COS_45 = math.sqrt(0.5)
 
 
 @dataclass(frozen=True, eq=False)
-class Sail:
+class PartArea:
     """The panels of one part. `along`, `across` and `lift` are drag times area, m², one for all panels or one each."""
 
     part: str
@@ -61,9 +58,7 @@ class Airflow:
             try:
                 return replace(function(*args, **kwargs), symbol=symbol)
             except OutOfRangeError as error:
-                message = (
-                    str(error).replace(error.symbol + " for", symbol + " for").replace(repr(error.symbol), repr(symbol))
-                )
+                message = f"{error} On a crane, that is an override of {symbol!r}."
                 raise OutOfRangeError(message, symbol, error.unit, error.clause) from None
 
         return non_negative(symbol, self.work.look_up(renamed).array)
@@ -91,7 +86,7 @@ class Airflow:
         return self.take(f"zeta_{name}{self.suffix}", gost.flow_factor, self.vd(chord, n, angle))
 
 
-def sails(crane: "Crane", frame: CraneFrame, air: Airflow) -> Iterator[Sail]:
+def part_areas(crane: CraneLayout, frame: CraneFrame, air: Airflow) -> Iterator[PartArea]:
     """Everything but the hook load."""
     yield _tower(crane.tower, frame, air)
     yield _head(crane.tower, frame, air)
@@ -106,12 +101,14 @@ def sails(crane: "Crane", frame: CraneFrame, air: Airflow) -> Iterator[Sail]:
         yield _ropes(crane.hook, frame, air)
 
 
-def all_round(part: str, nodes: Indices, shares: Floats, n: Floats, drag_area: Floats, share: float = COS_45) -> Sail:
+def all_round(
+    part: str, nodes: Indices, shares: Floats, n: Floats, drag_area: Floats, share: float = COS_45
+) -> PartArea:
     """A part that is the same along x and y. `share` of its load acts along each in a diagonal wind."""
-    return Sail(part, nodes, shares, n, drag_area, drag_area, (share * drag_area, share * drag_area, 0.0))
+    return PartArea(part, nodes, shares, n, drag_area, drag_area, (share * drag_area, share * drag_area, 0.0))
 
 
-def _tower(tower: Tower, frame: CraneFrame, air: Airflow) -> Sail:
+def _tower(tower: Tower, frame: CraneFrame, air: Airflow) -> PartArea:
     levels, side, chord = frame.levels, tower.width, tower.chord
     pitch = tower.height / tower.panels
     n = air.height_factor("tower", frame.heights(levels[:-1, 0]), frame.heights(levels[1:, 0]))
@@ -123,7 +120,7 @@ def _tower(tower: Tower, frame: CraneFrame, air: Airflow) -> Sail:
     return all_round("tower", nodes, np.full(8, 1 / 8), n, drag_area, air.skew_share())
 
 
-def _head(tower: Tower, frame: CraneFrame, air: Airflow) -> Sail:
+def _head(tower: Tower, frame: CraneFrame, air: Airflow) -> PartArea:
     """Four lone bars, none shielded and all taken square to the wind."""
     chord, length = tower.chord, math.hypot(tower.head_height, tower.width / math.sqrt(2))
     n = air.height_factor("head", tower.height, tower.height + tower.head_height)
@@ -137,7 +134,7 @@ def _head(tower: Tower, frame: CraneFrame, air: Airflow) -> Sail:
     return all_round("head", nodes, np.array([4, 1, 1, 1, 1]) / 8, n, drag_area)
 
 
-def _arm(arm: Arm, frame: CraneFrame, air: Airflow) -> Sail:
+def _arm(arm: Arm, frame: CraneFrame, air: Airflow) -> PartArea:
     jib, name = arm.jib, _symbol(arm.name)
     nodes = np.hstack([arm.lower[:-1], arm.lower[1:], arm.upper])
     shares = np.concatenate([np.full(4, 1 / 8), np.full(arm.upper.shape[1], 0.5 / arm.upper.shape[1])])
@@ -170,7 +167,7 @@ def _arm(arm: Arm, frame: CraneFrame, air: Airflow) -> Sail:
         f"k_skew_{name}", _as_share(gost.inclined_lattice_normal_drag), angle=math.pi / 4, web_share=web_share
     )
     skew = np.maximum(share * along, lengthwise * across), np.maximum(share, sideways) * across, share * lift
-    return Sail(arm.name, nodes, shares, n, along, across, skew, lift)
+    return PartArea(arm.name, nodes, shares, n, along, across, skew, lift)
 
 
 def _arm_drags(name: str, jib: Jib, n: Floats, air: Airflow) -> tuple[Floats, Floats]:
@@ -191,7 +188,7 @@ def _arm_drags(name: str, jib: Jib, n: Floats, air: Airflow) -> tuple[Floats, Fl
     return across * flow_across, along * flow_along
 
 
-def _ties(arm: Arm, frame: CraneFrame, air: Airflow) -> Sail:
+def _ties(arm: Arm, frame: CraneFrame, air: Airflow) -> PartArea:
     name, diameter = f"{_symbol(arm.name)}_ties", arm.jib.tie_diameter
     apex, anchor = frame.model.nodes[frame.apex], frame.model.nodes[arm.anchors].mean(axis=0)
     run, _, rise = anchor - apex
@@ -207,18 +204,20 @@ def _ties(arm: Arm, frame: CraneFrame, air: Airflow) -> Sail:
     wind, axis = COS_45 * np.array([1, 1, 0]), (anchor - apex) / math.hypot(run, rise)
     normal = wind - (wind @ axis) * axis
     skew = 2 * drag * area * np.linalg.norm(normal) * normal  # formula 15 on both ties
-    return Sail(f"{arm.name} ties", nodes, shares, n, 2 * along * area, across * area, tuple(skew), 2 * lift * area)
+    return PartArea(f"{arm.name} ties", nodes, shares, n, 2 * along * area, across * area, tuple(skew), 2 * lift * area)
 
 
-def _block(name: str, block: Block, drag: Callable[[], Step], nodes: Indices, frame: CraneFrame, air: Airflow) -> Sail:
+def _block(
+    name: str, block: Block, drag: Callable[[], Step], nodes: Indices, frame: CraneFrame, air: Airflow
+) -> PartArea:
     height = frame.heights(nodes[0])
     n, c = air.height_factor(name, height, height), air.take(f"c_{name}", drag)
     along, across = c * block.front_area, c * block.side_area
     skew = (along + across) / 2  # a box shows (front + side) cos 45° to a diagonal wind
-    return Sail(name, nodes[None], np.full(nodes.size, 1 / nodes.size), n, along, across, (skew, skew, 0.0))
+    return PartArea(name, nodes[None], np.full(nodes.size, 1 / nodes.size), n, along, across, (skew, skew, 0.0))
 
 
-def _ropes(hook: Hook, frame: CraneFrame, air: Airflow) -> Sail:
+def _ropes(hook: Hook, frame: CraneFrame, air: Airflow) -> PartArea:
     attachment = frame.heights(frame.hook_nodes) @ frame.hook_shares
     level = attachment if air.pressure is None else air.take("h_rope", gost.rope_height, attachment)
     n = air.height_factor("ropes", level, level)
