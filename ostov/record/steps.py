@@ -238,13 +238,12 @@ class Standard:
         array = finite(argument, value)
         outside = array[(array < low - 1e-9 * abs(low)) | (array > high + 1e-9 * abs(high))]
         if outside.size:
-            raise OutOfRangeError(
-                f"{self.title}, {clause} gives {symbol} for {argument} from {low:g} to {high:g}, not for "
-                f"{outside[0]:g}. Check the input, or give your own value as an override of {symbol!r}.",
-                symbol,
-                unit,
-                clause,
+            message = (
+                "{standard}, {clause} gives {symbol} for {argument} from {low:g} to {high:g}, not for {value:g}. "
+                "Check the input, or give your own value as an override of {symbol!r}."
             )
+            names = {"standard": self.title, "clause": clause, "symbol": symbol, "argument": argument}
+            raise OutOfRangeError(Text(message, low=low, high=high, value=outside[0], **names), symbol, unit, clause)
         return array
 
 

@@ -262,3 +262,23 @@ def test_the_example_job_runs_without_cautions():
 def test_a_mountain_site_is_told_to_find_its_own_height_factors():
     found = CRANE.analyse(wind=Gost1451(speed=24, dynamic_factor=1.25))
     assert any("own height factors" in note for note in found.trace.cautions)
+
+
+def test_the_earthquake_comes_from_the_worst_direction_and_its_peaks_are_not_concurrent():
+    found = CRANE.analyse(wind=CODE, seismic=EN1998(acceleration=3, ground="C"))
+    along, across = (response.peak.reactions[found.feet, 2] for response in found.earthquakes.values())
+    thrusts = (found["in service, earthquake +worst"].reactions - found["in service"].reactions)[found.feet, 2]
+    assert thrusts == approx(np.hypot(along, across))  # 4.3.3.5.1, which is the same in every direction
+    assert (
+        found.envelope.reactions[found.feet, 2].max.max()
+        >= (thrusts + found["in service"].reactions[found.feet, 2]).max()
+    )
+    concurrent = [found[f"in service{action}"].is_concurrent for action in ("", ", wind -y", ", earthquake +x")]
+    assert concurrent == [True, True, False]
+
+
+def test_bars_are_checked_against_their_euler_load_but_the_crane_does_not_pass(result):
+    checks = result.calculation().checks
+    (chords,) = (check for check in checks if check.place == "the tower chords")
+    assert chords.capacity == approx(np.pi**2 * 206e9 * 73.4e-8, rel=1e-3)  # 1 m of 100 x 10 about its weakest axis
+    assert (chords.verdict, checks[-1].verdict) == ("passes", "not checked")

@@ -156,18 +156,18 @@ def test_the_hand_method_says_where_the_cranes_local_load_is():
 
 @pytest.mark.parametrize("name", ["rack", "building", "crane"])
 def test_the_examples_pass_their_checks(name):
-    assert not [note for note in cautions(name) if "Euler" in note or "Second-order" in note]
+    assert not [note for note in cautions(name) if "Euler" in note or "econd-order" in note]
 
 
 def test_a_slender_crane_says_what_its_sway_adds():
-    """Against a P-Delta solution, which also counts the further sway that the added moment causes."""
+    """Against a P-Delta solution. The caution takes the further sway to have the shape of the first."""
     analysis = replace(CRANE, tower=replace(CRANE.tower, height=80, panels=50)).analyse(wind=STORM)
     name = analysis.governing.name
     model = analysis.calculation().solutions[0].model
     feet = ov.solve_static(model, only=name, p_delta=True)[name].reactions[analysis.feet, 2]
     added = np.hypot(*feet @ model.nodes[analysis.feet, :2]) / analysis.governing.overturning_moment - 1
-    (percent,) = said(analysis, "Second-order")
-    assert 0.75 * added < percent / 100 <= added
+    _, percent = said(analysis, "P-Delta")
+    assert percent / 100 == approx(added, rel=0.25)
 
 
 def test_a_jib_over_a_corner_is_named_where_it_governs():
@@ -186,7 +186,6 @@ def test_a_crane_names_the_bars_that_buckle():
     )  # 73.4 cm⁴ about its weakest axis, with square corners
     analysis = replace(CRANE, tower=replace(CRANE.tower, chord=chord)).analyse(wind=STORM)
     euler = np.pi**2 * E * 73.4e-8 / 1.6**2
-    assert said(analysis, "tower chords") == approx(
-        [-analysis.axial_forces("tower chords").min.min() / euler], abs=0.01
-    )
-    assert not said(analysis, "jib chords")
+    (check,) = (check for check in analysis.calculation().checks if check.place == "the tower chords")
+    assert check.utilisation == approx(-analysis.axial_forces("tower chords").min.min() / euler, abs=0.01)
+    assert said(analysis, "tower chords") and not said(analysis, "jib chords")

@@ -250,7 +250,8 @@ def test_a_heavy_floor_on_slender_posts_gets_a_caution_of_second_order(action):
     assert " 0.20 " in caution
     assert not cautions(0.09 * stiffness * 5)
     assert not cautions(0.2 * stiffness * 5, building=BuildingTie(height=5, stiffness=2e8))
-    (caution,) = cautions(0.3 * stiffness * 5, building=BuildingTie(height=5, stiffness=stiffness))
+    tie = BuildingTie(height=5, stiffness=stiffness)  # along one side of a rack too narrow to twist on it
+    (caution,) = cautions(0.3 * stiffness * 5, building=tie, bays_y=[0.5])
     assert " 0.15 " in caution  # the weight over the height, against the posts and the ties together
 
 
@@ -284,7 +285,8 @@ def test_the_design_moment_of_a_post_has_both_directions_and_accidental_torsion(
     """Four cantilevers round a square of side a: a torque T gives each T/(4a) along x and along y."""
     post = Bar(width=0.4, depth=0.4, section=replace(Section.rectangle(0.4, 0.4), J=1e-9))
     joints = {"joints_x": "pinned", "joints_y": "pinned"}
-    square = rack([replace(STOREY, post=post, weight=2e5)], bays_x=[6], bays_y=[6], self_weight=False, **joints)
+    storey = replace(STOREY, post=post, beam_x=post, weight=2e5)
+    square = rack([storey], bays_x=[6], bays_y=[6], self_weight=False, **joints)
     force = 2e5 / g * 2 * 1.35 * 2.5 / 2
 
     def moment(**changes):

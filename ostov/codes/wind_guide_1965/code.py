@@ -137,7 +137,7 @@ class WindGuide1965:
         )
 
     def rack_rules(self, *, clad_height: float, tied: bool) -> RackRules:
-        """Wind square to the sides only (1.5), clad lower storeys (2.1), and a rack that is tied at every floor (2.3)."""
+        """Wind square to the sides only (1.5), clad lower storeys (2.1), and a rack tied at every floor (2.3)."""
         drag = {symbol: value for symbol, value in self.overrides.items() if symbol in DRAG_SYMBOLS}
         code = replace(
             self,

@@ -11,8 +11,8 @@ from ostov.actions.profile import lateral_response
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
 from ostov.record.text import Text, joined
-from ostov.structures.crane.results import PLAN_AXES, CraneCombination, CraneResults
-from ostov.structures.crane.winds import AXES, PlanLine
+from ostov.structures.crane.results import CraneCombination, CraneResults
+from ostov.structures.crane.winds import AXES, STATES, PlanLine
 from ostov.units import g
 
 Combination = CraneCombination
@@ -97,8 +97,7 @@ def _base_table(crane: CraneAnalysis) -> Table:
 
 def _member_table(crane: CraneAnalysis) -> Table:
     bounds = [crane.axial_forces(group) for group in crane.groups]
-    moments = crane.envelope.of(lambda result: result.end_forces[..., 4:] @ PLAN_AXES)
-    bending = np.abs(moments.governing)
+    bending = _end_moments(crane)
     columns = [
         Series("Members", list(crane.groups)),
         Series("Greatest N", [each.max.max() for each in bounds], "N"),
@@ -112,6 +111,14 @@ def _member_table(crane: CraneAnalysis) -> Table:
         "from hoisting, slewing and braking are left out, and strength is not checked."
     )
     return Table("Member forces", columns, note)
+
+
+def _end_moments(crane: CraneAnalysis) -> Floats:
+    """(members,): the largest resultant of My and Mz. An earthquake's peaks have no sign, so each enlarges its own."""
+    forces = [each.end_forces for each in crane.combinations.values() if not each._is_seismic]
+    if crane.earthquake:
+        forces += [*(np.abs([crane[state].end_forces for state in STATES]) + crane.earthquake.end_forces)]
+    return np.linalg.norm(np.array(forces)[..., 4:], axis=-1).max(axis=(0, 2))
 
 
 def _profiles(crane: CraneAnalysis) -> Iterator[Profile]:

@@ -1,7 +1,7 @@
 """Checks of a solved crane, and cautions where it goes beyond its linear model or the positions analysed."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
 from ostov.solver.results import StaticResult
+from ostov.structures.bracing import Strut, euler_checks
 from ostov.structures.crane.parts import Bar, CraneLayout
 from ostov.structures.crane.results import PLAN_AXES, CraneResults
 from ostov.structures.crane.winds import STATES
@@ -22,27 +23,25 @@ NOTABLE = 0.05
 """Of the largest thrust on a foot."""
 
 
-def crane_checks(crane: CraneLayout, analysis: CraneResults) -> Iterator[Check]:
+def check_bars(crane: CraneLayout, analysis: CraneResults) -> tuple[list[Check], Trace]:
     """The bar of each group that comes nearest to its Euler load."""
+    struts = []
     groups = {"head": (crane.tower.chord, HELD_ENDS)}
     for name, part in (("tower", crane.tower), ("jib", crane.jib), ("counter-jib", crane.counter_jib)):
         if part:
             groups |= {f"{name} chords": (part.chord, 1.0), f"{name} braces": (part.brace, HELD_ENDS)}
     for name, (bar, share) in groups.items():
         forces, lengths = analysis.axial_forces(name), share * analysis.model.member_lengths[analysis.groups[name]]
-        euler = np.pi**2 * crane.modulus * _least_inertia(bar) / lengths**2
-        worst = np.unravel_index((forces.min / euler[:, None]).argmin(), forces.min.shape)
-        found = forces[worst]
-        yield Check("Euler load of a bar", -float(found.min), euler[worst[0]], "N", (), str(found.min_by), name)
-    yield Check.not_checked("Strength and overturning", "Check them with these forces, by the code for the crane.")
+        member, end = np.unravel_index((forces.min * lengths[:, None] ** 2).argmin(), forces.min.shape)
+        worst, place = forces[member, end], Text("the {group}", group=name)
+        struts.append(Strut(place, -float(worst.min), lengths[member], _least_inertia(bar), str(worst.min_by)))
+    return euler_checks("bars", "", struts, crane.modulus)
 
 
-def crane_notes(crane: CraneLayout, analysis: CraneResults, checks: Sequence[Check]) -> Trace:
+def crane_notes(crane: CraneLayout, analysis: CraneResults) -> Trace:
     notes = list(_slack_ties(analysis))
     for note in notes:
         warnings.warn(note, OstovWarning, stacklevel=3)
-    buckled = "A bar of the {group} takes {ratio:.2f} times its Euler load. It buckles, so its force does not hold."
-    notes += [Text(buckled, group=each.place, ratio=each.utilisation) for each in checks if each.verdict == "fails"]
     notes += _jib_over_corner(crane, analysis)
     if crane.hook and analysis.governing._state == "in service":
         notes.append(
@@ -80,13 +79,13 @@ def _sensitivity(analysis: CraneResults) -> float:
 
     The hook load is a weight but no mass, so the measure that other frames take from their masses would miss it.
     """
-    gained = []
+    gained, others = [], [each for each in analysis.combinations.values() if not each._is_seismic]
     for state in STATES:
 
         def moments(result: StaticResult, weights: Floats = analysis.results[state].loads[:, 2]) -> Floats:
             return weights @ result.displacements[:, :2] @ PLAN_AXES
 
-        gained += [each.of(moments) for each in analysis.combinations.values() if each._state == state]
+        gained += [each.of(moments) for each in others if each._state == state]
         if quake := analysis.earthquake:
             gained.append(np.abs(analysis[state].of(moments)) + quake.displacement_factor * quake.of(moments))
     return float(np.abs(gained).max()) / analysis.governing.overturning_moment

@@ -13,10 +13,11 @@ from ostov.actions.seismic.earthquake_result import FrameEarthquake
 from ostov.codes.seismic import SeismicCode, SeismicRules
 from ostov.codes.wind import WindCode
 from ostov.elements.model import Model
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_static
 from ostov.structures.crane.analysis import CraneAnalysis
-from ostov.structures.crane.cautions import crane_checks, crane_notes
+from ostov.structures.crane.cautions import check_bars, crane_notes
 from ostov.structures.crane.frame import CraneFrame
 from ostov.structures.crane.parts import CraneLayout
 from ostov.structures.crane.results import CraneCombination, WorstEarthquakeCombination
@@ -59,8 +60,9 @@ class Crane(CraneLayout):
             _wind_cases=tuple(shown),
             _wind_title=wind.title if wind is not None else "",
         )
-        checks = tuple(crane_checks(self, analysis))
-        return replace(analysis, checks=checks, trace=analysis.trace + crane_notes(self, analysis, checks))
+        checks, buckled = check_bars(self, analysis)
+        checks.append(Check.not_checked("Strength and overturning", "Check them with these forces."))
+        return replace(analysis, checks=tuple(checks), trace=analysis.trace + buckled + crane_notes(self, analysis))
 
 
 def _solve_earthquake(model: Model, code: SeismicCode) -> tuple[FrameEarthquake, dict[str, SeismicResponse]]:

@@ -52,6 +52,10 @@ class CraneCombination(Derived[Floats]):
         return self._resultant(slice(3, 5))
 
     @property
+    def _is_seismic(self) -> bool:
+        return any(source.is_peak for source in self._sources)
+
+    @property
     def _shear(self) -> float:
         return self._resultant(slice(0, 2))
 

@@ -58,7 +58,7 @@ class Airflow:
             try:
                 return replace(function(*args, **kwargs), symbol=symbol)
             except OutOfRangeError as error:
-                message = f"{error} On a crane, that is an override of {symbol!r}."
+                message = Text(error.args[0].template, **error.args[0].arguments | {"symbol": symbol})
                 raise OutOfRangeError(message, symbol, error.unit, error.clause) from None
 
         return non_negative(symbol, self.work.look_up(renamed).array)

@@ -6,6 +6,7 @@ from itertools import takewhile
 
 import numpy as np
 
+from ostov.actions.given_codes import require_action
 from ostov.actions.overrides import idle_overrides
 from ostov.actions.second_order import second_order_note, sway_sensitivity
 from ostov.actions.seismic import seismic_modes, solve_earthquake
@@ -15,12 +16,13 @@ from ostov.actions.wind.sides import DIAGONALS, SQUARE_ON
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.codes.wind_rules import RackRules
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
+from ostov.record.traces import along_axes
 from ostov.solver.analyses import solve_static
 from ostov.solver.modal import Modes
-from ostov.structures.actions import along_axes, require_action
-from ostov.structures.bracing import brace_notes
+from ostov.structures.bracing import brace_checks
 from ostov.structures.grid import STEEL
 from ostov.structures.rack.frame import WEIGHT, RackFrame, build_frame
 from ostov.structures.rack.layout import LEVEL, RackLayout
@@ -52,7 +54,9 @@ class Rack(RackLayout):
             trace += Trace(notes=winds.notes) + idle_overrides(self, winds) + idle_overrides(wind, winds)
             trace += second_order_note([sway_sensitivity(frame.model, axis, modes) for axis in "xy"], "in the wind")
         trace += earthquake.trace if earthquake else Trace()
-        return replace(analysis, trace=trace + self._brace_notes(analysis))
+        checks, cautions = self._brace_checks(analysis)
+        strength = Check.not_checked("Strength of the members", "Check it with these forces.")
+        return replace(analysis, checks=(*checks, strength), trace=trace + cautions)
 
     def _add_winds(
         self, frame: RackFrame, modes: Modes, code: WindCode, rules: RackRules | None
@@ -65,10 +69,11 @@ class Rack(RackLayout):
             sides[side] = winds.add_one(f"wind along {label}", replace(plan, trace=trace + plan.trace, label=label))
         return sides
 
-    def _brace_notes(self, analysis: RackAnalysis) -> Trace:
+    def _brace_checks(self, analysis: RackAnalysis) -> tuple[list[Check], Trace]:
         braces = [storey.get("braces", np.empty(0, np.intp)) for storey in analysis.frame.storeys]
-        peaks = np.abs(analysis._lateral.of(lambda result: result.end_forces[..., 0]).governing)
-        return brace_notes(self, braces, analysis.weight, peaks, (self.material == "steel" and self.modulus) or STEEL.E)
+        axial = analysis.envelope.of(lambda result: result.end_forces[..., 0])
+        modulus = (self.material == "steel" and self.modulus) or STEEL.E
+        return brace_checks(self, braces, axial, analysis.frame.model.member_lengths, modulus)
 
     def _wind_rules(self, code: WindCode | None) -> RackRules | None:
         if (rack_rules := getattr(code, "rack_rules", None)) is None:

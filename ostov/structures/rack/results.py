@@ -15,10 +15,10 @@ from ostov.actions.wind.response import WindResponse
 from ostov.actions.wind.sides import DIAGONALS
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
+from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
 from ostov.solver.derived import Derived
-from ostov.solver.formed import formed
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
 from ostov.structures.grid import numbers
@@ -66,6 +66,7 @@ class RackAnalysis(Presentable):
     """By the way that it blows: "+x", "-x", "+y", "-y" and, unless the code has none, diagonals such as "+x-y"."""
     earthquake: FrameEarthquake | None
     """The peaks of both directions together, with accidental torsion."""
+    checks: tuple[Check, ...] = ()
     trace: Trace = field(default_factory=Trace)
 
     @cached_property
@@ -86,7 +87,8 @@ class RackAnalysis(Presentable):
     @cached_property
     def envelope(self) -> FrameEffectEnvelope:
         """The design values: the weight with the wind from any one side, or with the earthquake."""
-        return self._envelope(Sum(Case(WEIGHT), self._lateral.effect))
+        actions = *map(self._wind, self.wind_sides), *[Peak("earthquake")] * bool(self.earthquake)
+        return self._envelope(Sum(Case(WEIGHT), Either(*actions)))
 
     def calculation(self) -> Calculation:
         responses = [*self.wind.values(), *self.seismic.values()]
@@ -96,7 +98,7 @@ class RackAnalysis(Presentable):
         if "+x+y" in self.wind_sides:
             effects["wind on the diagonals"] = self._wind(*DIAGONALS)
         effects["the weight with any wind or earthquake"] = self.envelope.effect
-        results = {WEIGHT: self.weight} | {
+        results: dict[str, Any] = {WEIGHT: self.weight} | {
             side.name: side if side.parts else side.results[side.name] for side in self._governing_winds.values()
         }
         results |= {each.name.lower(): each.effects for each in self.seismic.values()}
@@ -109,6 +111,7 @@ class RackAnalysis(Presentable):
             ],
             profiles=[response.profile for response in responses],
             solutions=[Solution(name="rack", model=self.frame.model, results=results, modes=self.modes)],
+            checks=self.checks,
             trace=self.trace,
         )
 
@@ -120,8 +123,7 @@ class RackAnalysis(Presentable):
         if self.earthquake:
             results["earthquake"] = self.earthquake
             for axis, each in zip("xy", self.earthquake.orientations[0], strict=True):
-                twisted = formed(each.of, [each.peak], is_peak=True)
-                results[f"seismic along {axis}"] = twisted if each.torques.size else each.peak
+                results[f"seismic along {axis}"] = each.result
         return results
 
     @cached_property
@@ -133,11 +135,6 @@ class RackAnalysis(Presentable):
                 moments = np.array([side.load.mean @ side.load.exposure.heights for side in sides])
                 found[line] = sides[np.isclose(moments, moments.max(), rtol=1e-9).argmax()]
         return found
-
-    @property
-    def _lateral(self) -> FrameEffectEnvelope:
-        winds = [self._wind(side) for side in self.wind_sides]
-        return self._envelope(Either(*winds, *[Peak("earthquake")] * bool(self.earthquake)))
 
     def _wind(self, *sides: str) -> Effect:
         return Either(*(Named(self.wind_sides[side].name, self.wind_sides[side]._cases.effect) for side in sides))
