@@ -50,6 +50,7 @@ MOVED = {
     "ostov.solver.noise": "ostov.linalg.noise",
     "ostov.solver.plates": "ostov.elements.plates",
     "ostov.solver.plates.results": "ostov.solver.plate_results",
+    "ostov.structures.actions": "ostov.actions.given_codes",
     "ostov.structures.calculation": "ostov.record.calculation",
     "ostov.structures.catalog": "ostov.io.jobs.catalog",
     "ostov.structures.crane.presentation": "ostov.structures.crane.analysis",

@@ -13,7 +13,6 @@ from ostov.record.checks import Check
 from ostov.record.steps import Standard, Trace
 from ostov.record.text import Text, joined
 from ostov.solver.envelope import Bounds
-from ostov.solver.results import StaticResult
 from ostov.structures.grid import GridFrame
 
 STATICS = Standard("Elastic stability")
@@ -125,15 +124,6 @@ def euler_checks(bars: str, field: str, struts: Sequence[Strut], modulus: float)
         )
         notes.append(Text(buckled, bars=bars, places=joined(failed), ratio=max(failed.values())))
     return checks, Trace(notes=tuple(notes))
-
-
-def brace_notes(
-    frame: GridFrame, braces: Sequence[Indices], gravity: StaticResult, peaks: Floats, modulus: float
-) -> Trace:
-    steady = gravity.end_forces[..., 0]
-    names = np.full(steady.shape, "")
-    axial = Bounds(steady - peaks, steady + peaks, names, names)
-    return brace_checks(frame, braces, axial, gravity.model.member_lengths, modulus)[1]
 
 
 def euler_inertia(compressions: Floats | float, lengths: Floats | float, modulus: float) -> float:

@@ -13,7 +13,7 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.record.calculation import Calculation, Presentable
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
-from ostov.structures.actions import merge_traces
+from ostov.record.traces import merge_traces
 from ostov.structures.column import cautions
 from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import State

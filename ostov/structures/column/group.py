@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from ostov.actions.given_codes import check_codes
 from ostov.checks import between, finite, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
@@ -18,7 +19,6 @@ from ostov.limits import MOST_COLUMNS, check_count, check_lists
 from ostov.quantities import Floats, Length
 from ostov.record.steps import Trace, Working
 from ostov.record.text import Text
-from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
 from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import Foundation, State

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ostov.actions.given_codes import check_codes
 from ostov.checks import between, non_negative, one_of, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
@@ -12,7 +13,6 @@ from ostov.errors import InputError
 from ostov.quantities import Length
 from ostov.record.steps import Trace
 from ostov.record.text import Text
-from ostov.structures.actions import check_codes
 from ostov.structures.column.analysis import ColumnAnalysis, analyse
 from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.parts import INPUT, Foundation, Pedestal, State

@@ -22,8 +22,8 @@ from ostov.quantities import Floats
 from ostov.record.calculation import Solution
 from ostov.record.steps import Trace
 from ostov.record.text import Text, joined
+from ostov.record.traces import merge_traces
 from ostov.solver.analyses import solve_modes, solve_static
-from ostov.structures.actions import merge_traces
 from ostov.structures.column import cautions
 from ostov.structures.column.earthquake import seismic_peak
 from ostov.structures.column.hand_modes import Sway

@@ -15,10 +15,10 @@ from ostov.record.calculation import Calculation, Figure, Presentable, Solution
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
+from ostov.record.traces import merge_traces
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.solver.axisymmetric.static import solve_cases
-from ostov.structures.actions import merge_traces
 from ostov.structures.tank import cautions, checks, presentation
 from ostov.structures.tank.body import VesselShell
 from ostov.structures.tank.lateral import LateralAction, LateralResponse, respond

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ostov import handcalc
+from ostov.actions.given_codes import check_codes
 from ostov.actions.shell_modes import sway_modes
 from ostov.checks import check_fields, finite, one_of
 from ostov.codes import tanks_textbook as book
@@ -20,7 +21,6 @@ from ostov.quantities import Density, Length, Pressure
 from ostov.record.calculation import Calculation, Figure
 from ostov.record.steps import Step, Trace
 from ostov.solver.axisymmetric.places import MeridianPlaces
-from ostov.structures.actions import check_codes
 from ostov.structures.tank import backfill, cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Lump, VesselShell

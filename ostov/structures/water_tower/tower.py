@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from ostov.actions.given_codes import check_codes
 from ostov.actions.shell_modes import main_period, sway_modes
 from ostov.checks import one_of
 from ostov.codes.seismic import SeismicCode
@@ -20,7 +21,6 @@ from ostov.record.calculation import Calculation, Figure
 from ostov.record.checks import Check
 from ostov.record.text import Text, joined
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
-from ostov.structures.actions import check_codes
 from ostov.structures.tank import cautions, checks
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
 from ostov.structures.tank.body import Cap, Lump, VesselShell
