@@ -133,6 +133,10 @@ class Surface:
     def cells(self) -> int:
         return self.mesh.cells if isinstance(self.mesh, Shape) else len(self.mesh.content.cells)
 
+    @property
+    def lines(self) -> int:
+        return 0 if isinstance(self.mesh, Shape) else len(self.mesh.content.lines)
+
     def placed(self) -> Any:
         return (self.mesh.mesh() if isinstance(self.mesh, Shape) else self.mesh.content).moved(self.origin)
 
@@ -204,7 +208,7 @@ class PlateRows(FamilyRows):
     plate_temperatures: Sequence[PlateTemperature] = ()
 
     def __post_init__(self) -> None:
-        if (cells := sum(surface.cells for surface in self.surfaces)) > MOST_CELLS:
+        if (cells := sum(surface.cells + surface.lines for surface in self.surfaces)) > MOST_CELLS:
             raise InputError(f"The surfaces have {cells:,} cells; the limit is {MOST_CELLS:,}. Use fewer divisions.")
 
     def add_elements(self, builder: Builder) -> None:

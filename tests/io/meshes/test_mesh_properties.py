@@ -212,3 +212,13 @@ def test_other_formats_go_through_meshio(read, tmp_path, capsys):
     with pytest.raises(FileError, match=r"as vtu\. Check its format"):
         read({"b.vtu": "<no"})
     assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(("name", "share"), [("a.off", 0.1), ("a.ply", 0.1), ("a.dat", 0.5), ("a.mdpa", 0.5)])
+def test_meshio_does_not_wait_for_the_rest_of_a_file(read, tmp_path, name, share):
+    given = ov.meshers.rectangle(1, 1, 2, 2).triangulated()
+    meshio.write(tmp_path / name, meshio.Mesh(given.points, [("triangle", given.cells[:, :3].astype(np.int32))]))
+    data = (tmp_path / name).read_bytes()
+    assert read({name: data}).centres.tolist() == given.centres.tolist()
+    with pytest.raises(FileError, match="Cannot read"):
+        read({name: data[: int(share * len(data))]})

@@ -1,7 +1,10 @@
 """The formats that meshio reads."""
 
+import io
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
 
 import meshio
 import numpy as np
@@ -16,14 +19,53 @@ from ostov.quantities import Indices
 CORNERS = {"vertex": 1, "line": 2, "triangle": 3, "quad": 4}
 
 
+class _Ending:
+    """A stream that fails when it is asked again and again for what lies beyond its end."""
+
+    beyond = 0
+
+    def _counted(self, data: Any) -> Any:
+        self.beyond = 0 if data else self.beyond + 1
+        if self.beyond > 100:
+            raise EOFError
+        return data
+
+    def read(self, *size: Any) -> Any:
+        return self._counted(super().read(*size))  # type: ignore[misc]
+
+    def readline(self, *size: Any) -> Any:
+        return self._counted(super().readline(*size))  # type: ignore[misc]
+
+
+class _Bytes(_Ending, io.BufferedReader):
+    pass
+
+
+class _Text(_Ending, io.TextIOWrapper):
+    pass
+
+
+ENDLESS = {"ansys": _Bytes, "mdpa": _Bytes, "ply": _Bytes, "off": _Text, "tecplot": _Text}
+"""meshio's readers of these wait for ever for the rest of a file that is cut short."""
+
+
+def _read(file: Path, name: str) -> meshio.Mesh:
+    # meshio.read prints its faults and ends the process, so it serves only formats that a user has registered.
+    reader = getattr(getattr(meshio, name.removesuffix("-xml"), None), "read", None)
+    if reader is None:
+        return meshio.read(file, name)
+    if name not in ENDLESS:
+        return reader(str(file))
+    with file.open("rb", buffering=0 if ENDLESS[name] is _Bytes else -1) as raw, ENDLESS[name](raw) as stream:
+        return reader(stream)
+
+
 def read_other(source: Source, formats: Sequence[str]) -> Contents:
     failure: BaseException | None = None
     for name in formats:
-        # meshio.read prints its faults and ends the process, so it serves only formats that a user has registered.
-        reader = getattr(getattr(meshio, name.removesuffix("-xml"), None), "read", None)
         try:
             with np.errstate(over="ignore"):  # the STL reader tries a text header as a count
-                return _contents(source, reader(str(source.file)) if reader else meshio.read(source.file, name))
+                return _contents(source, _read(source.file, name))
         except FileError:
             raise
         except ModuleNotFoundError as error:
