@@ -130,6 +130,8 @@ def test_no_jump_where_the_roofs_mode_takes_over_from_the_walls():
     shares = [each.modes.mass_ratios[0] / each.modes.mass_ratios.max() for each in found]
     assert shares[0] < 0.5 < shares[-1]
     assert np.abs(np.diff(np.log([each.earthquake.base_moment for each in found]))).max() < 0.04
+    windy = [replace(tank, roof=Roof(thickness=size)).analyse(wind=CODES[1][0]) for size in (0.2, 0.25)]
+    assert [says(each, "nearly tie") for each in windy] == [False, True]
 
 
 @pytest.mark.parametrize("height", [19.9, 20.1])

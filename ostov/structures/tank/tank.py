@@ -20,6 +20,7 @@ from ostov.model.section import Section
 from ostov.quantities import Density, Length, Pressure
 from ostov.record.calculation import Calculation, Figure
 from ostov.record.steps import Step, Trace
+from ostov.record.text import Text
 from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank import backfill, cautions
 from ostov.structures.tank.analysis import VesselAnalysis, solve_body
@@ -221,7 +222,13 @@ class Tank:
             best = handcalc.economic_small_cylinder(**size, roofed=bool(roof))
             flag = "it holds for one thickness throughout, up to about 100 m³" if self.volume > 110 else ""
         step = book.TEXTBOOK.step(
-            "D_economic", best.width, "m", f"V ({formula})", "printed", "cheapest diameter", flag=flag
+            "D_economic",
+            best.width,
+            "m",
+            Text("V ({formula})", formula=formula),
+            "printed",
+            "cheapest diameter",
+            flag=flag,
         )
         return best, step
 

@@ -19,6 +19,7 @@ from ostov.structures.tank.lateral import LateralAction
 SWAYS = 0.01
 """The least share of the mass in a mode of the whole structure; others are local to a roof or a bottom."""
 RESULTANT = "The wind acts as its resultant at each height: the pressures that make the section oval are left out."
+TWO_MODES = "Two modes nearly tie for the main one in wind. The gust load may jump with a slight change of the input."
 
 
 def wind_action(
@@ -51,13 +52,14 @@ def wind_action(
     load, steady = apply_wind(code, exposure), body.model.add_case(Text("steady wind, {state}", state=state))
     body.push(steady, lumps, load.mean + load.gust)
     cases = with_mode_results(steady.name, load, shapes)
+    ties = np.abs(modes.mass_ratios[: first + 1] / modes.mass_ratios.max() - 0.5) < 0.05
     return LateralAction(
         kind="wind",
         code=code.title,
         state=state,
         effect=Either(cases.effect, -1 * cases.effect),
         unsolved=cases.unsolved,
-        trace=load.trace + Trace(notes=(RESULTANT,)),
+        trace=load.trace + Trace(notes=(RESULTANT, TWO_MODES) if ties.any() else (RESULTANT,)),
         period=float(exposure.periods[0]),
         load_factor=load.load_factor,
         modes=modes,
