@@ -3,7 +3,6 @@ import os
 import subprocess
 import sys
 import threading
-import warnings
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
@@ -16,7 +15,7 @@ from ostov.errors import FileError, InputError, OstovWarning
 from ostov.io import sweep, sweep_job
 from ostov.io.jobs import Job
 from ostov.io.sweeps.processes import Answer
-from ostov.io.sweeps.workers import Workers
+from ostov.io.sweeps.workers import Workers, _is_working
 
 pytestmark = pytest.mark.usefixtures("mast")
 NUMBERS = {"number": [1, "crash", 3, "raise", 5]}
@@ -73,8 +72,7 @@ def impatient(monkeypatch):
     monkeypatch.setattr("ostov.io.sweeps.workers.PATIENCE", 0.6)
 
 
-@pytest.mark.usefixtures("impatient")
-def test_dask_keeps_a_slow_case_but_is_helped_once_it_has_no_worker(tmp_path):
+def test_dask_is_at_work_on_a_slow_case_but_is_helped_once_it_has_no_worker(tmp_path, request):
     dask, distributed = pytest.importorskip("dask"), pytest.importorskip("distributed")
     local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None, "silence_logs": 50}
     local["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
@@ -83,9 +81,13 @@ def test_dask_keeps_a_slow_case_but_is_helped_once_it_has_no_worker(tmp_path):
         distributed.LocalCluster(n_workers=1, processes=False, **local) as cluster,
         distributed.Client(cluster) as client,
     ):
-        with warnings.catch_warnings(action="ignore"):  # a busy machine may be slow to show the work
-            slow = sweep(lambda a: square_slowly(a, 1.5), {"a": [3]}, executor=client.get_executor())
-        assert slow.values == [9]
+        started, released = distributed.Event("started"), distributed.Event("released")
+        slow = client.submit(lambda: (distributed.Event("started").set(), distributed.Event("released").wait(60)))
+        assert started.wait(60)
+        assert _is_working(client.get_executor(), [])
+        released.set()
+        slow.result(60)
+        request.getfixturevalue("impatient")
         cluster.scale(0)
         cluster.sync(cluster._correct_state)
         with pytest.warns(OstovWarning, match="no sign of work"):
