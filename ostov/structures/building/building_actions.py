@@ -26,7 +26,7 @@ from ostov.solver.results import StaticResult
 from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.building_results import BuildingResponse
-from ostov.structures.building.lateral import AxisAction
+from ostov.structures.building.lateral import AxisAction, common_trace
 from ostov.structures.grid import tributary
 
 TWIST = 0.01
@@ -67,20 +67,9 @@ def under_earthquake(
     else:
         rules = {"combination": building.directions, "accidental_eccentricity": building.accidental_eccentricity}
         whole = solve_earthquake(frame.model, code, modes=modes, kind="building", **rules)
-        actions = [
-            AxisAction(
-                action="seismic",
-                code=code.title,
-                period=response.period,
-                result=component.result,
-                trace=response.trace + Trace(component.steps),
-                displacement_factor=whole.displacement_factor,
-            )
-            for response, component in zip(whole.responses, whole.orientations[0], strict=True)
-        ]
-    responses, own = _responses(building, frame, actions), {step for each in actions for step in each.trace.steps}
-    common = Trace(tuple(step for step in whole.trace.steps if step not in own), whole.trace.notes)
-    return responses, whole, along_axes(responses) + common
+        actions = AxisAction.of_earthquake(whole)
+    responses = _responses(building, frame, actions)
+    return responses, whole, along_axes(responses) + common_trace(whole.trace, actions)
 
 
 def _by_hand(building: BuildingLayout, frame: BuildingModel, code: guide.SeismicGuide1977, dof: int) -> AxisAction:

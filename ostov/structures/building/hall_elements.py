@@ -24,7 +24,7 @@ from ostov.structures.building.hall_layout import HallLayout
 from ostov.structures.building.hall_model import HallModel, build_hall, level_shares
 from ostov.structures.building.hall_results import HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
-from ostov.structures.building.lateral import AxisAction
+from ostov.structures.building.lateral import AxisAction, common_trace
 from ostov.structures.grid import tributary
 
 AXES = {"across": "x", "along": "y"}
@@ -66,21 +66,13 @@ def by_elements(
                 frame.model, seismic, directions=axes, floors=floors, modes=modes, kind="building", **rules
             )
             sensitivities.append(whole.sensitivities.max())
-            own = {step for each in whole.responses for step in each.trace.steps}
-            common += Trace(tuple(step for step in whole.working.steps if step not in own), whole.working.notes)
-            for direction, response, component in zip(directions, whole.responses, whole.orientations[0], strict=True):
+            alone = AxisAction.of_earthquake(whole)
+            common += common_trace(whole.working, alone)
+            for direction, response, action in zip(directions, whole.responses, alone, strict=True):
                 if roof == LOOSE:
                     _require_every_line(frame, response, DOFS[direction])
-                action = AxisAction(
-                    action="seismic",
-                    code=seismic.title,
-                    period=response.period,
-                    result=whole,
-                    trace=response.trace,
-                    displacement_factor=whole.displacement_factor,
-                )
-                actions.append((direction, action))
-                results[f"seismic {direction}"] = component.result
+                actions.append((direction, replace(action, result=whole)))
+                results[f"seismic {direction}"] = action.result
         for direction, action in actions:
             response_case = roof, _response(hall, frame, direction, roof, action)
             found.setdefault((action.action, direction), []).append(response_case)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ostov.actions.seismic.earthquake_result import OTHER_DIRECTIONS
+from ostov.actions.seismic.earthquake_result import OTHER_DIRECTIONS, FrameEarthquake
 from ostov.actions.wind.response import WindResponse
 from ostov.checks import between, check_fields, one_of
 from ostov.errors import InputError
@@ -44,6 +44,15 @@ class AxisAction:
         factor = wind.load.load_factor
         return cls(action="wind", code=wind.code, period=wind.period, result=wind, trace=wind.trace, load_factor=factor)
 
+    @classmethod
+    def of_earthquake(cls, whole: FrameEarthquake) -> list["AxisAction"]:
+        """Each axis by itself, with its accidental torsion."""
+        own = partial(cls, action="seismic", code=whole.code, displacement_factor=whole.displacement_factor)
+        return [
+            own(period=response.period, result=component.result, trace=response.trace + Trace(component.steps))
+            for response, component in zip(whole.responses, whole.orientations[0], strict=True)
+        ]
+
     def profile(self, label: str, dof: int, nodes: Indices, lines: Flags | None = None) -> Profile:
         """`nodes` are those of the columns, by level. The loads are all nodal, so no member has to be cut.
 
@@ -65,3 +74,9 @@ class AxisAction:
             deflection=self.displacement_factor * sway,
             load_factor=self.load_factor,
         )
+
+
+def common_trace(whole: Trace, actions: list[AxisAction]) -> Trace:
+    """The cautions of the whole, and those of its steps that belong to no one axis."""
+    own = {step for each in actions for step in each.trace.steps}
+    return Trace(tuple(step for step in whole.steps if step not in own), whole.notes)
