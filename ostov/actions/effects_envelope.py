@@ -22,6 +22,10 @@ from ostov.solver.interface import Kind
 from ostov.solver.largest import BY_INDEX, RESULTANT, Label
 
 EITHER_SIGN = "Peaks from modes have no sign, so the forces beside an extreme hold theirs in the sense that is larger."
+LEADING = np.repeat([2, 0, 1, 3, 4, 5, 0, 1, 3, 4], 2)
+FOOTING = np.eye(6)[LEADING] * np.tile([-1, 1], 10)[:, None] - np.outer(np.arange(20) >= 12, [0, 0, 0.5, 0, 0, 0])
+"""The sums of a support's reactions whose greatest values choose its combinations: each reaction in either sense; then
+each shear less 0.5 Fz and each moment less 0.5 m times Fz, which find those with little weight to hold a footing."""
 
 
 class EffectEnvelope:
@@ -69,28 +73,24 @@ class FrameEffectEnvelope(EffectEnvelope, Derived[EffectBounds]):
         return "" if all(term.signed for term in self.effect.terms) else EITHER_SIGN
 
     def _reaction_tables(self, label: Label) -> list[Table]:
-        """What a footing is designed for: each bound of its reactions, with the others that occur with it."""
-        found = self.reactions
-        sizes = without_noise(np.abs(found.governing))
-        held, rows = np.flatnonzero(sizes.any(axis=1)), []
+        """What a footing is designed for: the reactions that occur together in its worst combinations."""
+        sizes = without_noise(np.abs(self.reactions.governing))
+        held, noise, rows = np.flatnonzero(sizes.any(axis=1)), NOISE * sizes.max(), []
         if not held.size:
             return []
-        found, noise = found[held], NOISE * sizes.max()
-        least, greatest = (
-            bound(lambda result: result.reactions[held, None]).governing for bound in (found.with_min, found.with_max)
-        )
-        own = np.arange(6)
-        least[:, own, own], greatest[:, own, own] = found.min, found.max
-        for row, node in enumerate(held.tolist()):
+        worst = self.of(lambda result: result.reactions[held] @ FOOTING.T)
+        together = worst.with_max(lambda result: result.reactions[held, None])
+        reactions = np.where(FOOTING > 0, together.max, np.where(FOOTING < 0, together.min, together.governing))
+        matters = np.abs(reactions[:, np.arange(len(FOOTING)), LEADING]) > noise
+        matters[:, :2] = sizes[held, 2:3] > 0  # a support that has lifted off is shown too
+        for node, shown, values, names in zip(held.tolist(), matters, reactions, worst.max_by, strict=True):
             distinct: dict[tuple[str, str], Any] = {}
-            for index in (2, 0, 1, 3, 4, 5):
-                for values, by in ((least[row, index], found.min_by), (greatest[row, index], found.max_by)):
-                    if abs(values[index]) > noise or (index == 2 and sizes[node, 2]):
-                        distinct.setdefault((str(by[row, index]), f"{values[2]:.6g}"), values)
-            rows += [(label("node", node), *values, words) for (words, _), values in distinct.items()]
+            for each, words in zip(values[shown], names[shown].tolist(), strict=True):
+                distinct.setdefault((words, f"{each[2]:.6g}"), each)
+            rows += [(label("node", node), *each, words) for (words, _), each in distinct.items()]
         table = Table.from_rows("Concurrent reactions", {"Node": "", **RESULTANT, "Combination": ""}, rows)
         columns = [each for each in table.columns if not each.unit or np.abs(each.values).max() > noise]
-        note = "For each support, the combinations that give the least or the greatest of any of its reactions."
+        note = "For each support, the combinations that bound its reactions, or most tend to slide or overturn it."
         return [Table(table.title, columns, joined([note, self._note_on_peaks], " "))]
 
     def _concurrent_table(self, label: Label) -> Table:

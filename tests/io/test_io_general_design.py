@@ -78,6 +78,14 @@ def test_a_code_gives_three_envelopes_with_their_combinations(run):
     assert "Combinations: EN 1990" in Path("out/report.html").read_text(encoding="utf-8")
 
 
+def test_a_footing_gets_the_wind_with_the_least_weight_too(run):
+    cases = KINDS.replace('"imposed", category = "C"', '"wind"')
+    outcome = run(POST + cases + LOADS.replace('fz = "-20', 'fx = "20') + EN_1990)
+    footing = rows(outcome, "Concurrent reactions, ultimate")
+    assert ("foot", approx(-30e3), approx(54e3), approx(-133.5e3), "1.35 dead + 1.5 live") in footing
+    assert ("foot", approx(-30e3), approx(40e3), approx(-130e3), "dead + 1.5 live") in footing
+
+
 def test_p_delta_solves_each_combination(run):
     outcome = run(POST + KINDS + LOADS.replace("-40", "-1000") + "p_delta = true\n" + EN_1990)
     assert figures(outcome)["Largest moment, ultimate"] == approx(13.5e3 / np.cos(4 * np.sqrt(1380e3 / EI)), rel=1e-3)
