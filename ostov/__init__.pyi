@@ -6,6 +6,7 @@ from . import meshers as meshers
 from . import structures as structures
 from . import units as units
 from .actions.combinations.solve import solve_combinations as solve_combinations
+from .actions.seismic import solve_earthquake as solve_earthquake
 from .elements.model import Model as Model
 from .elements.plates.axes import Cylindrical as Cylindrical
 from .elements.plates.stresses import principal_values as principal_values

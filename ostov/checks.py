@@ -11,7 +11,7 @@ from ostov.errors import InputError, UnknownNameError, unknown_name
 from ostov.quantities import Flags, Floats
 
 Value = TypeVar("Value")
-Check = Callable[[str, ArrayLike], Floats]
+Condition = Callable[[str, ArrayLike], Floats]
 LATIN_SHAPES = str.maketrans("АВЕІКМНОРСТУХаеіорсух", "ABEIKMHOPCTYXaeiopcyx")
 
 
@@ -47,14 +47,14 @@ def _within(name: str, value: ArrayLike, low: float, high: float, condition: str
     return require(name, array, holds, condition or f"between {low:g} and {high:g}")
 
 
-def number(name: str, value: ArrayLike, check: Check = finite) -> float:
+def number(name: str, value: ArrayLike, check: Condition = finite) -> float:
     array = check(name, value)
     if array.ndim:
         raise InputError(f"{name} must be one number, not {value!r:.80}.")
     return float(array)
 
 
-def check_fields(owner: object, names: str, check: Check = finite) -> None:
+def check_fields(owner: object, names: str, check: Condition = finite) -> None:
     """Each named field is one number that passes `check`. It may be None where that is its default."""
     kind = type(owner)
     for name in names.split():

@@ -24,7 +24,7 @@ app = typer.Typer(
 )
 
 
-class System(StrEnum):
+class UnitSystem(StrEnum):
     si = "si"
     tf = "tf"
 
@@ -34,7 +34,7 @@ Folder = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="The folder for the results.  [default: out/JOB]")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, in SI, and nothing else.")]
-OutputUnits = Annotated[System | None, typer.Option(help="SI or tonnes-force.  [default: as the job says, or si]")]
+OutputUnits = Annotated[UnitSystem | None, typer.Option(help="SI or tonnes-force.  [default: as the job says, or si]")]
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -17,6 +17,7 @@ from .gost_24756 import Gost24756Seismic as Gost24756Seismic
 from .gost_24756 import Gost24756Wind as Gost24756Wind
 from .seismic import SeismicAction as SeismicAction
 from .seismic import SeismicCode as SeismicCode
+from .seismic import SeismicRules as SeismicRules
 from .seismic import Vibration as Vibration
 from .seismic_guide_1977 import SeismicGuide1977 as SeismicGuide1977
 from .sp_14 import SP14 as SP14

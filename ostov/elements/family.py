@@ -13,7 +13,7 @@ from ostov.elements.rows import FamilyRows
 from ostov.linalg.assembly import Blocks
 from ostov.loads.frame_loads import GRAVITY
 from ostov.model.stored import Stored
-from ostov.model.table import Schema, Store, Table
+from ostov.model.table import RowTable, Schema, Store
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
 
@@ -28,7 +28,7 @@ class Loading:
     span_masses: SpanMasses | None = None
     """What a mass source adds to that mass between the nodes."""
 
-    def tables(self, schema: Schema) -> Iterator[tuple[float, Table]]:
+    def tables(self, schema: Schema) -> Iterator[tuple[float, RowTable]]:
         """The factor and the rows of each case that has loads of this kind."""
         return ((factor, store[schema]) for factor, store in self.cases if store.tables.get(schema.name))
 

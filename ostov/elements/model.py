@@ -22,7 +22,7 @@ from ostov.model.dofs import DofNames
 from ostov.model.joints import joined_coordinates
 from ostov.model.nodes import NODES
 from ostov.model.restraints import translations
-from ostov.model.table import Table
+from ostov.model.table import RowTable
 from ostov.quantities import Flags, Floats
 from ostov.record.calculation import Calculation, Presentable
 
@@ -85,7 +85,7 @@ def structure_of(model: Model) -> Model:
     structure = copy(model)
     structure.store = model.store.snapshot()
     if (points := joined_coordinates(model)) is not model.nodes:
-        structure.store.tables[NODES.name] = Table(NODES)
+        structure.store.tables[NODES.name] = RowTable(NODES)
         structure.add_nodes(points)
     structure._cases, structure._combinations, structure.mass_sources = {}, {}, {}
     return structure

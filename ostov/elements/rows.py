@@ -38,12 +38,12 @@ Chosen = Ids | Region
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load:
+class LoadRow:
     case: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Wrench(Load):
+class Wrench(LoadRow):
     fx: Force = 0.0
     fy: Force = 0.0
     fz: Force = 0.0
@@ -83,7 +83,7 @@ class Builder(Protocol):
     def arguments(self, row: Any) -> dict[str, Any]:
         """A row's keys as the model's own arguments: with indices for ids, and without its case."""
 
-    def case(self, load: Load) -> Any: ...
+    def case(self, load: LoadRow) -> Any: ...
 
 
 @dataclass(frozen=True, kw_only=True)

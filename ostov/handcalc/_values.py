@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import Check, between, finite
+from ostov.checks import Condition, between, finite
 from ostov.errors import InputError
 from ostov.quantities import Floats
 
@@ -11,7 +11,7 @@ Linear = float | tuple[float, float]
 """One value all along a member, or its values at the two ends."""
 
 
-def ends(name: str, value: ArrayLike, check: Check = finite) -> tuple[float, float]:
+def ends(name: str, value: ArrayLike, check: Condition = finite) -> tuple[float, float]:
     array = check(name, value)
     if array.shape not in ((), (2,)):
         raise InputError(f"{name} must be one number or a pair, not {array.size} numbers.")

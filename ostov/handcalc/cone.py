@@ -8,7 +8,7 @@ from numpy.polynomial import Polynomial
 from ostov.checks import check_fields, non_negative, positive
 from ostov.errors import InputError
 from ostov.handcalc.member import Complexes, kelvin
-from ostov.handcalc.shell import Loading, Meridian, SlopedShell
+from ostov.handcalc.shell import Meridian, ShellLoading, SlopedShell
 from ostov.quantities import Floats
 
 
@@ -46,7 +46,7 @@ class Cone(SlopedShell):
         cos, sin = self._tangent
         return Polynomial([self.bottom_radius, cos / sin]) / sin, Polynomial([cos])
 
-    def _hoop_and_turn(self, load: Loading) -> tuple[Polynomial, Polynomial]:
+    def _hoop_and_turn(self, load: ShellLoading) -> tuple[Polynomial, Polynomial]:
         """The membrane state's hoop force, and its rotation times the radius."""
         cos, sin = self._tangent
         radius = self._shape()[0] * sin
@@ -54,12 +54,12 @@ class Cone(SlopedShell):
         strain = cos * (1 + self.nu) * hoop + radius * sin * hoop.deriv() - self.nu * load.axial.deriv()
         return hoop, (radius * strain - cos / sin * load.axial) / (self.E * self.thickness * sin)
 
-    def _membrane(self, s: Floats, load: Loading) -> Floats:
+    def _membrane(self, s: Floats, load: ShellLoading) -> Floats:
         at = self._meridian(s)
         hoop, turn = self._hoop_and_turn(load)
         return self._state(at, load.axial(at.z) / (at.r * at.sin), hoop(at.z), 0.0, turn(at.z) / at.r, None)
 
-    def _particular(self, s: Floats, load: Loading) -> Floats:
+    def _particular(self, s: Floats, load: ShellLoading) -> Floats:
         at, (cos, sin) = self._meridian(s), self._tangent
         hoop, turn = self._hoop_and_turn(load)
         rotation = turn(at.z) / at.r

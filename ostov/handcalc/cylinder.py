@@ -9,7 +9,7 @@ from ostov.checks import check_fields, number, positive
 from ostov.errors import InputError
 from ostov.handcalc._values import Linear, ends, poisson
 from ostov.handcalc.member import Complexes, kelvin, state
-from ostov.handcalc.shell import Loading, Meridian, Shell, bending_rigidity
+from ostov.handcalc.shell import Meridian, Shell, ShellLoading, bending_rigidity
 from ostov.quantities import Floats
 
 
@@ -56,13 +56,13 @@ class Cylinder(Shell):
         slope = (top - bottom) / self.height
         return bottom + slope * np.asarray(s), slope
 
-    def _membrane(self, s: Floats, load: Loading) -> Floats:
+    def _membrane(self, s: Floats, load: ShellLoading) -> Floats:
         return self._stretched(s, load, rigidity=0.0)
 
-    def _particular(self, s: Floats, load: Loading) -> Floats:
+    def _particular(self, s: Floats, load: ShellLoading) -> Floats:
         return self._stretched(s, load, bending_rigidity(self.E, self._thickness(s)[0], self.nu))
 
-    def _stretched(self, s: Floats, load: Loading, rigidity: Floats | float) -> Floats:
+    def _stretched(self, s: Floats, load: ShellLoading, rigidity: Floats | float) -> Floats:
         t, taper = self._thickness(s)
         N_meridian, N_hoop = load.axial / self.radius, load.normal * self.radius
         stretch = (N_hoop - self.nu * N_meridian) * (self.radius / self.E)  # displacement times thickness

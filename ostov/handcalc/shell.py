@@ -55,7 +55,7 @@ class Meridian(NamedTuple):
     sin: Floats
 
 
-class Loading(NamedTuple):
+class ShellLoading(NamedTuple):
     """The load as polynomials in the height."""
 
     normal: Polynomial
@@ -129,10 +129,10 @@ class Shell(Member):
         """The second radius of curvature, r / sin, and the tangent's cos, as polynomials in the height."""
 
     @abstractmethod
-    def _membrane(self, s: Floats, load: Loading) -> Floats: ...
+    def _membrane(self, s: Floats, load: ShellLoading) -> Floats: ...
 
     @abstractmethod
-    def _particular(self, s: Floats, load: Loading) -> Floats:
+    def _particular(self, s: Floats, load: ShellLoading) -> Floats:
         """The membrane state with the slight bending that its own rotation causes."""
 
     @abstractmethod
@@ -171,7 +171,7 @@ class Shell(Member):
         return Polynomial([bottom, (top - bottom) / self._rims.z[1]])
 
     @cached_property
-    def _loadings(self) -> tuple[Loading, Loading]:
+    def _loadings(self) -> tuple[ShellLoading, ShellLoading]:
         """Below the liquid's level and above it."""
         radius, cos = self._shape()
         plan = cos * np.sign(cos(self._rims.z[1] / 2))
@@ -184,9 +184,9 @@ class Shell(Member):
         r, z = self._rims.r[free], self._rims.z[free]
         shift = (1 - 2 * free) * self.edge_load * r - (wet if z <= self._surface else dry)(z)
         normal = pressure + cos * downward
-        return Loading(normal + liquid, downward, wet + shift), Loading(normal, downward, dry + shift)
+        return ShellLoading(normal + liquid, downward, wet + shift), ShellLoading(normal, downward, dry + shift)
 
-    def _wet_or_dry(self, solution: Callable[[Floats, Loading], Floats], s: Floats) -> Floats:
+    def _wet_or_dry(self, solution: Callable[[Floats, ShellLoading], Floats], s: Floats) -> Floats:
         wet, dry = self._loadings
         if not self.unit_weight or self._surface <= 0:
             return solution(s, dry)

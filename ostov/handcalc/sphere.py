@@ -9,7 +9,7 @@ from numpy.polynomial import Polynomial
 from ostov.checks import check_fields, non_negative, positive
 from ostov.errors import InputError, OstovWarning
 from ostov.handcalc.member import END, START, Complexes, kelvin
-from ostov.handcalc.shell import Loading, Meridian, SlopedShell
+from ostov.handcalc.shell import Meridian, ShellLoading, SlopedShell
 from ostov.quantities import Floats
 
 
@@ -54,13 +54,13 @@ class Sphere(SlopedShell):
     def _shape(self) -> tuple[Polynomial, Polynomial]:
         return Polynomial([self.radius]), Polynomial([-np.cos(self.bottom_angle), -1 / self.radius])
 
-    def _membrane(self, s: Floats, load: Loading) -> Floats:
+    def _membrane(self, s: Floats, load: ShellLoading) -> Floats:
         return self._stretched(s, load, bending=False)
 
-    def _particular(self, s: Floats, load: Loading) -> Floats:
+    def _particular(self, s: Floats, load: ShellLoading) -> Floats:
         return self._stretched(s, load, bending=True)
 
-    def _stretched(self, s: Floats, load: Loading, bending: bool) -> Floats:
+    def _stretched(self, s: Floats, load: ShellLoading, bending: bool) -> Floats:
         at, R = self._meridian(s), self.radius
         N = load.axial(at.z) / (at.r * at.sin)
         turn = (R * load.normal.deriv() - (1 + self.nu) * load.downward) * (R / (self.E * self.thickness))

@@ -18,7 +18,7 @@ from ostov.model.meridian import (
     PATCH,
     RINGS,
     SEGMENTS,
-    Meridian,
+    MeridianTables,
     circles,
     patches,
     points,
@@ -50,7 +50,7 @@ class AxisymmetricCase(CaseWithRole):
     axis outward, and of a roof drawn toward the axis. Contents press on the back; soil and wind on the front.
     """
 
-    def __init__(self, name: str, structure: Meridian) -> None:
+    def __init__(self, name: str, structure: MeridianTables) -> None:
         self.name = name
         self.store = Store()
         self._structure = structure

@@ -6,11 +6,11 @@ from ostov.checks import between
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.book import CaseBook
 from ostov.loads.summaries import meridian_calculation
-from ostov.model.meridian import Meridian
+from ostov.model.meridian import MeridianTables
 from ostov.record.calculation import Calculation, Presentable
 
 
-class AxisymmetricModel(CaseBook[AxisymmetricCase], Meridian, Presentable):
+class AxisymmetricModel(CaseBook[AxisymmetricCase], MeridianTables, Presentable):
     """A thin shell of revolution about the z axis, drawn as its meridian in (r, z), with its load cases.
 
     It meshes itself, finer in the edge zones. A `refinement` of 2 halves the elements, to check convergence.

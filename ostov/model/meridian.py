@@ -37,7 +37,7 @@ SURFACE_MASSES = Schema("Surface masses", {**PATCH, "liquid": (bool, ())})
 EVERY_SEGMENT = -1
 
 
-class Meridian:
+class MeridianTables:
     """Points are (r, z) pairs. Segments join where an end of one lies on another."""
 
     _paths: tuple[Path, ...] = ()

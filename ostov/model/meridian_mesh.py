@@ -18,10 +18,10 @@ from ostov.model.meridian import (
     SPRINGS,
     SUPPORTS,
     SURFACE_MASSES,
-    Meridian,
+    MeridianTables,
 )
 from ostov.model.meridian_path import Path, place
-from ostov.model.table import Table
+from ostov.model.table import RowTable
 from ostov.quantities import Flags, Floats, Indices
 
 Point = tuple[float, float]
@@ -68,7 +68,7 @@ class MeridianMesh:
 
 
 def mesh_meridian(
-    model: Meridian,
+    model: MeridianTables,
     *,
     loaded: Iterable[Floats] = (),
     load_changes: Set[LoadChange] = frozenset(),
@@ -107,7 +107,7 @@ def mesh_meridian(
     return MeridianMesh(tuple(paths), len(segments), points, len(joints), tolerance, member, span, ends, rigid)
 
 
-def changes_of(patches: Iterable[Table]) -> set[LoadChange]:
+def changes_of(patches: Iterable[RowTable]) -> set[LoadChange]:
     ends: set[LoadChange] = set()
     for table in filter(len, patches):
         for column in table["span"].T.tolist():
@@ -125,7 +125,7 @@ def _nearest(joints: list[Point], point: Point | Floats) -> tuple[int, float]:
 
 
 def _joints(
-    model: Meridian, segments: list[Path], heads: list[Point], loaded: list[Point], tolerance: float
+    model: MeridianTables, segments: list[Path], heads: list[Point], loaded: list[Point], tolerance: float
 ) -> list[Point]:
     """The distinct points that the user named."""
     joints: list[Point] = []

@@ -33,7 +33,7 @@ class Schema:
         return {name: frozen(np.empty((0, *shape), kind)) for name, (kind, shape) in self.columns.items()}
 
 
-class Table:
+class RowTable:
     was_given_nothing = False
     """Whether rows were ever added for an empty selection."""
 
@@ -92,8 +92,8 @@ class Table:
                 buffer[: self._rows] = self[name]
         return buffers
 
-    def snapshot(self) -> "Table":
-        table = Table(self.schema)
+    def snapshot(self) -> "RowTable":
+        table = RowTable(self.schema)
         if self._rows:
             table._rows = self._rows
             table._buffers = table._views = {name: self[name] for name in self._buffers}
@@ -104,12 +104,12 @@ class Store:
     """Tables by schema; one that was never used is empty."""
 
     def __init__(self) -> None:
-        self.tables: dict[str, Table] = {}
+        self.tables: dict[str, RowTable] = {}
 
-    def __getitem__(self, schema: Schema) -> Table:
+    def __getitem__(self, schema: Schema) -> RowTable:
         table = self.tables.get(schema.name)
         if table is None:
-            table = self.tables[schema.name] = Table(schema)
+            table = self.tables[schema.name] = RowTable(schema)
         return table
 
     @property

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.model.meridian import Meridian
+from ostov.model.meridian import MeridianTables
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Solution
 from ostov.record.display import NOISE, without_noise
@@ -33,7 +33,7 @@ def modes_table(modes: Any, *, brief: bool = False) -> Table | None:
         Series("Period", modes.periods, "s"),
         Series("Frequency", modes.frequencies, "Hz"),
     ]
-    axes = ("x" if modes.harmonic else "z") if isinstance(modes.model, Meridian) else "xyz"
+    axes = ("x" if modes.harmonic else "z") if isinstance(modes.model, MeridianTables) else "xyz"
     for axis, ratios in zip(axes, np.reshape(modes.mass_ratios, (len(modes), -1)).T, strict=True):
         if ratios.sum() > 1e-4:
             columns.append(Series(Text("Mass along {axis}", axis=axis), (100 * ratios).round(1), "%"))
@@ -53,7 +53,7 @@ def reaction_tables(solution: Solution, *, brief: bool = False) -> list[Table]:
     if not results:
         return []
     names, tables = list(results), [total_reactions_table(results)]
-    if isinstance(solution.model, Meridian):
+    if isinstance(solution.model, MeridianTables):
         return tables
     reactions = np.array([result.reactions for result in results.values()])
     nodes = np.flatnonzero(np.abs(reactions).max(axis=(0, 2)) > NOISE * np.abs(reactions).max())
@@ -77,7 +77,7 @@ def total_reactions_table(results: NamedResults) -> Table:
     """Of results other than envelopes."""
     totals = np.array([result.reaction_resultant for result in results.values()])
     model = next(iter(results.values())).model
-    reach = 1.0 if isinstance(model, Meridian) else np.abs(model.nodes).max(initial=1.0)
+    reach = 1.0 if isinstance(model, MeridianTables) else np.abs(model.nodes).max(initial=1.0)
     note = _with_peaks("What supports, springs and soil exert on the structure, about the origin.", results)
     return Table("Total reactions", [Series("Result", list(results)), *_components(totals, reach)], note)
 

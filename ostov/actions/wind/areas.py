@@ -104,7 +104,7 @@ class Points:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class ExposedAreas:
     points: Points
     areas: Floats
     drag: Floats
@@ -113,13 +113,13 @@ class Surface:
 
 
 @dataclass(frozen=True, eq=False)
-class Body:
+class MovingMasses:
     points: Points
     masses: Floats
     """(points, 3) kg, for motion along x, y and z."""
 
 
-def surface_of(model: Model, areas: Sequence[MemberArea | NodeArea], direction: Floats) -> Surface:
+def surface_of(model: Model, areas: Sequence[MemberArea | NodeArea], direction: Floats) -> ExposedAreas:
     on_members = [_member_rows(model, area) for area in areas if isinstance(area, MemberArea)]
     on_nodes = [_node_rows(model, area) for area in areas if isinstance(area, NodeArea)]
     members, widths, member_drag, member_diameters = np.hstack([np.empty((4, 0)), *on_members])
@@ -133,10 +133,10 @@ def surface_of(model: Model, areas: Sequence[MemberArea | NodeArea], direction: 
     exposed = np.append(model.members[points.members], points.nodes)
     spread = np.ptp(model.nodes[exposed] @ np.cross((0, 0, 1), direction))
     breadth = max(spread, widths.max(initial=0.1), node_diameters.max(initial=0.0))
-    return Surface(points, sizes, drag, np.append(member_diameters[owner], node_diameters), float(breadth))
+    return ExposedAreas(points, sizes, drag, np.append(member_diameters[owner], node_diameters), float(breadth))
 
 
-def body_of(model: Model, direction: Floats) -> Body:
+def body_of(model: Model, direction: Floats) -> MovingMasses:
     system, lumped = system_of(model), nodal_masses(model)
     members, carried = system.members, span_masses(system, model)
     line_masses = members.beams.mass[members.first]
@@ -155,7 +155,7 @@ def body_of(model: Model, direction: Floats) -> Body:
     masses = np.vstack([on_pieces, rest[nodes]])
     if not masses.any():
         raise InputError("Gusts act through mass, and the model has none. Give a density, or use add_masses.")
-    return Body(points, masses)
+    return MovingMasses(points, masses)
 
 
 def _points(model: Model, members: Indices, nodes: Indices, rises: Floats, direction: Floats) -> tuple[Points, Indices]:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ostov.actions.effects import Case, Effect, Peak, Quantity, Solved, Sum
-from ostov.actions.like_periods import likeness
 from ostov.codes.wind import WindLoad, add_modal
+from ostov.like_periods import likeness
 from ostov.loads.book import CaseBook
 from ostov.loads.case_kinds import CaseRole
 from ostov.quantities import Floats

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ostov.actions.wind.shapes import Frame
+from ostov.actions.wind.shapes import ExposedModel
 from ostov.codes.wind import Exposure
 from ostov.record.text import Text
 
@@ -12,7 +12,7 @@ SLENDER = 6.0
 """The height, in diameters, from which a shaft can resonate with its vortices."""
 
 
-def left_out(frame: Frame, exposure: Exposure) -> Iterator[str]:
+def left_out(frame: ExposedModel, exposure: Exposure) -> Iterator[str]:
     model, areas, diameters = frame.model, exposure.areas, exposure.diameters
     if (exposure.heights[areas > 0] < -1e-9).any():
         buried = "Some areas lie below the ground, at z = {ground:g} m. They are loaded as if they stood in the wind."

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.actions.wind.shapes import Frame, Shape
+from ostov.actions.wind.shapes import ExposedModel, WindShape
 from ostov.codes.wind import Exposure, WindLoad
 from ostov.elements.model import LoadCase
 from ostov.quantities import Floats
@@ -18,7 +18,7 @@ class Pooling:
     The code's points are the pooled areas from the base up, then the pooled masses: its trace stays short.
     """
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: ExposedModel) -> None:
         self._frame, surface, body = frame, frame.surface, frame.body
         self._exposed = np.flatnonzero(surface.areas * surface.drag)
         keys = np.column_stack([surface.points.coordinates[:, 2] - frame.ground, surface.diameters, surface.drag])
@@ -27,7 +27,7 @@ class Pooling:
 
     def exposure(
         self,
-        shapes: Sequence[Shape],
+        shapes: Sequence[WindShape],
         *,
         height: float,
         breadth: float,
@@ -56,7 +56,7 @@ class Pooling:
         )
 
     def add_loads(
-        self, load: WindLoad, shapes: Sequence[Shape], case: LoadCase, steady: bool, accelerations: Floats
+        self, load: WindLoad, shapes: Sequence[WindShape], case: LoadCase, steady: bool, accelerations: Floats
     ) -> None:
         if steady:
             self._add_steady(case, load)
@@ -71,7 +71,7 @@ class Pooling:
         frame.surface.points.load(case, np.outer(forces, frame.direction))
         frame.body.points.load(case, np.outer(self._masses.spread(on_masses), frame.direction))
 
-    def _add_inertia(self, case: LoadCase, shape: Shape, acceleration: float) -> None:
+    def _add_inertia(self, case: LoadCase, shape: WindShape, acceleration: float) -> None:
         frame = replace(self._frame, system=shape.system or self._frame.system)
         forces = acceleration * frame.body.masses * shape.on_body
         frame.body.points.load(case, forces)

@@ -20,10 +20,10 @@ from ostov.actions.wind.exposure import Pooling
 from ostov.actions.wind.response import WindResponse
 from ostov.actions.wind.shapes import (
     ENOUGH_MOMENT,
-    Frame,
+    ExposedModel,
     GivenMode,
-    Shape,
     WindModes,
+    WindShape,
     given_shape,
     rayleigh_shape,
 )
@@ -40,7 +40,7 @@ from ostov.solver.modal import Modes
 from ostov.solver.system import system_of
 
 ModeSource = Modes | Literal["rayleigh"] | GivenMode | Sequence[GivenMode] | None
-Ask = Callable[[Sequence[Shape]], WindLoad]
+Ask = Callable[[Sequence[WindShape]], WindLoad]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,7 @@ class _Answer:
     """A code's load, and the shapes that it was shown."""
 
     load: WindLoad
-    shapes: Sequence[Shape]
+    shapes: Sequence[WindShape]
     period: float
     method: str
     modes: Modes | None = None
@@ -59,7 +59,7 @@ class _Answer:
 class PlannedWind:
     """The wind in one direction, worked out but not yet in the model."""
 
-    frame: Frame
+    frame: ExposedModel
     pooling: Pooling
     answer: _Answer
     levels: Floats
@@ -125,7 +125,7 @@ class FrameWind:
         if along[2]:
             raise InputError(f"The wind is horizontal and z is up, so its direction cannot be {direction!r}.")
         surface = surface_of(model, listed_areas(areas), along)
-        frame = Frame(model, surface, body_of(model, along), along, ground, system_of(model))
+        frame = ExposedModel(model, surface, body_of(model, along), along, ground, system_of(model))
         points = model.nodes[used_nodes(model)]
         pooling, cuts = Pooling(frame), profile_levels(points, levels)
         top = max(points[:, 2].max(), surface.points.coordinates[:, 2].max()) - ground
@@ -138,7 +138,7 @@ class FrameWind:
             "breadth": surface.breadth if breadth is None else breadth,
         }
 
-        def ask(shapes: Sequence[Shape]) -> WindLoad:
+        def ask(shapes: Sequence[WindShape]) -> WindLoad:
             return apply_wind(self._code, pooling.exposure(shapes, kind=self._kind, material=self._material, **size))
 
         is_eigen = self._source is None or isinstance(self._source, Modes)
@@ -196,7 +196,7 @@ class FrameWind:
             _version=model.store.version,
         )
 
-    def _with_eigenmodes(self, frame: Frame, ask: Ask) -> _Answer:
+    def _with_eigenmodes(self, frame: ExposedModel, ask: Ask) -> _Answer:
         given = self._source if isinstance(self._source, Modes) else None
         one_mode = getattr(self._code, "takes_one_mode", False)
         for count in MODE_COUNTS:
@@ -217,7 +217,7 @@ class FrameWind:
         raise InputError(f'The wind drives none of the {len(modes)} modes. Give more of them, or modes="rayleigh".')
 
 
-def _with_own_shapes(frame: Frame, source: ModeSource, ask: Ask) -> _Answer:
+def _with_own_shapes(frame: ExposedModel, source: ModeSource, ask: Ask) -> _Answer:
     if isinstance(source, str) and source == "rayleigh":
         shape = rayleigh_shape(frame)
         taut = "The period is that of the model with every brace taut and every support in contact."
@@ -257,7 +257,7 @@ def _periods(answer: _Answer) -> Step:
     return Standard("Frame model").step("T", periods, "s", answer.method, origin, "periods along the wind")
 
 
-def _combination_notes(frame: Frame, parts: tuple[str, ...]) -> tuple[str, ...]:
+def _combination_notes(frame: ExposedModel, parts: tuple[str, ...]) -> tuple[str, ...]:
     if not parts:
         return ()
     several = Text(

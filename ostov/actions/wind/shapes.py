@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.actions.like_periods import like_groups, likeness
-from ostov.actions.wind.areas import Body, Points, Surface
+from ostov.actions.wind.areas import ExposedAreas, MovingMasses, Points
 from ostov.actions.wind.cases import CLOSE_PERIODS
 from ostov.checks import finite, positive
 from ostov.elements.family import Loading
 from ostov.elements.model import LoadCase, Model, used_nodes
 from ostov.errors import InputError, MechanismError
+from ostov.like_periods import like_groups, likeness
 from ostov.quantities import Floats, Indices
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
@@ -36,7 +36,7 @@ class GivenMode:
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class WindShape:
     period: float
     on_surface: Floats
     """(points, 3)."""
@@ -49,12 +49,12 @@ class Shape:
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class ExposedModel:
     """A model in a wind."""
 
     model: Model
-    surface: Surface
-    body: Body
+    surface: ExposedAreas
+    body: MovingMasses
     direction: Floats
     ground: float
     system: System
@@ -71,14 +71,14 @@ class Frame:
         result = StaticResult("shape", State(self.system, Loading(), nothing, nodal, nothing, gross_load=0.0))
         return self.surface.points.motion(result), self.body.points.motion(result)
 
-    def lumped_shape(self, period: float, on_surface: Floats, on_body: Floats) -> Shape:
+    def lumped_shape(self, period: float, on_surface: Floats, on_body: Floats) -> WindShape:
         modal_mass = float((self.body.masses * on_body**2).sum())
         if not modal_mass > 0:
             raise InputError("No mass moves along the wind in this shape. Check the masses, supports and ordinates.")
-        return Shape(period, on_surface, on_body, modal_mass)
+        return WindShape(period, on_surface, on_body, modal_mass)
 
 
-def given_shape(frame: Frame, mode: GivenMode) -> Shape:
+def given_shape(frame: ExposedModel, mode: GivenMode) -> WindShape:
     def motion(points: Points) -> Floats:
         if callable(mode.ordinates):
             heights = points.coordinates[:, 2] - frame.ground
@@ -98,13 +98,13 @@ def given_shape(frame: Frame, mode: GivenMode) -> Shape:
     return frame.lumped_shape(float(period), motion(frame.surface.points), motion(frame.body.points))
 
 
-def rayleigh_shape(frame: Frame) -> Shape:
+def rayleigh_shape(frame: ExposedModel) -> WindShape:
     """The sway under the weights turned along the wind, and Rayleigh's period for it."""
     forces = frame.body.masses * frame.direction
     loads = frame.equivalent_loads(frame.body.points, forces)
     on_surface, on_body = frame.motions(frame.system.solver.solve(loads.reshape(-1, 1)))
     modal_mass = frame.lumped_shape(1.0, on_surface, on_body).modal_mass
-    return Shape(2 * np.pi * np.sqrt(modal_mass / (forces * on_body).sum()), on_surface, on_body, modal_mass)
+    return WindShape(2 * np.pi * np.sqrt(modal_mass / (forces * on_body).sum()), on_surface, on_body, modal_mass)
 
 
 class WindModes:
@@ -113,7 +113,7 @@ class WindModes:
     Each group of close periods becomes the one shape in it that the wind excites, which no choice of basis changes.
     """
 
-    def __init__(self, frame: Frame, modes: Modes) -> None:
+    def __init__(self, frame: ExposedModel, modes: Modes) -> None:
         if not np.isfinite(modes.periods).all():
             raise MechanismError("The model moves as a free body, so the wind blows it away. Add supports.")
         frame = replace(frame, system=modes._system)
@@ -145,10 +145,10 @@ class WindModes:
         faint = FAINT * shared[self.main > 0].min()
         self.groups = [group for group in groups if drive[group].sum() >= faint]
 
-    def shapes(self) -> list[Shape]:
+    def shapes(self) -> list[WindShape]:
         return [self._merged(group, self._drive[group], self._mean_period(group)) for group in self.groups]
 
-    def main_shape(self) -> Shape:
+    def main_shape(self) -> WindShape:
         """The modes that carry the response, moving in step."""
         main = np.flatnonzero(self.main)
         return self._merged(main, (self.main * self._drive)[main], self.main_period)
@@ -161,10 +161,10 @@ class WindModes:
     def _mean_period(self, group: Indices) -> float:
         return float(np.average(self._modes.periods[group], weights=self._drive[group] ** 2))
 
-    def _merged(self, group: Indices, drive: Floats, period: float) -> Shape:
+    def _merged(self, group: Indices, drive: Floats, period: float) -> WindShape:
         weights = drive / np.linalg.norm(drive)
         inertia = np.tensordot(weights, self._inertia[group], axes=1)
-        return Shape(
+        return WindShape(
             period, *self._frame.motions(weights @ self._modes._vectors[group]), 1.0, inertia, self._frame.system
         )
 

@@ -18,7 +18,7 @@ from ostov.elements.members.span import (
 )
 from ostov.linalg.assembly import expand
 from ostov.loads.frame_loads import LINE_LOADS, POINT_LOADS, PRESTRESS, TEMPERATURES
-from ostov.model.table import Table
+from ostov.model.table import RowTable
 from ostov.quantities import Floats, Indices
 
 
@@ -78,13 +78,13 @@ class MemberLoads:
             elements, at, forces = self._spread(factor, table, levered).at_gauss_points()
             yield elements, at, forces[:, 2]
 
-    def _lines(self, factor: float, table: Table) -> SpreadLoads:
+    def _lines(self, factor: float, table: RowTable) -> SpreadLoads:
         polynomial = self._local(table, table["load"], table["end"] - table["load"])
         if table["height"].any():
             polynomial = np.concatenate([polynomial, _couples(table["height"][:, None], polynomial)], axis=2)
         return self._spread(factor, table, polynomial)
 
-    def _spread(self, factor: float, table: Table, polynomial: Floats) -> SpreadLoads:
+    def _spread(self, factor: float, table: RowTable, polynomial: Floats) -> SpreadLoads:
         members, elements, span = self._members, table["member"], table["span"]
         if len(members) > len(members.pieces):
             rows, elements = self._pieces(table)
@@ -95,18 +95,18 @@ class MemberLoads:
             elements, span, polynomial = elements[covered], span[covered], polynomial[covered]
         return SpreadLoads(elements, span, polynomial * (factor * members.beams.length[elements])[:, None, None])
 
-    def _points(self, factor: float, table: Table) -> PointLoads:
+    def _points(self, factor: float, table: RowTable) -> PointLoads:
         loads = self._local(table, table["force"], table["moment"])
         loads[:, 1] += _couples(table["height"], loads[:, 0])
         return PointLoads(*self._members.locate(table["member"], table["at"]), factor * loads.reshape(-1, 6))
 
-    def _local(self, table: Table, *vectors: Floats) -> Floats:
+    def _local(self, table: RowTable, *vectors: Floats) -> Floats:
         """(rows, vectors, 3) from (rows, 3) vectors in the axes that each row names."""
         given = np.stack([vector.T for vector in vectors], axis=1)
         axes = np.take(self._members.axes_by_component, self._members.first[table["member"]], axis=2)
         return np.where(table["local"], given, np.einsum("ijr,jvr->ivr", axes, given, order="C")).T
 
-    def _pieces(self, table: Table) -> tuple[Indices, Indices]:
+    def _pieces(self, table: RowTable) -> tuple[Indices, Indices]:
         """For each element under each row: the row and the element."""
         rows, number = expand(self._members.pieces[table["member"]])
         return rows, self._members.first[table["member"][rows]] + number

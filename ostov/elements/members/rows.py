@@ -13,7 +13,7 @@ from ostov.elements.rows import (
     FamilyRows,
     Id,
     Ids,
-    Load,
+    LoadRow,
     SignedAxis,
     Vector,
     Wrench,
@@ -36,7 +36,7 @@ Gradient = Annotated[float, Unit("K/m")]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member:
+class MemberRow:
     id: Id
     start: Id
     end: Id
@@ -77,7 +77,7 @@ class LateralRestraint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MemberLoad(Load):
+class MemberLoad(LoadRow):
     members: Ids
     load: LineLoad
     direction: SignedAxis
@@ -100,7 +100,7 @@ class PointLoad(Wrench):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Temperature(Load):
+class Temperature(LoadRow):
     members: Ids
     change: TemperatureChange = 0.0
     gradient_y: Gradient = 0.0
@@ -108,7 +108,7 @@ class Temperature(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Prestress(Load):
+class Prestress(LoadRow):
     members: Ids
     force: Force
     """The tension that each would have if its ends were held."""
@@ -116,7 +116,7 @@ class Prestress(Load):
 
 @dataclass(frozen=True, kw_only=True)
 class MemberRows(FamilyRows):
-    members: Sequence[Member] = ()
+    members: Sequence[MemberRow] = ()
     beam_foundations: Sequence[BeamFoundation] = ()
     lateral_restraints: Sequence[LateralRestraint] = ()
     line_loads: Sequence[MemberLoad] = ()
@@ -160,7 +160,7 @@ class MemberRows(FamilyRows):
             )
 
 
-def _add_members(builder: Builder, run: list[Member]) -> None:
+def _add_members(builder: Builder, run: list[MemberRow]) -> None:
     model = builder.model
     ends = np.array([(builder.node(member.start), builder.node(member.end)) for member in run])
     defaults = default_z_axes(model.nodes[ends[:, 1]] - model.nodes[ends[:, 0]])

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ostov.elements.rows import Builder, Chosen, FamilyRows, Id, Load, SignedAxis, Wrench
+from ostov.elements.rows import Builder, Chosen, FamilyRows, Id, LoadRow, SignedAxis, Wrench
 from ostov.quantities import (
     Acceleration,
     Angle,
@@ -22,7 +22,7 @@ Inertia = Annotated[float, Unit("kg*m**2")]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Support:
+class SupportRow:
     nodes: Chosen
     held: str = "fixed"
     """Either "fixed", "pinned", or directions such as "ux uz ry". """
@@ -63,7 +63,7 @@ class Diaphragm:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Gravity(Load):
+class Gravity(LoadRow):
     acceleration: Acceleration = g
     direction: SignedAxis = "-z"
 
@@ -74,7 +74,7 @@ class NodalLoad(Wrench):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Displacement(Load):
+class Displacement(LoadRow):
     nodes: Chosen
     ux: Length = 0.0
     uy: Length = 0.0
@@ -86,7 +86,7 @@ class Displacement(Load):
 
 @dataclass(frozen=True, kw_only=True)
 class NodalRows(FamilyRows):
-    supports: Sequence[Support] = ()
+    supports: Sequence[SupportRow] = ()
     springs: Sequence[Spring] = ()
     masses: Sequence[PointMass] = ()
     links: Sequence[Link] = ()

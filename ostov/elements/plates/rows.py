@@ -10,7 +10,7 @@ from ostov.elements.rows import (
     Chosen,
     FamilyRows,
     Id,
-    Load,
+    LoadRow,
     Point,
     SignedAxis,
     Vector,
@@ -58,7 +58,7 @@ class MeshFile(Attachment):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Shape:
+class MeshShape:
     """The arguments of one of `ostov.meshers`."""
 
     shape: Literal["rectangle", "quadrilateral", "disc", "annulus", "cylinder", "cone", "dome"]
@@ -118,7 +118,7 @@ class Surface:
     material: str | None = None
     thickness: Length | None = None
     """Only a mesh of lines alone needs no material and thickness."""
-    mesh: Shape | MeshFile
+    mesh: MeshShape | MeshFile
     members: Mapping[str, GroupMembers] = field(default_factory=dict)
     """By the name of a group."""
     origin: Point = (0.0, 0.0, 0.0)
@@ -131,14 +131,14 @@ class Surface:
 
     @property
     def cells(self) -> int:
-        return self.mesh.cells if isinstance(self.mesh, Shape) else len(self.mesh.content.cells)
+        return self.mesh.cells if isinstance(self.mesh, MeshShape) else len(self.mesh.content.cells)
 
     @property
     def lines(self) -> int:
-        return 0 if isinstance(self.mesh, Shape) else len(self.mesh.content.lines)
+        return 0 if isinstance(self.mesh, MeshShape) else len(self.mesh.content.lines)
 
     def placed(self) -> Any:
-        return (self.mesh.mesh() if isinstance(self.mesh, Shape) else self.mesh.content).moved(self.origin)
+        return (self.mesh.mesh() if isinstance(self.mesh, MeshShape) else self.mesh.content).moved(self.origin)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,7 +162,7 @@ class PlateFoundation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlatePressure(Load):
+class PlatePressure(LoadRow):
     plates: Chosen
     pressure: Pressure
     direction: SignedAxis | None = None
@@ -170,7 +170,7 @@ class PlatePressure(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Fill(Load):
+class Fill(LoadRow):
     """A liquid, or soil with its ratio of lateral to vertical pressure."""
 
     plates: Chosen
@@ -182,7 +182,7 @@ class Fill(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class EdgeLoad(Load):
+class EdgeLoad(LoadRow):
     nodes: Chosen
     """All along a line of plate sides."""
     load: LineLoad
@@ -190,7 +190,7 @@ class EdgeLoad(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PlateTemperature(Load):
+class PlateTemperature(LoadRow):
     plates: Chosen
     change: TemperatureChange = 0.0
     difference: TemperatureChange = 0.0

@@ -16,7 +16,7 @@ from ostov.io.files.meshes.gmsh_sections import GmshSource
 from ostov.io.files.meshes.med import read_med
 from ostov.io.files.meshes.nastran import read_nastran
 from ostov.io.files.meshes.others import read_other
-from ostov.io.files.meshes.source import Source
+from ostov.io.files.meshes.source import MeshSource
 from ostov.model.mesh import Mesh
 
 READERS = {"abaqus": read_abaqus, "nastran": read_nastran, "med": read_med}
@@ -31,7 +31,7 @@ def read_mesh(path: PathLike, *, scale: float = 1.0, file_format: str | None = N
     """
     file, unit = Path(path), number("scale", scale, positive)
     formats = _formats(file, file_format)
-    source = GmshSource(file) if formats == ["gmsh"] else Source(file)
+    source = GmshSource(file) if formats == ["gmsh"] else MeshSource(file)
     if isinstance(source, GmshSource):
         contents = read_gmsh(source)
     else:

@@ -21,7 +21,7 @@ from ostov.quantities import Floats
 from ostov.solver.history import History, Superposition
 from ostov.solver.interface import kind_of
 
-FRAMES_PER_SWING = 24
+FRAMES_PER_CYCLE = 24
 Frames = tuple[Floats, Callable[[int], meshio.Mesh]]
 """The times, and what makes the mesh of each."""
 
@@ -32,7 +32,7 @@ def write_series(
     """Write a .pvd file, and its frames into a folder beside it.
 
     A time history gives every `stride`-th step. Vibration or buckling modes give one frame each, whose time is the
-    mode's number; with `mode`, counted from 1, they give one swing of that mode.
+    mode's number; with `mode`, counted from 1, they give one cycle of that mode.
     """
     target, stride = with_suffix(path, ".pvd"), whole_number("stride", stride)
     if kind_of(source) == "history":
@@ -40,7 +40,7 @@ def write_series(
             raise InputError("A time history has no mode to choose. Leave out mode, or give the modes.")
         times, frame = _history(source, plate_axes)
     elif kind_of(source) in ("modes", "buckling"):
-        times, frame = _modes(source) if mode is None else _swing(source, mode)
+        times, frame = _modes(source) if mode is None else _one_cycle(source, mode)
     else:
         raise InputError(f"A series shows a time history or modes, not {source!r:.60}. Use write_vtu for that.")
     _write(target, times[::stride], lambda index: frame(index * stride))
@@ -66,9 +66,9 @@ def _modes(modes: Any) -> Frames:
     return np.arange(1.0, len(modes) + 1), lambda index: _moved(mesh, shapes[index])
 
 
-def _swing(modes: Any, number: int) -> Frames:
+def _one_cycle(modes: Any, number: int) -> Frames:
     mesh, shapes = mode_mesh(modes)
-    index, phases = mode_index(modes, number), np.arange(FRAMES_PER_SWING) / FRAMES_PER_SWING
+    index, phases = mode_index(modes, number), np.arange(FRAMES_PER_CYCLE) / FRAMES_PER_CYCLE
     period = modes.periods[index] if kind_of(modes) == "modes" and np.isfinite(modes.periods[index]) else 1.0
     return period * phases, lambda frame: _moved(mesh, np.cos(2 * np.pi * phases[frame]) * shapes[index])
 

@@ -26,7 +26,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     index: int
     heading: str
     name: str
@@ -60,7 +60,7 @@ def named_rows(
         if sum(map(is_numeric, values)) > max(1, matches[start] // 2):
             raise FileError(f"{sheet.name}, line {line}: a row of numbers stands above the heading row.")
     columns, rows = _body(sheet, start)
-    chosen: dict[str, Column] = {}
+    chosen: dict[str, TableColumn] = {}
     for column in columns:
         place = f"{sheet.name}, line {sheet.rows[start][0]}"
         if heading := _find(column, wanted):
@@ -130,7 +130,7 @@ def ordered_rows(
     ]
 
 
-def _by_dimension(sheet: Sheet, columns: list[Column], units: Sequence[str | None]) -> list[Column]:
+def _by_dimension(sheet: Sheet, columns: list[TableColumn], units: Sequence[str | None]) -> list[TableColumn]:
     """The period and the acceleration among a spectrum's columns, where their headings leave no doubt."""
     headings = [f"{column.heading} {column.unit}" for column in columns]
     try:
@@ -146,7 +146,9 @@ def _titles(sheet: Sheet, end: int) -> list[str]:
     return [" ".join(str(value) for value in values if value != "") for values in above]
 
 
-def _with_stated_unit(sheet: Sheet, column: Column, wanted: str | None, titles: list[str], key: str = "") -> Column:
+def _with_stated_unit(
+    sheet: Sheet, column: TableColumn, wanted: str | None, titles: list[str], key: str = ""
+) -> TableColumn:
     if not wanted:
         return column
     heading = column.heading.replace(column.name, "x", 1) if _loose(column.name) == _loose(key) else column.heading
@@ -159,7 +161,7 @@ def _with_stated_unit(sheet: Sheet, column: Column, wanted: str | None, titles: 
     return replace(column, unit=unit)
 
 
-def _check_decimal_commas(sheet: Sheet, rows: list[Row], numbers: list[Column], loose: list[Column]) -> None:
+def _check_decimal_commas(sheet: Sheet, rows: list[Row], numbers: list[TableColumn], loose: list[TableColumn]) -> None:
     """A decimal comma among dividing ones pushes a number into the next column. One of text would swallow it."""
     for column in loose if sheet.comma_lines else ():
         cells = [values[column.index] for _, values in rows]
@@ -179,7 +181,7 @@ def _check_decimal_commas(sheet: Sheet, rows: list[Row], numbers: list[Column], 
                     )
 
 
-def _numbered(sheet: Sheet, columns: list[Column], number: str) -> Column:
+def _numbered(sheet: Sheet, columns: list[TableColumn], number: str) -> TableColumn:
     if not 0 < float(number) <= len(columns):
         raise FileError(f"{sheet.name} has no column {number:.20}: its columns count from 1 to {len(columns)}.")
     return columns[int(float(number)) - 1]
@@ -199,7 +201,7 @@ def _heading_row(sheet: Sheet, headings: Sequence[str] = ()) -> int:
     return first - 1 if first and filled[0] >= min(2, filled[1]) else -1
 
 
-def _body(sheet: Sheet, start: int) -> tuple[list[Column], list[Row]]:
+def _body(sheet: Sheet, start: int) -> tuple[list[TableColumn], list[Row]]:
     """The columns that hold anything, and the rows below the heading."""
     heading: Row
     if start < 0:
@@ -248,17 +250,17 @@ def _bare_unit(value: Value) -> str:
     return "" if text in ("-", "–", "—") else text
 
 
-def _columns(heading: Row) -> list[Column]:
+def _columns(heading: Row) -> list[TableColumn]:
     columns = []
     for index, value in enumerate(heading[1]):
         text = " ".join(str(value).split())
         parts = HEADING.fullmatch(text) if len(text) <= LONGEST else None
         name, unit = (parts[1], _bare_unit(parts[parts.lastindex or 0])) if parts else (text, "")
-        columns.append(Column(index, text, name, unit))
+        columns.append(TableColumn(index, text, name, unit))
     return columns
 
 
-def _with_unit_row(sheet: Sheet, column: Column, heading: Row, units: Row | None) -> Column:
+def _with_unit_row(sheet: Sheet, column: TableColumn, heading: Row, units: Row | None) -> TableColumn:
     below = units[1][column.index] if units else ""
     unit = "" if below == heading[1][column.index] else _bare_unit(below)
     if unit and column.unit not in ("", unit):
@@ -269,7 +271,7 @@ def _with_unit_row(sheet: Sheet, column: Column, heading: Row, units: Row | None
     return replace(column, unit=unit or column.unit)
 
 
-def _find(column: Column, headings: Collection[str]) -> str | None:
+def _find(column: TableColumn, headings: Collection[str]) -> str | None:
     """The one of `headings` that this column has, exactly or else whatever the case and spacing."""
     own = (column.heading, column.name)
     exact = [heading for heading in own if heading in headings]
@@ -277,7 +279,7 @@ def _find(column: Column, headings: Collection[str]) -> str | None:
     return exact[0] if exact else loose[0] if len(loose) == 1 else None
 
 
-def _skipped(column: Column, ignore: Collection[str]) -> bool:
+def _skipped(column: TableColumn, ignore: Collection[str]) -> bool:
     return bool(REMARKS.fullmatch(column.name) or _find(column, ignore))
 
 
@@ -285,7 +287,7 @@ def _loose(heading: str) -> str:
     return re.sub(r"[\s_-]+", "_", heading.strip().casefold())
 
 
-def _headed(sheet: Sheet, columns: list[Column], heading: str) -> Column:
+def _headed(sheet: Sheet, columns: list[TableColumn], heading: str) -> TableColumn:
     found = [column for column in columns if _find(column, [heading])]
     if len(found) > 1:
         raise FileError(f"{sheet.name}: two columns are headed {heading!r}.")
@@ -294,6 +296,6 @@ def _headed(sheet: Sheet, columns: list[Column], heading: str) -> Column:
     return found[0]
 
 
-def _cell(sheet: Sheet, row: Row, column: Column) -> Cell:
+def _cell(sheet: Sheet, row: Row, column: TableColumn) -> Cell:
     place = f"{sheet.name}, line {row[0]}, column {repr(column.name) if column.name else column.index + 1}"
     return Cell(row[1][column.index], column.unit, sheet.decimal, place)

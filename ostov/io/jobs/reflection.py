@@ -19,12 +19,12 @@ PLAIN: dict[Any, Form] = {float: "number", int: "int", bool: "bool", str: "str"}
 
 
 @dataclasses.dataclass(frozen=True)
-class Shape:
+class FieldType:
     """A type as a job file sees it. `parts` are the items of a container or the members of a union."""
 
     form: Form
     unit: str = ""
-    parts: tuple["Shape", ...] = ()
+    parts: tuple["FieldType", ...] = ()
     choices: tuple[Any, ...] = ()
     record: Any = None
 
@@ -32,7 +32,7 @@ class Shape:
 @dataclasses.dataclass(frozen=True)
 class Slot:
     name: str
-    shape: Shape
+    shape: FieldType
     default: Any
     """`dataclasses.MISSING` where the field must be given."""
     doc: str
@@ -59,25 +59,25 @@ def slots(record: Any) -> tuple[Slot, ...]:
     )
 
 
-def shape_of(hint: Any, unit: str = "") -> Shape:
+def shape_of(hint: Any, unit: str = "") -> FieldType:
     origin, arguments = get_origin(hint), get_args(hint)
     if hint == Overrides:
-        return Shape("overrides")
+        return FieldType("overrides")
     if origin is Annotated:
         return shape_of(arguments[0], next((mark.symbol for mark in arguments if isinstance(mark, Unit)), unit))
     if origin is Literal:
-        return Shape("choice", choices=arguments)
+        return FieldType("choice", choices=arguments)
     if dataclasses.is_dataclass(hint):
-        return Shape("record", record=hint)
+        return FieldType("record", record=hint)
     if hint in PLAIN:
-        return Shape(PLAIN[hint], unit if hint is float else "")
+        return FieldType(PLAIN[hint], unit if hint is float else "")
     parts = tuple(shape_of(part, unit) for part in arguments if part not in (types.NoneType, ...))
     if origin in (Union, types.UnionType):
-        return parts[0] if len(parts) == 1 else Shape("union", parts=parts)
+        return parts[0] if len(parts) == 1 else FieldType("union", parts=parts)
     if origin in (abc.Mapping, dict):
-        return Shape("map", parts=parts[1:])
+        return FieldType("map", parts=parts[1:])
     if origin in (abc.Sequence, list, tuple):
-        return Shape("tuple" if origin is tuple and ... not in arguments else "list", parts=parts)
+        return FieldType("tuple" if origin is tuple and ... not in arguments else "list", parts=parts)
     raise TypeError(f"A job file cannot hold a field of the type {hint!r}.")
 
 

@@ -9,7 +9,7 @@ from ostov.errors import InputError, unknown_name
 from ostov.io.files.sheets import read_sheet
 from ostov.io.files.tables import Cell, named_rows, ordered_rows
 from ostov.io.jobs.places import Key
-from ostov.io.jobs.reflection import Shape, slots
+from ostov.io.jobs.reflection import FieldType, slots
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -38,7 +38,7 @@ def names_a_file(value: Any) -> bool:
     return "file" in value if isinstance(value, dict) else isinstance(value, str) and value.lower().endswith(SUFFIXES)
 
 
-def read_rows(table: TableFile, item: Shape, folder: Path, most_rows: int) -> list[Any]:
+def read_rows(table: TableFile, item: FieldType, folder: Path, most_rows: int) -> list[Any]:
     """The rows in the form that TOML would give them, with a `Cell` for each value."""
     sheet = read_sheet(
         table.path(folder), sheet=table.sheet, encoding=table.encoding, spaced=item.form == "tuple", most_rows=most_rows
@@ -86,12 +86,12 @@ def _first_cell(value: Any) -> Cell:
     return value
 
 
-def _unit(shape: Shape) -> str | None:
+def _unit(shape: FieldType) -> str | None:
     """The SI unit of a number; None for what is no number."""
     return next((part.unit for part in (shape, *shape.parts) if part.form == "number"), None)
 
 
-def _keys(record: Shape, prefix: str = "") -> list[tuple[str, Shape]]:
+def _keys(record: FieldType, prefix: str = "") -> list[tuple[str, FieldType]]:
     """A nested table's columns are headed "section.diameter"."""
     keys = []
     for slot in slots(record.record):
@@ -100,7 +100,9 @@ def _keys(record: Shape, prefix: str = "") -> list[tuple[str, Shape]]:
     return keys
 
 
-def _with_units(row: dict[str, Cell], shapes: Mapping[str, Shape], units: Mapping[str, str] | str) -> dict[str, Cell]:
+def _with_units(
+    row: dict[str, Cell], shapes: Mapping[str, FieldType], units: Mapping[str, str] | str
+) -> dict[str, Cell]:
     if isinstance(units, str):
         units = {key: units for key, shape in shapes.items() if shape.unit}
     for key, unit in units.items():

@@ -28,7 +28,7 @@ from ostov.io.files.tables import Cell
 from ostov.io.jobs import values
 from ostov.io.jobs.attachments import with_content
 from ostov.io.jobs.places import Key, key_name
-from ostov.io.jobs.reflection import Shape, shape_of, slots
+from ostov.io.jobs.reflection import FieldType, shape_of, slots
 from ostov.io.jobs.rows import TableFile, cell_place, names_a_file, read_rows
 from ostov.io.jobs.values import KeyedError, Reading
 from ostov.limits import check_count
@@ -56,7 +56,7 @@ def build(hint: Any, data: Any, reading: Reading) -> Any:
 
 
 @cache
-def annotation(shape: Shape) -> Any:
+def annotation(shape: FieldType) -> Any:
     parts = tuple(map(annotation, shape.parts))
     match shape.form:
         case "number":
@@ -90,7 +90,7 @@ def annotation(shape: Shape) -> Any:
 
 
 @cache
-def _adapter(shape: Shape) -> TypeAdapter[Any]:
+def _adapter(shape: FieldType) -> TypeAdapter[Any]:
     return TypeAdapter(annotation(shape))
 
 
@@ -153,7 +153,7 @@ def _tuple(count: int, items: Any, handler: Handler) -> Any:
     return handler(items)
 
 
-def _list(item: Shape, items: Any, handler: Handler, info: ValidationInfo) -> tuple[Any, ...]:
+def _list(item: FieldType, items: Any, handler: Handler, info: ValidationInfo) -> tuple[Any, ...]:
     reading = _reading(info)
     limit = reading.most_items or MAX_ROWS
     if not names_a_file(items):
@@ -172,12 +172,12 @@ def _list(item: Shape, items: Any, handler: Handler, info: ValidationInfo) -> tu
         raise FaultsError([(key, f"{cell_place(rows, key)}: {fault}") for key, fault in _faults(error)]) from None
 
 
-def _member(union: Shape, value: Any) -> str:
+def _member(union: FieldType, value: Any) -> str:
     fits = [_fit(part, value.value if isinstance(value, Cell) else value) for part in union.parts]
     return f"{MEMBER}{fits.index(max(fits))}"
 
 
-def _fit(shape: Shape, value: Any) -> float:
+def _fit(shape: FieldType, value: Any) -> float:
     """How well `value` suits one member of a union. The best member reads it, and reports its faults."""
     if names_a_file(value) and shape.form == "list":
         return 3

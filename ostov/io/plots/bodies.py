@@ -50,41 +50,41 @@ class Body:
         self._edged = not self.revolved and sum(map(len, self._faces)) <= MOST_EDGED
 
     def layers(
-        self, *, motion: Floats | None = None, values: Floats | None = None, swings: bool = False
+        self, *, motion: Floats | None = None, values: Floats | None = None, animated: bool = False
     ) -> dict[str, Layer]:
         points = self.points if motion is None else self.points + motion
-        swing = motion if swings else None
+        oscillation = motion if animated else None
         layers: dict[str, Layer] = {}
         if self._faces:
             surface = pv.PolyData(points, faces=_flat(self._faces))
             style = {"color": STEEL, "show_edges": self._edged, "edge_color": "#55626e", "edge_opacity": 0.45}
-            style["smooth_shading"] = self.revolved and not swings
-            layers["surface"] = Layer(_valued(surface, values), style, swing)
+            style["smooth_shading"] = self.revolved and not animated
+            layers["surface"] = Layer(_valued(surface, values), style, oscillation)
         if self._lines:
             members = pv.PolyData(points, lines=_flat(self._lines))
             shown = values if values is not None and np.isfinite(values[self._lines[0]]).all() else None
             style = {"color": INK, "line_width": self._width, "lighting": False}
-            layers["members"] = Layer(_valued(members, shown), style, swing)
+            layers["members"] = Layer(_valued(members, shown), style, oscillation)
         if self._faces and not self._edged and motion is None:
             layers |= _line_layer("outline", self._outline(points), "#55626e")
-        layers = layers or {"nodes": Layer(_valued(pv.PolyData(points), values), DOTS, swing)}
+        layers = layers or {"nodes": Layer(_valued(pv.PolyData(points), values), DOTS, oscillation)}
         for family, colour in self.families:
-            layers |= self._family_layers(family, colour, points, swing)
+            layers |= self._family_layers(family, colour, points, oscillation)
         return layers
 
     def _family_layers(
-        self, family: PlainFamily, colour: str, points: Floats, swing: Floats | None
+        self, family: PlainFamily, colour: str, points: Floats, oscillation: Floats | None
     ) -> dict[str, Layer]:
         """A square at each centre shows the elements that have no length."""
         lines = pv.PolyData(points, lines=_flat([family.edges]))
         style = {"color": colour, "lighting": False}
         size = float(np.clip(120 / np.sqrt(len(family.cells)), 5, 15))
         return {
-            family.name: Layer(lines, style | {"line_width": self._width}, swing),
+            family.name: Layer(lines, style | {"line_width": self._width}, oscillation),
             f"centres of {family.name}": Layer(
                 pv.PolyData(family.centres(points)),
                 style | {"point_size": size},
-                None if swing is None else family.centres(swing),
+                None if oscillation is None else family.centres(oscillation),
             ),
         }
 

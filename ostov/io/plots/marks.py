@@ -24,7 +24,7 @@ CIRCLE = np.linspace(0, 1.5 * np.pi, 19)
 """Angles of marks on a shell of revolution: clear of the quarter that is cut away."""
 
 
-class Loads:
+class DrawnLoads:
     """The factored load tables of a case or a combination."""
 
     def __init__(self, model: Any, factors: Mapping[str, float]) -> None:
@@ -65,7 +65,7 @@ def frame_restraints(model: Any) -> Iterator[Mark]:
     yield "masses", model.nodes[masses["node"]], np.outer(masses["mass"], (0, 0, 1))
 
 
-def frame_load_marks(model: Any, loads: Loads, size: float) -> Iterator[Mark]:
+def frame_load_marks(model: Any, loads: DrawnLoads, size: float) -> Iterator[Mark]:
     nodal, point = loads.rows(frame_loads.NODAL_LOADS, "load"), loads.rows(frame_loads.POINT_LOADS, "force", "moment")
     places = np.vstack([model.nodes[nodal["node"]], _on_members(model, point["member"], point["at"])])
     yield "forces", places, np.vstack([nodal["load"][:, :3], _global(model, point, "force")])
@@ -101,7 +101,7 @@ def shell_restraints(model: Any) -> Iterator[Mark]:
     yield "masses", np.outer(masses["point"][:, 1] + masses["height"], (0, 0, 1)), np.outer(masses["mass"], (0, 0, 1))
 
 
-def shell_load_marks(model: Any, loads: Loads, size: float) -> Iterator[Mark]:
+def shell_load_marks(model: Any, loads: DrawnLoads, size: float) -> Iterator[Mark]:
     surface = loads.rows(shell_loads.SURFACE_LOADS, "values")
     for row, segment in enumerate(surface["segment"]):
         path = model.path(segment)

@@ -101,7 +101,7 @@ def plot_model(
     case = next(iter(model.cases)) if loads is None and len(model.cases) == 1 else loads
     undrawn = []
     if case is not None:
-        acting = marks.Loads(model, case_factors(model, [case])[case])
+        acting = marks.DrawnLoads(model, case_factors(model, [case])[case])
         found += (marks.shell_load_marks if revolved else marks.frame_load_marks)(model, acting, body.size)
         undrawn = acting.undrawn()
     spread = [body.points]

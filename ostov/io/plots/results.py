@@ -56,14 +56,14 @@ def plot_mode(
     modes: Any, path: PathLike | None = None, *, mode: int = 1, view: Direction | None = None, cut: bool = False
 ) -> Scene:
     """The shape of a vibration or buckling `mode`, counted from 1."""
-    return _mode(modes, path, mode, view, cut, swings=False)
+    return _mode(modes, path, mode, view, cut, animated=False)
 
 
 def animate_mode(
     modes: Any, path: PathLike | None = None, *, mode: int = 1, view: Direction | None = None, cut: bool = False
 ) -> Scene:
     """As `plot_mode`, but swinging. The file is a GIF."""
-    return _mode(modes, path, mode, view, cut, swings=True)
+    return _mode(modes, path, mode, view, cut, animated=True)
 
 
 def plot_forces(
@@ -127,7 +127,7 @@ def plot_contours(
     return finish(_title(quantity, result), layers, path, view, _bar=bar, _notes=notes)
 
 
-def _mode(modes: Any, path: PathLike | None, mode: int, view: Direction | None, cut: bool, *, swings: bool) -> Scene:
+def _mode(modes: Any, path: PathLike | None, mode: int, view: Direction | None, cut: bool, *, animated: bool) -> Scene:
     mesh, shapes = mode_mesh(modes)
     index = mode_index(modes, mode)
     body = Body(modes.model, mesh, cut)
@@ -138,7 +138,7 @@ def _mode(modes: Any, path: PathLike | None, mode: int, view: Direction | None, 
         title = f"Mode {mode}"
         note = f"Period {number_text(modes.periods[index])} s, frequency {number_text(modes.frequencies[index])} Hz"
     notes = [(note, INK)] + [("The members only twist about their own axes", INK)] * (not shape.any())
-    moved = body.layers(motion=SWAY * body.size * shape, values=100 * np.linalg.norm(shape, axis=1), swings=swings)
+    moved = body.layers(motion=SWAY * body.size * shape, values=100 * np.linalg.norm(shape, axis=1), animated=animated)
     bar = ColourBar("Motion, %", np.linspace(0, 100, 11))
     return finish(title, body.at_rest() | moved, path, view, _bar=bar, _notes=notes)
 

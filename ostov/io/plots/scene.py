@@ -34,7 +34,7 @@ class Layer:
     mesh: Any
     style: Mapping[str, Any]
     """Arguments of `Plotter.add_mesh`. A mesh with an array "value" takes its colours from the bar."""
-    swing: Floats | None = None
+    oscillation: Floats | None = None
     """In an animation, how far each point now stands from its place of rest."""
 
 
@@ -120,7 +120,7 @@ class Scene:
 
     @property
     def _is_animated(self) -> bool:
-        return any(layer.swing is not None for layer in self._layers.values())
+        return any(layer.oscillation is not None for layer in self._layers.values())
 
     def _encoded(self, size: tuple[int, int]) -> bytes:
         plotter, stream, images = self.plotter(size=size, off_screen=True), io.BytesIO(), []
@@ -142,9 +142,9 @@ class Scene:
 
     def _pose(self, plotter: Any, frame: int) -> None:
         for name, layer in self._layers.items():
-            if layer.swing is not None:
+            if layer.oscillation is not None:
                 back = 1 - np.cos(2 * np.pi * frame / FRAMES)
-                plotter.actors[name].mapper.dataset.points = layer.mesh.points - back * layer.swing
+                plotter.actors[name].mapper.dataset.points = layer.mesh.points - back * layer.oscillation
 
     def _add_layers(self, plotter: Any, zoom: float) -> None:
         for name, layer in self._layers.items():
@@ -181,7 +181,9 @@ class Scene:
 
     def _aim(self, plotter: Any, pixels: Floats) -> None:
         """Fill the part of the window that the texts leave free, with Z up."""
-        moving = [each.mesh.points - 2 * each.swing for each in self._layers.values() if each.swing is not None]
+        moving = [
+            each.mesh.points - 2 * each.oscillation for each in self._layers.values() if each.oscillation is not None
+        ]
         points = np.vstack([*(layer.mesh.points for layer in self._layers.values()), *moving])
         right = np.cross((0, 0, 1) if np.hypot(*self._view[:2]) > 1e-6 else (0, 1, 0), self._view)
         right /= np.linalg.norm(right)

@@ -15,7 +15,7 @@ import numpy as np
 
 import ostov
 from ostov.errors import InputError
-from ostov.model.table import Table
+from ostov.model.table import RowTable
 
 PACKAGE = Path(ostov.__file__).parent
 INSTALLED = (str(PACKAGE / "_")[:-1], *(sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")))
@@ -53,7 +53,7 @@ class _Canonical(pickle.Pickler):
             return sorted(map(fingerprint, value))
         if type(value) is np.ndarray and not value.dtype.hasobject:
             return [str(value.dtype), *value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
-        if isinstance(value, Table):  # its buffers are longer than its rows
+        if isinstance(value, RowTable):  # its buffers are longer than its rows
             return {column: value[column] for column in value.schema.columns}
         if isinstance(value, MappingProxyType):
             return dict(value)

@@ -25,7 +25,7 @@ from ostov.model.meridian import (
 )
 from ostov.model.meridian_mesh import MeridianMesh
 from ostov.model.meridian_path import place, trace
-from ostov.model.table import Schema, Table
+from ostov.model.table import RowTable, Schema
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.connectivity import check_loose_ends, rank_vertices
 
@@ -79,7 +79,7 @@ class MeshedShell:
     def by_element(self, members: Indices, values: Floats) -> Floats:
         return np.bincount(members, values, len(self.mesh.paths)).astype(float)[self.mesh.member]
 
-    def sample(self, table: Table | Mapping[str, NDArray[Any]]) -> tuple[Indices, Indices, Floats]:
+    def sample(self, table: RowTable | Mapping[str, NDArray[Any]]) -> tuple[Indices, Indices, Floats]:
         """Each patch on each element that it reaches: the row, the element, and the values at its points."""
         (positions, least, most), kind = self._positions, table["by_height"].astype(np.intp)
         above, up_to = table["span"].T[..., None] + 1e-9  # a flat plate on a boundary counts once

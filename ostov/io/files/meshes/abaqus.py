@@ -17,7 +17,7 @@ from ostov.io.files.meshes.contents import (
     padded,
     stacked,
 )
-from ostov.io.files.meshes.source import LIMITS, MOST_NUMBER, Source, shown
+from ostov.io.files.meshes.source import LIMITS, MOST_NUMBER, MeshSource, shown
 from ostov.model.cells import NO_NODE, unit
 from ostov.quantities import Floats, Indices
 
@@ -49,7 +49,7 @@ GENERATORS = re.compile(r"N(GEN|FILL|COPY|MAP)|EL(GEN|COPY)|IMPORT|IMPERFECTION|
 SECTIONS = re.compile(r"(BEAM|SHELL)(GENERAL)?SECTION|(SOLID|MEMBRANE|FRAME)SECTION")
 
 
-def read_abaqus(source: Source) -> Contents:
+def read_abaqus(source: MeshSource) -> Contents:
     reader = AbaqusReader(source)
     for card in cards(source):
         reader.read(card)
@@ -57,7 +57,7 @@ def read_abaqus(source: Source) -> Contents:
 
 
 class AbaqusReader:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: MeshSource) -> None:
         self.source = source
         self.model = self.scope = Scope(source)
         self.parts: dict[str, Scope] = {}

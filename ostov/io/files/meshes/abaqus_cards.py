@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ostov.io.files.meshes.source import Passage, Source, plain_numbers, shown
+from ostov.io.files.meshes.source import MeshSource, Passage, plain_numbers, shown
 from ostov.quantities import Floats, Indices
 
 COMMENT = rb"(?m)^[ \t]*\*\*[^\r\n]*"
@@ -22,7 +22,7 @@ FIELD = re.compile(r'(?:"[^"]*"|[^,])++')
 
 @dataclass
 class Card:
-    source: Source
+    source: MeshSource
     place: int
     title: str
     """The keyword as it is written."""
@@ -74,7 +74,7 @@ def plain_table(lines: list[tuple[int, str]]) -> tuple[Indices, Floats] | None:
     return np.array([place for place, _ in lines]), values.reshape(-1, width)
 
 
-def cards(source: Source) -> Iterator[Card]:
+def cards(source: MeshSource) -> Iterator[Card]:
     card = None
     for item in _items(source, (source.file,)):
         if isinstance(item, Card):
@@ -90,7 +90,7 @@ def cards(source: Source) -> Iterator[Card]:
         yield card
 
 
-def _items(source: Source, open_files: tuple[Path, ...]) -> Iterator[Card | Passage]:
+def _items(source: MeshSource, open_files: tuple[Path, ...]) -> Iterator[Card | Passage]:
     passage = source.passage(open_files[-1], COMMENT)
     place = passage.place - 1
     for count, text in enumerate(KEYWORD.split("\n" + passage.text)):

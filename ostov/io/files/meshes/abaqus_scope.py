@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ostov.io.files.meshes.contents import NONE, Contents, Numbering, distinct, stacked
-from ostov.io.files.meshes.source import Source, shown
+from ostov.io.files.meshes.source import MeshSource, shown
 from ostov.model.cells import NO_NODE, cross
 from ostov.quantities import Floats, Indices
 
@@ -27,7 +27,7 @@ class NamedSet:
 class Scope:
     """All goes by the file's numbers. In the model, an instance's numbers are raised by a multiple of 2³²."""
 
-    def __init__(self, source: Source, name: str = "") -> None:
+    def __init__(self, source: MeshSource, name: str = "") -> None:
         self.source, self.name = source, name
         self.nodes: list[tuple[Indices, Floats]] = []
         """Rows of (number, place), and the coordinates."""

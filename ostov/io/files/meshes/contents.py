@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.io.files.meshes.source import Source
+from ostov.io.files.meshes.source import MeshSource
 from ostov.model.cells import NO_NODE, Sides, cross, pair_keys, unit
 from ostov.model.members import default_z_axes
 from ostov.model.mesh import Group, Mesh, once
@@ -82,7 +82,7 @@ class Contents:
 class Numbering:
     """Finds the rows of nodes or elements by their numbers in a file. Above its 32nd bit a number has its instance."""
 
-    def __init__(self, source: Source, what: str, numbers: Indices, places: Indices, values: Floats | None = None):
+    def __init__(self, source: MeshSource, what: str, numbers: Indices, places: Indices, values: Floats | None = None):
         """A number may be given again only with the same `values`."""
         self.source, self.what = source, what
         self.order = np.argsort(numbers, kind="stable")

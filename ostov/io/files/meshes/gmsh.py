@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from ostov.io.files.meshes.contents import FIRST_ORDER, Contents, Numbering, padded, rows_by_value, stacked
-from ostov.io.files.meshes.gmsh_sections import GmshSource, Section
+from ostov.io.files.meshes.gmsh_sections import GmshBlock, GmshSource
 from ostov.io.files.meshes.source import shown
 from ostov.io.files.text import decode
 from ostov.quantities import Floats, Indices
@@ -42,7 +42,7 @@ class GmshReader:
         self.blocks: list[tuple[int, int, int, Indices]] = []
         """The place, the dimension and the number of an entity (in the format 2, of a group), and its rows."""
 
-    def read(self, section: Section) -> None:
+    def read(self, section: GmshBlock) -> None:
         """The format lets other sections be passed over."""
         readers = {"Nodes": self._nodes_2, "Elements": self._elements_2}
         if not self.old:
@@ -56,7 +56,7 @@ class GmshReader:
             text = f"${section.name} is not read. Save the mesh {REFUSED[section.name]}."
             raise self.source.fault(section.place, text)
 
-    def _names(self, section: Section) -> None:
+    def _names(self, section: GmshBlock) -> None:
         count, *lines = decode(section.data, str(self.source.file)).strip().split("\n")
         lines = [line for line in lines if line.strip()]
         if self.source.whole(count, section.place, "$PhysicalNames", 0) != len(lines):
@@ -68,7 +68,7 @@ class GmshReader:
                 raise self.source.fault(section.place, text)
             self.names[int(found[1]), int(found[2])] = found[3]
 
-    def _entities(self, section: Section) -> None:
+    def _entities(self, section: GmshBlock) -> None:
         for dimension, count in enumerate(section.take("size", 4)):
             for _ in range(count):
                 (number,) = section.take("int")
@@ -79,11 +79,11 @@ class GmshReader:
                 if dimension:
                     section.skip("int", *section.take("size"))
 
-    def _nodes_2(self, section: Section) -> None:
+    def _nodes_2(self, section: GmshBlock) -> None:
         places, numbers, points = section.table(section.count_line(), ("int", 1), ("real", 3))
         self.nodes.append((places, numbers.ravel(), points))
 
-    def _nodes_4(self, section: Section) -> None:
+    def _nodes_4(self, section: GmshBlock) -> None:
         blocks, total, *_ = section.take("size", 4 if self.newest else 2)
         for _ in range(blocks):
             dimension, _, parametric, count = self._block(section)
@@ -98,14 +98,14 @@ class GmshReader:
         if total:
             raise section.wrong_count()
 
-    def _block(self, section: Section) -> tuple[int, int, int, int]:
+    def _block(self, section: GmshBlock) -> tuple[int, int, int, int]:
         first, second, kind = section.take("int", 3)
         dimension, entity = (first, second) if self.newest else (second, first)
         if not 0 <= dimension <= 3:
             raise section.wrong_count()
         return dimension, entity, kind, section.take("size")[0]
 
-    def _elements_4(self, section: Section) -> None:
+    def _elements_4(self, section: GmshBlock) -> None:
         blocks, total, *_ = section.take("size", 4 if self.newest else 2)
         for _ in range(blocks):
             place = section.place
@@ -118,7 +118,7 @@ class GmshReader:
         if total:
             raise section.wrong_count()
 
-    def _elements_2(self, section: Section) -> None:
+    def _elements_2(self, section: GmshBlock) -> None:
         """Rows differ in length, so only a walk through them finds where each begins."""
         total = section.count_line()
         values, places = section.rest()

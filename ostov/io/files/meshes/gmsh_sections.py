@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ostov.errors import FileError
-from ostov.io.files.meshes.source import MOST_NUMBER, Source, plain_numbers, shown
+from ostov.io.files.meshes.source import MOST_NUMBER, MeshSource, plain_numbers, shown
 from ostov.io.files.text import decode
 from ostov.quantities import Indices
 
@@ -15,7 +15,7 @@ HEADING = re.compile(rb"\s*\$(\w+)[ \t]*\r*\n")
 FORMAT = re.compile(rb"\$MeshFormat\s+(\S+)\s+([01])\s+([48])[ \t]*\r*\n(.{4})", re.DOTALL)
 
 
-class GmshSource(Source):
+class GmshSource(MeshSource):
     """Here a place is the start of a section, with the count of the words or bytes in it before the place."""
 
     def load(self) -> None:
@@ -46,20 +46,20 @@ class GmshSource(Source):
         line = self.content.count(b"\n", 0, word.start() if word else None) + 1
         return f"{self.file}, line {line}"
 
-    def sections(self) -> Iterator["Section"]:
+    def sections(self) -> Iterator["GmshBlock"]:
         at = 0
         while found := HEADING.match(self.content, at):
             name, end = found[1].decode()[:40], self.content.find(b"$End" + found[1], found.end())
             if end < 0:
                 where = self.where(found.end() << 32)
                 raise FileError(f"Cannot read {where}: ${name} has no $End{name}. Is the file cut short?")
-            yield Section(self, name, found.end(), self.content[found.end() : end])
+            yield GmshBlock(self, name, found.end(), self.content[found.end() : end])
             at = end + 4 + len(found[1])
         if rest := self.content[at:].strip():
             raise self.fault(max(at, 1) << 32, f"{shown(rest[:40].decode('latin-1'))} stands outside any section.")
 
 
-class Section:
+class GmshBlock:
     def __init__(self, source: GmshSource, name: str, start: int, data: bytes) -> None:
         self.source, self.name, self.start, self.data = source, name, start, data
         self.at = 0
@@ -69,7 +69,7 @@ class Section:
     def place(self) -> int:
         return self.start << 32 | self.at
 
-    def open(self) -> "Section":
+    def open(self) -> "GmshBlock":
         if not self.source.binary:
             text = self.data.decode("latin-1")
             values = plain_numbers(text)

@@ -7,14 +7,14 @@ import numpy as np
 
 from ostov.errors import FileError
 from ostov.io.files.meshes.contents import FIRST_ORDER, Contents, padded, rows_by_value, stacked
-from ostov.io.files.meshes.source import Source
+from ostov.io.files.meshes.source import MeshSource
 from ostov.io.files.text import decode
 from ostov.quantities import Indices
 
 CORNERS = {"PO1": 1, "SE2": 2, "TR3": 3, "QU4": 4}
 
 
-def read_med(source: Source) -> Contents:
+def read_med(source: MeshSource) -> Contents:
     try:
         import h5py
     except ImportError:
@@ -26,7 +26,7 @@ def read_med(source: Source) -> Contents:
         raise FileError(f"Cannot read {source.file} as MED. Save it again from the mesher.") from error
 
 
-def _contents(source: Source, file: Any) -> Contents:
+def _contents(source: MeshSource, file: Any) -> Contents:
     if len(file["ENS_MAA"]) != 1:
         raise source.fault(0, f"it holds {len(file['ENS_MAA'])} meshes. Export one.")
     ((name, mesh),) = file["ENS_MAA"].items()
@@ -49,7 +49,7 @@ def _contents(source: Source, file: Any) -> Contents:
     return Contents(points, stacked(blocks, 4), element_sets, _groups(source, named.get("NOEUD", {}), node_families))
 
 
-def _table(source: Source, folder: Any, name: str, width: int) -> tuple[np.ndarray, Indices]:
+def _table(source: MeshSource, folder: Any, name: str, width: int) -> tuple[np.ndarray, Indices]:
     """The rows, which MED stores column by column, and the family of each."""
     count = folder[name].size // max(width, 1)
     source.spend("nodes and elements", count, 0)
@@ -59,7 +59,7 @@ def _table(source: Source, folder: Any, name: str, width: int) -> tuple[np.ndarr
     return folder[name][()].reshape((count, width), order="F"), families.astype(np.intp)
 
 
-def _groups(source: Source, families: Any, family_of: Indices) -> dict[str, Indices]:
+def _groups(source: MeshSource, families: Any, family_of: Indices) -> dict[str, Indices]:
     """A family is all that lies in the same groups."""
     rows, groups = rows_by_value(family_of), defaultdict(list)
     for family in families.values():

@@ -6,10 +6,10 @@ from array import array
 import numpy as np
 
 from ostov.io.files.meshes.contents import FIRST_ORDER, Contents, Numbering, rows_by_value, stacked
-from ostov.io.files.meshes.nastran_axes import System, Systems
+from ostov.io.files.meshes.nastran_axes import CoordinateSystem, Systems
 from ostov.io.files.meshes.nastran_cards import Deck, cards
 from ostov.io.files.meshes.nastran_sets import NumberList, case_sets
-from ostov.io.files.meshes.source import Source, shown
+from ostov.io.files.meshes.source import MeshSource, shown
 from ostov.model.cells import NO_NODE
 from ostov.quantities import Floats, Indices
 
@@ -29,7 +29,7 @@ OTHER_ELEMENTS = re.compile(r"C(QUAD|TRIA|TRAX|TETRA|PENTA|HEXA|PYRA|BEND|BEAM3|
 BLANK = -1
 
 
-def read_nastran(source: Source) -> Contents:
+def read_nastran(source: MeshSource) -> Contents:
     deck, bulk = Deck(source), Bulk(source)
     count, end = deck.end or (len(deck.bulk), 0)
     for place, name, fields in cards(source, deck.bulk[:count]):
@@ -49,7 +49,7 @@ def read_nastran(source: Source) -> Contents:
 
 
 class Bulk:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: MeshSource) -> None:
         self.source = source
         self.grids = array("q")
         """Number, place, the system of its coordinates, and that of its displacements."""
@@ -194,10 +194,10 @@ class Bulk:
         defined = {}
         for number, (name, place, values) in self.systems.items():
             if name[4] == "2":
-                defined[number] = System(name, place, np.reshape(values[1:], (3, 3)), (int(values[0]),) * 3)
+                defined[number] = CoordinateSystem(name, place, np.reshape(values[1:], (3, 3)), (int(values[0]),) * 3)
             else:
                 rows = nodes.rows(np.array(values, dtype=np.intp), place, name)
-                defined[number] = System(name, place, given[rows], tuple(grids[rows, 2].tolist()))
+                defined[number] = CoordinateSystem(name, place, given[rows], tuple(grids[rows, 2].tolist()))
         return Systems(self.source, defined).in_basic(given, grids[:, 2], grids[:, 1])
 
     def _add_groups(self, found: Contents, properties: Indices, nodes: Numbering, elements: Numbering) -> None:

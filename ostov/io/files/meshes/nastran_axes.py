@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ostov.io.files.meshes.contents import axes_from, from_cylindrical, rows_by_value
-from ostov.io.files.meshes.source import Source
+from ostov.io.files.meshes.source import MeshSource
 from ostov.quantities import Floats, Indices
 
 
 @dataclass(frozen=True)
-class System:
+class CoordinateSystem:
     """Its three points are its origin, one on its z axis, and one in its xz plane."""
 
     card: str
@@ -21,7 +21,7 @@ class System:
 
 
 class Systems:
-    def __init__(self, source: Source, defined: dict[int, System]) -> None:
+    def __init__(self, source: MeshSource, defined: dict[int, CoordinateSystem]) -> None:
         self.source, self.defined = source, defined
         self.solved: dict[int, tuple[str, Floats, Floats]] = {0: ("R", np.zeros(3), np.eye(3))}
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
 
-from ostov.io.files.meshes.source import Passage, Source, shown
+from ostov.io.files.meshes.source import MeshSource, Passage, shown
 
 COMMENT = rb"\$[^\r\n]*"
 INCLUDE_OR_END = re.compile(
@@ -24,7 +24,7 @@ Card = tuple[int, str, list[str]]
 class Deck:
     """The lines before BEGIN BULK, and those after it. A file without that line is all bulk."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: MeshSource) -> None:
         self.source = source
         self.control: list[Passage] = []
         self.bulk: list[Passage] = []
@@ -57,7 +57,7 @@ class Deck:
         self.bulk.append(passage)
 
 
-def cards(source: Source, passages: list[Passage]) -> Iterator[Card]:
+def cards(source: MeshSource, passages: list[Passage]) -> Iterator[Card]:
     start, name, fields, mark = 0, "", [""], ""
     unanswered = set()
     for passage in passages:

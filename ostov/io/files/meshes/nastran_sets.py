@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ostov.io.files.meshes.contents import Numbering, stacked
-from ostov.io.files.meshes.source import MOST_NUMBER, Passage, Source
+from ostov.io.files.meshes.source import MOST_NUMBER, MeshSource, Passage
 from ostov.quantities import Indices
 
 CASE_SET = re.compile(r"\s*SET\s*(\d+)\s*=(.*)")
@@ -15,7 +15,7 @@ CASE_SET = re.compile(r"\s*SET\s*(\d+)\s*=(.*)")
 
 @dataclass
 class NumberList:
-    source: Source
+    source: MeshSource
     place: int
     number: int
     kind: str
@@ -59,7 +59,7 @@ class NumberList:
         return stacked(blocks)
 
 
-def case_sets(source: Source, control: list[Passage]) -> Iterator[NumberList]:
+def case_sets(source: MeshSource, control: list[Passage]) -> Iterator[NumberList]:
     lines = ((place, line.partition("$")[0].strip().upper()) for each in control for place, line in each.lines())
     for place, line in lines:
         if found := CASE_SET.fullmatch(line):

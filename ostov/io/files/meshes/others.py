@@ -12,7 +12,7 @@ import numpy as np
 from ostov.errors import FileError
 from ostov.io.files.meshes.contents import FIRST_ORDER, Contents, padded, rows_by_value, stacked
 from ostov.io.files.meshes.gmsh import KINDS
-from ostov.io.files.meshes.source import Source
+from ostov.io.files.meshes.source import MeshSource
 from ostov.model.cells import NO_NODE
 from ostov.quantities import Indices
 
@@ -60,7 +60,7 @@ def _read(file: Path, name: str) -> meshio.Mesh:
         return reader(stream)
 
 
-def read_other(source: Source, formats: Sequence[str]) -> Contents:
+def read_other(source: MeshSource, formats: Sequence[str]) -> Contents:
     failure: BaseException | None = None
     for name in formats:
         try:
@@ -77,7 +77,7 @@ def read_other(source: Source, formats: Sequence[str]) -> Contents:
     raise FileError(text) from failure
 
 
-def _contents(source: Source, mesh: meshio.Mesh) -> Contents:
+def _contents(source: MeshSource, mesh: meshio.Mesh) -> Contents:
     for block in mesh.cells:
         if block.type not in CORNERS:
             raise source.fault(0, f"cells of the type {block.type!r} are not read. {FIRST_ORDER}")

@@ -37,7 +37,7 @@ class Passage:
         return enumerate(self.text.split("\n"), self.place)
 
 
-class Source:
+class MeshSource:
     """One reading of a mesh file."""
 
     def __init__(self, file: Path) -> None:

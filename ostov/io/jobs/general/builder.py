@@ -8,7 +8,7 @@ import numpy as np
 
 from ostov.checks import pick
 from ostov.elements.model import FAMILIES, LoadCase, Model
-from ostov.elements.rows import Chosen, Id, Load, Region, given_keys
+from ostov.elements.rows import Chosen, Id, LoadRow, Region, given_keys
 from ostov.io.jobs.general.frame_rows import FrameRows
 from ostov.io.jobs.general.idle import Library
 from ostov.io.jobs.general.names import ItemIds, in_ids, speaking_in_ids
@@ -73,5 +73,5 @@ class ModelBuilder:
         given = given_keys(row, ["case"]).items()
         return {key: self.find(kinds[key], value) if key in kinds else value for key, value in given}
 
-    def case(self, load: Load) -> LoadCase:
+    def case(self, load: LoadRow) -> LoadCase:
         return pick("load case", load.case, self.model.cases)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from ostov.elements.rows import Id, Ids, Load
+from ostov.elements.rows import Id, Ids, LoadRow
 from ostov.quantities import (
     Angle,
     Force,
@@ -90,7 +90,7 @@ class CircleMass:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShellPressure(Load):
+class ShellPressure(LoadRow):
     segments: Ids
     pressure: Pressure
     end: Pressure | None = None
@@ -99,7 +99,7 @@ class ShellPressure(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Water(Load):
+class Water(LoadRow):
     segments: Ids
     level: Length
     unit_weight: UnitWeight
@@ -114,7 +114,7 @@ class Earth(Water):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Snow(Load):
+class Snow(LoadRow):
     segments: Ids
     load: Pressure
 
@@ -125,7 +125,7 @@ class SurfaceLoad(Snow):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WindPressure(Load):
+class WindPressure(LoadRow):
     segments: Ids
     pressure: Pressure
     coefficients: Sequence[float]
@@ -133,7 +133,7 @@ class WindPressure(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RingLoad(Load):
+class RingLoad(LoadRow):
     point: Point
     fr: LineLoad = 0.0
     fz: LineLoad = 0.0
@@ -143,7 +143,7 @@ class RingLoad(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TotalForce(Load):
+class TotalForce(LoadRow):
     point: Point
     fx: Force = 0.0
     fz: Force = 0.0
@@ -151,7 +151,7 @@ class TotalForce(Load):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShellTemperature(Load):
+class ShellTemperature(LoadRow):
     segments: Ids
     change: TemperatureChange = 0.0
     difference: TemperatureChange = 0.0

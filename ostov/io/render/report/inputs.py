@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence, Sized
 from typing import Any
 
-from ostov.io.jobs.reflection import Shape, slots
+from ostov.io.jobs.reflection import FieldType, slots
 from ostov.record.calculation import Series, Table
 from ostov.record.display import GIVEN_DIGITS, Units, quantity_text
 
@@ -24,7 +24,7 @@ class Entry:
 class Leaf:
     key: str
     value: Any
-    shape: Shape
+    shape: FieldType
     default: bool = False
     doc: str = ""
 
@@ -58,7 +58,7 @@ def _flatten(leaf: Leaf) -> Iterator[Leaf]:
         yield leaf
 
 
-def _member(shape: Shape, value: Any) -> Shape:
+def _member(shape: FieldType, value: Any) -> FieldType:
     """The member of a union that `value` is."""
     if shape.form != "union":
         return shape
@@ -118,7 +118,7 @@ def _column(key: str, leaves: list[Leaf | None], units: Units) -> Series:
     return Series(name, [_text(leaf.value, leaf.shape, units) if leaf else "" for leaf in leaves])
 
 
-def _text(value: Any, shape: Shape, units: Units) -> str:
+def _text(value: Any, shape: FieldType, units: Units) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if shape.form == "int":  # an id keeps all its digits

@@ -53,13 +53,13 @@ class Motion:
 
 
 def sketch_of(model: Any) -> Sketch:
-    return _meridian(model) if isinstance(model, meridian.Meridian) else _frame(model)
+    return _meridian(model) if isinstance(model, meridian.MeridianTables) else _frame(model)
 
 
 def motions_of(model: Any, modes: Any, count: int) -> list[Motion]:
     """Of the first `count` modes."""
     count = min(count, len(modes))
-    if isinstance(model, meridian.Meridian):
+    if isinstance(model, meridian.MeridianTables):
         return [_meridian_motion(model, modes, index) for index in range(count)]
     shapes = modes.shapes[:count, :, :3]
     if 0 < len(model.members) <= MANY_MEMBERS:
@@ -140,7 +140,7 @@ def _floor_edges(nodes: Floats, masters: Indices, slaves: Indices) -> list[Float
     return edges
 
 
-def _meridian(model: meridian.Meridian) -> Sketch:
+def _meridian(model: meridian.MeridianTables) -> Sketch:
     store = model.store
     segments, columns = store[meridian.SEGMENTS], store[meridian.COLUMNS]
     curves = [[model.path(index).point(at) for at in ALONG_MERIDIAN] for index in range(len(segments))]
@@ -162,7 +162,7 @@ def _meridian(model: meridian.Meridian) -> Sketch:
     )
 
 
-def _meridian_motion(model: meridian.Meridian, modes: Any, index: int) -> Motion:
+def _meridian_motion(model: meridian.MeridianTables, modes: Any, index: int) -> Motion:
     mode, columns = modes.mode(index), model.store[meridian.COLUMNS]
     segments = range(len(model.store[meridian.SEGMENTS]))
     sides = [
