@@ -22,12 +22,13 @@ def second_order_note(sensitivity: ArrayLike, place: str, *, limit: float = NEGL
     largest = float(np.max(sensitivity, initial=0.0))
     if largest <= limit:
         return Trace()
-    start = "P-Delta is left out, but the second-order sensitivity is {largest:.2f} {place}: "
     if largest >= 1:
-        end = "the weights are enough to topple or buckle the structure. Check its supports and sections."
-        return Trace(notes=(Text(start + end, largest=largest, place=place),))
-    end = "the swaying weights would add about {more:.0%} to the sway and the moments."
-    return Trace(notes=(Text(start + end, largest=largest, place=place, more=largest / (1 - largest)),))
+        outcome = "the weights are enough to topple or buckle the structure. Check its supports and sections."
+    else:
+        adding = "the swaying weights would add about {more:.0%} to the sway and the moments."
+        outcome = Text(adding, more=largest / (1 - largest))
+    note = "P-Delta is left out, but the second-order sensitivity is {largest:.2f} {place}: {outcome}"
+    return Trace(notes=(Text(note, largest=largest, place=place, outcome=outcome),))
 
 
 def second_order_caution(

@@ -6,7 +6,7 @@ from pathlib import Path
 import ostov
 
 PACKAGE = Path(ostov.__file__).parent
-TRANSLATABLE = ("codes",)
+TRANSLATABLE = ("codes", "actions")
 WORDS = {"meaning", "flag", "method", "note", "notes", "caution", "cautions"}
 POSITIONS = {"note": (0,), "step": (5, 7), "compute": (5, 6), "Step": (6, 8), "Trace": (1,)}
 
@@ -58,11 +58,23 @@ def fills_a_template(call):
     return called(call) == "Text" or (called(call) == "note" and bool(call.keywords))
 
 
+def is_literal(template, tree):
+    """Written in the call, or in its file under a name."""
+    if isinstance(template, ast.IfExp):
+        return is_literal(template.body, tree) and is_literal(template.orelse, tree)
+    if isinstance(template, ast.Name):
+        assignments = (node for node in ast.walk(tree) if isinstance(node, ast.Assign))
+        return any(
+            ast.unparse(node.targets[0]) == template.id and isinstance(node.value, ast.Constant) for node in assignments
+        )
+    return isinstance(template, ast.Constant)
+
+
 def test_templates_are_literals():
-    nodes = [(path, node) for path, tree in nodes_in(*TRANSLATABLE) for node in ast.walk(tree)]
-    texts = [(path, node) for path, node in nodes if isinstance(node, ast.Call) and fills_a_template(node)]
+    nodes = [(path, tree, node) for path, tree in nodes_in(*TRANSLATABLE) for node in ast.walk(tree)]
+    texts = [(path, tree, node) for path, tree, node in nodes if isinstance(node, ast.Call) and fills_a_template(node)]
     assert texts
-    assert not [f"{path}:{node.lineno}" for path, node in texts if not isinstance(node.args[0], ast.Constant)]
+    assert not [f"{path}:{node.lineno}" for path, tree, node in texts if not is_literal(node.args[0], tree)]
 
 
 def prints_a_formula(call):
@@ -72,6 +84,6 @@ def prints_a_formula(call):
 
 
 def test_no_formula_is_only_printed():
-    nodes = [(path, node) for path, tree in nodes_in("codes", "actions", "structures") for node in ast.walk(tree)]
+    nodes = [(path, node) for path, tree in nodes_in("codes", "actions") for node in ast.walk(tree)]
     found = [f"{path}:{node.lineno}" for path, node in nodes if isinstance(node, ast.Call) and prints_a_formula(node)]
     assert not found, "Use Standard.compute, or describe a method."

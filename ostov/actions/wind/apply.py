@@ -32,13 +32,13 @@ def apply_wind(code: WindCode, exposure: Exposure) -> WindLoad:
 
 def _checked(code: WindCode, exposure: Exposure) -> WindLoad:
     """A user's own code may return anything."""
-    load, method = code.wind_load(exposure), f"wind_load of {code.title}"
+    load, called = code.wind_load(exposure), f"wind_load of {code.title}"
     if not isinstance(load, WindLoad):
-        raise InputError(f"{method} must return a WindLoad, not {load!r:.80}.")
+        raise InputError(f"{called} must return a WindLoad, not {load!r:.80}.")
     if not isinstance(load.trace, Trace):
-        raise InputError(f"{method} must return a Trace as its trace, not {load.trace!r:.80}. Trace() is an empty one.")
+        raise InputError(f"{called} must return a Trace as its trace, not {load.trace!r:.80}. Trace() is an empty one.")
     if not _has_same_modes(load.exposure, exposure):
-        raise InputError(f"{method} must return the exposure that it was given: its forces act on those points.")
+        raise InputError(f"{called} must return the exposure that it was given: its forces act on those points.")
     arrays: dict[str, Any] = {}
     for part, each in {"mean": "point", "gust": "point", "accelerations": "mode"}.items():
         values = arrays[part] = finite(f"{code.title}: {part}", getattr(load, part))
