@@ -24,6 +24,7 @@ from .sp_14 import SP14 as SP14
 from .sp_20 import SP20 as SP20
 from .sp_20_combinations import SP20Combinations as SP20Combinations
 from .tanks_textbook import TextbookSeismic as TextbookSeismic
+from .tanks_textbook import TextbookWind as TextbookWind
 from .trace import Standard as Standard
 from .trace import Step as Step
 from .trace import Trace as Trace

@@ -4,6 +4,7 @@ WIND_CODES = {
     "wind-guide-1965": "ostov.codes.wind_guide_1965:WindGuide1965",
     "gost-24756": "ostov.codes.gost_24756:Gost24756Wind",
     "gost-1451": "ostov.codes.gost_1451:Gost1451",
+    "tanks-textbook": "ostov.codes.tanks_textbook:TextbookWind",
     "sp-20": "ostov.codes.sp_20:SP20",
     "en-1991-1-4": "ostov.codes.en_1991_1_4:EN1991Wind",
 }

@@ -8,12 +8,12 @@ from wind_models import WIND_CODES, at_a_step, irregular_frame, mast, title, tur
 
 from ostov.actions.wind.apply import apply_wind
 from ostov.benchmarks.wind_guide_1965.columns import uniform_column
-from ostov.codes import SP20, EN1991Wind, Exposure, Gost24756Wind, Trace, WindGuide1965, WindLoad
+from ostov.codes import SP20, EN1991Wind, Exposure, Gost24756Wind, TextbookWind, Trace, WindGuide1965, WindLoad
 from ostov.errors import InputError
 from ostov.structures.column import Column, Foundation, Platform, Segment
 from ostov.structures.frame_wind import add_wind
 
-every_code = pytest.mark.parametrize("code", WIND_CODES, ids=title)
+every_code = pytest.mark.parametrize("code", [*WIND_CODES, TextbookWind(ground_pressure=400)], ids=title)
 GUIDE = WindGuide1965(region="II")
 
 

@@ -1,190 +1,21 @@
-"""The design rules of Otreshko's textbook "Tanks and water towers": static seismic forces (I.6), and the factors,
-strengths and loads that its chapter V and its six worked examples use.
-
-The appendix that tabulates the factors is not in the copy, so each is cited from the example that prints it.
-"""
+"""The static seismic forces of I.6, and what example 5 adds for a buried tank."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov import handcalc
-from ostov.checks import between, check_fields, finite, non_negative, pick, positive
+from ostov.checks import between, check_fields, finite, non_negative, positive
 from ostov.codes.seismic import SeismicAction, Vibration, step_notes
+from ostov.codes.tanks_textbook.standard import TEXTBOOK, Value, checked
 from ostov.errors import InputError, OutOfRangeError
-from ostov.handcalc.concrete import CRACK_FACTOR, CRACKING_STRESS, STRENGTH_FACTOR
-from ostov.handcalc.soil import WATER
 from ostov.quantities import Floats
-from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working
+from ostov.record.steps import Origin, Overrides, Step, Trace, Working
 from ostov.record.text import Text
-from ostov.units import cm, deg, g, kgf
+from ostov.units import deg, g
 
-__all__ = [
-    "TextbookSeismic",
-    "crack_factor",
-    "crack_free_thickness",
-    "cracking_stress",
-    "earth_pressure_coefficient",
-    "height_factor",
-    "hoop_steel",
-    "peak_depth",
-    "seismic_coefficient",
-    "seismic_friction_angle",
-    "seismic_hoop_moments",
-    "sliding_factor",
-    "snow_load",
-    "steel_yield",
-    "strength_factor",
-    "tensile_strength",
-    "uplift_factor",
-    "uplift_safety",
-    "wind_drag",
-    "wind_pressure",
-]
-
-TEXTBOOK = Standard("Otreshko, Tanks and water towers")
 SLENDER = 5.0
 """The height over the least width beyond which the seismic forces grow towards the top."""
-
-# Values in kgf and cm, each with the place that prints it.
-STRENGTH_FACTORS = {
-    "service": (STRENGTH_FACTOR, "Example 1"),
-    "test": (1.4, "Example 4"),
-    "earthquake": (1.6, "Example 5"),
-}
-CRACK_FACTORS = {
-    "service": (CRACK_FACTOR, "Example 1"),
-    "earthquake": (1.2, "Example 5"),
-    "masonry": (1.4, "Example 6"),
-}
-TENSILE_STRENGTHS = {
-    "M140": (13.5, "Example 6"),
-    "M170": (15.5, "Example 1"),
-    "M200": (17.0, "Example 3"),
-    "brick": (4.0, "Example 6"),
-}
-STEEL_YIELDS = {
-    "St0": (2500, "Example 1"),
-    "St3": (2500, "Example 2"),
-    "St3 flattened": (3500, "Example 5"),
-    "St5": (3500, "Example 3"),
-}
-SNOW_LOADS = {"II": (70e-4, "Example 4"), "III": (100e-4, "Example 6")}
-
-
-def _listed(symbol: str, meaning: str, key: str, table: dict, unit: str = "") -> Step:
-    value, clause = pick(f"entry for the {meaning}:", key, table)
-    return TEXTBOOK.step(
-        symbol,
-        value * (kgf / cm**2 if unit else 1),
-        unit,
-        clause,
-        "printed",
-        Text("{meaning} ({key})", meaning=meaning, key=key),
-    )
-
-
-def strength_factor(situation: Literal["service", "test", "earthquake"] = "service") -> Step:
-    """The safety against yield in tension or bending, for a structure of class II. "test" is a trial filling."""
-    return _listed("k", "safety factor of the steel", situation, STRENGTH_FACTORS)
-
-
-def crack_factor(situation: Literal["service", "earthquake", "masonry"] = "service") -> Step:
-    return _listed("k_crack", "safety factor against cracking", situation, CRACK_FACTORS)
-
-
-def tensile_strength(grade: Literal["M140", "M170", "M200", "brick"]) -> Step:
-    return _listed("R_t", "tensile strength", grade, TENSILE_STRENGTHS, "Pa")
-
-
-def steel_yield(grade: Literal["St0", "St3", "St3 flattened", "St5"]) -> Step:
-    return _listed("f_y", "yield stress of the steel", grade, STEEL_YIELDS, "Pa")
-
-
-def snow_load(region: Literal["II", "III"]) -> Step:
-    return _listed("p_snow", "weight of snow", region, SNOW_LOADS, "Pa")
-
-
-def cracking_stress() -> Step:
-    return TEXTBOOK.step("s_crack", CRACKING_STRESS, "Pa", "V (3a)", "printed", "stress in the steel at cracking")
-
-
-def uplift_factor() -> Step:
-    return TEXTBOOK.step("k_uplift", 1.15, "", "Example 6", "printed", "least safety against floating")
-
-
-def sliding_factor() -> Step:
-    return TEXTBOOK.step("k_slide", 1.15, "", "Example 5", "printed", "least safety against sliding in an earthquake")
-
-
-def peak_depth(volume: float) -> Step:
-    """The largest hoop force over the membrane force at the base, in a buried tank with flat slabs, by its m³.
-
-    Table 14 gives a range of it for each range of volumes; this follows their ends.
-    """
-    size = TEXTBOOK.covers("alpha", "Table 14", "the volume in m³", volume, 0, 3000)
-    value = np.interp(
-        size, (0, 400, 600, 700, 1000, 1100, 1500, 1600, 2200), (0.85, 0.75, 0.7, 0.7, 0.65, 0.65, 0.6, 0.6, 0.55)
-    )
-    return TEXTBOOK.step("alpha", value, "", "Table 14", "printed", "relative depth of the largest hoop force")
-
-
-def earth_pressure_coefficient(friction_angle: float) -> Step:
-    phi = between("friction_angle in radians", friction_angle, 0, np.pi / 2)
-    formula = "tan(pi/4 - phi/2)^2"
-    return TEXTBOOK.compute("Ka", formula, "", "Example 2", "printed", "active earth pressure coefficient", phi=phi)
-
-
-def uplift_safety(*, weight: float, area: float, head: float, required: float | None = None) -> Step:
-    """Flagged when it is below `required`, by default `uplift_factor`. `head` is the groundwater over the underside."""
-    operands = {"h": positive("head", head), "G": non_negative("weight", weight), "A": positive("area", area)}
-    formula, meaning = "G/(gamma_w*h*A)", "safety against floating"
-    step = TEXTBOOK.compute("n_uplift", formula, "", "Example 6", "printed", meaning, gamma_w=WATER, **operands)
-    least = float(uplift_factor() if required is None else positive("required", required))
-    return replace(step, flag=Text("below the required {least:g}", least=least) if float(step) < least else "")
-
-
-def hoop_steel(*, hoop_force: float, steel_yield: float, strength_factor: float = STRENGTH_FACTOR) -> Step:
-    operands = {
-        "N": finite("hoop_force", hoop_force),
-        "k": positive("strength_factor", strength_factor),
-        "f_y": positive("steel_yield", steel_yield),
-    }
-    formula = "k*max(N, 0)/f_y"
-    return TEXTBOOK.compute(
-        "A_hoop", formula, "m**2/m", "Example 1", "printed", "hoop steel per unit height", **operands
-    )
-
-
-def crack_free_thickness(*, hoop_force: float, tensile_strength: float, steel_yield: float, **factors: float) -> Step:
-    """`factors` are `crack_factor`, `strength_factor` and `cracking_stress`, by default those of service."""
-    # The hand method refuses bad input, such as a yield stress that is not in Pa.
-    handcalc.crack_free_thickness(
-        hoop_force=hoop_force, tensile_strength=tensile_strength, steel_yield=steel_yield, **factors
-    )
-    operands = {
-        "N": hoop_force,
-        "R_t": tensile_strength,
-        "f_y": steel_yield,
-        "k_crack": factors.get("crack_factor", CRACK_FACTOR),
-        "k": factors.get("strength_factor", STRENGTH_FACTOR),
-        "s_crack": factors.get("cracking_stress", CRACKING_STRESS),
-    }
-    formula = "max(N, 0)/R_t*(k_crack - s_crack*k/f_y)"
-    return TEXTBOOK.compute("t_crack", formula, "m", "V (3a)", "printed", "wall thickness free of cracks", **operands)
-
-
-def wind_drag() -> Step:
-    return TEXTBOOK.step("k_wind", 0.6, "", "Example 4", "printed", "drag coefficient of a round tower")
-
-
-def wind_pressure(ground_pressure: float, heights: ArrayLike) -> Step:
-    """The velocity pressure of a zone, read at two thirds of its height. Table 23 never goes below the ground's."""
-    operands = {"z": non_negative("heights", heights), "q0": positive("ground_pressure", ground_pressure)}
-    formula = "q0*max(1, 0.25*sqrt(z))"
-    return TEXTBOOK.compute("q", formula, "Pa", "Example 4", "printed", "velocity pressure", **operands)
 
 
 def seismic_coefficient(intensity: int) -> Step:
@@ -213,6 +44,21 @@ def seismic_friction_angle(friction_angle: float, intensity: int = 9) -> Step:
     origin: Origin = "printed" if np.isin(np.round(angle / deg, 1), (30, 35)).all() else "reconstructed"
     meaning = "angle of friction in an earthquake"
     return TEXTBOOK.compute("phi_c", "phi - 6*pi/180", "rad", "Example 5", origin, meaning, phi=angle)
+
+
+def seismic_earth_coefficient(friction_angle: float, intensity: int) -> Step:
+    """The active pressure in an earthquake. At intensities 7 and 8 it takes the 6° of intensity 9, which is safe."""
+    seismic_coefficient(intensity)
+    angle = seismic_friction_angle(max(float(non_negative("friction_angle", friction_angle)), 6 * deg))
+    angle = angle if intensity == 9 else replace(angle, origin="reconstructed")
+    meaning = "active earth pressure coefficient in an earthquake"
+    return TEXTBOOK.compute("Ka_c", "tan(pi/4 - phi_c/2)^2", "", "Example 5", "printed", meaning, phi_c=angle)
+
+
+def vertical_shock(load: Value, coefficient: Value, unit: str = "Pa") -> Step:
+    """What a vertical shock adds to a weight, or to an effect of it in `unit`. `coefficient` is the seismic one."""
+    operands = checked(finite, G=load) | checked(positive, Kc=coefficient)
+    return TEXTBOOK.compute("dG", "Kc*G", unit, "Example 5", "printed", "addition in a vertical shock", **operands)
 
 
 def seismic_hoop_moments(inertia_pressure: float, radius: float) -> Step:

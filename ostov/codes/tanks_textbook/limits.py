@@ -1,0 +1,68 @@
+"""The limits that I.6 sets in a seismic region, and the proportions of V.1 with the sizes for which they hold."""
+
+from dataclasses import replace
+
+from ostov.checks import non_negative, positive
+from ostov.codes.tanks_textbook.standard import TEXTBOOK, checked, cracking_stress
+from ostov.record.checks import Check
+from ostov.record.steps import Step
+from ostov.record.text import Text
+
+SITE = (
+    "I.6 also asks for 10 m to the next structure, a slope of at most 1:3, 3 m of firm soil under the footing, and "
+    "pipes that pass through the walls freely. These are not checked."
+)
+
+
+def seismic_limits(
+    intensity: int, *, plan_size: float | None = None, footing_depth: float | None = None
+) -> tuple[Check, ...]:
+    """For a concrete tank's greatest `plan_size`, and for the `footing_depth` of a tower: whichever is given."""
+    checks = []
+    if plan_size is not None and intensity >= 9:
+        most = TEXTBOOK.step("L_most", 20.0, "m", "I.6", "printed", "greatest size in plan at intensity 9")
+        checks.append(Check("Size in plan", float(positive("plan_size", plan_size)), float(most), "m", (most,)))
+    if footing_depth is not None:
+        least = TEXTBOOK.step("d_least", 1.5, "m", "I.6", "printed", "least depth of a tower's footing")
+        depth = float(non_negative("footing_depth", footing_depth))
+        checks.append(Check("Depth of the footing", float(least), depth, "m", (least,)))
+    return tuple(checks)
+
+
+def wall_height_limit(height: float) -> Check:
+    """For the plain wall of a buried rectangular tank. A taller one gets counterforts."""
+    most = TEXTBOOK.step("H_most", 5.5, "m", "V.2", "printed", "greatest height of a wall without counterforts")
+    return Check("Height of a wall without counterforts", float(positive("height", height)), float(most), "m", (most,))
+
+
+def economic_diameter(volume: float, *, elevated: bool = False, cost_ratio: float = 1.1) -> Step:
+    """Of a small open tank with a flat bottom and this whole `volume`; flagged beyond the sizes that V.1 allows.
+
+    `cost_ratio` is the price of the wall's concrete over that of the bottom's.
+    """
+    operands = checked(positive, V=volume, k_cost=cost_ratio)
+    formula, meaning = "2*(k_cost*V/pi)^(1/3)", "cheapest diameter of a small tank"
+    step = TEXTBOOK.compute("D_economic", formula, "m", "V (2a)", "printed", meaning, **operands)
+    most = 5.0 if elevated else 7.0
+    flag = Text("the formula holds up to a diameter of {most:g} m", most=most)
+    return replace(step, flag=flag if float(step) > most else "")
+
+
+def economic_height(
+    *,
+    floor_thickness: float,
+    tensile_strength: float,
+    steel_yield: float,
+    unit_weight: float,
+    peak_depth: float = 0.7,
+    fullness: float = 1.1,
+    cost_ratio: float = 1.1,
+) -> Step:
+    """Of an open concrete tank of over 100 m³, whatever its volume. `fullness` is its height over the liquid's."""
+    operands = checked(positive, t=floor_thickness, R_t=tensile_strength, f_y=steel_yield, gamma=unit_weight)
+    operands |= checked(positive, alpha=peak_depth, eta=fullness, k_cost=cost_ratio)
+    formula = "sqrt(eta*t*R_t/(2*alpha*gamma*k_cost*(1.3 - 1.8*s_crack/f_y)))"
+    meaning = "cheapest height of a large open tank"
+    return TEXTBOOK.compute(
+        "H_economic", formula, "m", "V (4)", "printed", meaning, s_crack=cracking_stress(), **operands
+    )
