@@ -78,6 +78,19 @@ def test_the_curves_of_gmsh_mark_edges_and_stay_apart_from_its_surfaces(read):
 
 
 @pytest.mark.parametrize(
+    "laminate",
+    [
+        "PCOMP,1\n,1,.1,0.",
+        "PCOMP,1,-.15\n,1,.1,0.,,,,90.\n,,,0.",
+        "PCOMP,1,-.3,,,,,,SYM\n,1,.1,0.,,1,.2,90.",
+        "PCOMPG,1,-.15\n,1,1,.1,0.\n,2,1,.2,90.",
+    ],
+)
+def test_a_laminate_on_its_middle_surface_is_read(read, laminate):
+    assert read({"a.bdf": f"{STRIP}{laminate}\n"}).centres.tolist() == read({"a.bdf": STRIP}).centres.tolist()
+
+
+@pytest.mark.parametrize(
     ("more", "message"),
     [
         ("CQUAD8,9,1", "15: CQUAD8 is not read"),
@@ -86,6 +99,9 @@ def test_the_curves_of_gmsh_mark_edges_and_stay_apart_from_its_surfaces(read):
         ("BEGIN SUPER=1", "15: BEGIN of a superelement"),
         ("CTRIA3,9,1,101,102,999", "15: an element refers to GRID 999"),
         ("CTRIA3,9,1,101,102,111,,.05", r"15: CTRIA3 9 has an offset \(ZOFFS\)"),
+        ("PCOMP,1,0.\n,1,.1,0.,,1,.1,90.", r"15: PCOMP 1 has an offset \(Z0\)"),
+        ("PCOMP,1,-.1,,,,,,SYM\n,1,.1,0.,,1,.1,90.", r"15: PCOMP 1 has an offset \(Z0\)"),
+        ("PCOMPG,1,-.2\n,1,1,.1,0.\n,2,1,.1,90.", r"15: PCOMPG 1 has an offset \(Z0\)"),
         ("CBAR,9,1,101,102,0.,0.,1.\n,,,0.,0.,.2", "15: CBAR 9 has offsets"),
         ("GRID,101,,5.", "15: GRID 101 is defined twice"),
         ("GRID,1,,1.0.0", "15: GRID needs a number, not '1.0.0'"),

@@ -214,6 +214,17 @@ def test_other_formats_go_through_meshio(read, tmp_path, capsys):
     assert capsys.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize("name", ["a.wkt", "a.obj"])
+def test_a_file_without_counts_is_refused_when_cut_short(read, tmp_path, name):
+    given = ov.meshers.rectangle(1, 1, 4, 4).triangulated()
+    meshio.write(tmp_path / name, meshio.Mesh(given.points, [("triangle", given.cells[:, :3].astype(np.int32))]))
+    data = (tmp_path / name).read_bytes()
+    assert read({name: data}).centres.tolist() == given.centres.tolist()
+    for end in (len(data) - 2, 3 * len(data) // 4, data.rfind(b"\n", 0, 3 * len(data) // 4) + 1 or 5):
+        with pytest.raises(FileError, match="cut short"):
+            read({name: data[:end]})
+
+
 @pytest.mark.parametrize(("name", "share"), [("a.off", 0.1), ("a.ply", 0.1), ("a.dat", 0.5), ("a.mdpa", 0.5)])
 def test_meshio_does_not_wait_for_the_rest_of_a_file(read, tmp_path, name, share):
     given = ov.meshers.rectangle(1, 1, 2, 2).triangulated()

@@ -15,6 +15,8 @@ from ostov.quantities import Floats, Indices
 
 PLATES = {"CQUAD4": 4, "CQUADR": 4, "CSHEAR": 4, "CTRIA3": 3, "CTRIAR": 3}
 LINES = ("CBAR", "CBEAM", "CROD", "CTUBE", "CONROD")
+LAMINATES = {"PCOMP": (4, 1), "PCOMPG": (8, 2), "PCOMPP": (8, 0)}
+"""The fields to a ply, and the place of its thickness among them. The plies of a PCOMPP stand on other cards."""
 UNREAD_ELEMENTS = re.compile(r"CONM[12]|C(MASS|ELAS|DAMP)[1-5]|CBUSH([12]D)?|CGAP|CVISC|CWELD|CFAST|PLOTEL")
 UNREAD = re.compile(r"RBE[123]|RBAR1?|RROD|RTRPLT1?|RSPLINE|RJOINT|MPC|NSM.*|BGSET|BCTSET|BCTABLE|BCONECT|GENEL")
 """These join or weigh on the mesh, so leaving them out is worth a caution."""
@@ -79,6 +81,8 @@ class Bulk:
             if name == "GRDSET":
                 position, displacement = (max(0, self._optional(fields[at], place, name)) for at in (1, 5))
                 self.default_systems = position, displacement
+        elif name in LAMINATES:
+            self._laminate(place, name, fields)
         elif name in ("SET1", "SET3"):
             kind = fields[1].strip() if name == "SET3" else ""
             if name == "SET3" and kind not in ("GRID", "ELEM", "PROP"):
@@ -127,6 +131,20 @@ class Bulk:
         if offset:
             text = f"{name} {number} has an offset (ZOFFS), which is not read. Put its grids on its middle surface."
             raise self.source.fault(place, text)
+
+    def _laminate(self, place: int, name: str, fields: list[str]) -> None:
+        """Z0 leads from the grids to the bottom face, so minus half the thickness is no offset."""
+        if not fields[1].strip():
+            return
+        (size, at), ply, thickness = LAMINATES[name], 0.0, 0.0
+        for start in range(8, len(fields) - at, size):
+            if "".join(fields[start : start + size]).strip():
+                ply = self.source.real(fields[start + at], place, name) or ply
+                thickness += ply
+        half = thickness if fields[7].strip().startswith("SY") else thickness / 2
+        if not half or abs(self.source.real(fields[1], place, name) + half) > 1e-3 * half:
+            mend = "Put its grids on its middle surface, and leave Z0 blank."
+            raise self.source.fault(place, f"{name} {fields[0].strip()} has an offset (Z0), which is not read. {mend}")
 
     def _line(self, place: int, name: str, fields: list[str]) -> None:
         number = self.source.whole(fields[0], place, name)

@@ -1,6 +1,7 @@
 """The formats that meshio reads."""
 
 import io
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
@@ -48,6 +49,20 @@ class _Text(_Ending, io.TextIOWrapper):
 ENDLESS = {"ansys": _Bytes, "mdpa": _Bytes, "ply": _Bytes, "off": _Text, "tecplot": _Text}
 """meshio's readers of these wait for ever for the rest of a file that is cut short."""
 
+_NUMBER = r"[+-]?+(?:\d++\.?+\d*+|\.\d++)"
+_POINT = rf"{_NUMBER}(?:\s++{_NUMBER}){{2,3}}+"
+WHOLE_TIN = re.compile(
+    rf"\s*+TIN\s*+\((?:\s*+\(\s*+\(\s*+{_POINT}(?:\s*+,\s*+{_POINT}){{3}}\s*+\)\s*+\)\s*+,?+)*+\s*+\)\s*+"
+)
+"""What meshio reads of WKT. On any other text its own pattern backtracks without end."""
+
+
+def _check_ending(source: Source, name: str) -> None:
+    if name == "wkt" and not WHOLE_TIN.fullmatch(source.data(source.file).decode("latin-1")):
+        raise source.fault(0, "it is not one whole TIN of triangles with plain decimal numbers. Is the file cut short?")
+    if name == "obj" and not source.data(source.file).rstrip(b" \t").endswith((b"\n", b"\r")):
+        raise source.fault(0, "its last line has no end. Is the file cut short? If not, end it with a line break.")
+
 
 def _read(file: Path, name: str) -> meshio.Mesh:
     # meshio.read prints its faults and ends the process, so it serves only formats that a user has registered.
@@ -64,8 +79,13 @@ def read_other(source: MeshSource, formats: Sequence[str]) -> Contents:
     failure: BaseException | None = None
     for name in formats:
         try:
+            _check_ending(source, name)
             with np.errstate(over="ignore"):  # the STL reader tries a text header as a count
-                return _contents(source, _read(source.file, name))
+                found = _contents(source, _read(source.file, name))
+            # OBJ has neither counts nor a closing mark, so vertices without a face are the only sign of lost lines.
+            if name == "obj" and not np.isin(np.arange(len(found.points)), found.elements).all():
+                raise source.fault(0, "some vertices belong to no face. Is the file cut short? If not, remove them.")
+            return found
         except FileError:
             raise
         except ModuleNotFoundError as error:
