@@ -1,10 +1,14 @@
-"""One line of `ostov verify`."""
+"""The rows of `ostov verify`, each with the basis of its reference."""
 
 from dataclasses import dataclass, field, replace
+from typing import Literal
+
+Basis = Literal["printed", "published", "own"]
+"""Printed in one of the five documents that Ostov implements, published elsewhere, or worked out by us."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Check:
+class BenchmarkRow:
     """`computed` against `reference`, in `unit`. The tolerance is relative, or absolute where the reference is 0."""
 
     source: str
@@ -13,11 +17,16 @@ class Check:
     reference: float
     computed: float
     tolerance: float
+    basis: Basis
+    circular: bool = False
+    """The reference gave an input or a coefficient of the computed value, so their agreement proves nothing."""
     unit: str = ""
     compares: str = "computed with reference"
     printed: float | None = None
     hand: float | None = None
     finite_element: float | None = None
+    exact: float | None = None
+    """The independent solution that the finite elements are held to in place of the hand method."""
     note: str = ""
 
     @property
@@ -30,18 +39,30 @@ class Check:
 
 
 @dataclass
-class Case:
-    """Collects the checks of one worked example or published problem."""
+class Benchmark:
+    """Collects the rows of one worked example or published problem."""
 
     source: str
     name: str
-    checks: list[Check] = field(default_factory=list)
+    basis: Basis = "own"
+    """Of the references given to `against`, unless a row has another."""
+    checks: list[BenchmarkRow] = field(default_factory=list)
 
     def against(
-        self, quantity: str, reference: float, computed: float, tolerance: float, unit: str = "", note: str = ""
+        self,
+        quantity: str,
+        reference: float,
+        computed: float,
+        tolerance: float,
+        unit: str = "",
+        note: str = "",
+        *,
+        basis: Basis | None = None,
+        circular: str = "",
     ) -> None:
-        """A result against a closed form, a published value or a peer."""
-        self.checks.append(self._check(quantity, reference, computed, tolerance, unit, note))
+        """A result against one reference. `circular` says how the reference went into the result."""
+        row = self._row(quantity, reference, computed, tolerance, unit, _joined(circular=circular, note=note))
+        self.checks.append(replace(row, basis=basis or self.basis, circular=bool(circular)))
 
     def side_by_side(
         self,
@@ -56,40 +77,57 @@ class Case:
         unit: str = "",
         note: str = "",
         slip: str = "",
+        circular: str = "",
         held: bool = True,
     ) -> None:
-        """The hand method against the print, and the finite elements against the hand method.
+        """The hand method against the print, and the finite elements against the hand method, which is our own.
 
         `slip` says why the printed figure is wrong. It is then shown, but nothing is held to it. The same goes for one
-        that is not `held`: it is for other inputs, or it gave an input. Where the hand method is an approximation,
-        `exact` is an independent solution of the finite-element model's own idealisation: the elements are held to
-        that, and `note` says why the hand method differs.
+        that is not `held`: it is for other inputs, or it gave an input. `circular` says how a figure that is held went
+        into the hand method. Where the hand method is an approximation, `exact` is an independent solution of the
+        finite-element model's own idealisation: the elements are held to that, and `note` says why the two differ.
         """
         held = held and not slip
         if not held and finite_element is None:
             raise ValueError(f"{quantity}: without the print, the hand method needs an independent figure.")
-        remark = " ".join(filter(None, (slip and f"Slip in the print: {slip}", note)))
-        pairs = [("hand method with print", printed, hand, print_tolerance)] if held else []
+        row = replace(
+            self._row(quantity, printed, hand, print_tolerance, unit, _joined(slip, circular, note)),
+            printed=float(printed),
+            hand=float(hand),
+            finite_element=None if finite_element is None else float(finite_element),
+            exact=None if exact is None else float(exact),
+        )
+        if held:
+            self.checks.append(
+                replace(row, compares="hand method with print", basis="printed", circular=bool(circular))
+            )
         if finite_element is not None:
-            finite_element = float(finite_element)
-            against = ("hand method", hand) if exact is None else ("independent solution", exact)
-            pairs.append((f"finite elements with {against[0]}", against[1], finite_element, element_tolerance))
-        for compares, reference, computed, tolerance in pairs:
-            check = self._check(quantity, reference, computed, tolerance, unit, remark)
+            name, reference = ("hand method", hand) if exact is None else ("independent solution", exact)
             self.checks.append(
                 replace(
-                    check, compares=compares, printed=float(printed), hand=float(hand), finite_element=finite_element
+                    row,
+                    compares=f"finite elements with {name}",
+                    reference=float(reference),
+                    computed=float(finite_element),
+                    tolerance=float(element_tolerance),
                 )
             )
 
-    def _check(self, quantity: str, reference: float, computed: float, tolerance: float, unit: str, note: str) -> Check:
-        return Check(
+    def _row(
+        self, quantity: str, reference: float, computed: float, tolerance: float, unit: str, note: str
+    ) -> BenchmarkRow:
+        return BenchmarkRow(
             source=self.source,
             case=self.name,
             quantity=quantity,
             reference=float(reference),
             computed=float(computed),
             tolerance=float(tolerance),
+            basis="own",
             unit=unit,
             note=note,
         )
+
+
+def _joined(slip: str = "", circular: str = "", note: str = "") -> str:
+    return " ".join(filter(None, (slip and f"Slip in the print: {slip}", circular and f"Circular: {circular}", note)))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.codes import en_1991_1_4 as en_wind
 from ostov.codes import en_1998_1, en_1998_4, sp_14, sp_20
 from ostov.codes.seismic import Vibration
@@ -17,7 +17,7 @@ _GRAPH = {0.15: (1.41, 1.96, 2.33, 2.78, 3.04), 0.30: (1.22, 1.54, 1.77, 2.04, 2
 _IMPULSIVE_SHARES = {0.3: 0.176, 0.5: 0.300, 1.0: 0.548, 2.0: 0.763, 3.0: 0.842}
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     yield from (_sp_20_stack(), _sp_20_graph(), _sp_20_modes(), _sp_14())
     yield from (_peak_pressure(), _structural_factor(), _cylinder(), _vortex_shedding())
     yield from (_spectra(), _lateral_force(), _liquid(), _tank())
@@ -54,8 +54,8 @@ def _shaft(height: float, diameter: float, line_mass: float, periods: Floats, sh
     )
 
 
-def _sp_20_stack() -> Case:
-    case = Case("SP 20.13330.2016", "Stack of 100.1 m by 4.71 m, region II, terrain A (published example)")
+def _sp_20_stack() -> Benchmark:
+    case = Benchmark("SP 20.13330.2016", "Stack of 100.1 m by 4.71 m, region II, terrain A", "published")
     trace = sp_20.SP20(region="II").wind_load(_point(50, height=100.1, breadth=4.71, period=1, drag=0.939)).trace
     for symbol, reference in {"nu": 0.712, "k": 1.621, "zeta": 0.597}.items():
         case.against(symbol, reference, float(trace[symbol]), 0.0005 / reference)
@@ -65,8 +65,8 @@ def _sp_20_stack() -> Case:
     return case
 
 
-def _sp_20_graph() -> Case:
-    case = Case("SP 20.13330.2016", "Dynamic factor against a digitisation of Figure 11.1")
+def _sp_20_graph() -> Benchmark:
+    case = Benchmark("SP 20.13330.2016", "Dynamic factor against a digitisation of Figure 11.1", "published")
     for decrement, readings in _GRAPH.items():
         for e, xi in zip((0.01, 0.05, 0.1, 0.2, 0.3), readings, strict=True):
             computed = float(sp_20.dynamic_factor(e, decrement))
@@ -74,8 +74,8 @@ def _sp_20_graph() -> Case:
     return case
 
 
-def _sp_20_modes() -> Case:
-    case = Case("SP 20.13330.2016", "One mass at 10 m, region II (closed form, ours)")
+def _sp_20_modes() -> Benchmark:
+    case = Benchmark("SP 20.13330.2016", "One mass at 10 m, region II (closed form)")
     mean, pulsation = 1.4 * 300, 1.4 * 300 * 0.76 * 0.87
     code = sp_20.SP20(region="II")
     period_per_e = 940 / np.sqrt(300 * 0.9 * 1.4)
@@ -87,8 +87,8 @@ def _sp_20_modes() -> Case:
     return case
 
 
-def _sp_14() -> Case:
-    case = Case("SP 14.13330.2018", "Spectrum and mode rule (closed form, ours)")
+def _sp_14() -> Benchmark:
+    case = Benchmark("SP 14.13330.2018", "Spectrum and mode rule (closed form)")
     periods = np.array([9.0, 1.6, 0.3, 0.04])
     code = sp_14.SP14(intensity=8, soil="II", k0=1.1, k1=0.25, k_psi=1.5)
     action = code.seismic_action(Vibration(periods=periods, mass_ratios=np.full(4, 0.25)))
@@ -102,16 +102,16 @@ def _sp_14() -> Case:
     return case
 
 
-def _peak_pressure() -> Case:
-    case = Case("EN 1991-1-4", "Peak pressure at 8 m, 26 m/s, terrain III (published example)")
+def _peak_pressure() -> Benchmark:
+    case = Benchmark("EN 1991-1-4", "Peak pressure at 8 m, 26 m/s, terrain III", "published")
     trace = en_wind.EN1991Wind(speed=26, terrain="III").wind_load(_point(8, height=8, breadth=32, period=0.2)).trace
     note = "The example rounds along the way: half a unit in the third digit of kr alone is 0.5% of the pressure."
     case.against("qp", 659, float(trace["qp"]), 0.005, "Pa", note)
     return case
 
 
-def _structural_factor() -> Case:
-    case = Case("EN 1991-1-4", "Annex B: 35 m by 10 m, 3.1 Hz, 26 m/s, terrain III (published example)")
+def _structural_factor() -> Benchmark:
+    case = Benchmark("EN 1991-1-4", "Annex B: 35 m by 10 m, 3.1 Hz, 26 m/s, terrain III", "published")
     code = en_wind.EN1991Wind(speed=26, terrain="III", overrides={"delta": 0.0503})
     trace = code.wind_load(_point(35, height=35, breadth=10, period=1 / 3.1)).trace
     for symbol, reference in {"fL": 9.89, "SL": 0.0302, "Rh": 0.0465, "Rb": 0.153, "R2": 0.0211}.items():
@@ -119,16 +119,16 @@ def _structural_factor() -> Case:
     return case
 
 
-def _cylinder() -> Case:
-    case = Case("EN 1991-1-4", "Cylinder of 0.4 m at 40 m, 24.033 m/s, terrain II (published example)")
+def _cylinder() -> Benchmark:
+    case = Benchmark("EN 1991-1-4", "Cylinder of 0.4 m at 40 m, 24.033 m/s, terrain II", "published")
     code = en_wind.EN1991Wind(speed=24.033, roughness=0.2e-3)
     trace = code.wind_load(_point(40, height=40, breadth=0.4, period=1, diameter=0.4)).trace
     case.against("cf0", 0.7965, float(trace["cf0"]), 1e-4)
     return case
 
 
-def _vortex_shedding() -> Case:
-    case = Case("EN 1991-1-4", "Annex E: cantilever of 60 m by 2 m, parabolic mode (closed form, ours)")
+def _vortex_shedding() -> Benchmark:
+    case = Benchmark("EN 1991-1-4", "Annex E: cantilever of 60 m by 2 m, parabolic mode (closed form)")
     z = (np.arange(120) + 0.5) / 2
     exposure = _shaft(60, 2, 1500, np.array([1.25]), (z / 60) ** 2, z)
     trace = en_wind.EN1991Wind(speed=28, decrement=0.03).vortex_shedding(exposure).trace
@@ -136,15 +136,15 @@ def _vortex_shedding() -> Case:
     kw = 3 * r * (1 - r + r**2 / 3)
     case.against("critical speed", 2 * 0.8 / 0.18, float(trace["vcrit"]), 1e-12, "m/s")
     case.against("Sc", scruton, float(trace["Sc"]), 1e-12)
-    case.against("K", 0.13, float(trace["K"]), 0.005 / 0.13, note="Tabulated to two digits; exactly 5/(12 pi).")
+    case.against("K", 0.13, float(trace["K"]), 0.005 / 0.13, note="Exactly 5/(12 pi), here to two digits.")
     case.against("Kw", kw, float(trace["Kw"]), 1e-4)
     amplitude = 2 * 5 / (12 * np.pi) * kw * 0.2 / (scruton * 0.18**2)
     case.against("amplitude", amplitude, float(trace["y_max"]), 2e-4, "m", "Midpoint rule on 120 segments.")
     return case
 
 
-def _spectra() -> Case:
-    case = Case("EN 1998-1", "Type 1 spectra on ground C, ag 2 m/s², q 4 (closed form, ours)")
+def _spectra() -> Benchmark:
+    case = Benchmark("EN 1998-1", "Type 1 spectra on ground C, ag 2 m/s², q 4 (closed form)")
     shape = en_1998_1.spectrum_shape("C")
     elastic = {0.0: 2.3, 0.1: 4.025, 0.4: 5.75, 1.2: 2.875, 3.0: 5.75 * 1.2 / 9}
     design = {0.0: 2.3 * 2 / 3, 0.4: 1.4375, 1.2: 0.71875, 3.0: 0.4}
@@ -157,8 +157,8 @@ def _spectra() -> Case:
     return case
 
 
-def _lateral_force() -> Case:
-    case = Case("EN 1998-1", "Lateral force method: three floors of 100 t, 0.4 s (closed form, ours)")
+def _lateral_force() -> Benchmark:
+    case = Benchmark("EN 1998-1", "Lateral force method: three floors of 100 t, 0.4 s (closed form)")
     code = en_1998_1.EN1998(acceleration=2, ground="C", q=4, method="lateral-force")
     ratios = np.array([6 / 7, 0.1])
     action = code.seismic_action(Vibration(periods=np.array([0.4, 0.15]), mass_ratios=ratios, storeys=3))
@@ -169,11 +169,11 @@ def _lateral_force() -> Case:
     return case
 
 
-def _liquid() -> Case:
-    case = Case("EN 1998-4", "Liquid in a rigid tank")
+def _liquid() -> Benchmark:
+    case = Benchmark("EN 1998-4", "Liquid in a rigid tank")
     for slenderness, share in _IMPULSIVE_SHARES.items():
         liquid = tank_liquid(radius=1, depth=slenderness)
-        note = "The tabulated ratio is unconfirmed, and is held to 0.005."
+        note = "The ratio is quoted without the standard at hand, so it counts as our own. It is held to 0.005."
         case.against(f"mi/m at H/R {slenderness}", share, liquid.impulsive_mass / liquid.mass, 0.005 / share, note=note)
     liquid = tank_liquid(radius=5, depth=5, modes=50)
     note = "Two independent series; the modes beyond the 50th hold 1e-5 of the mass."
@@ -184,8 +184,8 @@ def _liquid() -> Case:
     return case
 
 
-def _tank() -> Case:
-    case = Case("EN 1998-4", "Steel tank, R = H = 10 m, wall 10 mm, ag 2 m/s² on ground B (closed form, ours)")
+def _tank() -> Benchmark:
+    case = Benchmark("EN 1998-4", "Steel tank, R = H = 10 m, wall 10 mm, ag 2 m/s² on ground B (closed form)")
     code = en_1998_1.EN1998(acceleration=2, ground="B")
     actions = en_1998_4.tank_actions(code, radius=10, depth=10, thickness=0.01, E=2e11)
     period, sloshing = 6.36 * 10 * np.sqrt(1000 * 10 / 2e9), 2 * np.pi * np.sqrt(10 / (1.8412 * g * np.tanh(1.8412)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.frames import shear_building
 
 PERIOD, DAMPING, MASS = 0.5, 0.05, 1000.0
@@ -13,12 +13,12 @@ OMEGA = 2 * np.pi / PERIOD
 DAMPED = OMEGA * np.sqrt(1 - DAMPING**2)
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from (oscillator(), shear_frame_spectrum())
 
 
-def oscillator() -> Case:
-    case = Case("closed form", "damped oscillator, T = 0.5 s, on time steps of 0.35 s")
+def oscillator() -> Benchmark:
+    case = Benchmark("closed form", "damped oscillator, T = 0.5 s, on time steps of 0.35 s")
     model = ov.Model()
     node = model.add_nodes((0, 0, 0))
     model.add_supports(node, "uy uz")
@@ -40,9 +40,9 @@ def oscillator() -> Case:
     return case
 
 
-def shear_frame_spectrum() -> Case:
+def shear_frame_spectrum() -> Benchmark:
     """A uniform chain's modes are sines, so the whole analysis has a closed form."""
-    case = Case("closed form", "five-storey shear frame under a spectrum of 100/T, by SRSS")
+    case = Benchmark("closed form", "five-storey shear frame under a spectrum of 100/T, by SRSS")
     mass, angles = 100 / 386, np.pi * np.arange(1, 10, 2) / 11
     omega = 2 * np.sqrt(31.54 / mass) * np.sin(angles / 2)
     shapes = np.sin(np.outer(angles, np.arange(6)))

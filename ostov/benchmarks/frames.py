@@ -5,17 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 
 PLANE = "uy rx rz"
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from (three_bar_truss(), hinged_beam(), bathe_wilson_frame(), deep_beam(), shear_frame())
 
 
-def three_bar_truss() -> Case:
-    case = Case("Popov", "three-bar truss")
+def three_bar_truss() -> Benchmark:
+    case = Benchmark("Popov", "three-bar truss", "published")
     model, offset = ov.Model(), 200 * np.tan(np.pi / 6)
     supports, joint = model.add_nodes([(-offset, 0, 0), (0, 0, 0), (offset, 0, 0)]), model.add_nodes((0, 0, -200))
     bars = model.add_trusses([(support, joint) for support in supports], ov.Material(E=3000), ov.Section(A=10))
@@ -29,8 +29,8 @@ def three_bar_truss() -> Case:
     return case
 
 
-def hinged_beam() -> Case:
-    case = Case("closed form", "fixed beam with a hinge at mid-span")
+def hinged_beam() -> Benchmark:
+    case = Benchmark("closed form", "fixed beam with a hinge at mid-span")
     model = ov.Model()
     model.add_nodes([(0, 0, 0), (5, 0, 0), (10, 0, 0)])
     section = ov.Section(A=1, Iy=1, Iz=1, J=1)
@@ -44,8 +44,8 @@ def hinged_beam() -> Case:
     return case
 
 
-def bathe_wilson_frame() -> Case:
-    case = Case("Bathe and Wilson", "plane frame of 10 bays and 9 storeys")
+def bathe_wilson_frame() -> Benchmark:
+    case = Benchmark("Bathe and Wilson", "plane frame of 10 bays and 9 storeys", "published")
     model = ov.Model()
     grid = model.add_nodes([(20 * bay, 0, 10 * floor) for bay in range(11) for floor in range(10)]).reshape(11, 10)
     for start, end in ((grid[:, :-1], grid[:, 1:]), (grid[:-1, 1:], grid[1:, 1:])):
@@ -59,8 +59,8 @@ def bathe_wilson_frame() -> Case:
     return case
 
 
-def deep_beam() -> Case:
-    case = Case("NAFEMS", "FV5, deep simply supported beam, 100 elements")
+def deep_beam() -> Benchmark:
+    case = Benchmark("NAFEMS", "FV5, deep simply supported beam, 100 elements", "published")
     model = ov.Model()
     nodes = model.add_nodes(np.linspace((0, 0, 0), (10, 0, 0), 101))
     section = ov.Section(A=4, Iy=16 / 12, Iz=16 / 12, J=0.1406 * 16, Ay=0.85 * 4, Az=0.85 * 4)
@@ -84,8 +84,8 @@ def shear_building() -> ov.Model:
     return model
 
 
-def shear_frame() -> Case:
-    case = Case("Chopra", "five-storey shear frame")
+def shear_frame() -> Benchmark:
+    case = Benchmark("Chopra", "five-storey shear frame", "published")
     periods = ov.solve_modes(shear_building(), 5).periods
     for number, reference in enumerate((2.0007, 0.6854, 0.4348, 0.3385, 0.2967)):
         case.against(f"period {number + 1}", reference, periods[number], 0.00005 / reference, "s")

@@ -4,7 +4,7 @@ import pkgutil
 from importlib import import_module
 
 from ostov import benchmarks
-from ostov.benchmarks.check import Check
+from ostov.benchmarks.check import BenchmarkRow
 from ostov.errors import unknown_name
 
 
@@ -13,7 +13,7 @@ def suite_names() -> list[str]:
     return [name.replace("_", "-") for name in modules if name not in ("check", "runner") and name[0] != "_"]
 
 
-def run_suites(name: str = "") -> list[Check]:
+def run_suites(name: str = "") -> list[BenchmarkRow]:
     """The checks of the suite with this name, or else of all suites whose name contains it."""
     wanted = name.lower().replace("_", "-")
     names = [wanted] if wanted in suite_names() else [suite for suite in suite_names() if wanted in suite]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 
 LENGTH, E, I = 196, 29_500, 2150
 # The lowest root of tan(x) = x fixes the last of them.
@@ -17,7 +17,7 @@ EULER_CASES = {
 }
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from (euler_loads(), lateral_torsional(), p_delta_column(), connectors())
 
 
@@ -29,8 +29,8 @@ def column(foot: str, head: str) -> ov.Model:
     return model
 
 
-def lateral_torsional() -> Case:
-    case = Case("Timoshenko and Gere", "critical moments of an I-beam on forks")
+def lateral_torsional() -> Benchmark:
+    case = Benchmark("Timoshenko and Gere", "critical moments of an I-beam on forks")
     steel, girder, span = ov.Material(E=210e9), ov.Section.i_beam(0.15, 0.3, 0.007, 0.011), 8.0
     warping = 0.011 * 0.15**3 * 0.289**2 / 24
     for bays, name in ((1, "uniform moment"), (2, "the same, held at mid-span")):
@@ -46,8 +46,8 @@ def lateral_torsional() -> Case:
     return case
 
 
-def euler_loads() -> Case:
-    case = Case("Euler", "critical loads of a column")
+def euler_loads() -> Benchmark:
+    case = Benchmark("Euler", "critical loads of a column")
     for name, (foot, head, factor) in EULER_CASES.items():
         model = column(foot, head)
         model.add_case("push").add_nodal(1, fz=-1)
@@ -55,8 +55,8 @@ def euler_loads() -> Case:
     return case
 
 
-def p_delta_column() -> Case:
-    case = Case("published problem", "cantilever at 0.67 of its critical load")
+def p_delta_column() -> Benchmark:
+    case = Benchmark("published problem", "cantilever at 0.67 of its critical load", "published")
     model = column("fixed", "uy")
     model.add_case("load").add_nodal(1, fx=10, fz=-0.67 * 4073.69)
     result = ov.solve_static(model, p_delta=True)["load"]
@@ -65,8 +65,8 @@ def p_delta_column() -> Case:
     return case
 
 
-def connectors() -> Case:
-    case = Case("closed form", "critical loads with connectors")
+def connectors() -> Benchmark:
+    case = Benchmark("closed form", "critical loads with connectors")
     post = column("pinned rz", "uy")
     wall = post.add_nodes((50, 0, LENGTH))
     post.add_connectors((1, wall), ux=10)

@@ -9,7 +9,7 @@ import pytest
 from sample_mast import MOMENT, SEGMENTS, SHEAR, write_job
 
 from ostov.benchmarks import runner
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.cli import main
 
 pytestmark = pytest.mark.usefixtures("mast")
@@ -80,13 +80,15 @@ def test_a_users_error_is_a_message_and_exit_code_2(ostov, tmp_path, arguments, 
 
 @pytest.fixture
 def checks(monkeypatch):
-    case = Case("A guide", "Example | 1")
+    case = Benchmark("A guide", "Example | 1")
     tolerances = {"print_tolerance": 0.01, "element_tolerance": 0.01}
     case.side_by_side(
         "period", printed=0.83, hand=0.8342, finite_element=0.8278, unit="s", note="Rounded.", **tolerances
     )
     case.side_by_side("load", printed=9, hand=2, finite_element=2.01, slip="a misread digit.", **tolerances)
     case.side_by_side("sway", printed=5, hand=5, finite_element=6.03, exact=6, **tolerances)
+    case.against("factor", 2, 2, 0.01, basis="printed", circular="it is fitted.")
+    case.against("drop", 3, 3, 0.01, basis="published")
     case.against("moment", 10, 11, 0.05, "N*m")
     monkeypatch.setattr(runner, "run_suites", lambda name: case.checks)
 
@@ -96,12 +98,17 @@ def test_verify_shows_the_figures_side_by_side(ostov, checks):
     lines = {" ".join(line.split()) for line in out.splitlines()}
     assert code == 1
     assert {
-        "period, s [1] 0.83 0.8342 0.8278 0.51/0.77 1/1 ok",
-        "load [2] 9 2 2.01 –/0.5 –/1 ok",
-        "moment, N·m 10 11 10 5 FAIL",
+        "period, s [1] 0.83 0.8342 0.8278 0.51/0.77 1/1 printed/own ok",
+        "load [2] 9 2 2.01 –/0.5 –/1 –/own ok",
+        "moment, N·m 10 11 10 5 own FAIL",
         "[2] Slip in the print: a misread digit.",
-        "sway 5 5 6.03 (6) 0/0.5 1/1 ok",
-        "5 of 6 checks passed.",
+        "sway 5 5 6.03 (6) 0/0.5 1/1 printed/own ok",
+        "factor [3] 2 2 0 1 circular ok",
+        "6 of 7 checks passed.",
+        "Against print in the five documents: 2 of 2.",
+        "Against other publications: 1 of 1.",
+        "Against our own calculations: 3 of 4.",
+        "Not counted: 1 of 1 circular rows hold.",
     } <= lines
 
 
@@ -113,13 +120,16 @@ def test_verify_as_json_and_as_markdown(ostov, checks):
         "reference": 10,
         "computed": 11,
         "tolerance": 0.05,
+        "basis": "own",
+        "circular": False,
         "passed": False,
     }
     assert code == 1
     assert json.loads(out)[-1].items() >= last.items()
     page = ostov("verify", "--markdown")[1]
     assert "### Example \\| 1" in page
-    assert "| period, s [1] | 0.83 | 0.8342 | 0.8278 | 0.51/0.77 | 1/1 | ok |" in page
+    assert "| period, s [1] | 0.83 | 0.8342 | 0.8278 | 0.51/0.77 | 1/1 | printed/own | ok |" in page
+    assert "| A guide | 1 | 2 of 2 | 1 of 1 | 3 of 4 | 1 of 1 |" in page
 
 
 def test_units_survive_an_output_that_is_ascii_only(tmp_path, monkeypatch):

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from ostov.benchmarks.axisymmetric import harmonics, symmetric
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 
 __all__ = ["cases"]
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     return [*symmetric.cases(), *harmonics.cases()]

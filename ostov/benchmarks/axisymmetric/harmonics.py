@@ -9,7 +9,7 @@ from scipy.special import iv, jv
 
 from ostov.benchmarks.axisymmetric.exact import navier_cylinder
 from ostov.benchmarks.axisymmetric.symmetric import CONCRETE, PROMISED, SOURCE, STEEL
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.elements.model import Model
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model import meshers
@@ -18,12 +18,12 @@ from ostov.quantities import Floats
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     yield from (slender_tube(), cylinder_on_diaphragms(), plate_modes(), flat_shells())
 
 
-def slender_tube() -> Case:
-    case, height = Case(SOURCE, "Harmonic 1 of a slender tube, against beam elements"), 60.0
+def slender_tube() -> Benchmark:
+    case, height = Benchmark(SOURCE, "Harmonic 1 of a slender tube, against beam elements"), 60.0
     shell, beam = AxisymmetricModel(), Model()
     shell.add_line((1, 0), (1, height), STEEL, 0.01)
     shell.add_supports((1, 0), "fixed")
@@ -46,8 +46,8 @@ def slender_tube() -> Case:
     return case
 
 
-def cylinder_on_diaphragms() -> Case:
-    case, radius, length, t = Case(SOURCE, "Cylinder on end diaphragms, Navier series"), 2.0, 5.0, 0.02
+def cylinder_on_diaphragms() -> Benchmark:
+    case, radius, length, t = Benchmark(SOURCE, "Cylinder on end diaphragms, Navier series"), 2.0, 5.0, 0.02
     model, orders = AxisymmetricModel(), np.arange(1.0, 4000.0, 2.0, dtype=float)
     model.add_line((radius, 0), (radius, length), STEEL, t)
     model.add_supports([(radius, 0), (radius, length)], "ur ut")
@@ -70,9 +70,9 @@ def cylinder_on_diaphragms() -> Case:
     return case
 
 
-def plate_modes() -> Case:
+def plate_modes() -> Benchmark:
     """The frequency equation is Jn(x)·In+1(x) + In(x)·Jn+1(x) = 0."""
-    case, model = Case(SOURCE, "Modes of a clamped circular plate, Bessel functions"), AxisymmetricModel()
+    case, model = Benchmark(SOURCE, "Modes of a clamped circular plate, Bessel functions"), AxisymmetricModel()
     model.add_line((0, 0), (2, 0), STEEL, 0.02)
     model.add_supports((2, 0), "fixed")
     speed = np.sqrt(STEEL.E * 0.02**2 / (12 * (1 - STEEL.nu**2) * STEEL.density))
@@ -87,9 +87,9 @@ def _waves(n: int, x: Floats, y: Floats, z: Floats) -> Floats:
     return 1e3 * np.cos(n * np.arctan2(y, x))
 
 
-def flat_shells() -> Case:
+def flat_shells() -> Benchmark:
     """A quarter of the wall, with planes of symmetry, holds the even harmonics."""
-    case, radius, height, t = Case(SOURCE, "Open tank in harmonics 2 and 4, against flat shells"), 6.0, 6.0, 0.06
+    case, radius, height, t = Benchmark(SOURCE, "Open tank in harmonics 2 and 4, against flat shells"), 6.0, 6.0, 0.06
     shell, flat = AxisymmetricModel(), Model()
     shell.add_line((radius, 0), (radius, height), CONCRETE, t)
     shell.add_supports((radius, 0), "pinned")

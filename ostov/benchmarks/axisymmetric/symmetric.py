@@ -8,7 +8,7 @@ import numpy as np
 
 from ostov import handcalc
 from ostov.benchmarks.axisymmetric.exact import clamped_arc
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.material import Material
 from ostov.quantities import Floats
@@ -22,7 +22,7 @@ UNITS = {"N_hoop": "N/m", "M_meridian": "N*m/m", "M_hoop": "N*m/m", "Q": "N/m"}
 SHELL, PLATE = ("N_hoop", "M_meridian", "Q"), ("M_meridian", "M_hoop", "Q")
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     yield wall("Cylinder under water, closed form", STEEL, 5.0, 8.0, 0.012)
     yield wall("Tapered wall under water, Kelvin functions", CONCRETE, 9.0, 7.0, (0.35, 0.12))
     yield from (cone(), dome(), plates(), annulus(), soil(), le7())
@@ -30,9 +30,9 @@ def cases() -> Iterable[Case]:
     yield arc("Torus across its crown, integrated equations", 5.0, (0.0, 2.6))
 
 
-def compare(name: str, model: AxisymmetricModel, exact: Any, quantities: Iterable[str], note: str = "") -> Case:
+def compare(name: str, model: AxisymmetricModel, exact: Any, quantities: Iterable[str], note: str = "") -> Benchmark:
     """Each quantity at its peak, and its largest error anywhere along the segment."""
-    case, forces = Case(SOURCE, name), solve_static(model)["load"].shell_forces(0, AT)
+    case, forces = Benchmark(SOURCE, name), solve_static(model)["load"].shell_forces(0, AT)
     for quantity in quantities:
         wanted: Floats = exact[quantity] if isinstance(exact, Mapping) else getattr(exact, quantity)
         found, peak = getattr(forces, quantity), np.abs(wanted).argmax()
@@ -41,7 +41,7 @@ def compare(name: str, model: AxisymmetricModel, exact: Any, quantities: Iterabl
     return case
 
 
-def wall(name: str, material: Material, radius: float, height: float, thickness: Any) -> Case:
+def wall(name: str, material: Material, radius: float, height: float, thickness: Any) -> Benchmark:
     model = AxisymmetricModel()
     model.add_line((radius, 0), (radius, height), material, thickness)
     model.add_supports((radius, 0), "fixed")
@@ -51,7 +51,7 @@ def wall(name: str, material: Material, radius: float, height: float, thickness:
     return compare(name, model, exact.forces(AT * height, bottom="fixed"), SHELL)
 
 
-def cone() -> Case:
+def cone() -> Benchmark:
     model = AxisymmetricModel()
     model.add_line((6, 0), (0, 2), CONCRETE, 0.08)
     model.add_supports((6, 0), "fixed")
@@ -60,7 +60,7 @@ def cone() -> Case:
     return compare("Closed cone, Kelvin functions", model, exact.forces(AT * exact.length, bottom="fixed"), SHELL)
 
 
-def dome() -> Case:
+def dome() -> Benchmark:
     model, edge = AxisymmetricModel(), (20 * np.sin(0.7), 20 * np.cos(0.7))
     model.add_arc(edge, (0, 20), (0, 0), STEEL, 0.02)
     model.add_supports(edge, "fixed")
@@ -72,7 +72,7 @@ def dome() -> Case:
     )
 
 
-def arc(name: str, centre: float, angles: tuple[float, float]) -> Case:
+def arc(name: str, centre: float, angles: tuple[float, float]) -> Benchmark:
     model, ends = AxisymmetricModel(), [(centre + 2 * np.cos(angle), 2 * np.sin(angle)) for angle in angles]
     model.add_arc(ends[0], ends[1], (centre, 0), STEEL, 0.02)
     model.add_supports(ends, "fixed")
@@ -80,7 +80,7 @@ def arc(name: str, centre: float, angles: tuple[float, float]) -> Case:
     return compare(name, model, clamped_arc(centre, 2.0, angles, STEEL, 0.02, 1e5, AT), SHELL)
 
 
-def plates() -> Case:
+def plates() -> Benchmark:
     model, r = AxisymmetricModel(), 3 * AT
     model.add_line((0, 0), (3, 0), CONCRETE, 0.2)
     model.add_supports((3, 0), "fixed")
@@ -93,7 +93,7 @@ def plates() -> Case:
     return compare("Clamped circular plate, closed form", model, exact, PLATE)
 
 
-def annulus() -> Case:
+def annulus() -> Benchmark:
     model = AxisymmetricModel()
     model.add_line((0.2, 0), (4, 0), CONCRETE, 0.15)
     model.add_supports((4, 0), "uz")
@@ -102,7 +102,7 @@ def annulus() -> Case:
     return compare("Plate with a small hole, closed form", model, exact.forces(0.2 + 3.8 * AT, outer="pinned"), PLATE)
 
 
-def soil() -> Case:
+def soil() -> Benchmark:
     model = AxisymmetricModel()
     model.add_line((0, 0), (8, 0), CONCRETE, 0.2)
     model.add_foundation(0, 5e7)
@@ -114,14 +114,14 @@ def soil() -> Case:
         return compare("Plate on Winkler soil under a wall, Kelvin functions", model, forces, PLATE)
 
 
-def le7() -> Case:
+def le7() -> Benchmark:
     model = AxisymmetricModel()
     cylinder = model.add_line((1, 0), (1, 1.5), STEEL, 0.025)
     head = model.add_arc((1, 1.5), (0, 2.5), (0, 1.5), STEEL, 0.025)
     model.add_supports((1, 0), "uz")
     model.add_case("load").add_pressure([cylinder, head], 1e6)
     case, stresses = (
-        Case("NAFEMS", "LE7, cylinder with a hemispherical head"),
+        Benchmark("NAFEMS", "LE7, cylinder with a hemispherical head", "published"),
         solve_static(model)["load"].shell_stresses,
     )
     case.against("outer axial stress", 25.86e6, stresses(cylinder, 1.4034 / 1.5).meridian_front, PROMISED, "Pa")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.gost_1451 import reference as ours
 from ostov.codes.gost_1451 import Gost1451
 from ostov.structures.crane import Bar, Block, Crane, CraneAnalysis, Hook, Jib, Tower
@@ -10,14 +10,14 @@ from ostov.units import deg, kgf
 
 __all__ = ["cases"]
 
-SOURCE = "GOST 1451-65 (our calculation, not the standard's)"
+SOURCE = "GOST 1451-65"
 FORCE, MOMENT = 5e-4, 2e-3
 PANELS = "A panel or a tie that crosses a height band takes the mean pressure, at its middle."
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     for degrees in (0, 40):
-        case = Case(SOURCE, f"Worked crane, jib at {degrees}°")
+        case = Benchmark(SOURCE, f"Worked crane, jib at {degrees}°")
         result = _crane(degrees * deg).analyse(wind=Gost1451(region="III", dynamic_factor=1.2))
         for in_service in (False, True):
             for across in (False, True):
@@ -50,7 +50,7 @@ def _crane(angle: float) -> Crane:
     )
 
 
-def _check_wind(case: Case, result: CraneAnalysis, angle: float, in_service: bool, across: bool) -> None:
+def _check_wind(case: Benchmark, result: CraneAnalysis, angle: float, in_service: bool, across: bool) -> None:
     name = f"{'in' if in_service else 'out of'} service, {'across' if across else 'along'}"
     wind, parts = result.winds[name], ours.loads(angle, in_service=in_service, across=across)
     force, moment, slewing = ours.totals(parts)
@@ -65,7 +65,7 @@ def _check_wind(case: Case, result: CraneAnalysis, angle: float, in_service: boo
         case.against(f"{name}: {part}", sum(load.force for load in loads), wind.parts[part] / kgf, FORCE, "kgf")
 
 
-def _check_members(case: Case, result: CraneAnalysis, angle: float) -> None:
+def _check_members(case: Benchmark, result: CraneAnalysis, angle: float) -> None:
     """Statics: the feet share the overturning moment in pairs, and the ties hold the jib on its hinges."""
     moment = ours.totals(ours.loads(angle, in_service=False, across=True))[1]
     feet = result.results["wind out of service, across"].reactions[result.feet, 2] / kgf

@@ -14,7 +14,7 @@ BANDS = ((0, 10, 1.0), (10, 20, 1.32), (20, 30, 1.5), (30, 40, 1.7), (40, 50, 1.
 ZETA = ((0, 1.04), (1.5, 1.04), (1.9, 1.0), (2.5, 0.93), (3.0, 0.84), (3.5, 0.77))
 
 
-class Load(NamedTuple):
+class PartLoad(NamedTuple):
     """A force along the wind, and a vertical one, at the radius `x` and the height `z`."""
 
     force: float
@@ -37,7 +37,7 @@ def zeta(vd: float) -> float:
     return next(a + (b - a) * (vd - low) / (high - low) for (low, a), (high, b) in pairwise(ZETA) if vd <= high)
 
 
-def loads(angle: float, *, in_service: bool, across: bool) -> dict[str, list[Load]]:
+def loads(angle: float, *, in_service: bool, across: bool) -> dict[str, list[PartLoad]]:
     q0, factor = (15, 1.2) if in_service else (45, 1.1 * 1.2)
     sin, cos = math.sin(angle), math.cos(angle)
     tip_x, tip_z = 0.8 + 30 * cos, 32 + 30 * sin
@@ -49,15 +49,15 @@ def loads(angle: float, *, in_service: bool, across: bool) -> dict[str, list[Loa
     tower_area = 32 * (2 * 0.16 + 0.075 * 1.44 * (1 + math.sqrt(2)) / 1.6)
     head_area = 4 * 0.16 * math.sqrt(6**2 + 2 * 0.8**2)  # Table 2 at l/d = 38
     parts = {
-        "tower": [Load(w(z) * 2.72 * tower_area * share, 0, z) for z, share in bands(0, 32)],
-        "head": [Load(w(35) * 1.52 * head_area, 0, 35)],
-        "cab": [Load(w(32) * 1.2 * (3.5 if across else 2.5), 0, 32)],
-        "ropes": [Load(w(2 / 3 * tip_z) * 1.2 * 2 * 0.016 * tip_z, tip_x, tip_z)],
+        "tower": [PartLoad(w(z) * 2.72 * tower_area * share, 0, z) for z, share in bands(0, 32)],
+        "head": [PartLoad(w(35) * 1.52 * head_area, 0, 35)],
+        "cab": [PartLoad(w(32) * 1.2 * (3.5 if across else 2.5), 0, 32)],
+        "ropes": [PartLoad(w(2 / 3 * tip_z) * 1.2 * 2 * 0.016 * tip_z, tip_x, tip_z)],
         "jib": [],
         "jib ties": [],
     }
     if in_service:
-        parts["hook load"] = [Load(15 * height_factor(tip_z) * 1.2 * 7.1, tip_x, tip_z)]
+        parts["hook load"] = [PartLoad(15 * height_factor(tip_z) * 1.2 * 7.1, tip_x, tip_z)]
 
     # Table 8 at d/a = 7.5%, twenty panels of 1.5 m. The wind acts at half the depth of the jib.
     area = 20 * (2 * 0.09 * 1.5 + 2 * 0.04 * math.hypot(1.2, 0.75) * 1.11 / 1.2)
@@ -70,7 +70,7 @@ def loads(angle: float, *, in_service: bool, across: bool) -> dict[str, list[Loa
         broadside = w(z) * 1.55 * zeta(vd) * area * share
         along_jib = (z - 32 - offset * cos) / sin if angle else 15
         upward = 0 if across else broadside * (drag * sin - normal) / cos
-        parts["jib"].append(Load(broadside * drag, 0.8 + along_jib * cos - offset * sin, z, upward))
+        parts["jib"].append(PartLoad(broadside * drag, 0.8 + along_jib * cos - offset * sin, z, upward))
 
     # Table 11 at d/a = 6%: the ties meet at the apex, so they are 0.6 m apart on average.
     length, slope = math.hypot(tip_x, tip_z - 38), math.atan2(tip_z - 38, tip_x)
@@ -78,11 +78,11 @@ def loads(angle: float, *, in_service: bool, across: bool) -> dict[str, list[Loa
         one = w(z) * 1.2 * 0.036 * length * share
         normal = 2 * one * math.sin(slope) * abs(math.sin(slope))
         force, upward = (1.77 * one, 0.0) if across else (normal * math.sin(slope), -normal * math.cos(slope))
-        parts["jib ties"].append(Load(force, (z - 38) / math.tan(slope), z, upward))
+        parts["jib ties"].append(PartLoad(force, (z - 38) / math.tan(slope), z, upward))
     return parts
 
 
-def totals(parts: dict[str, list[Load]]) -> tuple[float, float, float]:
+def totals(parts: dict[str, list[PartLoad]]) -> tuple[float, float, float]:
     """The force, the overturning moment and the moment of the same forces about the tower's axis."""
     every = [load for part in parts.values() for load in part]
     return (

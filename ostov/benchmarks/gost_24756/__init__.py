@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.gost_24756 import periods, worked
 
 __all__ = ["cases"]
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     yield from periods.cases()
     yield from worked.cases()

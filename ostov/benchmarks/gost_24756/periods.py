@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.gost_24756 import reference as ours
 from ostov.codes import gost_24756 as gost
 from ostov.codes.gost_24756.periods import Soil
@@ -41,7 +41,7 @@ FORCE_METHOD = "Held to our own solution by the force method, with the weight lu
 SLICE, SLICED = 0.25, 1e-4
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield _uniform()
     yield _stepped()
     yield _groups()
@@ -66,8 +66,8 @@ def _period(model: ov.Model) -> float:
     return float(ov.solve_modes(model, 1).periods[0])
 
 
-def _uniform() -> Case:
-    case = Case(SOURCE, "Uniform column: formulas 1, 2 and 18")
+def _uniform() -> Benchmark:
+    case = Benchmark(SOURCE, "Uniform column: formulas 1, 2 and 18")
     height, inertia, mass = part = 30, 0.05, 2500
     column = {"height": height, "weight": mass * g * height}
     note = "Formula 1 adds the squared periods of bending and rocking (Dunkerley), and rounds 1.787 to 1.8."
@@ -85,8 +85,8 @@ def _uniform() -> Case:
     return case
 
 
-def _stepped() -> Case:
-    case = Case(SOURCE, "Stepped columns: formulas 3 to 5")
+def _stepped() -> Benchmark:
+    case = Benchmark(SOURCE, "Stepped columns: formulas 3 to 5")
     for name, parts in STEPPED.items():
         lengths, inertias, _ = np.array(parts).T
         edges, rigidities = np.append(0, lengths.cumsum()), STEEL.E * inertias
@@ -113,8 +113,8 @@ def _lumped(parts: Parts, longest: float) -> tuple[Floats, Floats]:
     return middles, g * np.diff(edges) * masses[np.searchsorted(lengths.cumsum(), middles)]
 
 
-def _groups() -> Case:
-    case = Case(SOURCE, "Groups: formula 6")
+def _groups() -> Benchmark:
+    case = Benchmark(SOURCE, "Groups: formula 6")
     note = "The formula is reconstructed. It adds the squared periods of rocking and of bending (Rayleigh)."
     for name, columns in GROUPS.items():
         heights, inertias, masses = np.array(columns).T

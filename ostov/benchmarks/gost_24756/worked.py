@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.gost_24756 import reference as ours
 from ostov.codes import gost_24756 as gost
 from ostov.structures.column import Column, Foundation, Platform, Segment
 
-SOURCE = "GOST 24756-81 (our calculation, not the standard's)"
+SOURCE = "GOST 24756-81"
 LEVELS = (0.0, 18.0)
 EXACT = 1e-6
 K_R = 1.25
@@ -30,14 +30,14 @@ COLUMN = Column(
 WIND, SEISMIC = gost.Gost24756Wind(region="IV"), gost.Gost24756Seismic(intensity=8)
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield _functions()
     yield _structure_by_hand()
     yield _finite_elements()
 
 
-def _functions() -> Case:
-    case = Case(SOURCE, "Worked case: the functions")
+def _functions() -> Benchmark:
+    case = Benchmark(SOURCE, "Worked case: the functions")
     x, weights, shell, decks = ours.X, ours.WEIGHTS, slice(6), slice(6, 8)
     base = float(gost.soil_coefficient("dense", base_area=36)) * 6**4 / 12
     mode = gost.stepped_mode(
@@ -72,8 +72,8 @@ def _functions() -> Case:
     return case
 
 
-def _structure_by_hand() -> Case:
-    case = Case(SOURCE, "Worked case: the column with the period of formula 3")
+def _structure_by_hand() -> Benchmark:
+    case = Benchmark(SOURCE, "Worked case: the column with the period of formula 3")
     result = replace(COLUMN, method="hand").analyse(wind=WIND, seismic=SEISMIC)
     mode = ours.hand_mode()
     for name, forces in (("I operating", ours.wind_forces(*mode)), ("earthquake", K_R * ours.seismic_forces(*mode))):
@@ -83,8 +83,8 @@ def _structure_by_hand() -> Case:
     return case
 
 
-def _finite_elements() -> Case:
-    case = Case(SOURCE, "Worked case: the column with the eigen-solver's modes")
+def _finite_elements() -> Benchmark:
+    case = Benchmark(SOURCE, "Worked case: the column with the eigen-solver's modes")
     result = COLUMN.analyse(wind=WIND, seismic=SEISMIC)
     x, _, periods, shapes = ours.exact_modes()
     case.against("T", periods[0], result.period, 1e-3, "s")

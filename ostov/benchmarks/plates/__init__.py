@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.plates import published, slabs
 
 __all__ = ["cases"]
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from published.cases()
     yield from slabs.cases()

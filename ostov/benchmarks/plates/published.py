@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.model.mesh import Mesh
 
 SHELLS, NAFEMS = "Standard shell problems", "NAFEMS"
@@ -14,7 +14,7 @@ TOLERANCE = 0.02
 SHAPES = ("quadrilaterals", "triangles")
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from (scordelis_lo(), pinched_cylinder(), skew_plate())
     yield plate_modes("FV16 cantilevered plate", True, (0.421, 1.029, 2.582, 3.306, 3.753, 6.555))
     yield plate_modes("FV12 free plate", False, (1.622, 2.360, 2.922, 4.21, 4.21))
@@ -24,8 +24,8 @@ def shaped(mesh: Mesh, shape: str) -> Mesh:
     return mesh.triangulated() if shape == "triangles" else mesh
 
 
-def scordelis_lo() -> Case:
-    case, half_angle = Case(SHELLS, "Scordelis-Lo roof"), np.radians(40)
+def scordelis_lo() -> Benchmark:
+    case, half_angle = Benchmark(SHELLS, "Scordelis-Lo roof", "published"), np.radians(40)
     for shape in SHAPES:
         model = ov.Model()
         quarter = shaped(ov.meshers.cylinder(25, 25, 16, 16, sweep=half_angle), shape)
@@ -39,8 +39,8 @@ def scordelis_lo() -> Case:
     return case
 
 
-def pinched_cylinder() -> Case:
-    case = Case(SHELLS, "Pinched cylinder")
+def pinched_cylinder() -> Benchmark:
+    case = Benchmark(SHELLS, "Pinched cylinder", "published")
     note = "32 x 32 on an eighth. The reference is for a thin shell; shear adds a little under the load."
     for shape in SHAPES:
         model = ov.Model()
@@ -55,13 +55,15 @@ def pinched_cylinder() -> Case:
     return case
 
 
-def skew_plate() -> Case:
-    case, target = Case(NAFEMS, "LE6 skew plate"), 0.802e6
+def skew_plate() -> Benchmark:
+    case, target = Benchmark(NAFEMS, "LE6 skew plate", "published"), 0.802e6
     stresses = {count: skew_stress(count) for count in (8, 16, 32, 64)}
     errors = {count: stress / target - 1 for count, stress in stresses.items()}
     trend = ", ".join(f"{error:+.1%} on {count} x {count}" for count, error in errors.items())
     closer = sum(abs(fine) < abs(coarse) for coarse, fine in pairwise(errors.values()))
-    case.against("refinements that lessen the error", len(errors) - 1, closer, 0.0, note=f"The stress is {trend}.")
+    case.against(
+        "refinements that lessen the error", len(errors) - 1, closer, 0.0, note=f"The stress is {trend}.", basis="own"
+    )
     note = "The obtuse corners are singular, so it converges slowly. The reference is for a plate that does not shear."
     case.against("principal stress at the centre, 64 x 64", target, stresses[64], TOLERANCE, "Pa", note)
     return case
@@ -78,8 +80,8 @@ def skew_stress(count: int) -> float:
     return float(ov.principal_values(underside)[0])
 
 
-def plate_modes(name: str, clamped: bool, references: tuple[float, ...]) -> Case:
-    case = Case(NAFEMS, name)
+def plate_modes(name: str, clamped: bool, references: tuple[float, ...]) -> Benchmark:
+    case = Benchmark(NAFEMS, name, "published")
     note = "20 x 20, consistent mass." + ("" if clamped else " The pair is quoted as 4.19 to 4.23 Hz.")
     for shape in SHAPES:
         model = ov.Model()

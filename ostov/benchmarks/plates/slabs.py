@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.plates.published import SHAPES, TOLERANCE, shaped
 from ostov.handcalc import CircularPlate, RectangularPlate
 
@@ -15,12 +15,12 @@ WATER = 9810.0
 MX, MY, QY = 3, 4, 7
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from (pinned_slab(), levy_wall(), square_tank(), circular_raft())
 
 
-def pinned_slab() -> Case:
-    case, note = Case(SOURCE, "Pinned 4 x 6 m plate, span/thickness 10,000 (Navier)"), "16 x 24."
+def pinned_slab() -> Benchmark:
+    case, note = Benchmark(SOURCE, "Pinned 4 x 6 m plate, span/thickness 10,000 (Navier)"), "16 x 24."
     series = RectangularPlate(width=4, height=6, thickness=4e-4, E=STEEL.E, nu=STEEL.nu, pressure=1e-4).navier(2, 3)
     for shape in SHAPES:
         model = ov.Model()
@@ -35,8 +35,8 @@ def pinned_slab() -> Case:
     return case
 
 
-def levy_wall() -> Case:
-    case = Case(SOURCE, "6 x 4 m wall under water: base fixed, sides pinned, top free (Levy)")
+def levy_wall() -> Benchmark:
+    case = Benchmark(SOURCE, "6 x 4 m wall under water: base fixed, sides pinned, top free (Levy)")
     wall = RectangularPlate(width=6, height=4, thickness=0.04, E=STEEL.E, nu=STEEL.nu, pressure=(4 * WATER, 0))
     base, top = (wall.levy(3, y, bottom="fixed", top="free") for y in (0, 4))
     model = ov.Model()
@@ -56,9 +56,9 @@ def levy_wall() -> Case:
     return case
 
 
-def square_tank() -> Case:
+def square_tank() -> Benchmark:
     """By symmetry the corners do not turn, so each wall is fixed on three edges."""
-    case = Case(SOURCE, "Square open tank 6 x 6 x 4 m under water, four walls (Ritz)")
+    case = Benchmark(SOURCE, "Square open tank 6 x 6 x 4 m under water, four walls (Ritz)")
     series = RectangularPlate(width=6, height=4, thickness=0.04, E=STEEL.E, nu=STEEL.nu, pressure=(4 * WATER, 0))
     base, top, corner = (series.ritz(x, y, top="free") for x, y in ((3, 0), (3, 4), (0, 2)))
     model = ov.Model()
@@ -78,8 +78,8 @@ def square_tank() -> Case:
     return case
 
 
-def circular_raft() -> Case:
-    case, note = Case(SOURCE, "Circular raft on Winkler soil, loaded on its rim"), "96 around, 25 rings."
+def circular_raft() -> Benchmark:
+    case, note = Benchmark(SOURCE, "Circular raft on Winkler soil, loaded on its rim"), "96 around, 25 rings."
     radius, thickness, soil, line_load, concrete = 5.0, 0.15, 1e7, 50e3, ov.Material(E=30e9, nu=0.2)
     hand = CircularPlate(radius=radius, thickness=thickness, E=concrete.E, nu=concrete.nu, subgrade=soil)
     rim, inside = (hand.forces(r, outer=ov.handcalc.Support(force=line_load)) for r in (radius, 4.0))

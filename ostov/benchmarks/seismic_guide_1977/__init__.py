@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.seismic_guide_1977 import bracing, hall, joint, many_masses, truss
 
 __all__ = ["cases"]
 
 
-def cases() -> Iterable[Case]:
+def cases() -> Iterable[Benchmark]:
     yield from hall.cases()
     yield from many_masses.cases()
     yield from bracing.cases()

@@ -3,7 +3,7 @@
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.seismic_guide_1977.data import BAY, SOURCE, STEEL, plane_truss, rounding
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.units import tf
@@ -19,8 +19,8 @@ def load(weight: float, frame: float = 1.7) -> float:
     return float(guide.seismic_load(weight * tf, Kc=float(guide.seismicity(9)), beta=factor)) / tf
 
 
-def example_2() -> Case:
-    case = Case(SOURCE, "Example 2, roof bracing")
+def example_2() -> Benchmark:
+    case = Benchmark(SOURCE, "Example 2, roof bracing")
     roof, end_wall = load((ROOFING + STRUCTURE) * 21 * 96), load(0.29 * 18 * (3.3 / 2 + 0.8))
     plain = {"shared": 0.54 * roof * tf, "end": 0.69 * end_wall * tf, "capacity": 16.3 * tf}
     lantern = {"shared": (20.7 + 4.7 + 0.1 + 5.7) * tf, "end": (3.2 + 1.5) * tf, "capacity": 16.3 * tf}
@@ -48,9 +48,9 @@ def example_2() -> Case:
     return case
 
 
-def bottom_bracing() -> Case:
+def bottom_bracing() -> Benchmark:
     """Figure 51 is lost; its four 6 m panels and the loads of 1 tf at three nodes are legible."""
-    case = Case(SOURCE, "Example 2, bottom bracing under unit loads")
+    case = Benchmark(SOURCE, "Example 2, bottom bracing under unit loads", "printed")
     points = [*((x, 0.0) for x in range(0, 25, 6)), *((x, 5.5) for x in (6, 12, 18))]
     bars = [(0, 1), (5, 6), (0, 5), (5, 2), (1, 2), (2, 3), (3, 4), (6, 7), (2, 7), (7, 4), (1, 5), (2, 6), (3, 7)]
     model = plane_truss(points, bars, 1e-3)
@@ -63,8 +63,8 @@ def bottom_bracing() -> Case:
     return case
 
 
-def five_frames() -> Case:
-    case = Case(SOURCE, "Formulas 21-25, bracing on five frames")
+def five_frames() -> Benchmark:
+    case = Benchmark(SOURCE, "Formulas 21-25, bracing on five frames")
     stiffness, inertia = 436.6 * tf, 0.01
     hand = guide.bracing_reactions(tf, frame_stiffness=stiffness, bay=BAY, E=STEEL.E, inertia=inertia).array
     model = ov.Model()
@@ -81,5 +81,5 @@ def five_frames() -> Case:
     return case
 
 
-def cases() -> list[Case]:
+def cases() -> list[Benchmark]:
     return [example_2(), bottom_bracing(), five_frames()]

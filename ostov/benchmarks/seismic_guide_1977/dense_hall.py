@@ -17,14 +17,16 @@ LEVELS = (STEP / 2, STEP, HEIGHT)
 
 
 @dataclass(frozen=True)
-class Shaken:
+class DenseResponse:
     period: float
     shears: Floats
     """N, of each frame or row."""
     base_shear: float
+    base_moments: Floats | None
+    """(rows, frames) N·m. Across only."""
 
 
-def shake(hall: Hall, direction: str, disc: bool = True) -> Shaken:
+def seismic_response(hall: Hall, direction: str, disc: bool = True) -> DenseResponse:
     """Without a `disc`, along the hall only: each row sways alone."""
     across, along = _motions(hall, disc)
     lumps = _masses(hall)
@@ -42,11 +44,13 @@ def shake(hall: Hall, direction: str, disc: bool = True) -> Shaken:
     factors = lumps[direction].ravel() @ _rows(shapes)
     sways = shapes * factors * acceleration(periods) / values
     if direction == "across":
-        shears = np.einsum("rij,rfjm->mf", columns, sways)
+        forces = np.einsum("rij,rfjm->mrfi", columns, sways)
+        shears, moments = forces.sum(axis=(1, 3)), forces @ LEVELS
+        base_moments = _combine(periods, factors**2, moments.reshape(len(periods), -1)).reshape(moments.shape[1:])
     else:
-        shears = np.einsum("rij,rjm->mr", rows, sways)
+        shears, base_moments = np.einsum("rij,rjm->mr", rows, sways), None
     peaks = _combine(periods, factors**2, np.column_stack([shears, shears.sum(axis=1)]))
-    return Shaken(float(periods[np.abs(factors).argmax()]), peaks[:-1], float(peaks[-1]))
+    return DenseResponse(float(periods[np.abs(factors).argmax()]), peaks[:-1], float(peaks[-1]), base_moments)
 
 
 def _rows(motion: Floats) -> Floats:

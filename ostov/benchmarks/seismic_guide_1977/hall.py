@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import ostov as ov
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.seismic_guide_1977 import dense_hall
 from ostov.benchmarks.seismic_guide_1977.data import (
     BAY,
@@ -89,11 +89,15 @@ ALONG = (
     "quarter of the columns, walls and girders, and its columns stretch, which softens a panel by 5 %."
 )
 MISREAD = "Its upper inertia is inferred from the printed ratio 19.77: 1.55e5 cm4. The copy's 1.65e5 would give {:.1f}."
+WITH_GRAVITY = (
+    "The print is the whole special combination; the other figures are of the earthquake alone. The moments of gravity "
+    "cannot be formed, since the copy has neither the offsets of the loads nor the cranes' wheel loads."
+)
 EXACT = 1e-6
 
 
-def across(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
-    case = Case(SOURCE, "Example 1, across, one mass")
+def across(hall: Hall, hand: HallResponse, elements: HallResponse) -> Benchmark:
+    case = Benchmark(SOURCE, "Example 1, across, one mass")
     stiffness = hand.trace["C_k"].array / tf
     for row, printed in enumerate((53.6, 91.7, 205.4, 85.9)):
         case.side_by_side(
@@ -121,7 +125,7 @@ def across(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
         ("bridges on column В", 56.9, guide.crane_weights(101 * tf, LOWER[1:]).array[1] / tf, 0.002, "tf"),
     ):
         case.side_by_side(quantity, printed=printed, hand=value, print_tolerance=tolerance, unit=unit)
-    exact = dense_hall.shake(hall, "across")
+    exact = dense_hall.seismic_response(hall, "across")
     case.side_by_side(
         "period",
         printed=1.6,
@@ -145,6 +149,27 @@ def across(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
     return case
 
 
+def table_10(hall: Hall, hand: HallResponse, elements: HallResponse) -> Benchmark:
+    """Section 2-2 of the columns of the middle frame, where the cranes stand."""
+    case = Benchmark(SOURCE, "Example 1, across, Table 10")
+    exact = dense_hall.seismic_response(hall, "across")
+    moments = np.array([each.base_moments for each in (hand, elements, exact)])[..., 4] / tf
+    for row, printed in enumerate((112.5, 197, 437.2, 181.3)):
+        by_hand, by_elements, dense = moments[:, row]
+        case.side_by_side(
+            f"moment at the base of column {ROWS[row]}",
+            printed=printed,
+            hand=by_hand,
+            finite_element=by_elements,
+            exact=dense,
+            element_tolerance=EXACT,
+            unit="tf*m",
+            note=WITH_GRAVITY,
+            held=False,
+        )
+    return case
+
+
 def _column_stiffness(row: int) -> float:
     model = ov.Model()
     model.add_nodes([(0, 0, 0), (0, 0, STEP), (0, 0, HEIGHT)])
@@ -154,9 +179,9 @@ def _column_stiffness(row: int) -> float:
     return 1 / ov.solve_static(model)["unit"].displacements[2, 0]
 
 
-def panels() -> Case:
+def panels() -> Benchmark:
     """Table 11. Beside crane girders, the Vs are 4 m high: their diagonals are 7.2 m long."""
-    case = Case(SOURCE, "Example 1, braced panels")
+    case = Benchmark(SOURCE, "Example 1, braced panels")
     for row, printed, rise in ((0, 2350, 5.4), (1, 2240, 4.0), (3, 2400, 4.0)):
         lengths = np.hypot([BAY, BAY / 2], [STEP, rise])
         areas = np.array([BRACES[row], 3 * UPPER_BRACE])
@@ -180,8 +205,8 @@ def panels() -> Case:
     return case
 
 
-def along_as_printed() -> Case:
-    case = Case(SOURCE, "Example 1, along, from Tables 11 and 12")
+def along_as_printed() -> Benchmark:
+    case = Benchmark(SOURCE, "Example 1, along, from Tables 11 and 12")
     C, Q = np.array([2350, 2240, 2240, 2400]) * tf, np.array([632, 741, 733, 620]) * tf
     loads = guide.one_storey_loads(CODE, roof="steel-deck", direction="along", stiffnesses=C, weights=Q)
     note = "The print takes 2 for 2 pi/sqrt(g) and rounds the period and beta to two digits."
@@ -199,14 +224,14 @@ def along_as_printed() -> Case:
     return case
 
 
-def along(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
-    case = Case(SOURCE, "Example 1, along, whole hall")
+def along(hall: Hall, hand: HallResponse, elements: HallResponse) -> Benchmark:
+    case = Benchmark(SOURCE, "Example 1, along, whole hall")
     for row, printed in enumerate((632.0, 741.0, 733.0, 620.0)):
         weight = hand.trace["Q"].array[row] / tf
         case.side_by_side(
             f"weight on row {ROWS[row]}", printed=printed, hand=weight, print_tolerance=ROUNDED, unit="tf"
         )
-    joined, apart = (dense_hall.shake(hall, "along", disc) for disc in (True, False))
+    joined, apart = (dense_hall.seismic_response(hall, "along", disc) for disc in (True, False))
     shears = np.array([hand.shears, elements.shears, np.maximum(joined.shears, apart.shears)]).T / tf
     figures = [("period", 1.08, (hand.period, elements.period, joined.period), "s")]
     figures += [(f"load on row {ROWS[row]}", load, shears[row], "tf") for row, load in enumerate((97, 98, 97, 99))]
@@ -225,12 +250,13 @@ def along(hall: Hall, hand: HallResponse, elements: HallResponse) -> Case:
     return case
 
 
-def cases() -> list[Case]:
+def cases() -> list[Benchmark]:
     hall = example_hall()
     elements = hall.analyse(seismic=CODE).seismic
     hand = replace(hall, method="hand").analyse(seismic=CODE).seismic
     return [
         across(hall, hand["across"], elements["across"]),
+        table_10(hall, hand["across"], elements["across"]),
         panels(),
         along_as_printed(),
         along(hall, hand["along"], elements["along"]),

@@ -1,13 +1,13 @@
 """Example 4: the joint of a beam with a box column."""
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.seismic_guide_1977.data import SOURCE, rounding
 from ostov.codes import seismic_guide_1977 as guide
 from ostov.units import cm, kgf, mm, tf
 
 
-def case() -> Case:
-    case = Case(SOURCE, "Example 4, beam-to-column joint")
+def case() -> Benchmark:
+    case = Benchmark(SOURCE, "Example 4, beam-to-column joint")
     moment, shear, lever = 126.8 * tf * (3 - 0.2) / 3, 54.5 * tf, (710 + 16) * mm
     factor = float(guide.working_factor("strength"))
     flange = float(guide.flange_force(moment=moment, lever=lever, axial=5 * tf))

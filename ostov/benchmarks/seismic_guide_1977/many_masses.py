@@ -6,7 +6,7 @@ import numpy as np
 
 import ostov as ov
 from ostov.actions.seismic import solve_seismic
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.seismic_guide_1977.data import (
     CODE,
     HEIGHT,
@@ -56,7 +56,7 @@ INFERRED = (
 
 
 @dataclass(frozen=True)
-class Frame:
+class ManyMassFrame:
     top_weight: float
     middle: float
     post_inertia: float
@@ -100,12 +100,12 @@ class Frame:
         return model, nodes
 
 
-def with_posts(top_weight: float, middle: float) -> Frame:
+def with_posts(top_weight: float, middle: float) -> ManyMassFrame:
     """Mode 2 is that of the posts, so its period goes nearly as the inverse root of their inertia."""
-    frame = Frame(top_weight, middle, 0.02)
+    frame = ManyMassFrame(top_weight, middle, 0.02)
     for _ in range(8):
         period = guide.floor_modes(frame.weights, frame.flexibility())[0][1]
-        frame = Frame(top_weight, middle, frame.post_inertia * (period / PERIODS[1]) ** 2)
+        frame = ManyMassFrame(top_weight, middle, frame.post_inertia * (period / PERIODS[1]) ** 2)
     return frame
 
 
@@ -119,7 +119,7 @@ def inferred_middle() -> float:
     return float(np.interp(wanted, sways, heights))
 
 
-def _figures(frame: Frame) -> tuple[Floats, Floats, Floats]:
+def _figures(frame: ManyMassFrame) -> tuple[Floats, Floats, Floats]:
     """By hand and by elements, along the last axis: periods, etas and loads in tf on the listed weights."""
     hand = guide.multi_storey_loads(CODE, weights=frame.weights, flexibility=frame.flexibility())
     model, nodes = frame.model()
@@ -135,8 +135,8 @@ def _figures(frame: Frame) -> tuple[Floats, Floats, Floats]:
     )
 
 
-def _case(name: str, frame: Frame, note: str, *, held: bool) -> Case:
-    case, (periods, etas, loads), names = Case(SOURCE, name), _figures(frame), list(POINTS)
+def _case(name: str, frame: ManyMassFrame, note: str, *, held: bool) -> Benchmark:
+    case, (periods, etas, loads), names = Benchmark(SOURCE, name), _figures(frame), list(POINTS)
     rows = [
         (f"period {mode + 1}", PERIODS[mode], periods[mode], "s", rounding(PERIODS[mode], digit) if digit else 0)
         for mode, digit in enumerate((0.01, 0, 0.001))
@@ -165,7 +165,7 @@ def _case(name: str, frame: Frame, note: str, *, held: bool) -> Case:
     return case
 
 
-def cases() -> list[Case]:
+def cases() -> list[Benchmark]:
     name = "Example 1, across, many masses"
     return [
         _case(f"{name}, listed inputs", with_posts(TONNES[0], HEIGHT / 2), LISTED, held=False),

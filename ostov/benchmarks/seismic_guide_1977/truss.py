@@ -7,7 +7,7 @@ import numpy as np
 
 import ostov as ov
 from ostov.actions.seismic import solve_seismic
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.seismic_guide_1977.data import (
     CODE,
     SOURCE,
@@ -63,7 +63,7 @@ def layout(depth: float) -> tuple[Floats, Indices, Floats]:
     return np.array(points), np.array([*half, *mirror, (9, 3)]), np.array([*areas, *areas, 21.2]) * cm**2
 
 
-class Figures(NamedTuple):
+class TrussFigures(NamedTuple):
     forces: Floats
     """tf, magnitudes in the bars under the weights."""
     sag: float
@@ -74,7 +74,7 @@ class Figures(NamedTuple):
     """tf."""
 
 
-def by_joints(depth: float) -> Figures:
+def by_joints(depth: float) -> TrussFigures:
     """The truss is determinate: its joints give the forces, and those its flexibility and first mode."""
     points, bars, areas = layout(depth)
     spans = points[bars[:, 1]] - points[bars[:, 0]]
@@ -87,10 +87,10 @@ def by_joints(depth: float) -> Figures:
     periods, shapes = guide.floor_modes(WEIGHTS, flexibility)
     eta = guide.shape_factors(WEIGHTS, shapes[0]).array
     loads = eta * WEIGHTS / g * acceleration(periods[0]) / tf
-    return Figures(np.abs(unit @ WEIGHTS) / tf, flexibility[3] @ WEIGHTS / cm, periods[0], eta, loads)
+    return TrussFigures(np.abs(unit @ WEIGHTS) / tf, flexibility[3] @ WEIGHTS / cm, periods[0], eta, loads)
 
 
-def by_elements(depth: float) -> Figures:
+def by_elements(depth: float) -> TrussFigures:
     model = plane_truss(*layout(depth))
     model.add_supports([7, 11], ["ux uz", "uz"])
     model.add_masses(range(7), WEIGHTS / g, directions="uz")
@@ -98,11 +98,11 @@ def by_elements(depth: float) -> Figures:
     static, shaken = ov.solve_static(model)["special"], solve_seismic(model, CODE, direction="z")
     shape, loads = shaken.modes.shapes[0, :7, 2], shaken.peak.of(lambda result: result.loads[:7, 2]) / tf
     forces, sag = np.abs(static.end_forces[:, 0, 0]) / tf, -static.displacements[3, 2] / cm
-    return Figures(forces, sag, shaken.period, shape * (shape @ WEIGHTS / g), loads)
+    return TrussFigures(forces, sag, shaken.period, shape * (shape @ WEIGHTS / g), loads)
 
 
-def bar_forces(name: str, depth: float, note: str, *, held: bool) -> Case:
-    case, statics, elements = Case(SOURCE, f"Example 3, {name}"), by_joints(depth), by_elements(depth)
+def bar_forces(name: str, depth: float, note: str, *, held: bool) -> Benchmark:
+    case, statics, elements = Benchmark(SOURCE, f"Example 3, {name}"), by_joints(depth), by_elements(depth)
     for bar, (label, (printed, *_)) in enumerate(list(TABLE_18.items())[:8]):
         case.side_by_side(
             f"force in bar {label}",
@@ -119,8 +119,8 @@ def bar_forces(name: str, depth: float, note: str, *, held: bool) -> Case:
     return case
 
 
-def shaking() -> Case:
-    case = Case(SOURCE, "Example 3, roof truss, listed depth")
+def shaking() -> Benchmark:
+    case = Benchmark(SOURCE, "Example 3, roof truss, listed depth")
     forces, unit_forces, lengths, areas = np.array(list(TABLE_18.values())).T
     pairs = np.append(np.full(8, 2), 1)
     sag = guide.truss_sag(
@@ -172,7 +172,7 @@ def shaking() -> Case:
     return case
 
 
-def cases() -> list[Case]:
+def cases() -> list[Benchmark]:
     depth = inferred_depth()
     return [
         shaking(),

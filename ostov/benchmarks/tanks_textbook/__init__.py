@@ -7,13 +7,13 @@ Moments have the book's signs: positive when they stretch the inside of a wall, 
 
 from collections.abc import Iterator
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.tanks_textbook import buried, masonry, open_tank, shells, tower
 
 __all__ = ["cases"]
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield shells.conical_tank()
     yield shells.stepped_wall()
     yield open_tank.example_1()

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ostov import AxisymmetricModel, Material, handcalc, solve_static
 from ostov.benchmarks.tanks_textbook.figures import Example
-from ostov.benchmarks.tanks_textbook.flat_tank import FlatTank, Loads, compare
+from ostov.benchmarks.tanks_textbook.flat_tank import FlatTank, FlatTankLoads, compare
 from ostov.codes import tanks_textbook as rules
 from ostov.units import deg
 
@@ -14,14 +14,14 @@ def example_2() -> Example:
     tank = FlatTank(radius=2.75, height=5.0, wall=0.1, roof=0.1, base=0.1, E=1.4e6, subgrade=5000, level=4.55)
     full = replace(tank, full=True, weight=2.5 * 0.1)
     bottom, top = (handcalc.earth_pressure(depth=depth, unit_weight=1.6, friction_angle=30 * deg) for depth in (6, 1))
-    buried = Loads(roof=1.1, earth=(bottom, top))
+    buried = FlatTankLoads(roof=1.1, earth=(bottom, top))
     roof_slip = "it takes the roof's rotation, q r³/8, as 2.75 instead of 2.86."
     earth_slip = "its rotation of the wall under earth, 0.116, has the third power of the decay length for the fourth."
 
     case = Example("Example 2, buried tank of 100 m³")
     size = handcalc.economic_small_cylinder(volume=100, wall_cost=1.05, roofed=True)
     case.figure("economic radius", "2.65", size.width / 2, None, "m")
-    compare(case, "full", tank, full, Loads(roof=0.3, water=4.55), top="-0.264", base="0.004")
+    compare(case, "full", tank, full, FlatTankLoads(roof=0.3, water=4.55), top="-0.264", base="0.004")
     compare(case, "buried", tank, full, buried, top=("-0.943", roof_slip), base=("-0.464", earth_slip))
     both = replace(buried, water=4.55)
     compare(case, "buried and full", tank, full, both, top=("-0.940", roof_slip), base=("-0.373", earth_slip))
@@ -38,7 +38,7 @@ def example_3() -> Example:
     column_slip = "it finds the pressure on a capital of radius 0.406 but sums it over one of 0.4, and uses its 1.78."
 
     case = Example("Example 3, tank of 200 m³ with a central column")
-    loads = Loads(roof=2.0, earth=(3.88, 0.774))
+    loads = FlatTankLoads(roof=2.0, earth=(3.88, 0.774))
     printed = {"top": ("-1.78", top_slip), "base": ("-1.06", base_slip), "column": ("28.0", column_slip)}
     compare(case, "buried", tank, replace(tank, full=True), loads, **printed)
     return case
@@ -58,14 +58,23 @@ def example_5() -> Example:
         capital=0.474,
         prop=0.474,
     )
-    full, buried = replace(tank, full=True), Loads(roof=2.2, earth=(3.0, 0.6))
+    full, buried = replace(tank, full=True), FlatTankLoads(roof=2.2, earth=(3.0, 0.6))
     cube = "it takes the cube of the radius as 104.6 instead of 106.5."
     water = "its rotation of the wall under water, 1.76, is not divided by the height and should be 0.35"
     earth = "its rotation of the wall under earth, 2.28, is ten times too large"
 
     case = Example("Example 5, tank of 300 m³ at intensity 9")
     reversed_ = ("0.61", f"{water}; this turns the moment's sign.")
-    compare(case, "full", tank, full, Loads(roof=0.55, water=4.7), top=("-0.55", cube), base=reversed_, column="11.8")
+    compare(
+        case,
+        "full",
+        tank,
+        full,
+        FlatTankLoads(roof=0.55, water=4.7),
+        top=("-0.55", cube),
+        base=reversed_,
+        column="11.8",
+    )
     compare(case, "buried", tank, full, buried, top=("-2.38", cube), base=("-4.13", f"{earth}."), column="45")
     both = replace(buried, water=4.7)
     compare(case, "buried and full", tank, full, both, top=("-2.34", cube), base=("-2.45", f"{earth}, and {water}."))

@@ -1,6 +1,6 @@
 """How the figures of this suite are compared."""
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.codes.tanks_textbook import TEXTBOOK
 
 SLIDE_RULE = 0.02
@@ -11,7 +11,7 @@ CONCRETE_POISSON = 1 / 6
 """For the full models: the book's own value where it does not take 0."""
 
 
-class Example(Case):
+class Example(Benchmark):
     def __init__(self, name: str) -> None:
         super().__init__(TEXTBOOK.title, name)
 
@@ -25,6 +25,7 @@ class Example(Case):
         slip: str = "",
         *,
         note: str = "",
+        circular: str = "",
         element_tolerance: float = MESH,
     ) -> None:
         """`printed` is given as text, because a figure is not held closer than a unit of its last digit."""
@@ -39,6 +40,7 @@ class Example(Case):
             unit=unit,
             note=note,
             slip=slip,
+            circular=circular,
         )
 
     def full_model(self, quantity: str, hand: float, elements: float, unit: str, note: str) -> None:

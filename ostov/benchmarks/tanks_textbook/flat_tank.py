@@ -17,7 +17,7 @@ FULL = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Loads:
+class FlatTankLoads:
     roof: float = 0.0
     earth: tuple[float, float] = (0.0, 0.0)
     """At the bottom and the top of the wall."""
@@ -27,7 +27,7 @@ class Loads:
     """On the rim of the base, besides what the roof and the wall's `weight` put there."""
 
 
-class Figures(NamedTuple):
+class FlatTankFigures(NamedTuple):
     top: float
     base: float
     shear: float
@@ -61,19 +61,19 @@ class FlatTank:
     def nu(self) -> float:
         return CONCRETE_POISSON if self.full else 0.0
 
-    def by_hand(self, loads: Loads) -> Figures:
+    def by_hand(self, loads: FlatTankLoads) -> FlatTankFigures:
         return self._propped(lambda column: self._by_hand(loads, column))
 
-    def by_elements(self, loads: Loads) -> Figures:
+    def by_elements(self, loads: FlatTankLoads) -> FlatTankFigures:
         return self._propped(lambda column: self._by_elements(loads, column))
 
-    def _propped(self, solve: Callable[[float], Figures]) -> Figures:
+    def _propped(self, solve: Callable[[float], FlatTankFigures]) -> FlatTankFigures:
         """With the column's force that leaves no sag."""
         bare = solve(0.0)
         if not self.capital:
             return bare
         change = np.subtract(solve(1.0), bare)
-        return Figures(*(bare - change * bare.sag / change[-1]))
+        return FlatTankFigures(*(bare - change * bare.sag / change[-1]))
 
     def _strip(self) -> FoundationBeam:
         return FoundationBeam(EI=self.E * self.base**3 / 12, subgrade=self.subgrade)
@@ -83,7 +83,7 @@ class FlatTank:
             radius=self.radius, thickness=thickness, E=self.E, nu=self.nu, central_radius=self.capital, **loads
         )
 
-    def _by_hand(self, loads: Loads, column: float) -> Figures:
+    def _by_hand(self, loads: FlatTankLoads, column: float) -> FlatTankFigures:
         level = self.level or self.height
         from_roof = loads.roof * self.radius / 2 - column / (2 * np.pi * self.radius)
         wall = Cylinder(
@@ -103,7 +103,7 @@ class FlatTank:
         floor_edge = floor.outer_edge(rim) if self.full else self._strip().edge(force=rim.force)
         base = solve_joint(wall.bottom_edge(), floor_edge)
         if self.roof is None:
-            return Figures(0.0, -base.moments[0], base.forces[0], 0.0, 0.0)
+            return FlatTankFigures(0.0, -base.moments[0], base.forces[0], 0.0, 0.0)
 
         roof = self._slab(self.roof, pressure=loads.roof, central_force=-column)
         top = solve_joint(wall.top_edge(bottom=base.support), roof.outer_edge(extensible=self.full))
@@ -112,14 +112,14 @@ class FlatTank:
         if self.full:
             settled = floor.forces([self.prop, self.radius], outer=replace(rim, moment=base.moments[1])).displacement
             sag = sag + settled[1] - settled[0] + self._shortening(wall, base.support, top.support)
-        return Figures(-top.moments[0], -base.moments[0], base.forces[0], column, float(sag))
+        return FlatTankFigures(-top.moments[0], -base.moments[0], base.forces[0], column, float(sag))
 
     def _shortening(self, wall: Cylinder, bottom: Support, top: Support) -> float:
         points, weights = np.polynomial.legendre.leggauss(24)
         forces = wall.forces(self.height * (points + 1) / 2, bottom=bottom, top=top)
         return float(weights @ (self.nu * forces.N_hoop - forces.N_meridian)) * self.height / (2 * wall.E * self.wall)
 
-    def _by_elements(self, loads: Loads, column: float) -> Figures:
+    def _by_elements(self, loads: FlatTankLoads, column: float) -> FlatTankFigures:
         r, H, level = self.radius, self.height, self.level or self.height
         model, concrete = AxisymmetricModel(), Material(E=self.E, nu=self.nu)
         wall = model.add_line((r, 0), (r, H), Material(E=self.wall_E or self.E, nu=self.nu), self.wall)
@@ -153,7 +153,7 @@ class FlatTank:
             foot = result.displacements(floor, self.prop / r) if self.full else result.displacements(wall, 1.0)
             sag = foot.uz - result.displacements(roof, self.prop / r).uz
         forces = result.shell_forces(wall, [0.0, 1.0])
-        return Figures(-forces.M_meridian[1], -forces.M_meridian[0], -forces.Q[0], column, sag)
+        return FlatTankFigures(-forces.M_meridian[1], -forces.M_meridian[0], -forces.Q[0], column, sag)
 
 
 QUANTITIES = {
@@ -165,7 +165,7 @@ QUANTITIES = {
 
 
 def compare(
-    case: Example, name: str, tank: FlatTank, full: FlatTank, loads: Loads, **printed: str | tuple[str, str]
+    case: Example, name: str, tank: FlatTank, full: FlatTank, loads: FlatTankLoads, **printed: str | tuple[str, str]
 ) -> None:
     """One load case. A printed figure may come with the reason why it is a slip."""
     hand, elements = tank.by_hand(loads), tank.by_elements(loads)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ostov import AxisymmetricModel, Material, handcalc, solve_static
 from ostov.benchmarks.tanks_textbook.figures import Example
 from ostov.benchmarks.tanks_textbook.flat_slab import roof
-from ostov.benchmarks.tanks_textbook.flat_tank import FlatTank, Loads, compare
+from ostov.benchmarks.tanks_textbook.flat_tank import FlatTank, FlatTankLoads, compare
 from ostov.units import deg
 
 RADIUS, BRICK, BRICK_E = 6.76, 0.51, 2.88e5
@@ -39,8 +39,8 @@ def _wall(case: Example) -> None:
     )
     full = replace(tank, full=True)
     bottom, top = (handcalc.earth_pressure(depth=z, unit_weight=1.6, friction_angle=30 * deg) for z in (5.94, 1.0))
-    compare(case, "full", tank, full, Loads(water=4.58, rim=0.75), base="-1.52")
-    compare(case, "buried", tank, full, Loads(earth=(bottom, top), rim=4.35 + 0.82), base="-3.60", shear="4.80")
+    compare(case, "full", tank, full, FlatTankLoads(water=4.58, rim=0.75), base="-1.52")
+    compare(case, "buried", tank, full, FlatTankLoads(earth=(bottom, top), rim=4.35 + 0.82), base="-3.60", shear="4.80")
 
 
 def _uplift(case: Example) -> None:

@@ -15,7 +15,7 @@ PROBE = 1.32
 """The height of the largest printed hoop force."""
 
 
-class Loads(NamedTuple):
+class FootingLoads(NamedTuple):
     wall: float
     """The unit weight of a liquid that presses on the wall as this load does."""
     ledge: tuple[float, float]
@@ -23,8 +23,8 @@ class Loads(NamedTuple):
     weight: float
 
 
-WATER = Loads(1.0, (INNER, RADIUS - WALL / 2), 1.0)
-EARTH = Loads(-1.8 * handcalc.earth_pressure_coefficient(30 * deg), (RADIUS + WALL / 2, OUTER), 1.8)
+WATER = FootingLoads(1.0, (INNER, RADIUS - WALL / 2), 1.0)
+EARTH = FootingLoads(-1.8 * handcalc.earth_pressure_coefficient(30 * deg), (RADIUS + WALL / 2, OUTER), 1.8)
 
 
 def example_1() -> Example:
@@ -61,20 +61,20 @@ def _sizes(case: Example) -> None:
     case.figure("crack-free thickness", "0.120", thickness, None, "m")
 
 
-def _tilt(loads: Loads) -> float:
+def _tilt(loads: FootingLoads) -> float:
     """The clockwise moment of the weights about the middle of the footing."""
     middle, (start, end) = (INNER + OUTER) / 2, loads.ledge
     return WALL_WEIGHT * (RADIUS - middle) + loads.weight * DEPTH * (end - start) * ((start + end) / 2 - middle)
 
 
-def _by_hand(loads: Loads) -> tuple[float, float]:
+def _by_hand(loads: FootingLoads) -> tuple[float, float]:
     wall = handcalc.Cylinder(radius=RADIUS, height=HEIGHT, thickness=WALL, E=E, unit_weight=loads.wall)
     footing = handcalc.RigidBeam(length=OUTER - INNER, subgrade=SUBGRADE)
     base = handcalc.solve_joint(wall.bottom_edge(), footing.edge(couple=_tilt(loads)))
     return -base.moments[0], float(wall.forces(PROBE, bottom=base.support).N_hoop)
 
 
-def _by_elements(loads: Loads) -> tuple[float, float]:
+def _by_elements(loads: FootingLoads) -> tuple[float, float]:
     model, foot = AxisymmetricModel(), (RADIUS, 0.0)
     wall = model.add_line(foot, (RADIUS, HEIGHT), Material(E=E, nu=0.0), WALL)
     model.add_supports(foot, "ur uz")
@@ -85,7 +85,7 @@ def _by_elements(loads: Loads) -> tuple[float, float]:
     return _read(model)
 
 
-def _full_model(loads: Loads, refinement: float) -> tuple[float, float]:
+def _full_model(loads: FootingLoads, refinement: float) -> tuple[float, float]:
     model, concrete = AxisymmetricModel(refinement=refinement), Material(E=E, nu=CONCRETE_POISSON)
     wall = model.add_line((RADIUS, 0), (RADIUS, HEIGHT), concrete, WALL)
     floor = model.add_line((0, 0), (INNER, 0), concrete, FLOOR)

@@ -48,6 +48,8 @@ def stepped_wall() -> Example:
     case.figure("moment at the step", "-0.101", joint.moments[1], step.M_meridian, "tf*m/m", f"{slip}.", note=note)
     case.figure("shear at the step", "-0.05", joint.forces[1], -step.Q, "tf/m", f"{slip}, and 0.05 stands for 0.50.")
     misread = handcalc.solve_joint(*(replace(edge, movement=edge.movement * (1, -1)) for edge in edges))
-    note = "This sign is inferred from the result: the book's equation is only partly legible."
-    case.figure("moment at the step, with the slope reversed", "-0.101", misread.moments[1], None, "tf*m/m", note=note)
+    why = "this sign is inferred from the result: the book's equation is only partly legible."
+    case.figure(
+        "moment at the step, with the slope reversed", "-0.101", misread.moments[1], None, "tf*m/m", circular=why
+    )
     return case

@@ -24,7 +24,7 @@ EMPTY = ("-1.52", "-1.10")
 FULL = "With Poisson's ratio 1/6, the shaft joined on, and the exact stiffness of the wide ring."
 
 
-class Forces(NamedTuple):
+class JointForces(NamedTuple):
     wall: float
     dome: float
     ring: float
@@ -82,7 +82,7 @@ def _shells(water: float, nu: float) -> tuple[handcalc.Cylinder, handcalc.Sphere
     return wall, dome
 
 
-def _by_hand(water: float, tent: float, full: bool) -> Forces:
+def _by_hand(water: float, tent: float, full: bool) -> JointForces:
     nu = CONCRETE_POISSON * full
     wall, dome = _shells(water, nu)
     edges = [wall.bottom_edge(), dome.bottom_edge(), _ring(full).edge()]
@@ -93,7 +93,7 @@ def _by_hand(water: float, tent: float, full: bool) -> Forces:
     return _joined(edges, tent)
 
 
-def _empty_as_printed() -> Forces:
+def _empty_as_printed() -> JointForces:
     wall, dome = (shell.membrane(0.0) for shell in _shells(water=0.0, nu=0.0))
     turned_back = replace(dome, rotation=-dome.rotation)
     edges = [_first_term(wall, WALL[0], math.pi / 2), _first_term(turned_back, DOME, ANGLE), _ring(full=False).edge()]
@@ -111,13 +111,13 @@ def _first_term(membrane: handcalc.Forces, thickness: float, slope: float) -> ha
     return handcalc.Edge(flexibility=flexibility, movement=movement)
 
 
-def _joined(edges: list[handcalc.Edge], tent: float) -> Forces:
+def _joined(edges: list[handcalc.Edge], tent: float) -> JointForces:
     """The edges of the wall, the dome and the ring come first."""
     joint = handcalc.solve_joint(*edges, couple=tent * TENT_ARM)
-    return Forces(-joint.moments[0], -joint.moments[1], joint.forces[2] * RADIUS)
+    return JointForces(-joint.moments[0], -joint.moments[1], joint.forces[2] * RADIUS)
 
 
-def _by_elements(water: float, tent: float, full: bool) -> Forces:
+def _by_elements(water: float, tent: float, full: bool) -> JointForces:
     model, concrete, joint = AxisymmetricModel(), Material(E=E, nu=CONCRETE_POISSON * full), (RADIUS, 0.0)
     centre, section = -DOME_RADIUS * math.cos(ANGLE), _ring(full)
     wall = model.add_line(joint, (RADIUS, HEIGHT), concrete, WALL)
@@ -133,7 +133,7 @@ def _by_elements(water: float, tent: float, full: bool) -> Forces:
         case.add_liquid([dome, wall], level=LEVEL, unit_weight=water)
     result = solve_static(model)["loads"]
     moments = -result.shell_forces(wall, 0.0).M_meridian, result.shell_forces(dome, 1.0).M_meridian
-    return Forces(*moments, result.ring_forces(ring).N)
+    return JointForces(*moments, result.ring_forces(ring).N)
 
 
 def _wind(case: Example) -> None:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.wind_guide_1965 import columns, rack, tables
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield from columns.cases()
     yield from rack.cases()
     yield from tables.cases()

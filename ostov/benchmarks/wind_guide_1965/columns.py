@@ -1,7 +1,6 @@
 """Examples 1 to 3: a uniform column, a stepped one on a pedestal, and one in a row. Figures are in tf and m.
 
-The hand method takes its coefficients from the code's own tables, not from the print. The curve of the dynamic factor
-is drawn through these examples' readings, so they do not check it independently.
+The hand method takes its coefficients from the code's own tables, not from the print.
 """
 
 import math
@@ -10,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.wind_guide_1965.flexibility import SLICED, pedestal_mode, top_force_period
 from ostov.codes import wind_guide_1965 as guide
 from ostov.quantities import Floats
@@ -21,10 +20,11 @@ SOURCE = "Wind guide 1965"
 MASS = tf
 """The print's unit of mass, tf·s²/m, in kg."""
 ROUNDED = "The print rounds the height and pulsation factors to two decimals, and reads ordinates from a table."
+FITTED = "the curve of the dynamic factor is lost, and is drawn through this reading."
 _SHELL_MASSES = (1.81, 13.3, 23.18, 15.55, 8.83, 8.57)
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     yield _example_1()
     yield _example_2()
     yield _example_3()
@@ -77,7 +77,7 @@ def relative_stiffness_at(root: float) -> float:
 class _Pair:
     """One column by both methods, and how far the finite elements may be off."""
 
-    case: Case
+    case: Benchmark
     hand: ColumnAnalysis
     elements: ColumnAnalysis
     tolerance: float
@@ -85,7 +85,16 @@ class _Pair:
     exact: Mapping[str, float] = field(default_factory=dict)
     """By name, an independent solution that the finite elements are held to in place of the hand method."""
 
-    def figure(self, name: str, printed: float, hand: float, elements: float, allowed: float, unit: str = "") -> None:
+    def figure(
+        self,
+        name: str,
+        printed: float,
+        hand: float,
+        elements: float,
+        allowed: float,
+        unit: str = "",
+        circular: str = "",
+    ) -> None:
         """`allowed` is the absolute difference from the print."""
         self.case.side_by_side(
             name,
@@ -97,11 +106,16 @@ class _Pair:
             element_tolerance=self.tolerance,
             unit=unit,
             note=self.reason,
+            circular=circular,
         )
 
     def step(self, name: str, symbol: str, printed: float, allowed: float, unit: str = "", scale: float = 1.0) -> None:
         hand, elements = (float(result.trace[symbol]) / scale for result in (self.hand, self.elements))
         self.figure(name, printed, hand, elements, allowed, unit)
+
+    def dynamic_factor(self, printed: float, allowed: float) -> None:
+        hand, elements = (float(result.trace["xi"]) for result in (self.hand, self.elements))
+        self.figure("dynamic factor", printed, hand, elements, allowed, circular=FITTED)
 
     def hand_step(
         self, name: str, symbol: str, printed: float, allowed: float, unit: str = "", scale: float = 1
@@ -129,13 +143,13 @@ class _Pair:
 def _pair(name: str, column: Column, region: guide.pressure.Region, tolerance: float, reason: str = "") -> _Pair:
     wind = guide.WindGuide1965(region=region)
     hand, elements = replace(column, method="hand").analyse(wind=wind), column.analyse(wind=wind)
-    return _Pair(Case(SOURCE, name), hand, elements, tolerance, reason)
+    return _Pair(Benchmark(SOURCE, name), hand, elements, tolerance, reason)
 
 
 _UNIFORM_LEVELS = np.array([-1.15, 1.65, 3.3, 6.1, 9, 11.7, 15, 17.3, 21, 22.9])
 
 
-def _example_1() -> Case:
+def _example_1() -> Benchmark:
     # Formula 22 spreads the platforms by the mode of a rigid base, and leaves out the heavier shaft.
     pair = _pair("Example 1, uniform column", uniform_column(), "II", 0.005)
     pair.hand_step("rocking stiffness", "k_phi", 501_800, 500, "tf*m", tf)
@@ -143,7 +157,7 @@ def _example_1() -> Case:
     pair.hand_step("relative stiffness", "k_rel", 12.2, 0.05)
     pair.hand_step("frequency coefficient", "lambda", 1.75, 0.005)
     pair.figure("period", 0.83, pair.hand.period, pair.elements.period, 0.005, "s")
-    pair.step("dynamic factor", "xi", 1.7, 0.05)
+    pair.dynamic_factor(1.7, 0.05)
     printed = (1.189, 0.272, 0.951, 0.227, 0.708, 0.186, 0.550, 0.179, 0.281, 0.007)
     pair.wind_loads(_UNIFORM_LEVELS, printed)
     pair.base_moment(_UNIFORM_LEVELS + 2.3, printed)
@@ -183,7 +197,7 @@ def _exact_figures(column: Column) -> dict[str, float]:
     }
 
 
-def _example_2() -> Case:
+def _example_2() -> Benchmark:
     column, levels = stepped_column(), _STEPPED_LEVELS
     exact = _exact_figures(column)
     reason = (
@@ -207,7 +221,7 @@ def _example_2() -> Case:
     ):
         pair.hand_step(f"top deflection by {name}", symbol, printed, 0.01, "mm/tf", milli)
     pair.figure("period", 4.4, pair.hand.period, pair.elements.period, 0.05, "s")
-    pair.step("dynamic factor", "xi", 3.05, 0.025)
+    pair.dynamic_factor(3.05, 0.025)
     loads = (4.962, 4.380, 6.415, 6.071, 2.571, 1.324, 2.315)
     pair.wind_loads(levels, loads)
     pair.base_moment(levels + 3, loads)
@@ -215,11 +229,11 @@ def _example_2() -> Case:
     pair.step("critical speed", "v_cr", 3.44, 0.04, "m/s")  # the print divides by its period of 4.4 +- 0.05 s
     pair.step("lowest speed to check", "v_min", 13.4, 0.05, "m/s")
     resonant = [check.resonant for result in (pair.hand, pair.elements) for check in result.resonance]
-    pair.case.against("checks for resonance that are required", 0, sum(resonant), 0)
+    pair.case.against("checks for resonance that are required", 0, sum(resonant), 0, basis="printed")
     return pair.case
 
 
-def _example_3() -> Case:
+def _example_3() -> Benchmark:
     """The data of the tallest column are lost, but not its period: this one stands on the spring that gives it."""
     height, rigidity, period = 28, 2.1e7 * tf * 0.0549, 1.8
     levels = np.array([3.3, 9, 15, 21])
@@ -241,8 +255,9 @@ def _example_3() -> Case:
     case.side_by_side("reduced line mass", printed=0.316, hand=line_mass / MASS, print_tolerance=0.001 / 0.316)
     case.side_by_side("frequency coefficient", printed=1.2, hand=root, print_tolerance=0.05 / 1.2)
     case.side_by_side("drag factor in the row", printed=1.16, hand=crowding, print_tolerance=0.005 / 1.16)
-    pair.figure("period on that spring", period, pair.hand.period, pair.elements.period, 0.05, "s")
-    pair.step("dynamic factor", "xi", 2.1, 0.05)
+    chosen = "the spring under the column is chosen to give this period."
+    pair.figure("period on that spring", period, pair.hand.period, pair.elements.period, 0.05, "s", chosen)
+    pair.dynamic_factor(2.1, 0.05)
     inferred = (
         f"{reason} The platforms' width is lost: 5.8 m is inferred from the load on the lowest, which is left out."
     )

@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.codes import wind_guide_1965 as guide
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.model.section import Section
@@ -41,7 +41,7 @@ WHIP = "The light upper floors move more in the true mode than in the sway under
 NEARLY_RIGID = 1e-4
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     swayed, modal = _analyse("hand"), _analyse("finite-element")
     yield from (_periods(swayed, modal), _loads(swayed, modal), _coefficients())
 
@@ -94,8 +94,8 @@ def _exact_mode(sway: Floats) -> tuple[float, Floats]:
     return 2 * np.pi / np.sqrt(values[0]), vectors[:, 0] / root
 
 
-def _periods(swayed: RackAnalysis, modal: RackAnalysis) -> Case:
-    case = Case(GUIDE.title, "Example 4: periods of an open rack")
+def _periods(swayed: RackAnalysis, modal: RackAnalysis) -> Benchmark:
+    case = Benchmark(GUIDE.title, "Example 4: periods of an open rack")
     slip = "Table 14 has 1.68 and 9.945 for Q·y² of floors 1 and 2, where its data give 1.516 and 9.742. "
     for axis, name, sway, printed, remark in (("y", "across", ACROSS, 0.92, slip), ("x", "along", ALONG, 1.08, "")):
         hand, (exact, _) = float(guide.rack_period(WEIGHTS / g, sway)), _exact_mode(sway)
@@ -114,24 +114,21 @@ def _periods(swayed: RackAnalysis, modal: RackAnalysis) -> Case:
     return case
 
 
-def _hand_loads(shape: Floats) -> tuple[Floats, Floats]:
+def _hand_loads(shape: Floats) -> Floats:
     static = 1.2 * 55 * kgf * DRAG_AREAS * K
     eta = guide.shape_factor(shape, static, M, WEIGHTS / g).array
-    return static / tf, guide.segment_loads(static, WEIGHTS / g, eta, XI).array / tf
+    return guide.segment_loads(static, WEIGHTS / g, eta, XI).array / tf
 
 
-def _loads(swayed: RackAnalysis, modal: RackAnalysis) -> Case:
-    case = Case(GUIDE.title, "Example 4: wind across an open rack")
-    (static, loads), (_, exact) = _hand_loads(ACROSS), _hand_loads(_exact_mode(ACROSS)[1])
+def _loads(swayed: RackAnalysis, modal: RackAnalysis) -> Benchmark:
+    case = Benchmark(GUIDE.title, "Example 4: wind across an open rack")
+    loads, exact = _hand_loads(ACROSS), _hand_loads(_exact_mode(ACROSS)[1])
     for floor in range(5):
         name = f"floor {floor + 1}"
         # Table 16 rounds eta at the top to 0.001 m/s², multiplies it by the ordinate, and rounds again. It rounds the
         # masses to 0.1 tf·s²/m and the loads to 0.001 tf.
         mass, gust = WEIGHTS[floor] / tf / g, LOADS[floor] - STATIC[floor]
         rounding = 0.0005 * (1 + ACROSS[floor] / ACROSS[-1]) * mass * XI + 0.05 / mass * gust + 0.001
-        case.side_by_side(
-            f"static load, {name}", printed=STATIC[floor], hand=static[floor], print_tolerance=1e-4, unit="tf"
-        )
         case.side_by_side(
             f"design load, {name}",
             printed=LOADS[floor],
@@ -146,15 +143,23 @@ def _loads(swayed: RackAnalysis, modal: RackAnalysis) -> Case:
         computed = modal.wind["y"].floor_loads[floor] / tf
         case.against(f"design load, {name}, by the eigen-solver", exact[floor], computed, NEARLY_RIGID, "tf", note)
     own = _analyse("hand", printed_factors=False).wind["y"].shears[0] / tf
-    note = "Nothing is taken from the print but the areas and the region: k, m and xi are reconstructed."
-    case.against("base shear with Ostov's own k, m and xi", sum(LOADS), own, 0.01, "tf", note)
+    fitted = "the lost k and m are reconstructed to meet the examples, and xi of concrete rests on this one alone."
+    case.against(
+        "base shear with Ostov's own k, m and xi", sum(LOADS), own, 0.01, "tf", basis="printed", circular=fitted
+    )
     return case
 
 
-def _coefficients() -> Case:
-    case = Case(GUIDE.title, "Example 4: shielding on the floor at 12 m")
+def _coefficients() -> Benchmark:
+    case = Benchmark(GUIDE.title, "Example 4: shielding on the floor at 12 m")
+    case.side_by_side(
+        "eta1 of ribs 0.3 m deep, 1.3 m apart",
+        printed=0.43,
+        hand=float(guide.beam_shielding(1.3, 0.3)),
+        print_tolerance=0.005 / 0.43,
+        circular="an entry of Table 1 is corrected to meet this figure.",
+    )
     rows = (
-        ("eta1 of ribs 0.3 m deep, 1.3 m apart", 0.43, guide.beam_shielding(1.3, 0.3), 0.005),
         ("eta3 of vessels of 2.3 m, 6 m apart", 1.06, guide.abreast_factor(6, 2.3), 0.01),
         ("eta3 of vessels of 2.3 and 3.8 m, 6.05 m apart", 1.1, guide.abreast_factor(6.05, 2.3, 3.8), 0.005),
     )

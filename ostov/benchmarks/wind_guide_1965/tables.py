@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from ostov.benchmarks.check import Case
+from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.wind_guide_1965 import printed_tables
 from ostov.benchmarks.wind_guide_1965.columns import SOURCE, relative_stiffness_at
 from ostov.codes import wind_guide_1965 as guide
@@ -21,10 +21,10 @@ ELEMENT_TOLERANCE = 1e-5
 SLIP = "the closed form and the finite elements agree on another figure, so this one is misprinted or misread."
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Benchmark]:
     shape = _element_ordinates(1.875)[0]
     exact = guide.mode_ordinates(1.875, np.linspace(0, 1, 21)).array
-    case = Case(SOURCE, "Table 4, reduction of point masses: 4 x the squared ordinate on a rigid base")
+    case = Benchmark(SOURCE, "Table 4, reduction of point masses: 4 x the squared ordinate on a rigid base")
     _compare_row(case, "ks", printed_tables.MASS_REDUCTIONS, 4 * exact**2, 4 * shape**2, tolerance=0.01)
     yield case
     for order, (title, table, function) in enumerate(
@@ -34,14 +34,14 @@ def cases() -> Iterator[Case]:
             ("Table 7, shear ordinates", printed_tables.SHEAR, guide.shear_ordinates),
         )
     ):
-        case = Case(SOURCE, title)
+        case = Benchmark(SOURCE, title)
         for root, row in table.items():
             exact, elements = function(root, TENTHS).array, _element_ordinates(root)[order][::2]
             _compare_row(case, f"lambda {root}", row, exact, elements, tolerance=0.0015)
         yield case
 
 
-def _compare_row(case: Case, name: str, row: str, exact: Floats, elements: Floats, tolerance: float) -> None:
+def _compare_row(case: Benchmark, name: str, row: str, exact: Floats, elements: Floats, tolerance: float) -> None:
     """Every entry is checked; the worst sound one and the slips are shown. `tolerance` is absolute."""
     entries = row.split()
     printed = np.array([float(entry.rstrip("?")) for entry in entries])

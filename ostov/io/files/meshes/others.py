@@ -57,7 +57,7 @@ WHOLE_TIN = re.compile(
 """What meshio reads of WKT. On any other text its own pattern backtracks without end."""
 
 
-def _check_ending(source: Source, name: str) -> None:
+def _check_ending(source: MeshSource, name: str) -> None:
     if name == "wkt" and not WHOLE_TIN.fullmatch(source.data(source.file).decode("latin-1")):
         raise source.fault(0, "it is not one whole TIN of triangles with plain decimal numbers. Is the file cut short?")
     if name == "obj" and not source.data(source.file).rstrip(b" \t").endswith((b"\n", b"\r")):
