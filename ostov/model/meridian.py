@@ -29,7 +29,9 @@ RINGS = Schema("Rings", {"point": PAIR, "offset": PAIR, "material": INDEX, "sect
 SUPPORTS = Schema("Supports", {"point": PAIR, "held": (bool, (4,)), "angle": NUMBER})
 SPRINGS = Schema("Springs", {"point": PAIR, "stiffness": (float, (4,))})
 HINGES = Schema("Hinges", {"point": PAIR, "segment": INDEX})
-FOUNDATIONS = Schema("Foundations", {"segment": INDEX, "modulus": NUMBER, "shear": NUMBER})
+FOUNDATIONS = Schema(
+    "Foundations", {"segment": INDEX, "modulus": NUMBER, "shear": NUMBER, "lift_off": (bool, ())}, {"lift_off": False}
+)
 MASSES = Schema("Masses", {"point": PAIR, "mass": NUMBER, "height": NUMBER, "directions": (bool, (3,))})
 PATCH = {"segment": INDEX, "by_height": (bool, ()), "span": PAIR, "values": PAIR}
 """A value that is linear over a span of heights, or of fractions of a segment's length, and 0 beyond it."""
@@ -120,12 +122,18 @@ class MeridianTables:
         released = np.array(EVERY_SEGMENT) if segments is None else self.segment_ids(segments)
         return self.store[HINGES].append(point=circles("hinge", point), segment=released)
 
-    def add_foundation(self, segments: ArrayLike, modulus: ArrayLike, *, shear: ArrayLike = 0.0) -> Added:
-        """Winkler soil in N/m³: `modulus` across the surface, `shear` along it. It pulls as well as it pushes."""
+    def add_foundation(
+        self, segments: ArrayLike, modulus: ArrayLike, *, shear: ArrayLike = 0.0, lift_off: ArrayLike = False
+    ) -> Added:
+        """Winkler soil in N/m³: `modulus` across the surface, `shear` along it.
+
+        With `lift_off` it takes no tension. It lies under a flat plate, and at the front of any other segment.
+        """
         return self.store[FOUNDATIONS].append(
             segment=self.segment_ids(segments),
             modulus=positive("The subgrade modulus", modulus),
             shear=non_negative("The soil's shear modulus", shear),
+            lift_off=np.asarray(lift_off, dtype=bool),
         )
 
     def add_masses(
@@ -180,6 +188,10 @@ class MeridianTables:
         for index, row in enumerate(each, start=len(table)):
             _check_shape(f"Segment {index}", Path.between(row[:2], row[2:4], row[4]), max(row[5:]))
         return table.append(**rows)
+
+
+def can_lift_off(model: MeridianTables) -> bool:
+    return bool(model.store[FOUNDATIONS]["lift_off"].any())
 
 
 def _check_shape(name: str, path: Path, thickness: float) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -34,6 +34,8 @@ FIRST_ELEMENT = 1.6
 LARGEST_TURN = math.radians(23)
 SLIVER = 3e-3
 """Of the local element size. A change of load this close to a node is left there: a shorter element costs digits."""
+LIFTING_WAVES = 16
+"""Gives a stiff footing eight elements."""
 NEAR_POINT_LOAD = 2e-3
 """The first element beside a force on the axis, as a share of the way to the next joint."""
 
@@ -75,8 +77,12 @@ def mesh_meridian(
     harmonic: int = 0,
     waves: int = 0,
     refinement: float = 1.0,
+    buckles: bool = False,
 ) -> MeridianMesh:
-    """A mesh with nodes at the `loaded` points and the `load_changes`, fit for so many half `waves` in a member."""
+    """A mesh with nodes at the `loaded` points and the `load_changes`, fit for so many half `waves` in a member.
+
+    With `buckles` it can show the shortest buckle anywhere.
+    """
     store = model.store
     segments = [model.path(index) for index in range(len(store[SEGMENTS]))]
     if not segments:
@@ -89,6 +95,7 @@ def mesh_meridian(
     load_changes = changes_of([store[SURFACE_MASSES]]).union(load_changes)
     along = _changes_along(segments, load_changes)
     soil = np.bincount(store[FOUNDATIONS]["segment"], store[FOUNDATIONS]["modulus"], len(segments)).tolist()
+    lifting = set(store[FOUNDATIONS]["segment"][store[FOUNDATIONS]["lift_off"]].tolist())
     materials = model.materials.items
     paths, chains = list(segments), []
     for index, path in enumerate(segments):
@@ -96,6 +103,10 @@ def mesh_meridian(
         poles = [at for at, end in ((0.0, path.start), (1.0, path.end)) if _nearest(pressed, end)[1] <= tolerance]
         thickness = store[SEGMENTS]["thickness"][index].tolist()
         sizing = _Sizing(path, thickness, soil[index] / material.E, harmonic, waves, refinement, tolerance, poles)
+        if index in lifting:  # the edge of contact may lie anywhere
+            sizing = replace(sizing, waves=max(waves, LIFTING_WAVES), edge_zones=1.5)
+        elif buckles:
+            sizing = replace(sizing, edge_zones=4.0)
         stops = _stops(index, path, joints, tolerance)
         chains.append((stops, sizing.divide(stops, along.get(index, ()))))
     for first, last in zip(store[COLUMNS]["start"], store[COLUMNS]["end"], strict=True):
@@ -212,12 +223,14 @@ class _Sizing:
     tolerance: float
     pressed: list[float]
     """The ends on which a force may act."""
+    edge_zones: float = 0.0
+    """If given, no element is longer than so many times the first one of an edge zone in harmonic 0."""
 
     def divide(self, stops: Mapping[float, int], changes: Iterable[float]) -> list[float]:
         breaks = list(stops)
         for at in (*self.path.headed(0.0), *sorted(changes)):  # a crown of a torus is an edge zone too
             gap = min([abs(at - other) for other in breaks])
-            if gap > SLIVER or (gap > 0 and gap * self.path.length > SLIVER * self._edge_zone(at)):
+            if gap > SLIVER or (gap > 0 and gap * self.path.length > SLIVER * self._edge_zone(at, self.harmonic)):
                 breaks.append(at)
         cuts = [0.0]
         for low, high in pairwise(sorted(breaks)):
@@ -235,6 +248,8 @@ class _Sizing:
 
         def limit(a: float, b: float) -> float:
             size = min(longest, first + a - low, last + high - b)
+            if self.edge_zones:
+                size = min(size, self.edge_zones * max(self._edge_zone(at, 0) for at in (a, b)) / length)
             if taper:
                 size = min(size, 0.6 * min(self._thickness(a), self._thickness(b)) / taper)
             if spreads and b - a <= size / self.refinement * (1 + 1e-9):  # terms in 1/r and log r
@@ -247,7 +262,7 @@ class _Sizing:
 
     def _first_element(self, at: float, stretch: float) -> float:
         if self.path.point(at)[0] > self.tolerance:
-            return self._edge_zone(at)
+            return self._edge_zone(at, self.harmonic)
         heading, thickness = self.path.heading + self.path.turn * at, self._thickness(at)
         apex = thickness * abs(math.cos(heading)) / max(abs(math.sin(heading)), 1e-12)
         size = min(max(apex, thickness / 20), stretch / 2)
@@ -255,7 +270,7 @@ class _Sizing:
             size = min(size, stretch / 16)
         return min(size, NEAR_POINT_LOAD * stretch) if at in self.pressed else size
 
-    def _edge_zone(self, at: float) -> float:
+    def _edge_zone(self, at: float, harmonic: int) -> float:
         r, thickness = max(self.path.point(at)[0], self.tolerance), self._thickness(at)
         heading, bend = self.path.heading + self.path.turn * at, abs(self.path.curvature)
         cos, sin = abs(math.cos(heading)), abs(math.sin(heading))
@@ -263,7 +278,7 @@ class _Sizing:
             1.32 * math.sqrt(sin / (r * thickness)),
             (3 * self.soil / thickness**3) ** 0.25,
             (8 * bend * cos / (r * thickness)) ** (1 / 3),
-            (self.harmonic + cos) / r,
+            (harmonic + cos) / r,
         )
         return FIRST_ELEMENT / decay
 

@@ -11,6 +11,7 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import CaseBook, case_factors
 from ostov.model.dofs import Direction, unit_vector
+from ostov.model.meridian import can_lift_off
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import (
     AxisymmetricEnvelope,
@@ -45,6 +46,11 @@ AxisymmetricResults = Results[AxisymmetricResult, AxisymmetricEnvelope]
 Names = str | Iterable[str] | None
 
 
+def is_one_way(model: Model | AxisymmetricModel) -> bool:
+    """Whether it has tension-only braces or lift-off, so that its results do not add up."""
+    return can_lift_off(model) if isinstance(model, AxisymmetricModel) else system_of(model).is_one_way
+
+
 @overload
 def solve_static(model: Model, *, only: Names = None, p_delta: bool = False) -> StaticResults: ...
 @overload
@@ -62,9 +68,7 @@ def solve_static(
     combined = [case for name, factors in wanted.items() if name in model.combinations for case in factors]
     warn_of_lost_loads(model, [case for factors in wanted.values() for case in factors], combined)
     if isinstance(model, AxisymmetricModel):
-        if p_delta:
-            raise InputError("An AxisymmetricModel is solved to first order. Leave out p_delta.")
-        return solve_axisymmetric_static(model, list(wanted))
+        return solve_axisymmetric_static(model, list(wanted), p_delta=p_delta)
     system = system_of(model)
     if wanted and (p_delta or system.is_one_way):
         states = {name: nonlinear_state(system, loading_of(model, wanted[name]), name, p_delta) for name in wanted}
@@ -116,7 +120,7 @@ def solve_modes(
     count = None if count is None else whole_number("The number of modes", count)
     if isinstance(model, AxisymmetricModel):
         if under is not None:
-            raise InputError("An AxisymmetricModel is solved to first order. Leave out under.")
+            raise InputError("The modes of an AxisymmetricModel are those without load. Leave out under.")
         if lumped or count is None:
             raise InputError("An AxisymmetricModel has consistent mass and no end of modes. Give their number alone.")
         return solve_axisymmetric_modes(model, count, 1 if harmonic is None else harmonic, allow_fewer=allow_fewer)

@@ -1,6 +1,7 @@
 """Linear buckling."""
 
 import warnings
+from typing import overload
 
 import numpy as np
 
@@ -8,11 +9,14 @@ from ostov.checks import whole_number
 from ostov.elements.model import Model
 from ostov.errors import InputError, OstovWarning, SolveError
 from ostov.linalg.machine import one_blas_thread
+from ostov.loads.axisymmetric_loads import harmonic_number
+from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import case_factors
 from ostov.model.table import frozen
 from ostov.quantities import Flags, Floats, Indices
 from ostov.record.calculation import Calculation
 from ostov.solver import summaries
+from ostov.solver.axisymmetric.buckling import AxisymmetricBuckling, solve_axisymmetric_buckling, warn_of_imperfections
 from ostov.solver.division import (
     MOST_PIECES,
     bow_waves,
@@ -25,7 +29,7 @@ from ostov.solver.division import (
 from ostov.solver.plate_buckling import warn_of_coarse_plates
 from ostov.solver.shapes import Shapes, leading_values
 from ostov.solver.stability import Stability
-from ostov.solver.stability_cautions import refuse_unseen_modes, thrust, warn_of_unseen_modes
+from ostov.solver.stability_cautions import IMPERFECT_SHELL, refuse_unseen_modes, thrust, warn_of_unseen_modes
 from ostov.solver.static import linear_states
 from ostov.solver.system import System, system_of
 
@@ -58,27 +62,36 @@ class Buckling(Shapes):
         return summaries.buckling_calculation(self.factors)
 
 
+@overload
+def solve_buckling(model: Model, name: str, count: int = ..., *, harmonic: int | None = ...) -> Buckling: ...
+@overload
+def solve_buckling(
+    model: AxisymmetricModel, name: str, count: int = ..., *, harmonic: int | None = ...
+) -> AxisymmetricBuckling: ...
 @one_blas_thread()
-def solve_buckling(model: Model, name: str, count: int = 1) -> Buckling:
+def solve_buckling(
+    model: Model | AxisymmetricModel, name: str, count: int = 1, *, harmonic: int | None = None
+) -> Buckling | AxisymmetricBuckling:
     """The lowest buckling modes under a load case or combination; a repeated last factor brings some copies.
 
     Members are divided inside the solve, so one element for each is enough. Beams buckle by bending and by twisting,
-    and trusses between their pins.
+    and trusses between their pins. A shell of revolution is searched in all harmonics, or in the one `harmonic`.
     """
-    system, count = system_of(model), whole_number("The number of modes", count)
-    wanted = case_factors(model, [name])
+    count = whole_number("The number of modes", count)
+    if isinstance(model, AxisymmetricModel):
+        found = solve_axisymmetric_buckling(model, name, count, None if harmonic is None else harmonic_number(harmonic))
+        warn_of_imperfections(found)
+        return found
+    if harmonic is not None:
+        raise InputError("harmonic applies to an AxisymmetricModel. Leave it out.")
+    system, wanted = system_of(model), case_factors(model, [name])
     if system.is_one_way:
         raise InputError(
             "Linear buckling cannot tell which tension-only braces and lifting supports act. Model just those that do "
             "as ordinary ones, or use solve_static(model, p_delta=True)."
         )
     if system.plates and np.abs(np.cross(system.plates.normals, system.plates.normals[0])).max() > 1e-6:
-        warnings.warn(
-            "Linear buckling is an upper bound for a shell: a real, imperfect one can be several times weaker. "
-            "Apply a design code's reduction.",
-            OstovWarning,
-            stacklevel=3,
-        )
+        warnings.warn(IMPERFECT_SHELL, OstovWarning, stacklevel=3)
     spinning = system.members.owner[spin_holds(system)[0]]
     while True:
         stability = Stability(linear_states(system, model, wanted)[name])

@@ -16,6 +16,10 @@ from ostov.solver.mass import within_diaphragms
 from ostov.solver.stability import Stability
 from ostov.solver.state import State
 
+IMPERFECT_SHELL = (
+    "Linear buckling is an upper bound for a shell: a real, imperfect one can be several times weaker. "
+    "Apply a design code's reduction."
+)
 OPEN_SECTION = 0.1
 """J over Iy + Iz. Below it a section may be thin-walled and open, with its shear centre anywhere."""
 NEAR_TWISTING = 0.05

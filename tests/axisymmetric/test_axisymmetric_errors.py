@@ -38,7 +38,7 @@ def wall(held="fixed"):
         (lambda m, c: c.add_ring((5, 8), ft=1), "Torque"),
         (lambda m, c: c.add_gravity(direction="y"), "xz plane"),
         (lambda m, c: c.add_temperature(0, 10), "alpha"),
-        (lambda m, c: ov.solve_static(m, p_delta=True), "p_delta"),
+        (lambda m, c: ov.solve_modes(m, 1, under="load"), "under"),
         (lambda m, c: ov.solve_modes(m, None), "their number"),
         (lambda m, c: ov.solve_static(m)["load"].shell_forces(0, 4.0), "fraction"),
         (lambda m, c: ov.solve_static(m)["load"].reactions((5, 8)), "no support"),
@@ -97,7 +97,7 @@ def test_a_support_too_soft_to_solve_for():
         ov.solve_static(model)
 
 
-@pytest.mark.filterwarnings("ignore:.*Buckling is not analysed")
+@pytest.mark.filterwarnings("ignore:.*(buckling load|beyond small deflections)")
 def test_warnings():
     model, case = wall()
     with pytest.warns(ov.OstovWarning, match="too thick"):

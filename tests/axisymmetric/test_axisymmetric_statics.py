@@ -179,7 +179,7 @@ def test_springs_react():
     assert (result.reactions((3, 0)).fz, result.displacements(0, 1.0).uz) == approx((1.5e4, -1.5e-2))
 
 
-@pytest.mark.filterwarnings("ignore:.*Buckling is not analysed")
+@pytest.mark.filterwarnings("ignore:.*buckling load")
 def test_earth_and_groundwater():
     model, case = wall("uz")
     case.add_earth(0, 7, 18e3, ratio=0.4, surcharge=5e3, water_level=4, submerged_weight=9e3)
@@ -289,7 +289,7 @@ def random_vessel(seed, refinement):
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.filterwarnings("ignore:.*(Buckling is not analysed|the soil pulls|P-Delta is left out)")
+@pytest.mark.filterwarnings("ignore:.*(buckling load|small deflections|the soil pulls|P-Delta is left out)")
 def test_the_default_mesh_is_converged_everywhere(seed):
     default, fine = random_vessel(seed, 1), random_vessel(seed, 3)
     for name in fine:

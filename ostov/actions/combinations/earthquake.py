@@ -15,6 +15,7 @@ from ostov.loads.axisymmetric_loads import GRAVITY
 from ostov.quantities import Floats
 from ostov.record.steps import Standard, Trace
 from ostov.record.text import Text
+from ostov.solver.analyses import is_one_way
 from ostov.solver.mass import nodal_masses, source_masses
 from ostov.solver.system import system_of
 
@@ -125,7 +126,7 @@ def one_way_note(model: Any) -> Trace:
         "combinations in which they may not be. A taut brace of a crossed pair may take twice the seismic force shown, "
         "and where a footing lifts, the pressure on the rest is higher."
     )
-    return Trace(notes=(note,) if isinstance(model, Model) and system_of(model).is_one_way else ())
+    return Trace(notes=(note,) if is_one_way(model) else ())
 
 
 def _carrying(model: Model, shares: Mapping[str, float]) -> Model:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -10,9 +11,14 @@ from ostov.actions.effects import Case, Effect, Either, LoadCombination, load_co
 from ostov.codes.combinations import Cases
 from ostov.elements.model import Model
 from ostov.elements.plain import plain_families
+from ostov.loads.axisymmetric_model import AxisymmetricModel
+from ostov.model.meridian import COLUMNS, RINGS, SEGMENTS
 from ostov.quantities import Floats
 from ostov.record.steps import Trace
 from ostov.record.text import Text
+from ostov.solver.axisymmetric.cautions import warn_of_limits
+from ostov.solver.axisymmetric.nonlinear import NonlinearShell
+from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 from ostov.solver.nonlinear import nonlinear_state
 from ostov.solver.results import StaticResult
 from ostov.solver.system import loading_of, system_of
@@ -22,10 +28,11 @@ SMALL_SHARE = 0.05
 
 
 class CombinationSolver:
-    def __init__(self, model: Model, cases: Cases, p_delta: bool, most: int) -> None:
-        self._model, self._cases, self._p_delta, self._most = model, cases, p_delta, most
-        self._solved: dict[frozenset[tuple[str, float]], StaticResult] = {}
-        self.results: dict[str, StaticResult] = {}
+    def __init__(self, model: Model | AxisymmetricModel, cases: Cases, p_delta: bool, most: int) -> None:
+        self._model = NonlinearShell(model, cases, p_delta=p_delta) if isinstance(model, AxisymmetricModel) else model
+        self._cases, self._p_delta, self._most = cases, p_delta, most
+        self._solved: dict[frozenset[tuple[str, float]], Any] = {}
+        self.results: dict[str, Any] = {}
         self.trace = Trace()
 
     def solve(self, situation: str, effect: Effect) -> Effect:
@@ -38,12 +45,22 @@ class CombinationSolver:
             self.results[combination.name] = self._result(combination.name, combination.cases)
         return Either(*(Case(combination.name) for combination in chosen))
 
-    def _result(self, name: str, factors: Mapping[str, float]) -> StaticResult:
+    def warn_of_limits(self) -> None:
+        """Of a shell of revolution, once for all combinations. A frame warns as it is solved."""
+        if isinstance(self._model, NonlinearShell):
+            warn_of_limits(self.results, p_delta=self._p_delta)
+
+    def _result(self, name: str, factors: Mapping[str, float]) -> StaticResult | AxisymmetricStaticResult:
         if (key := frozenset(factors.items())) not in self._solved:
             with progress.listening(lambda *_: None):  # its iterations would hide the count of combinations
-                state = nonlinear_state(system_of(self._model), loading_of(self._model, factors), name, self._p_delta)
-            self._solved[key] = StaticResult(name, state)
+                self._solved[key] = self._solve(name, factors)
         return self._solved[key]
+
+    def _solve(self, name: str, factors: Mapping[str, float]) -> StaticResult | AxisymmetricStaticResult:
+        model = self._model
+        if isinstance(model, NonlinearShell):
+            return model.solve(name, factors)
+        return StaticResult(name, nonlinear_state(system_of(model), loading_of(model, factors), name, self._p_delta))
 
     def _governing(self, situation: str, effect: Effect, base: Mapping[str, float]) -> list[LoadCombination]:
         """Those that govern by each case's effect on top of the permanent loads, the most needed first."""
@@ -90,8 +107,10 @@ class CombinationSolver:
         return {name: _flat(each) for name, each in changes.items()}, _flat(floors)
 
 
-def _samples(result: StaticResult) -> list[Floats]:
+def _samples(result: StaticResult | AxisymmetricStaticResult) -> list[Floats]:
     """Arrays whose last axis runs over kinds of value."""
+    if isinstance(result, AxisymmetricStaticResult):
+        return _shell_samples(result)
     model = result.model
     samples = [result.displacements, result.reactions]
     if len(model.members):
@@ -99,6 +118,18 @@ def _samples(result: StaticResult) -> list[Floats]:
     if len(model.plates):
         samples.append(result.plate_forces())
     return samples + [result.element_forces(family.name) for family in plain_families(model)]
+
+
+def _shell_samples(result: AxisymmetricStaticResult) -> list[Floats]:
+    store, angles = result.model.store, np.linspace(0, np.pi, 7)
+    places = [(segment, result.stations(segment, 4)[:, None], angles) for segment in range(len(store[SEGMENTS]))]
+    groups: list[list[Any]] = [
+        [result.displacements(*place) for place in places],
+        [result.shell_forces(*place) for place in places],
+        [result.ring_forces(ring, angles) for ring in range(len(store[RINGS]))],
+        [result.column_forces(column, (0, 1)) for column in range(len(store[COLUMNS]))],
+    ]
+    return [np.hstack([np.reshape(each, (len(each), -1)) for each in group]).T for group in groups if group]
 
 
 def _flat(arrays: list[Floats]) -> Floats:

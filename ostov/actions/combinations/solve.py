@@ -21,9 +21,8 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.record.steps import Trace
 from ostov.record.text import Text
-from ostov.solver.analyses import solve_static
+from ostov.solver.analyses import is_one_way, solve_static
 from ostov.solver.lost_loads import warn_of_lost_loads
-from ostov.solver.system import system_of
 
 SITUATIONS = ("ultimate", "seismic", "service")
 ARGUMENTS = ("seismic", "p_delta", "only", "most_combinations")
@@ -55,7 +54,7 @@ def solve_combinations(
     if seismic is not None:
         model, of_mass = with_seismic_mass(model, cases, rules.mass)
         trace += of_mass
-    is_linear = not (isinstance(model, Model) and (p_delta or system_of(model).is_one_way))
+    is_linear = not (p_delta or is_one_way(model))
     situations = [name for name in SITUATIONS if name in rules.situations]
     whole = EffectBuilder(cases, rules, {name: Case(name) for name in cases})
     formulas = {name: whole.situation(name) for name in situations}
@@ -66,9 +65,9 @@ def solve_combinations(
         builder, static = EffectBuilder(cases, rules, in_parts(roles)), dict(solve_static(model, only=needed))
         effects = {name: builder.situation(name) for name in situations}
     else:
-        assert isinstance(model, Model)
         solver = CombinationSolver(model, cases, p_delta, most)
         effects, static = {name: solver.solve(name, effect) for name, effect in formulas.items()}, solver.results
+        solver.warn_of_limits()
         trace += solver.trace + _modal_wind_notes(roles, cases)
 
     results: dict[str, Any] = dict(static)
@@ -99,8 +98,11 @@ def _check(model: Any, code: Any, seismic: Any, p_delta: bool, earthquake: dict[
         raise InputError(f"solve_combinations takes a Model or an AxisymmetricModel, not {type(model).__name__}.")
     if isinstance(code, type) or not isinstance(code, CombinationCode):
         raise InputError(f"Give a code of combinations, EN1990() or SP20Combinations(), not {code!r:.80}.")
-    if p_delta and not isinstance(model, Model):
-        raise InputError("An AxisymmetricModel is solved to first order. Leave out p_delta.")
+    if p_delta and seismic is not None and not isinstance(model, Model):
+        raise InputError(
+            "The earthquake of an AxisymmetricModel is solved to first order. Leave out p_delta, or give the seismic "
+            "forces as a load case."
+        )
     for name in earthquake:
         one_of("argument of solve_combinations", name, [*ARGUMENTS, *list(signature(solve_earthquake).parameters)[2:]])
     if earthquake and seismic is None:

@@ -187,6 +187,32 @@ def kinematics(stations: Stations, harmonic: int, carries: Flags) -> Operator:
     return Operator(factors.swapaxes(0, 1), stations.ends, terms)
 
 
+def gradients(rows: Floats, stations: Stations, harmonic: int) -> tuple[Floats, Floats, Floats]:
+    """The motion, and its slopes along the meridian and round the circle, from (sets, rows of `kinematics`).
+
+    Each is (3, sets, elements, points): along the meridian, round the circle and along the normal.
+    """
+    ur, uz, v, rot, meridian, hoop, shear = rows.swapaxes(0, 1)[:7]
+    c, s, over_r = stations.cos, stations.sin, stations.inverse_r
+    u, w = c * ur + s * uz, s * ur - c * uz
+    drag, tilt = (c * v + harmonic * u) * over_r, (harmonic * w + s * v) * over_r
+    return np.array([u, v, w]), np.array([meridian, shear + drag, -rot]), np.array([-drag, hoop, -tilt])
+
+
+def geometric_products(motion: Operator, stations: Stations, harmonic: int, forces: Floats, pressure: Floats) -> Floats:
+    """(terms, terms, elements, points) of the membrane `forces`, and of a `pressure` that follows the shell.
+
+    `pressure` holds its value and its slopes along z and along the meridian.
+    """
+    shift, along, around = gradients(motion.factors, stations, harmonic)
+    value, by_height, by_length = pressure
+    growth = value * (along[0] + around[1]) + by_height * motion.factors[:, 1] + by_length * shift[0]
+    load = np.array([-value * along[2], -value * around[2], growth])
+    moved, resisted = np.concatenate([along, around, shift]), [forces[0] * along, forces[1] * around, -load]
+    products = np.einsum("rkep,rlep->klep", moved, np.concatenate(resisted))
+    return (products + products.swapaxes(0, 1)) / 2
+
+
 def stresses(strains: Floats, stretching: Floats, bending: Floats, nu: Floats) -> Floats:
     """(sets, 6, elements, points) forces and moments, from the rigidities and Poisson's ratio at the points."""
     forces = np.empty(strains.shape)

@@ -11,7 +11,7 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import COLUMNS, FOUNDATIONS, RINGS, SEGMENTS
 from ostov.model.meridian_mesh import mesh_meridian
 from ostov.quantities import Floats, Indices
-from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
+from ostov.solver.axisymmetric import AxisymmetricBuckling, AxisymmetricModes, AxisymmetricResult
 from ostov.solver.interface import kind_of
 
 SECTORS, SECTORS_PER_WAVE, MOST_SECTORS = 48, 8, 240
@@ -27,7 +27,7 @@ def revolve(
     model: AxisymmetricModel,
     *,
     results: Mapping[str, AxisymmetricResult] | None = None,
-    modes: AxisymmetricModes | None = None,
+    modes: AxisymmetricModes | AxisymmetricBuckling | None = None,
 ) -> meshio.Mesh:
     """Quadrilaterals for the segments, lines for rings and columns. An array is NaN where it does not apply."""
     named = dict(results or {})

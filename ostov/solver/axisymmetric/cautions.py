@@ -1,7 +1,7 @@
-"""Warnings where a linear result leaves out what may govern: soil that lets go, buckling and P-Delta."""
+"""Warnings where a result leaves out what may govern: lift-off, buckling, P-Delta and large deflections."""
 
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from ostov.errors import OstovWarning
 from ostov.model.meridian import RINGS
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.shell import MeshedShell
-from ostov.solver.axisymmetric.state import FORCES, SECTION, SOIL
+from ostov.solver.axisymmetric.state import FORCES, MOTION, SECTION, SOIL, HarmonicState
 from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 
 PULL, SECOND_ORDER = 0.05, 0.1
@@ -33,13 +33,13 @@ class Finding(NamedTuple):
     text: str
 
 
-def warn_of_limits(results: Mapping[str, AxisymmetricStaticResult]) -> None:
+def warn_of_limits(results: Mapping[str, AxisymmetricStaticResult], *, p_delta: bool = False) -> None:
     if not results:
         return
     limits = Limits(next(iter(results.values()))._shell)
     worst: dict[str, tuple[float, str]] = {}
     for name, result in results.items():
-        for kind, excess, text in limits.findings(result):
+        for kind, excess, text in limits.findings(result, p_delta):
             if excess > worst.get(kind, (1.0,))[0]:
                 worst[kind] = excess, f"Under {name!r} {text}"
     for _, message in worst.values():
@@ -52,33 +52,56 @@ class Limits:
     def __init__(self, shell: MeshedShell) -> None:
         self._shell, stations = shell, shell.stations
         self._is_straight = stations.curvature == 0
-        self._is_flat = self._is_straight & (np.abs(stations.sin[:, 0]) < 1e-9)
+        self._is_flat = shell.is_flat
         self._is_free = shell.is_shell & (shell.soil == 0)  # soil holds what lies on it
         self._hoop_curvature = np.abs(stations.sin) * stations.inverse_r
         # This is E·t²/sqrt(3·(1 - nu²)): times a curvature, the classical buckling force of a cylinder or a sphere.
         self._classical = 2 * np.sqrt(shell.bending * shell.stretching * (1 - shell.nu[:, None] ** 2))
 
-    def findings(self, result: AxisymmetricStaticResult) -> Iterator[Finding]:
-        least, greatest = _round_the_circle(result, [FORCES.start, FORCES.start + 1, SOIL.start])
+    def findings(self, result: AxisymmetricStaticResult, p_delta: bool) -> Iterator[Finding]:
+        least, greatest = round_the_circle(result._states, [FORCES.start, FORCES.start + 1, SOIL.start])
         meridian, hoop = (-least[:2]).clip(0)
         if self._shell.is_bedded:
             yield self._soil_pull(least[2], greatest[2])
         yield self._shell_buckling(meridian, hoop)
-        yield self._bay_buckling(meridian, hoop)
-        yield self._second_order(result)
+        if result._states[0].harmonic == 0:
+            yield self._large_deflection(result._states[0])
+        if not p_delta:
+            yield self._bay_buckling(meridian, hoop)
+            yield self._second_order(result)
 
     def _soil_pull(self, least: Floats, greatest: Floats) -> Finding:
-        """The soil is taken to lie under a flat plate, and at the front of any other segment."""
         shell = self._shell
-        at_back = self._is_flat[:, None] & (shell.stations.cos < 0)
-        pull, push = np.where(at_back, (greatest, -least), (-least, greatest)).clip(0)
+        pull, push = np.where(shell.soil_side[:, None] < 0, (greatest, -least), (-least, greatest)).clip(0)
+        pull *= 1 - _ratio(shell.lifting_soil, shell.soil)[:, None]
         areas = shell.lengths * shell.stations.r
         share = max(_share(pull.max(), push.max()), _share(np.vdot(pull, areas), np.vdot(push, areas)))
         text = (
             f"the soil pulls on {self._name(pull.max(axis=1).argmax())} with up to {pull.max() / 1e3:.3g} kPa. Real "
-            "soil lets go there, so the forces may be too small. Add weight or anchors, or take the soil off that part."
+            "soil lets go there, so the forces may be too small. Give the foundation lift_off=True."
         )
         return Finding("soil", min(share / PULL, pull.max() / LEAST_PULL), text)
+
+    def _large_deflection(self, state: HarmonicState) -> Finding:
+        """A plate is linear up to half its thickness, and a dome or a cone up to a tenth of its rise."""
+        shell, uz, soil = self._shell, state.fields[MOTION][1], state.fields[SOIL][0]
+        has_lifted = (shell.soil == shell.lifting_soil) & (shell.soil_side[:, None] * soil <= 0).all(axis=1)
+        parts = np.where(self._is_straight, self._bays[0], len(uz) + shell.mesh.member)
+        parts, chosen = np.unique(parts, return_inverse=True)[1], shell.is_shell & has_lifted
+
+        def spread(values: Floats) -> Floats:
+            least, greatest = np.full((2, len(uz)), [[np.inf], [-np.inf]])
+            np.minimum.at(least, parts[chosen], values[chosen].min(axis=1))
+            np.maximum.at(greatest, parts[chosen], values[chosen].max(axis=1))
+            return np.where(chosen, (greatest - least)[parts], 0.0)
+
+        sag = spread(uz)
+        excess = sag / np.maximum(shell.area.max(axis=1) / 2, spread(shell.stations.z) / 10)
+        text = (
+            f"{self._name(excess.argmax())} deflects by {sag[excess.argmax()]:.3g} m, which is beyond small "
+            "deflections: its forces and those at its rim do not hold. Stiffen it."
+        )
+        return Finding("deflection", excess.max(), text)
 
     def _shell_buckling(self, meridian: Floats, hoop: Floats) -> Finding:
         """Compression in one direction is held by the curvature in the other."""
@@ -89,7 +112,7 @@ class Limits:
         shares = np.average(np.maximum(along, around), axis=1, weights=shell.lengths) * self._is_free
         text = (
             f"the compression in {self._name(shares.argmax())} is {shares.max():.0%} of its classical buckling load, "
-            "and a real shell can buckle at 15% of that load. Buckling is not analysed: check it."
+            "and a real shell can buckle at 15% of that load. Check it against a design code."
         )
         return Finding("shell", shares.max() / SHELL_BUCKLING, text)
 
@@ -113,7 +136,7 @@ class Limits:
         force = "hoop compression" if shell.is_shell[worst] and not self._is_flat[worst] else "compression"
         text = (
             f"the {force} in {self._name(worst)} is about {shares[worst]:.0%} of its elastic buckling load over a "
-            f"length of {spans[worst]:.3g} m. Buckling is not analysed: check it."
+            f"length of {spans[worst]:.3g} m. Check it with solve_buckling."
         )
         return Finding("bay", excess[worst], text)
 
@@ -144,7 +167,10 @@ class Limits:
         overturning = np.abs(states[1].fields[SECTION][2]).max()
         is_hanging = vertical @ np.diff(shell.mesh.points[shell.mesh.ends, 1])[:, 0] > 0
         share = 0.0 if is_hanging else _share(added, overturning)
-        text = f"the weights on the swaying structure add {share:.0%} or more to its moment, but P-Delta is left out."
+        text = (
+            f"the weights on the swaying structure add {share:.0%} or more to its moment, but P-Delta is left out. "
+            "Solve with p_delta=True."
+        )
         return Finding("sway", share / SECOND_ORDER, text)
 
     def _name(self, element: np.intp) -> str:
@@ -153,10 +179,10 @@ class Limits:
         return f"segment {member}" if member < mesh.segments else f"column {member - mesh.segments}"
 
 
-def _round_the_circle(result: AxisymmetricStaticResult, fields: list[int]) -> tuple[Floats, Floats]:
+def round_the_circle(states: Sequence[HarmonicState], fields: list[int]) -> tuple[Floats, Floats]:
     """(fields, elements, points) the least and the greatest values."""
-    harmonics = [state.harmonic for state in result._states]
-    amplitudes = np.stack([state.fields[fields] for state in result._states], axis=-1)
+    harmonics = [state.harmonic for state in states]
+    amplitudes = np.stack([state.fields[fields] for state in states], axis=-1)
     waves = np.cos(np.outer(harmonics, np.linspace(0, np.pi, 4 * max(harmonics) + 1)))
     parts = (
         amplitudes @ waves[:, first : first + ANGLES_AT_ONCE] for first in range(0, waves.shape[1], ANGLES_AT_ONCE)

@@ -95,7 +95,7 @@ class HarmonicFactor:
         shell, on_nodes = self._shell, 4 * len(nodes)
         leader, factors = free_motions(shell, self._harmonic)
         stiff, unknown = np.zeros((2, shell.size), dtype=bool)
-        stiff[:on_nodes] = np.einsum("nii->ni", nodes).ravel() > 0
+        stiff[:on_nodes] = np.einsum("nii->ni", nodes).ravel() != 0
         stiff[shell.dofs] = True
         unknown[leader[stiff & (factors != 0)]] = True
         in_order = shell.sequence[unknown[shell.sequence]]

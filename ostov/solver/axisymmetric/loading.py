@@ -15,11 +15,15 @@ from ostov.loads.axisymmetric_loads import (
     TEMPERATURES,
     AxisymmetricCase,
 )
-from ostov.model.meridian_mesh import LoadChange, changes_of
+from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
+from ostov.model.meridian_mesh import changes_of, mesh_meridian
 from ostov.model.table import Store
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric.restraints import rigid_motions
+from ostov.solver.axisymmetric.shell import MeshedShell
 from ostov.solver.axisymmetric.system import HarmonicSystem
+
+BUCKLES_IN_A_SEGMENT = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,10 +77,22 @@ def harmonics_of(case: AxisymmetricCase) -> set[int]:
     return found
 
 
-def load_places(cases: Sequence[AxisymmetricCase]) -> tuple[list[Floats], set[LoadChange]]:
-    """Where the cases need nodes: the points that they load, and where their pressures change."""
+def shell_for(
+    model: AxisymmetricModel, cases: Sequence[AxisymmetricCase], harmonic: int, *, buckles: bool = False
+) -> MeshedShell:
+    """With nodes at the points that the cases load, and where their pressures change."""
     points = [point for case in cases for kind in (CIRCLE_LOADS, FORCES) for point in case.store[kind]["point"]]
-    return points, changes_of(case.store[SURFACE_LOADS] for case in cases)
+    structure, changes = meridian_of(model), changes_of(case.store[SURFACE_LOADS] for case in cases)
+    mesh = mesh_meridian(
+        structure,
+        loaded=points,
+        load_changes=changes,
+        harmonic=harmonic,
+        waves=BUCKLES_IN_A_SEGMENT * buckles,
+        refinement=model.refinement,
+        buckles=buckles,
+    )
+    return MeshedShell(structure, mesh)
 
 
 def _is_heated(case: AxisymmetricCase) -> bool:

@@ -43,7 +43,9 @@ class MeridianPlaces:
         return self._read(result, SECTION)
 
     def soil_pressure(self, result: AxisymmetricResult) -> Floats:
-        return self._read(result, SOIL)
+        if not isinstance(result, AxisymmetricStaticResult):
+            return result.of(self.soil_pressure)
+        return result._without_tension(self._read(result, SOIL), result._shell.elements_at(self.segments, self.at)[0])
 
     def amplitudes(self, result: AxisymmetricResult) -> Floats:
         """Of ur, uz, ut and rot."""

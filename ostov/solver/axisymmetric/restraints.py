@@ -44,10 +44,10 @@ def free_motions(shell: MeshedShell, harmonic: int) -> tuple[Indices, Floats]:
     return leader, factor
 
 
-def refuse_rigid_motion(shell: MeshedShell, harmonic: int) -> None:
-    """Found from geometry, because round-off can hide a zero pivot."""
+def refuse_rigid_motion(shell: MeshedShell, harmonic: int, *, may_slide: bool = False) -> bool:
+    """Found from geometry, because round-off can hide a zero pivot. Tells whether it slides, where it may."""
     if harmonic > 1:
-        return
+        return False
     stations, middle = shell.stations, shell.mesh.points[:, 1].mean()
     r, z = shell.mesh.points.T
     at_nodes = rigid_motions(r, z - middle, harmonic)
@@ -63,9 +63,11 @@ def refuse_rigid_motion(shell: MeshedShell, harmonic: int) -> None:
     x, along_z, tilt = (np.concatenate(rows) / (1.0, 1.0, shell.extent)).T
     if harmonic == 0 and along_z @ along_z < 1e-12:
         raise MechanismError('The shell is unsupported along z. Add a support that holds "uz", or a foundation.')
-    if harmonic == 1 and x @ x < 1e-12:
+    slides = bool(harmonic == 1 and x @ x < 1e-12)
+    if slides and not may_slide:
         raise MechanismError(
             'The shell can slide sideways. Add a support that holds "ut", or give its foundation shear.'
         )
-    if harmonic == 1 and tilt @ tilt - (x @ tilt) ** 2 / (x @ x) < 1e-12:
+    if harmonic == 1 and tilt @ tilt - (x @ tilt) ** 2 / max(x @ x, 1e-12) < 1e-12:
         raise MechanismError('The shell can tip over. Hold "uz" on a circle, or add a foundation.')
+    return slides

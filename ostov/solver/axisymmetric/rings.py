@@ -20,7 +20,7 @@ class Rings:
         r = shell.mesh.points[self.nodes, 0]
         radius = r + table["offset"][:, 0]
         self.alpha = properties[:, 8] * r / radius  # the offset warms with the ring
-        self.length = sweep * radius
+        self.length, self._radius, self._harmonic = sweep * radius, radius, harmonic
         self._motion = ring_motion(r, table["offset"], harmonic)
         self.strain = ring_strain(radius, harmonic) @ self._motion
 
@@ -30,6 +30,17 @@ class Rings:
 
     def mass(self) -> Floats:
         return self._at_nodes(self._motion, self._inertia)
+
+    def geometric_stiffness(self, forces: Floats, gravity: float) -> Floats:
+        """Of these hoop forces and of the rings' weights, with the ties from the circles to the centroids."""
+        n, radius, (dr, dz) = self._harmonic, self._radius, self._shell.store[RINGS]["offset"].T
+        slopes = np.array([[n, 0, 1, 0], [0, n, 0, 0], [1, 0, n, 0]]) @ self._motion / radius[:, None, None]
+        weight, pull = gravity * self._inertia[:, 0] * dz, -forces / radius * dr
+        r = (radius - dr)[:, None]
+        turns = np.stack([np.ones_like(r) * (0, 0, 0, 1), (0, n, 0, 0) / r, (n, 0, 1, 0) / r], axis=1)
+        return self._at_nodes(slopes, forces[:, None]) + self._at_nodes(
+            turns, np.stack([weight + pull, weight, pull], 1)
+        )
 
     def forces(self, nodal: Floats) -> Floats:
         """(sets, rings, 4) from (sets, nodes, 4) displacements."""

@@ -112,6 +112,43 @@ class MeshedShell:
         return np.concatenate([self.nodes(SUPPORTS), self.nodes(SPRINGS)])
 
     @cached_property
+    def is_flat(self) -> Flags:
+        return (self.stations.curvature == 0) & (np.abs(self.stations.sin[:, 0]) < 1e-9)
+
+    @cached_property
+    def soil_side(self) -> Floats:
+        """(elements,) 1 for the front and -1 for the back. It lies under a flat plate, and else at the front."""
+        return np.where(self.is_flat & (self.stations.cos[:, 0] < 0), -1.0, 1.0)
+
+    @cached_property
+    def lifting_soil(self) -> Floats:
+        """(elements,) the part of the subgrade modulus that takes no tension."""
+        soil = self.store[FOUNDATIONS]
+        return self.by_element(soil["segment"], soil["modulus"] * soil["lift_off"])
+
+    @cached_property
+    def can_lift(self) -> Flags:
+        return self.lifting_soil > 0
+
+    @cached_property
+    def toward_soil(self) -> Floats:
+        """(3, elements that can lift, points) unit vectors in ur, uz and ut."""
+        sin, cos = self.stations.sin, self.stations.cos
+        return (np.array([sin, -cos, 0 * sin]) * self.soil_side[:, None])[:, self.can_lift]
+
+    def soil_tractions(self, pressure: Floats) -> Floats:
+        """(1, 3, elements, points) from a pressure toward the soil on the elements that can lift."""
+        tractions = np.zeros((1, 3, *self.area.shape))
+        tractions[0][:, self.can_lift] = self.toward_soil * pressure
+        return tractions
+
+    @cached_property
+    def rests_on_lifting_soil(self) -> bool:
+        """Whether nothing else holds it along z, but for the soil's shear."""
+        others = self.held[1][:, 1], self.store[SPRINGS]["stiffness"][:, 1], self.soil - self.lifting_soil
+        return not any(np.abs(each).max(initial=0.0) > 1e-9 for each in others)
+
+    @cached_property
     def held(self) -> tuple[Indices, Floats]:
         """The node of each held direction, and that direction as (held, 4) in ur, uz, ut and rot."""
         table = self.store[SUPPORTS]

@@ -38,8 +38,11 @@ class AxisymmetricStaticResult(AxisymmetricResult):
 
     _kind = "static"
 
-    def __init__(self, shell: MeshedShell, states: Sequence[HarmonicState], azimuth: float = 0.0) -> None:
-        self._shell, self._states, self._azimuth = shell, tuple(states), azimuth
+    def __init__(
+        self, shell: MeshedShell, states: Sequence[HarmonicState], azimuth: float = 0.0, *, lifts: bool = False
+    ) -> None:
+        """`lifts` is whether soil without tension has let go. In a mode it has not."""
+        self._shell, self._states, self._azimuth, self._lifts = shell, tuple(states), azimuth, lifts
 
     def of(self, quantity: Callable[[AxisymmetricResult], ArrayLike]) -> Floats:
         return np.asarray(quantity(self), dtype=float)[()]
@@ -116,7 +119,8 @@ class AxisymmetricStaticResult(AxisymmetricResult):
         return ShellStresses(*self._read(stresses, angle, LAST_TWO))
 
     def soil_pressure(self, segment: int, at: ArrayLike, angle: ArrayLike = 0.0) -> Any:
-        return self._read(self._along(segment, at, SOIL), angle)[0]
+        bonded = self._read(self._along(segment, at, SOIL), angle)[0]
+        return self._without_tension(bonded, self._shell.mesh.elements_of(int(segment)).start)
 
     def section_forces(self, segment: int, at: ArrayLike) -> Resultant[Any]:
         return Resultant(*self._read(self._along(segment, at, SECTION)))
@@ -136,6 +140,14 @@ class AxisymmetricStaticResult(AxisymmetricResult):
         motion = self._interpolation(*self._shell.locate(member, at), slice(0, 2))
         axes = np.array([(np.cos(self._azimuth), np.sin(self._azimuth), 0.0), (0.0, 0.0, 1.0)])
         return np.stack(self._read(lambda state: motion(state) @ axes), axis=-1)
+
+    def _without_tension(self, bonded: Floats, elements: int | Indices) -> Floats:
+        """The soil's pressure, from what it would be in full contact."""
+        if not self._lifts:
+            return bonded
+        shell, side = self._shell, self._shell.soil_side[elements]
+        share = shell.lifting_soil[elements] / np.maximum(shell.soil[elements], np.finfo(float).tiny)
+        return bonded - share * side * np.minimum(side * bonded, 0.0)
 
     def _in_global_axes(self, total: Resultant[float]) -> Floats:
         (fx, fz, my), cos, sin = total, np.cos(self._azimuth), np.sin(self._azimuth)

@@ -1,6 +1,8 @@
 """The stiffness and mass of one harmonic."""
 
+from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +15,22 @@ from ostov.solver.axisymmetric.rings import Rings
 from ostov.solver.axisymmetric.shell import MeshedShell
 
 
+class GeometricStiffness(NamedTuple):
+    elements: Floats
+    nodes: Floats
+    meridian: Floats
+    """(elements, points) the meridian force behind it."""
+
+    def times(self, factor: float) -> "GeometricStiffness":
+        return GeometricStiffness(*(factor * each for each in self))
+
+
 class HarmonicSystem:
     """Forces on DOFs are those of the whole circle: a load per metre times `sweep` times the radius."""
 
-    def __init__(self, shell: MeshedShell, harmonic: int) -> None:
-        refuse_rigid_motion(shell, harmonic)
+    def __init__(self, shell: MeshedShell, harmonic: int, *, may_slide: bool = False) -> None:
+        """With `may_slide` a shell that nothing holds sideways is held at one circle, for loads with no resultant."""
+        slides = refuse_rigid_motion(shell, harmonic, may_slide=may_slide)
         self.shell, self.harmonic = shell, harmonic
         self.sweep = np.pi if harmonic else 2 * np.pi
         stations, is_shell = shell.stations, shell.is_shell[:, None]
@@ -34,10 +47,31 @@ class HarmonicSystem:
         self.rings = Rings(shell, harmonic, self.sweep) if len(shell.store[RINGS]) else None
         self.ring_stiffness = self.rings.stiffness() if self.rings else np.zeros((len(shell.mesh.points), 4, 4))
         self.springs = shell.gather(SPRINGS, shell.store[SPRINGS]["stiffness"]) * self.sweep * shell.mesh.points[:, :1]
-        at_nodes = self.ring_stiffness + self.springs[..., None] * np.eye(4)
-        self.factor = HarmonicFactor(
-            shell, harmonic, self.stiffness, at_nodes, carries[:, self.strain.terms.inner_fields]
-        )
+        if slides:
+            self.springs[shell.mesh.points[:, 0].argmax(), 2] = shell.stretching.max()
+        self._has_inner = carries[:, self.strain.terms.inner_fields]
+
+    @cached_property
+    def factor(self) -> HarmonicFactor:
+        return self.factorised(None)
+
+    def factorised(self, geometric: GeometricStiffness | None, lifted: Floats | None = None) -> HarmonicFactor:
+        """`lifted` is (elements that can lift, points): the share of each circle that has left the soil."""
+        shell, elements, nodes = self.shell, self.stiffness, self.ring_stiffness + self.springs[..., None] * np.eye(4)
+        if geometric:
+            elements, nodes = elements + geometric.elements, nodes + geometric.nodes
+        if lifted is not None and lifted.any():
+            elements, lost = elements.copy(), (shell.lifting_soil[:, None] * self.areas)[shell.can_lift] * lifted
+            elements[shell.can_lift] -= self.into_soil.mT @ (lost[..., None] * self.into_soil)
+        return HarmonicFactor(shell, self.harmonic, elements, nodes, self._has_inner)
+
+    @cached_property
+    def into_soil(self) -> Floats:
+        """(elements that can lift, points, DOFs) the motion toward the soil."""
+        lifts, size = self.shell.can_lift, self.stiffness.shape[1]
+        shift = replace(self.shift, factors=self.shift.factors[:, :, lifts], ends=self.shift.ends[lifts])
+        each_dof = np.eye(size)[:, None].repeat(lifts.sum(), axis=1)
+        return np.einsum("drep,rep->epd", shift.apply(each_dof), self.shell.toward_soil)
 
     @cached_property
     def rigid_work(self) -> tuple[Floats, Floats]:

@@ -23,7 +23,8 @@ from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import SEGMENTS
 from ostov.record.calculation import Calculation, Figure, Solution
 from ostov.record.text import Text
-from ostov.solver.analyses import solve_modes, solve_static
+from ostov.solver.analyses import is_one_way, solve_modes, solve_static
+from ostov.solver.buckling import solve_buckling
 
 PARTS = {
     "rings": "add_rings",
@@ -72,6 +73,11 @@ class RevolvedModel(SharedRows):
     forces: Sequence[items.TotalForce] = ()
     temperatures: Sequence[items.ShellTemperature] = ()
 
+    p_delta: bool = False
+    buckling: Sequence[str] = ()
+    """The cases and combinations whose critical factor is wanted."""
+    most_combinations: int | None = None
+    """Of a code's, for each envelope, where each is solved by itself."""
     harmonic: int = 1
     """The number of waves that the modes have around the shell."""
     seismic: ShellSeismicSetting | None = None
@@ -102,18 +108,27 @@ class RevolvedModel(SharedRows):
     ) -> Calculation:
         if not model.cases and not self.modes:
             raise InputError("There is nothing to solve. Add load cases or modes.")
-        results: dict[str, Any] = dict(solve_static(model, only=self.only or None)) if model.cases else {}
+        wanted = list(self.only or [*model.cases, *model.combinations])
+        if code and (self.p_delta or is_one_way(model)):  # a case by itself may have no equilibrium
+            wanted = [name for name in wanted if name not in model.cases]
+        results: dict[str, Any] = dict(solve_static(model, only=wanted, p_delta=self.p_delta)) if wanted else {}
         modes = solve_modes(model, self.modes, harmonic=self.harmonic) if self.modes else None
         combined, cases = Calculation(), list[str]()
         if code:
             options = given_keys(self.seismic) if seismic and self.seismic else {}
-            effects = solve_by_code(model, code, self.only or None, seismic=seismic, **options)
+            if self.most_combinations is not None:
+                options["most_combinations"] = self.most_combinations
+            effects = solve_by_code(model, code, self.only or None, seismic=seismic, p_delta=self.p_delta, **options)
             combined, cases = effects._labelled(partial(shell_label, names)), list(effects.cases)
         design, left_out = design_results(model, results, cases)
         summary, tables, diagrams = shell_extremes(model, names, design)
         if code:
             diagrams = diagrams or shell_diagrams(model, names, both_bounds({"ultimate": effects["ultimate"]}))
             results = with_free_names(results, both_bounds(effects))
+        for name in self.buckling:
+            found = solve_buckling(model, name)
+            summary.append(Figure(Text("Critical factor on {name}", name=name), found.factors[0]))
+            summary.append(Figure(Text("Harmonic of buckling under {name}", name=name), int(found.harmonics[0])))
         if modes:
             summary.append(Figure(Text("Longest period of harmonic {n}", n=self.harmonic), modes.periods[0], "s"))
         return Calculation(

@@ -80,6 +80,7 @@ class Soil:
     segments: Ids
     modulus: SubgradeModulus
     shear: SubgradeModulus = 0.0
+    lift_off: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
