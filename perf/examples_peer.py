@@ -1,7 +1,7 @@
 """The rack, crane, building and hall of examples/ by OpenSeesPy and NumPy, without Ostov.
 
-It prints the figures, in SI, that tests/examples records. Each model is built from its job file's data and its page
-of the manual. Masses are lumped, and the modes come from the flexibility that OpenSees gives at the masses.
+It prints the figures, in SI, that `ostov verify end-to-end` records. Each model is built from its job file's data and
+its page of the manual. Masses are lumped, and the modes come from the flexibility that OpenSees gives at the masses.
 """
 
 from collections import defaultdict

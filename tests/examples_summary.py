@@ -1,19 +1,10 @@
-"""Runs a job file of `examples/` once, and holds the figures of its summary to expected values."""
+"""The outcomes of the job files of `examples/`, each run once."""
 
-from functools import cache
-from numbers import Real
 from pathlib import Path
 
-import pytest
-
-from ostov.io import read_job
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary, outcome, summary_figures
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-
-
-@cache
-def outcome(name):
-    return read_job(EXAMPLES / f"{name}.toml").run()
 
 
 def cautions(name):
@@ -21,28 +12,13 @@ def cautions(name):
 
 
 def summary(name):
-    """The figures by name, in SI. Where the job has several runs, a name reads "label of the run: name"."""
-    runs = outcome(name).runs
-    figures = [
-        (f"{run.label}: {figure.name}" if len(runs) > 1 else figure.name, figure.value)
-        for run in runs
-        for figure in run.calculation.summary
-    ]
-    assert len(dict(figures)) == len(figures), f"Two figures of {name} have one name."
-    return dict(figures)
+    return {figure.name: figure.value for figure in summary_figures(name)}
 
 
 def check_summary(name, expected):
-    """`expected` has every name of `summary(name)`, and no other.
-
-    Its values are words, numbers that hold to rounding, or `pytest.approx` with a tolerance that the method justifies.
-    """
-    found = summary(name)
-    faults = [f"{key}: {value!r} has no expected value" for key, value in found.items() if key not in expected]
-    for key, value in expected.items():
-        wanted = pytest.approx(value, rel=1e-9) if isinstance(value, Real) else value
-        if key not in found:
-            faults.append(f"{key}: not in the summary")
-        elif found[key] != wanted:
-            faults.append(f"{key}: {found[key]!r} is not {wanted!r}")
-    assert not faults, "\n".join([f"The summary of {name}:", *faults])
+    """For an example that `ostov verify end-to-end` does not run. A value may be a `pytest.approx`."""
+    expected = {
+        key: Near(value.expected, value.rel or 0, value.abs or 0) if hasattr(value, "expected") else value
+        for key, value in expected.items()
+    }
+    assert [row for row in compare_summary(name, expected, "").checks if not row.passed] == []

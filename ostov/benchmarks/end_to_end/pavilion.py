@@ -1,9 +1,16 @@
-"""The summary of examples/model-combinations.toml by hand: four cantilevers under one rigid roof of pinned beams."""
+"""The summary of model-combinations.toml."""
+
+from collections.abc import Iterator
 
 import numpy as np
-from examples_summary import cautions, check_summary
-from pytest import approx
 
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+
+METHOD = (
+    "By hand: four cantilevers under one rigid roof of pinned beams. The columns take the shape of a cantilever under "
+    "a tip load, and the period lies on the spectrum's plateau."
+)
 g, E, HEIGHT, SPAN = 9.80665, 210e9, 4.0, 6.0
 COLUMN = 7850 * (0.25**2 - 0.23**2) * HEIGHT
 DEAD = 4e3 + 7850 * g * (2 * 0.15 * 0.011 + 0.278 * 0.007)
@@ -14,10 +21,10 @@ MODAL_MASS = ROOF + 33 / 140 * 4 * COLUMN
 FREQUENCY = np.sqrt(STIFFNESS / MODAL_MASS) / (2 * np.pi)
 
 
-def wind_force(drag_area, breadth):
+def wind_force(drag_area: float, breadth: float) -> float:
     """The characteristic force by EN 1991-1-4, with Annex B, in terrain II."""
 
-    def mean_and_turbulence(z):
+    def mean_and_turbulence(z: float) -> tuple[float, float]:
         return 0.19 * np.log(z / 0.05) * 25, 1 / np.log(z / 0.05)
 
     speed, turbulence = mean_and_turbulence(HEIGHT)
@@ -35,8 +42,7 @@ def wind_force(drag_area, breadth):
     return factor * pressure * drag_area
 
 
-def test_every_figure():
-    """The columns take the shape of a cantilever under a tip load, and the period lies on the spectrum's plateau."""
+def cases() -> Iterator[Benchmark]:
     acceleration, moving = 2 * 1.2 * 2.5 / 1.5, ROOF + 3 / 8 * 4 * COLUMN
     participation = moving / MODAL_MASS
     shear, sway = acceleration * participation * moving, acceleration * participation * MODAL_MASS / STIFFNESS
@@ -47,22 +53,21 @@ def test_every_figure():
     moment = acceleration * participation * (ROOF / 4 + 11 / 40 * COLUMN) * HEIGHT
     of_twist = STIFFNESS / 4 * twist * HEIGHT
     weight = SPAN * DEAD + g * COLUMN
-    expected = {
-        "Wind base shear": approx(1.5 * wind_force(4 * 4.24, SPAN * np.sqrt(2)), rel=2e-3),
+    expected: dict[str, Near | float | str] = {
+        "Wind base shear": Near(1.5 * wind_force(4 * 4.24, SPAN * np.sqrt(2)), rel=2e-3),
         "Combinations by": "EN 1990:2002",
         "Analysis": "first order",
         "Largest axial force, ultimate": 1.35 * weight + 1.5 * 2e3 * SPAN,
         "Largest moment, ultimate": (1.35 * DEAD + 1.5 * 2e3) * SPAN**2 / 8,
-        "Largest sway, seismic": approx(drift, rel=3e-3),
-        "Largest axial force, seismic": approx(weight, rel=1e-3),
-        "Largest moment, seismic": approx(np.hypot(moment + of_twist, of_twist), rel=3e-3),
-        "Largest sway, service": approx(wind_force(12 * 1.3, SPAN) / STIFFNESS, rel=2e-3),
-        "Seismic base shear": approx(shear, rel=3e-3),
-        "Largest design drift": approx(drift, rel=3e-3),
+        "Largest sway, seismic": Near(drift, rel=3e-3),
+        "Largest axial force, seismic": Near(weight, rel=1e-3),
+        "Largest moment, seismic": Near(np.hypot(moment + of_twist, of_twist), rel=3e-3),
+        "Largest sway, service": Near(wind_force(12 * 1.3, SPAN) / STIFFNESS, rel=2e-3),
+        "Seismic base shear": Near(shear, rel=3e-3),
+        "Largest design drift": Near(drift, rel=3e-3),
         # Half of each column weighs on the storey.
-        "Largest second-order sensitivity": approx(1.5 * g * (ROOF + 2 * COLUMN) / (STIFFNESS * HEIGHT), rel=0.02),
-        "Seismic base shear, x": approx(shear, rel=3e-3),
-        "Seismic base shear, y": approx(shear, rel=3e-3),
+        "Largest second-order sensitivity": Near(1.5 * g * (ROOF + 2 * COLUMN) / (STIFFNESS * HEIGHT), rel=0.02),
+        "Seismic base shear, x": Near(shear, rel=3e-3),
+        "Seismic base shear, y": Near(shear, rel=3e-3),
     }
-    check_summary("model-combinations", expected)
-    assert not cautions("model-combinations")
+    yield compare_summary("model-combinations", expected, METHOD)

@@ -1,9 +1,18 @@
-"""The summary of examples/crane.toml, by statics with Appendix 1 of GOST 1451-65. Forces are in kgf, masses in kg."""
+"""The summary of crane.toml. Forces are in kgf, masses in kg."""
+
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from examples_summary import cautions, check_summary
-from pytest import approx
 
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.quantities import Floats
+
+METHOD = (
+    "By statics with Appendix 1 of GOST 1451-65. The period and the one redundant force on the feet are by our run of "
+    "OpenSeesPy (perf/examples_peer.py)."
+)
 g = 9.80665
 # By OpenSeesPy (perf/examples_peer.py). Four feet are one more than statics needs: the redundant is a set of equal
 # forces, up on one diagonal and down on the other.
@@ -15,22 +24,22 @@ JIB_DEPTH = 0.6 * np.sqrt(3)
 HEAD_BAR = np.hypot(6, 1.6 * COS_45)
 
 
-def bars(starts, ends, area):
+def bars(starts: Any, ends: Any, area: float) -> Floats:
     """The mass of steel bars between points, and its moment about the tower's axis."""
     starts, ends = np.broadcast_arrays(starts, ends)
     masses = 7850 * area * np.linalg.norm(ends - starts, axis=-1)
     return np.array([masses.sum(), (masses * (starts + ends)[..., 0] / 2).sum()])
 
 
-def angle(width, thickness):
+def angle(width: float, thickness: float) -> float:
     return thickness * (2 * width - thickness)
 
 
-def tube(diameter, thickness):
+def tube(diameter: float, thickness: float) -> float:
     return np.pi * thickness * (diameter - thickness)
 
 
-def arm(length, panels, tied, upper_y, depth, chord, brace):
+def arm(length: float, panels: int, tied: int, upper_y: float, depth: float, chord: float, brace: float) -> Floats:
     """One side is listed and doubled. The lower chords splay to the tower's corners in the first panel."""
     x = np.sign(length) * 0.8 + np.linspace(0, length, panels + 1)
     lower = np.column_stack([x, [0.8] + [0.6] * panels, 0 * x])
@@ -44,7 +53,7 @@ def arm(length, panels, tied, upper_y, depth, chord, brace):
     return total + 2 * bars((0, 0, 6), lower[tied], np.pi * 0.018**2)
 
 
-def weights():
+def weights() -> Floats:
     """The mass out of service, and its moment toward the jib."""
     tower = 4 * (32 + HEAD_BAR) * angle(0.16, 0.016) + 1.6 * (80 + 81 * np.sqrt(2)) * angle(0.075, 0.006)
     jib = arm(30, 20, 15, 0, JIB_DEPTH, tube(0.09, 0.008), tube(0.04, 0.003))
@@ -52,12 +61,12 @@ def weights():
     return jib + counter_jib + (7850 * tower + 9000 + 1500 + 400, 400 * 25 - 9000 * 9.8)
 
 
-def lattice(along, across, web_share):
+def lattice(along: float, across: float, web_share: float) -> tuple[float, ...]:
     """Drag areas along, across, and along x and y on the diagonal: at least those of formulas 11 and 13."""
     return along, across, max(SHARE * along, across / 2), max(SHARE, 0.5 + 0.7 * web_share) * across, 0
 
 
-def jib(pressure):
+def jib(pressure: float) -> tuple[float, ...]:
     """Table 8 at d/a = 7.5%, Table 9 by vd (1.04 end-on, where vd is 0), and Table 10."""
     web = 0.04 * 2 * np.hypot(1.2, 0.75) * (1 - 0.09 / 1.2)
     face = 2 * 0.09 * 1.5 + web
@@ -65,7 +74,7 @@ def jib(pressure):
     return lattice(0.13 * 1.55 * 1.04 * 20 * face, 1.55 * zeta * 20 * face, web / face)
 
 
-def counter_jib():
+def counter_jib() -> tuple[float, ...]:
     """Table 5 at b/a = 0.67 across and 1.5 along, corrected by 5% for each brace and 15° off the tested angle."""
     web = 0.05 * 2 * np.hypot(0.8, 1.125 / 2) * (1 - 0.08 / 0.8)
     side, lower = 0.18 + web, 0.18 + 0.05 * (1.2 + np.hypot(1.2, 1.125)) * (1 - 0.08 / 1.2)
@@ -75,7 +84,7 @@ def counter_jib():
     return lattice(0.22 * along * 8 * lower, across * 8 * side, web / side)
 
 
-def ties(run):
+def ties(run: float) -> tuple[float, ...]:
     """Formulas 16, 18 and 15, with a shielding of 0.77 from Table 11."""
     length = np.hypot(run, 6)
     one, axis, wind = 1.2 * 0.036 * length, np.array([run, 0, -6]) / length, np.array([COS_45, COS_45, 0])
@@ -83,15 +92,15 @@ def ties(run):
     return 2 * one * (6 / length) ** 3, 1.77 * one, *(2 * one * np.linalg.norm(normal) * normal)
 
 
-def all_round(area, share=COS_45):
+def all_round(area: float, share: float = COS_45) -> tuple[float, ...]:
     return area, area, share * area, share * area, 0
 
 
-def box(front, side):
+def box(front: float, side: float) -> tuple[float, ...]:
     return 1.2 * front, 1.2 * side, 0.6 * (front + side), 0.6 * (front + side), 0
 
 
-def wind(pressure, factor):
+def wind(pressure: float, factor: float) -> Floats:
     """A row for each part: its x and z, and its force along, across, and along x, y and z on the diagonal."""
     tower = 2.72 * (2 * 0.16 + 0.075 * 1.44 * (1 + np.sqrt(2)) / 1.6)
     bands = ((5, 10, 1.0), (15, 10, 1.32), (25, 10, 1.5), (31, 2, 1.7))  # Table 2: middle, length and n
@@ -108,10 +117,13 @@ def wind(pressure, factor):
     return np.array([(x, z, *(factor * 1.2 * pressure * n * np.array(areas))) for x, z, n, areas in parts])
 
 
-def test_every_figure():
+def cases() -> Iterator[Benchmark]:
     mass, weight_moment = weights()
     parked, hook_load = wind(45, 1.1), 15 * 1.7 * 1.2 * 7.1
-    expected = {"Mass without the hook load": mass, "Longest period": approx(PERIOD, rel=2e-3)}  # the peer lumps masses
+    expected: dict[str, Near | float | str] = {
+        "Mass without the hook load": mass,
+        "Longest period": Near(PERIOD, rel=2e-3),
+    }  # the peer lumps masses
     for state, parts, hook in (("out of service", parked, 0), ("in service", wind(15, 1), hook_load)):
         along, across, fx, fy, _ = parts[:, 2:].sum(axis=0)
         for way, force in (("along", along), ("across", across), ("diagonal", COS_45 * (fx + fy))):
@@ -123,13 +135,9 @@ def test_every_figure():
     pressed, couple = (mass + fz.sum()) / 4, (backward + sideways) / (2 * 1.6)
     # Ostov puts a panel's wind at its middle, also where it crosses two bands of height. That moves these by 0.01%.
     expected |= {
-        "Largest overturning moment": approx(g * np.hypot(backward, sideways), rel=3e-4),
+        "Largest overturning moment": Near(g * np.hypot(backward, sideways), rel=3e-4),
         "Governing combination": "out of service, wind -x-y",
-        "Largest thrust on a foot": approx(g * (couple + pressed) + REDUNDANT, rel=3e-4),
-        "Largest uplift of a foot": approx(g * (couple - pressed) + REDUNDANT, rel=3e-4),
+        "Largest thrust on a foot": Near(g * (couple + pressed) + REDUNDANT, rel=3e-4),
+        "Largest uplift of a foot": Near(g * (couple - pressed) + REDUNDANT, rel=3e-4),
     }
-    check_summary("crane", expected)
-
-
-def test_no_caution():
-    assert not cautions("crane")
+    yield compare_summary("crane", expected, METHOD)

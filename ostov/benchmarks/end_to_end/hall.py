@@ -1,9 +1,16 @@
-"""The summary of examples/hall.toml: the frame by OpenSeesPy (perf/examples_peer.py), uplift and truss by hand."""
+"""The summary of hall.toml."""
+
+from collections.abc import Iterator
 
 import numpy as np
-from examples_summary import check_summary
-from pytest import approx
 
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+
+METHOD = (
+    "The frame is by our run of OpenSeesPy (perf/examples_peer.py), and the uplift and the truss by hand. The peer has"
+    " the same elements and lumped masses, so its figures hold to the six digits that it prints."
+)
 g = 9.80665
 TF = 1000 * g
 COLUMN_MOMENT = 3.66862e6
@@ -21,14 +28,14 @@ PEER = {
 }
 
 
-def uplift():
+def uplift() -> float:
     """Beside the braced bay, which takes all of the overturning below the step and a third of that above it."""
     roof = 0.1615 * 12.5 * 12 + 42.2 / 2 / 8
     wall = (0.318 * 4.1 + 0.195 * 18.9) * 6  # a post carries the other 6 m
     return OUTER_ROW_SHEAR * (13.5 + 5.4 / 3) / 12 - 0.9 * (roof + wall + 6.24) * TF
 
 
-def truss_period():
+def truss_period() -> float:
     """The bar forces under unit loads on the seven top nodes, by equilibrium, give the flexibility by virtual work."""
     nodes = np.array([*((3 * n, 3.05) for n in range(1, 8)), *((6 * n, 0) for n in range(5))])
     zigzag, diagonals = (7, 0, 8, 2, 9, 4, 10, 6, 11), (39.4, 25.6, 39.4, 21.2, 21.2, 39.4, 25.6, 39.4)
@@ -45,12 +52,11 @@ def truss_period():
     return 2 * np.pi * np.sqrt(mass * np.linalg.eigvalsh(forces.T * stretches @ forces)[-1])
 
 
-def test_every_figure():
-    """The peer has the same elements and lumped masses, so its figures hold to the six digits that it prints."""
-    expected = {name: approx(value, rel=1e-5) for name, value in PEER.items()}
+def cases() -> Iterator[Benchmark]:
+    expected: dict[str, Near | float | str] = {name: Near(value, rel=1e-5) for name, value in PEER.items()}
     expected |= {
-        "Special combination: largest column moment": approx(COLUMN_MOMENT, rel=1e-5),  # the cranes have no offset
-        "Special combination: largest uplift": approx(uplift(), rel=2e-5),
+        "Special combination: largest column moment": Near(COLUMN_MOMENT, rel=1e-5),  # the cranes have no offset
+        "Special combination: largest uplift": Near(uplift(), rel=2e-5),
         "Truss of span 1: vertical period": truss_period(),
     }
-    check_summary("hall", expected)
+    yield compare_summary("hall", expected, METHOD)

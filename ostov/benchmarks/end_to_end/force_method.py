@@ -1,22 +1,31 @@
-"""Columns by the force method, and the wind codes' formulas, with NumPy alone. Nothing here comes from Ostov."""
+"""Columns by the force method, and the wind codes' formulas, with NumPy alone. They share no code with Ostov."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.quantities import Floats
 
 G = 9.80665
 TF = 1000 * G
+Flexibility = Callable[[Any, Any], Floats]
+"""The deflection at each of the first points under a unit force at each of the second."""
 
 
-class Shaft:
+class SteppedShaft:
     """A stepped cantilever. A step is (bottom, top, inner diameter, thickness, insulation, weight, cuts), where the
     cuts divide it into the pieces whose wind acts at their middles. A platform is (level, weight, width, deck depth).
 
     Its points are the middles of the pieces, then the platforms. For the modes, each piece's mass is spread further.
     """
 
-    def __init__(self, modulus, steps, platforms=()):
+    def __init__(
+        self, modulus: float, steps: Sequence[tuple[Any, ...]], platforms: Sequence[tuple[float, ...]] = ()
+    ) -> None:
         bottom, top, inner, wall, insulation, weight = np.array([step[:6] for step in steps], dtype=float).T
         self.bottoms, self.tops, self.top = bottom, top, top[-1]
         self.rigidities = modulus * np.pi / 64 * ((inner + 2 * wall) ** 4 - inner**4)
@@ -35,31 +44,31 @@ class Shaft:
         self.fine_masses = np.append(np.outer(masses, shares) / 2, load / G)
         self.breadth = self.diameters @ self.lengths / self.lengths.sum()
 
-    def bending(self, x, y):
+    def bending(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """The deflection at each x under a unit force at each y, by Mohr's integral, on a clamped base."""
         x, y = np.reshape(x, (-1, 1, 1)), np.reshape(y, (1, -1, 1))
         end = np.clip(np.minimum(x, y), self.bottoms, self.tops)
         low, high = (x * y * s - (x + y) * s**2 / 2 + s**3 / 3 for s in (self.bottoms, end))
         return (high - low) @ (1 / self.rigidities)
 
-    def flexibility(self, rocking, pivot=0.0):
+    def flexibility(self, rocking: float, pivot: float = 0.0) -> Flexibility:
         return lambda x, y: self.bending(x, y) + np.outer(np.subtract(x, pivot), np.subtract(y, pivot)) / rocking
 
 
 @dataclass
-class Mode:
+class ShaftMode:
     period: float
-    shape: object
+    shape: Callable[..., Floats]
     """Gives the ordinates at any points."""
-    forces: np.ndarray
+    forces: Floats
     """The inertia forces on the masses under a unit ground acceleration."""
 
 
-def modes(flexibility, points, masses, count=1):
+def modes(flexibility: Flexibility, points: Floats, masses: Floats, count: int = 1) -> list[ShaftMode]:
     root = np.sqrt(masses)
     values, vectors = np.linalg.eigh(flexibility(points, points) * np.outer(root, root))
     return [
-        Mode(
+        ShaftMode(
             2 * np.pi * np.sqrt(value),
             lambda at, inertia=root * vector / value: flexibility(at, points) @ inertia,
             root * vector * (root @ vector),
@@ -68,19 +77,19 @@ def modes(flexibility, points, masses, count=1):
     ]
 
 
-def gust_forces(masses, shape, pulsating):
+def gust_forces(masses: Floats, shape: Floats, pulsating: Floats) -> Floats:
     """The inertia forces of one mode at a dynamic factor of 1."""
     return masses * shape * (shape @ pulsating) / (masses @ shape**2)
 
 
-def gust_dynamic_factor(e, decrement=0.15):
+def gust_dynamic_factor(e: float, decrement: float = 0.15) -> float:
     """The integral over Davenport's spectrum that the Russian standards draw as a graph."""
     u = e * np.exp(np.linspace(-12, 34, 40001))
     gain = u ** (11 / 3) / (1 + u**2) ** (4 / 3) / ((u**2 - e**2) ** 2 + (e * u * decrement / np.pi) ** 2)
-    return np.sqrt(2 / 3 * np.trapezoid(gain * u, np.log(u)))
+    return float(np.sqrt(2 / 3 * np.trapezoid(gain * u, np.log(u))))
 
 
-def guide_wind(z, drag_areas, masses, shape, period, q0):
+def guide_wind(z: Floats, drag_areas: Floats, masses: Floats, shape: Floats, period: float, q0: float) -> Floats:
     """Formulas 1 and 2 of the 1965 guide, with q0 in kgf/m² and the tables of docs/codes/wind-guide-1965.md."""
     static = 1.3 * q0 * G * np.interp(z, (10, 20, 40, 100), (1, 1.35, 1.8, 2.2)) * drag_areas
     pulsation = np.interp(z, (20, 40, 60, 80), (0.35, 0.32, 0.28, 0.25))
@@ -88,7 +97,7 @@ def guide_wind(z, drag_areas, masses, shape, period, q0):
     return static + xi * gust_forces(masses, shape, pulsation * static)
 
 
-def gost_wind(shaft, mode, q0, piping):
+def gost_wind(shaft: SteppedShaft, mode: ShaftMode, q0: float, piping: float) -> Floats:
     """Formulas 8 to 15 of GOST 24756-81. Table 3 gives 0.7 up to a height of 45 m and an epsilon of 0.05."""
     z, levels = shaft.z, (10, 20, 40)
     pressure, pulsation = q0 * np.interp(z, levels, (1, 1.25, 1.55)), np.interp(z, levels, (0.6, 0.55, 0.48))
@@ -98,7 +107,7 @@ def gost_wind(shaft, mode, q0, piping):
     return shell + gusts + platforms * (1 + 0.75 * xi * chi * pulsation)
 
 
-def sp20_wind(shaft, mode, w0, piping):
+def sp20_wind(shaft: SteppedShaft, mode: ShaftMode, w0: float, piping: float) -> Floats:
     """Section 11.1 of SP 20 in terrain A, for a shaft 20 to 40 m high and under 5 m wide with one mode that counts."""
     z, round_ = shaft.z, shaft.diameters > 0
     k = np.where(z < 10, np.interp(z, (5, 10), (0.75, 1)), (z / 10) ** 0.3)
@@ -115,10 +124,10 @@ def sp20_wind(shaft, mode, w0, piping):
     return mean * (1 + xi * zeta * nu)  # 11.1.8 b)
 
 
-def eurocode_wind(shaft, mode, speed, piping):
+def eurocode_wind(shaft: SteppedShaft, mode: ShaftMode, speed: float, piping: float) -> Floats:
     """Sections 4, 6.3.1 and 7.9 and Annexes B and F of EN 1991-1-4 in terrain II, times 1.5."""
 
-    def mean_speed_and_turbulence(z):
+    def mean_speed_and_turbulence(z: float | Floats) -> tuple[Any, Any]:
         roughness = np.log(np.maximum(z, 2) / 0.05)
         return 0.19 * roughness * speed, 1 / roughness
 
@@ -139,7 +148,7 @@ def eurocode_wind(shaft, mode, speed, piping):
     return 1.5 * cscd * qp * drag_areas
 
 
-def cqc(periods, values, damping=0.05):
+def cqc(periods: Floats, values: Floats, damping: float = 0.05) -> float:
     """Der Kiureghian's combination of modal values."""
     r = np.divide.outer(periods, periods)
     rho = 8 * damping**2 * (1 + r) * r**1.5 / ((1 - r**2) ** 2 + 4 * damping**2 * r * (1 + r) ** 2)

@@ -1,68 +1,50 @@
-"""Every figure in the summaries of the tanks and the water tower, against statics and an independent shell."""
+"""The summaries of the three tanks."""
 
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
-from examples_summary import check_summary
-from frustum_shell import ROT, UR, UT, UZ, Shell, State, dome, line
-from pytest import approx
 from scipy.optimize import minimize_scalar
 from scipy.special import iv, ivp, jnp_zeros
 
-G = 9.80665
-TF, KGF_CM2, WATER = 1000 * G, 1e4 * G, 1000 * G
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.frustum_shell import (
+    ROT,
+    UR,
+    UT,
+    UZ,
+    FrustumShell,
+    FrustumState,
+    dome,
+    line,
+)
+from ostov.benchmarks.end_to_end.shell_figures import (
+    KGF_CM2,
+    METHOD,
+    TF,
+    WATER,
+    G,
+    add,
+    extremes,
+    lateral,
+    shell,
+    wall_figures,
+)
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.quantities import Floats
 
 
-def shell(value, **more):
-    """The solver promises 0.5% of thin-shell theory."""
-    return approx(value, rel=5e-3, **more)
+def cases() -> Iterator[Benchmark]:
+    yield from (open_tank(), buried_tank(), steel_tank_by_three_codes())
 
 
-def lateral(value):
-    """Ostov takes wind in strips and the liquid's pressure as a broken line; here both are continuous."""
-    return approx(value, rel=1e-2)
-
-
-def add(*states):
-    return State(*map(sum, zip(*states, strict=True)))
-
-
-def scale(factor, state):
-    return State(factor * state.motion, factor * state.ends)
-
-
-def extremes(what, ranges, close=shell):
-    """`ranges` has all the values of each situation."""
-    least, greatest = min(ranges, key=lambda s: np.min(ranges[s])), max(ranges, key=lambda s: np.max(ranges[s]))
-    return {
-        f"Least {what} ({least})": close(np.min(ranges[least])),
-        f"Greatest {what} ({greatest})": close(np.max(ranges[greatest])),
-    }
-
-
-def wall_figures(read, thickness=None, strength=None, steel=None, close=shell):
-    """`read` gives all values of a field of the wall by situation. Formula 3a has 200 kgf/cm² in the steel."""
-    hoops = read("hoop")
-    worst = max(hoops, key=lambda situation: np.max(hoops[situation]))
-    hoop = np.max(hoops[worst])
-    figures = {f"Greatest hoop force in the wall ({worst})": close(hoop)}
-    for situation, moments in read("moment").items():
-        # A moment near 0 is a difference of terms of the order of N·t; it is held to a part in 10⁴ of those.
-        floor = 1e-4 * hoop * np.max(thickness) if strength else 0
-        figures[f"Moment at the foot of the wall ({situation})"] = shell(max(moments[:, 0], key=abs), abs=floor)
-    if strength:
-        per_force = (1.3 - 200 * KGF_CM2 * 1.8 / steel) / strength
-        figures["Hoop steel"] = close(1.8 * hoop / steel)
-        figures["Crack-free thickness"] = close(per_force * hoop)
-        figures["Crack-free thickness over the wall's"] = close(per_force * np.max(hoops[worst] / thickness))
-    return figures | extremes("stress in the wall", read("stresses"), close)
-
-
-def ground_tank_figures(tank, situations, soil, strength, steel):
+def ground_tank_figures(
+    tank: FrustumShell, situations: Mapping[str, list[FrustumState]], soil: float, strength: float, steel: float
+) -> dict[str, Any]:
     """`situations` has, for each, the states with and without the loads that come and go."""
 
-    def read(field):
+    def read(field: str) -> Mapping[str, Floats]:
         return {
             name: np.array([getattr(tank.wall(state, "wall"), field) for state in states])
             for name, states in situations.items()
@@ -74,19 +56,19 @@ def ground_tank_figures(tank, situations, soil, strength, steel):
     return wall_figures(read, read("thickness")["full"][0], strength, steel) | extremes("soil pressure", pressures)
 
 
-def cheapest(cost, whole):
+def cheapest(cost: Callable[[float, float], float], whole: float) -> dict[str, Any]:
     """The diameter and the height that hold the volume `whole` at the least cost(diameter, height)."""
     found = minimize_scalar(lambda d: cost(d, 4 * whole / (np.pi * d**2)), bounds=(1, 50), options={"xatol": 1e-8})
     return {
-        "Economic diameter": approx(found.x, rel=1e-6),
-        "Economic height": approx(4 * whole / (np.pi * found.x**2), rel=1e-6),
+        "Economic diameter": Near(found.x, rel=1e-6),
+        "Economic height": Near(4 * whole / (np.pi * found.x**2), rel=1e-6),
     }
 
 
-def test_the_open_tank():
+def open_tank() -> Benchmark:
     floor = [(0, 5.9, 0.1), (5.9, 6.3, 0.15), (6.3, 6.6, 0.15)]
     pieces = [("floor", line((a, 0), (b, 0)), t) for a, b, t in floor] + [("wall", line((6.3, 0), (6.3, 3.5)), 0.12)]
-    tank, soil = Shell(pieces, 2.6e6 * TF, 0.2), 4000 * TF
+    tank, soil = FrustumShell(pieces, 2.6e6 * TF, 0.2), 4000 * TF
     tank.add_soil("floor", soil)
     toe, overburden = tank.r > 6.3 + 1e-9, 1.8 * TF * (3.5 - tank.z)
     weight = tank.solve(tank.load(down=2500 * G * tank.t))
@@ -100,17 +82,19 @@ def test_the_open_tank():
     }
     volume, per_force = np.pi * 6.3**2 * 3.2, (1.3 - 200 * 1.8 / 2500) / (15.5 * KGF_CM2)
 
-    def cost(d, h):  # chapter V: the wall costs 1.1 times the floor, and is sized at 0.7 of the liquid's depth
+    def cost(
+        d: float, h: float
+    ) -> float:  # chapter V: the wall costs 1.1 times the floor, and is sized at 0.7 of the liquid's depth
         return 0.1 * np.pi * d**2 / 4 + 1.1 * np.pi * d * h * per_force * WATER * 0.7 * h * 3.2 / 3.5 * d / 2
 
     figures = ground_tank_figures(tank, situations, soil, 15.5 * KGF_CM2, 2500 * KGF_CM2)
-    check_summary("tank", {"Volume of liquid": volume} | figures | cheapest(cost, volume * 3.5 / 3.2))
+    return compare_summary("tank", {"Volume of liquid": volume} | figures | cheapest(cost, volume * 3.5 / 3.2), METHOD)
 
 
-def test_the_buried_tank():
+def buried_tank() -> Benchmark:
     pieces = [("floor", line((a, 0), (b, 0)), 0.22) for a, b in ((0, 0.6), (0.6, 4.2), (4.2, 4.55))]
     pieces += [("roof", line((a, 3.9), (b, 3.9)), 0.16) for a, b in ((4.2, 0.6), (0.6, 0))]
-    tank, soil = Shell([*pieces, ("wall", line((4.2, 0), (4.2, 3.9)), 0.16)], 30e9, 0.2), 40e6
+    tank, soil = FrustumShell([*pieces, ("wall", line((4.2, 0), (4.2, 3.9)), 0.16)], 30e9, 0.2), 40e6
     tank.add_soil("floor", soil)
     foot, head = tank.at((0.6, 0), UZ), tank.at((0.6, 3.9), UZ)
     stiffness, column = 30e9 * 0.3**2 / 3.9, 2500 * G * 0.3**2 * 3.9
@@ -121,7 +105,7 @@ def test_the_buried_tank():
     inside, sides = tank.on("floor") & ~toe, toe - wall / 3
     cover, head_of_water = 18e3 * (4.7 - 3.98), WATER * np.maximum(1.5 - tank.z, 0)
 
-    def solve(**load):
+    def solve(**load: Any) -> FrustumState:
         return tank.solve(tank.load(**load))
 
     weight = solve(down=2500 * G * tank.t + 500 * roof, nodes=-column / 2 * (foot + head))
@@ -143,28 +127,30 @@ def test_the_buried_tank():
     held += np.pi * (4.55**2 - 4.28**2) * (18e3 * 4.7 - WATER * (1.5 + 0.22))
     volume, per_force = np.pi * 4.2**2 * 3.6, (1.3 - 200 * KGF_CM2 * 1.8 / 350e6) / 1.7e6
 
-    def cost(d, h):  # chapter V: the slabs grow with their span, and the wall is sized at half the liquid's depth
+    def cost(
+        d: float, h: float
+    ) -> float:  # chapter V: the slabs grow with their span, and the wall is sized at half the liquid's depth
         return (0.16 + 0.22) * d / 8.4 * np.pi * d**2 / 4 + np.pi * d * h * per_force * WATER * h * 3.6 / 3.9 * d / 4
 
     figures = ground_tank_figures(tank, situations, soil, 1.7e6, 350e6) | cheapest(cost, volume * 3.9 / 3.6)
     figures["Compression in the column"] = shell(stiffness * shortening + column / 2)
     figures["Safety against floating"] = held / (WATER * 1.61 * np.pi * 4.28**2)
-    check_summary("tank-buried", {"Volume of liquid": volume} | figures)
+    return compare_summary("tank-buried", {"Volume of liquid": volume} | figures, METHOD)
 
 
 EAVES, STEEL_RING = (10, 9.6), 7850 * 0.2 * 0.02 * 2 * np.pi * 10
 
 
 @cache
-def steel_tank(harmonic):
+def steel_tank(harmonic: int) -> tuple[FrustumShell, Floats]:
     courses = [("wall", line((10, a), (10, b)), t) for a, b, t in ((0, 4.8, 0.01), (4.8, 9.6, 0.008))]
-    tank = Shell([*courses, ("roof", dome(10, 9.6, 2), 0.006)], 200e9, 0.3, harmonic)
+    tank = FrustumShell([*courses, ("roof", dome(10, 9.6, 2), 0.006)], 200e9, 0.3, harmonic)
     tank.hold((10, 0), UR, UZ, ROT, UT)
     tank.add_ring(EAVES, 0.2, 0.02)
     return tank, 7850 * tank.t + 300 / G * tank.on("roof")
 
 
-def impulsive_pressure(z, r=10.0):
+def impulsive_pressure(z: float | Floats, r: float | Floats = 10.0) -> Floats:
     """Per m/s², in a rigid tank of radius 10 m with 8 m of water: the series of potential flow."""
     waves = (np.arange(150) + 0.5) * np.pi / 8
     radial = iv(1, waves * np.expand_dims(r, -1)) / ivp(1, waves * 10)
@@ -172,7 +158,9 @@ def impulsive_pressure(z, r=10.0):
     return 2000 / 8 * terms.sum(axis=-1) * (z < 8)
 
 
-def shaken_steel_tank(wall_pressures, acceleration, displacement_factor=1):
+def steel_tank_figures(
+    wall_pressures: Sequence[Any], acceleration: float, displacement_factor: float = 1
+) -> dict[str, Any]:
     """The figures under pressures on the wall that add by magnitude. The structure's inertia goes with the first."""
     (still, mass), (tank, _) = steel_tank(0), steel_tank(1)
     weight = still.solve(still.load(down=G * mass, nodes=-G * STEEL_RING * still.at(EAVES, UZ)))
@@ -183,7 +171,7 @@ def shaken_steel_tank(wall_pressures, acceleration, displacement_factor=1):
     first, *others = (tank.solve(tank.load(normal=pressure * (tank.z < 8))) for pressure in wall_pressures)
     parts = [add(inertia, first), *others]
 
-    def read(field):
+    def read(field: str) -> Mapping[str, Floats]:
         steady = {"full": full, "empty": weight}
         found = {name: getattr(still.wall(state, "wall"), field)[None] for name, state in steady.items()}
         swing = sum(np.abs(getattr(tank.wall(part, "wall"), field)) for part in parts)
@@ -202,7 +190,7 @@ def shaken_steel_tank(wall_pressures, acceleration, displacement_factor=1):
     }
 
 
-def test_the_steel_tank_by_three_codes():
+def steel_tank_by_three_codes() -> Benchmark:
     tank, mass = steel_tank(1)
     roots, liquid = jnp_zeros(1, 2000), np.pi * 800e3
     sloshing = 2 * np.pi / np.sqrt(G * roots[0] / 10 * np.tanh(0.8 * roots[0]))
@@ -215,15 +203,15 @@ def test_the_steel_tank_by_three_codes():
     convective_moment = liquid * (8 / 2 + 10**2 / (4 * 8)) - impulsive_moment  # together they are the frozen liquid
     own_moment = 2 * np.sum(tank.area * mass * tank.z) + STEEL_RING * 9.6
 
-    def dynamic(period, swaying, sloshed, factor):
+    def dynamic(period: float | Near, swaying: float, sloshed: float, factor: float) -> dict[str, Any]:
         below = swaying * (impulsive_moment + own_moment) + sloshed * convective_moment
-        return shaken_steel_tank([swaying * impulsive, sloshed * wave], swaying, factor) | {
+        return steel_tank_figures([swaying * impulsive, sloshed * wave], swaying, factor) | {
             "Period (earthquake, full)": period,
             "Sloshing period": sloshing,
             "Wave height": 2 / (roots[0] ** 2 - 1) * 10 * sloshed * factor / G,
-            "Impulsive mass": approx(liquid - convective_mass, rel=1e-5),
-            "Convective mass": approx(convective_mass, rel=1e-5),
-            "Seismic moment under the floor": approx(below, rel=1e-3),
+            "Impulsive mass": Near(liquid - convective_mass, rel=1e-5),
+            "Convective mass": Near(convective_mass, rel=1e-5),
+            "Seismic moment under the floor": Near(below, rel=1e-3),
         }
 
     # EN 1998-4, A.3.2.2: Ci between 6.97 and 6.36, and the thickness weighted by depth. Ground C: 1.15, 0.2, 0.6, 2 s.
@@ -235,83 +223,8 @@ def test_the_steel_tank_by_three_codes():
         "EN 1998-1": dynamic(period, 2.3 * (1 + 1.5 * period / 0.2), sloshed, 1),
         # K1·A = 0.5 m/s², with beta at its plateau of 2.5 and at its floor of 0.8. Displacements take K1 = 1.
         "SP 14.13330.2018": dynamic(shell(tank.first_mode(mass, impulsive, ring)[0]), 1.25, 0.4, 4),
-        "Otreshko, Tanks and water towers": shaken_steel_tank([G / 20 * 1000 * 10], G / 20),
+        "Otreshko, Tanks and water towers": steel_tank_figures([G / 20 * 1000 * 10], G / 20),
     }
-    check_summary("tank-seismic", {f"{run}: {name}": each for run in runs for name, each in runs[run].items()})
-
-
-NECK, TENT, TOWER_RING, SUBGRADE = (4.8, 33.65), 109.2e3, 2400 * 0.7 * 0.4 * 2 * np.pi * 4.8, 5000 * TF
-TOWER_WATER = np.pi * (4.8**2 * 6.9 - 1.35 * (3 * 4.8**2 + 1.35**2) / 6)
-
-
-def water_tower(harmonic):
-    pieces = [("footing", line((a, -3), (b, -3)), 0.3) for a, b in ((3.82, 4.8), (4.8, 5.62))]
-    levels = (-3, 0, 3, 15, 30, 33.65)
-    pieces += [("shaft", line((4.8, a), (4.8, b)), 0.12) for a, b in pairwise(levels)]
-    pieces += [("bottom", dome(*NECK, 1.35)[::-1], 0.2), ("wall", line(NECK, (4.8, 40.85)), (0.2, 0.1))]
-    tower = Shell(pieces, 2.9e6 * TF, 0.2, harmonic)
-    tower.add_soil("footing", SUBGRADE)
-    tower.add_ring(NECK, 0.7, 0.4)
-    tower.hold((4.8, -3), UT)
-    return tower
-
-
-def gusty_wind(tower, full):
-    """The period, and the state under formulas 1 and 2 of the 1965 guide: 35 kgf/m², drag 0.6, load factor 1.3."""
-    depth = TOWER_WATER / (np.pi * 4.8**2)
-    liquid = full * 1000 * 4.8 * tower.on("wall") * (tower.z > 40.55 - depth)
-    liquid *= full and 1000 * TOWER_WATER / np.sum(tower.area * liquid)
-    masses = [(TENT, tower.sway(NECK, 9.4 / 2)), *((TOWER_RING / 2, tower.at(NECK, dof)) for dof in (UR, UZ, UT))]
-    masses.append((TENT / 2, tower.at(NECK, UZ)))  # spread round its circle, the tent also resists rocking
-    period, shape, inertia = tower.first_mode(2400 * tower.t * ~tower.on("footing"), liquid, masses)
-
-    def wind(factor):
-        def pressure(z):
-            return 1.3 * 0.6 * 35 * G * np.interp(z, (10, 20, 40, 100), (1, 1.35, 1.8, 2.2)) * factor(z)
-
-        tent = sum(pressure(33.65 + h) * 11.54 * 0.47 * tower.sway(NECK, h) for h in np.arange(0.235, 9.4, 0.47))
-        shaft = pressure(tower.z) * 9.72 / (2 * np.pi * 4.8) * tower.on("shaft") * (tower.z > 0)
-        return tower.load(along_x=shaft, nodes=tent)
-
-    pulsating = tower.total(wind(lambda z: np.interp(z, (20, 40, 60), (0.35, 0.32, 0.28)))) @ shape
-    dynamic = 1 + 0.62 * (np.interp(period, (0.83, 1, 1.8), (1.7, 1.75, 2.1)) - 1)
-    return period, add(tower.solve(wind(lambda z: 1)), scale(dynamic * pulsating, inertia))
-
-
-def test_the_water_tower():
-    still, tower = water_tower(0), water_tower(1)
-    on_ring = -G * ((TENT + TOWER_RING) * still.at(NECK, UZ) + TENT * (5.735 - 4.8) * still.at(NECK, ROT))
-    empty = still.solve(still.load(down=2400 * G * still.t, nodes=on_ring))
-    water = still.solve(still.load(normal=WATER * np.maximum(40.55 - still.z, 0) * still.on("wall", "bottom")))
-    steady, winds = {"full": add(empty, water), "empty": empty}, {}
-    above = 2400 * np.pi * (9.6 * (33.65 * 0.12 + 7.2 * 0.15) + (4.8**2 + 1.35**2) * 0.2) + TENT + TOWER_RING
-    below = 2400 * np.pi * (9.6 * 3 * 0.12 + (5.62**2 - 3.82**2) * 0.3)
-    figures = {"Volume of liquid": TOWER_WATER}
-    for state in steady:
-        period, winds[state] = gusty_wind(tower, state == "full")
-        weight = G * (above + 1000 * TOWER_WATER * (state == "full"))
-        shear, moment = tower.section(winds[state], (4.8, 0))
-        figures |= {
-            f"Weight at the ground ({state})": approx(weight, rel=1e-6),
-            f"Period ({state})": shell(period),
-            f"Period (wind, {state})": shell(period),
-            f"Base shear (wind, {state})": shell(shear),
-            f"Base moment (wind, {state})": shell(moment),
-            f"Top deflection (wind, {state})": shell(tower.sway((4.8, 40.85)) @ winds[state].motion),
-            f"Safety against overturning (wind, {state})": shell((weight + G * below) * 5.62 / (moment + 3 * shear)),
-        }
-
-    def ranges(read):
-        found = {name: np.array([read(still, state)]) for name, state in steady.items()}
-        for name, state in winds.items():
-            found[f"wind, {name}"] = np.array([found[name][0] + side * read(tower, state) for side in (1, -1)])
-        return found
-
-    def of(part, field):
-        return ranges(lambda model, state: getattr(model.wall(state, part), field))
-
-    strains = ranges(lambda model, state: model.ring_strain(NECK) @ state.motion)
-    figures["Hoop force in the ring (wind, full)"] = shell(2.9e6 * TF * 0.7 * 0.4 * strains["wind, full"].max())
-    figures |= wall_figures(lambda f: of("wall", f), still.wall(empty, "wall").thickness, 17 * KGF_CM2, 2500 * KGF_CM2)
-    figures |= extremes("soil pressure", ranges(lambda model, state: SUBGRADE * model.settlement(state, "footing")))
-    check_summary("water-tower", figures | extremes("stress in the shaft", of("shaft", "stresses")))
+    return compare_summary(
+        "tank-seismic", {f"{run}: {name}": each for run in runs for name, each in runs[run].items()}, METHOD
+    )

@@ -1,9 +1,17 @@
-"""The summary of examples/building.toml: weight and wind by hand, the frame by OpenSeesPy (perf/examples_peer.py)."""
+"""The summary of building.toml."""
+
+from collections.abc import Iterator
 
 import numpy as np
-from examples_summary import check_summary
-from pytest import approx
 
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.quantities import Floats
+
+METHOD = (
+    "The weight and the wind are by hand, and the frame by our run of OpenSeesPy (perf/examples_peer.py). The peer has"
+    " the same elements and masses, so its figures hold to the six digits that it prints."
+)
 g = 9.80665
 PERIODS = {"x": 0.924785, "y": 0.897358}
 FIGURES = ("base shear", "base moment", "top sway", "largest drift over height")
@@ -14,7 +22,7 @@ WALL_HEIGHTS = np.array([4.8, 4.8, 4.8, 2.4])
 """Of the wall that each floor takes."""
 
 
-def weight():
+def weight() -> float:
     """0.9 permanent + 0.8 long-term + 0.5 short-term, of all above the middle of the first storey."""
     uprights = 24 * 4.8 * (1.5 * 219 + 2 * 174) + 4 * np.hypot(6, 4.8) * (1.5 * 40 + 2 * 30)  # m·cm²
     beams = 108 * (3 * 134 + 101) + 4 * 120 * 47
@@ -22,7 +30,7 @@ def weight():
     return 0.9 * permanent + 0.8 * (540 * 3 * 2400 + 800e3) + 0.5 * 540 * (3 * 3600 + 1400)
 
 
-def wind(axis):
+def wind(axis: str) -> Floats:
     """SP 20.13330.2016, 11.1, in region III on terrain B. Both periods are under the limit, so gusts are static.
 
     The equivalent height is the whole 19.2 m at every floor, so the load is even over the height.
@@ -35,11 +43,10 @@ def wind(axis):
     return load * np.array([WALL_HEIGHTS.sum(), WALL_HEIGHTS @ (4.8, 9.6, 14.4, 19.2), *FLEXIBILITY[axis]])
 
 
-def test_every_figure():
-    """The peer has the same elements and masses, so its figures hold to the six digits that it prints."""
-    expected = {f"Period along {axis}": period for axis, period in PERIODS.items()}
+def cases() -> Iterator[Benchmark]:
+    figures = {f"Period along {axis}": period for axis, period in PERIODS.items()}
     for axis in "xy":
         for action, values in (("Wind", wind(axis)), ("Seismic", SEISMIC[axis])):
-            expected |= {f"{action} along {axis}: {name}": value for name, value in zip(FIGURES, values, strict=True)}
-    expected = {name: approx(value, rel=1e-5) for name, value in expected.items()}
-    check_summary("building", {"Weight of the floors in the special combination": weight(), **expected})
+            figures |= {f"{action} along {axis}: {name}": value for name, value in zip(FIGURES, values, strict=True)}
+    expected: dict[str, Near | float | str] = {name: Near(value, rel=1e-5) for name, value in figures.items()}
+    yield compare_summary("building", {"Weight of the floors in the special combination": weight(), **expected}, METHOD)

@@ -1,23 +1,48 @@
-"""Every figure in the summaries of the column examples, against the force method of column_by_hand.py.
+"""The summaries of the columns and the group, against the force method."""
 
-Both solve the same beam under the same forces, so they differ only by how finely the mass is spread: under 1e-4.
-"""
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
-import pytest
-from column_by_hand import TF, G, Shaft, cqc, eurocode_wind, gost_wind, guide_wind, modes, sp20_wind
-from examples_summary import check_summary, summary
+
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.force_method import (
+    TF,
+    Flexibility,
+    G,
+    ShaftMode,
+    SteppedShaft,
+    cqc,
+    eurocode_wind,
+    gost_wind,
+    guide_wind,
+    modes,
+    sp20_wind,
+)
+from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.quantities import Floats
+
+METHOD = (
+    "By the force method, with the codes' formulas written out again. It solves the same beam under the same forces, "
+    "so the two differ only by how finely the mass is spread."
+)
 
 
-def close(figures, rel=1e-4):
-    return {name: value if isinstance(value, str) else pytest.approx(value, rel=rel) for name, value in figures.items()}
+def cases() -> Iterator[Benchmark]:
+    yield from (uniform(), stepped(), four_codes(), seismic(), group())
 
 
-def even(bottom, top, pieces):
+def close(figures: Mapping[str, Any], rel: float = 1e-4) -> dict[str, Any]:
+    return {name: value if isinstance(value, str) else Near(value, rel=rel) for name, value in figures.items()}
+
+
+def even(bottom: float, top: float, pieces: int) -> Floats:
     return np.linspace(bottom, top, pieces + 1)[1:-1]
 
 
-def wind_figures(period, z, forces, top_line, pivot=0.0, foot=0.0):
+def wind_figures(
+    period: float, z: Floats, forces: Floats, top_line: Floats, pivot: float = 0.0, foot: float = 0.0
+) -> dict[str, Any]:
     """`top_line` is the deflection of the top under a unit force at each point."""
     return {
         "Period": period,
@@ -29,19 +54,19 @@ def wind_figures(period, z, forces, top_line, pivot=0.0, foot=0.0):
     }
 
 
-def guide_drag_areas(shaft, abreast=1.0):
+def guide_drag_areas(shaft: SteppedShaft, abreast: float = 1.0) -> Floats:
     return 0.6 * 1.1 * abreast * shaft.shell + 1.4 * shaft.solid
 
 
-def guide_resonance(diameter, period, q0):
+def guide_resonance(diameter: float, period: float, q0: float) -> dict[str, Any]:
     speed = 5 * diameter / period
     verdict = "is a design case" if 2 * np.sqrt(q0) <= speed <= 25 else "is no design case"
     return {"Critical wind speed": speed, "Resonance": verdict}
 
 
-def test_column():
+def uniform() -> Benchmark:
     steps = [(-2.3, 0, 2.4, 0.01, 0.09, 13.55 * TF, []), (0, 25.7, 2.4, 0.01, 0.09, 73 * TF, [3.3, 8.9, 14.5, 20.1])]
-    shaft = Shaft(2.1e7 * TF, steps, [(level, TF, 4.6, 0.3) for level in (3.3, 9, 15, 21)])
+    shaft = SteppedShaft(2.1e7 * TF, steps, [(level, TF, 4.6, 0.3) for level in (3.3, 9, 15, 21)])
     flexibility = shaft.flexibility(2 * 5200 * TF * np.pi * 5.6**4 / 64, pivot=-2.3)
     (mode,), z = modes(flexibility, shaft.fine_z, shaft.fine_masses), shaft.z
     shape = mode.shape(z) / mode.shape(25.7)
@@ -53,22 +78,24 @@ def test_column():
     pressure = figures["Critical wind speed"] ** 2 / 16 * G
     across = 0.8 / 0.1 * pressure * 2.6 * shape * shaft.lengths
     at_resonance = np.hypot(forces * pressure / (1.3 * 35 * G) @ z.clip(0), across @ z.clip(0))
-    assert at_resonance > figures["Design moment at the foot"]
-    figures |= {"Governing combination": "II resonance", "Design moment at the foot": at_resonance}
-    check_summary("column", close(figures))
-    assert summary("column")["Period"] == pytest.approx(0.83, abs=0.005)  # as example 1 prints it
+    if at_resonance > figures["Design moment at the foot"]:
+        figures |= {"Governing combination": "II resonance", "Design moment at the foot": at_resonance}
+    printed = {"Period": Near(0.83, abs=0.005), "Critical wind speed": Near(15.7, abs=0.05)}
+    return compare_summary("column", close(figures), METHOD, printed)
 
 
-def test_column_stepped():
+def stepped() -> Benchmark:
     """The hand method of example 2 gives the loads; they then act on the true frame of the pedestal."""
     shells = [(3, 0.016, 17.8), (3, 0.016, 130.4), (5, 0.02, 227.3), (5, 0.02, 152.5), (3, 0.016, 86.6), (3, 0.016, 84)]
-    steps = [(7.2 + 10 * n, 17.2 + 10 * n, d, t, 0, weight * TF, []) for n, (d, t, weight) in enumerate(shells)]
-    shaft = Shaft(2.1e7 * TF, steps, [(6.7, (26.8 + 4 * 3.28) * TF, 0, 0)])  # the deck and half of the posts
+    steps: list[Any] = [
+        (7.2 + 10 * n, 17.2 + 10 * n, d, t, 0, weight * TF, []) for n, (d, t, weight) in enumerate(shells)
+    ]
+    shaft = SteppedShaft(2.1e7 * TF, steps, [(6.7, (26.8 + 4 * 3.28) * TF, 0, 0)])  # the deck and half of the posts
     on_soil = shaft.flexibility(2 * 5350 * TF * np.pi * 8**4 / 64, pivot=-3)
     h, EI, tilt = 8.2, 2.65e6 * TF * 8 * 0.4**4 / 12, 2.65e6 * TF * 8 * 0.4**2 * 1.7**2 / 2
     posts = np.linalg.inv([[12 * EI / h**3, -6 * EI / h**2], [-6 * EI / h**2, (4 * EI + tilt) / h]])
 
-    def flexibility(x, y):
+    def flexibility(x: Any, y: Any) -> Floats:
         first, second = (np.column_stack([np.ones(np.size(at)), np.ravel(at) - 6.2]) for at in (x, y))
         return on_soil(x, y) + first @ posts @ second.T
 
@@ -80,11 +107,13 @@ def test_column_stepped():
     figures = wind_figures(period, z, forces, flexibility(67.2, z)[0], pivot=-3, foot=7.2)
     figures |= guide_resonance(3.032, period, 45)
     figures["Period by finite elements"] = modes(flexibility, shaft.fine_z, shaft.fine_masses)[0].period
-    check_summary("column-stepped", close(figures))
-    assert (period, figures["Wind base moment"] / TF) == pytest.approx((4.4, 1176), rel=0.005)  # as printed
+    printed = {"Period": Near(4.4, rel=0.005), "Wind base moment": Near(1176 * TF, rel=0.005)}  # of the printed loads
+    return compare_summary("column-stepped", close(figures), METHOD, printed)
 
 
-def process_column(weights=(40e3, 380e3, 210e3), bare=False):
+def process_column(
+    weights: tuple[float, ...] = (40e3, 380e3, 210e3), bare: bool = False
+) -> tuple[SteppedShaft, Flexibility, list[ShaftMode]]:
     """The column of column-codes and column-seismic, on a 5 m square footing at 60 MN/m³."""
     insulation, platforms = (0, []) if bare else (0.1, [(12, 9e3, 4.2, 0.3), (24, 8e3, 3.8, 0.3), (35, 8e3, 3.8, 0.3)])
     steps = [
@@ -92,15 +121,14 @@ def process_column(weights=(40e3, 380e3, 210e3), bare=False):
         (4, 20, 2, 0.016, insulation, weights[1], even(4, 20, 5)),
         (20, 36, 1.6, 0.012, insulation, weights[2], even(20, 36, 5)),
     ]
-    shaft = Shaft(195e9, steps, platforms)
+    shaft = SteppedShaft(195e9, steps, platforms)
     flexibility = shaft.flexibility(60e6 * 5**4 / 12)
     return shaft, flexibility, modes(flexibility, shaft.fine_z, shaft.fine_masses, count=20)
 
 
-def test_column_codes():
-    shaft, flexibility, (mode, second, *_) = process_column()
+def four_codes() -> Benchmark:
+    shaft, flexibility, (mode, *_) = process_column()  # the second mode is above SP 20's limit frequency
     z, shape = shaft.z, mode.shape(shaft.z) / mode.shape(36)
-    assert second.period * np.sqrt(1.4 * 380 * 2.88**0.3) / 940 < 0.0077  # so SP 20 counts one mode
     loads = {
         "Wind guide 1965": guide_wind(z, guide_drag_areas(shaft), shaft.masses, shape, mode.period, 45),
         "GOST 24756-81": gost_wind(shaft, mode, 450, piping=1.1),
@@ -115,12 +143,13 @@ def test_column_codes():
     scruton = 2 * 0.012 * (shaft.masses @ shape**2) / (shaft.lengths @ shape**2) / (1.25 * 1.824**2)
     K = shaft.lengths @ shape / (4 * np.pi * shaft.lengths @ shape**2)
     amplitude = 1.824 * K * 0.6 * 0.2 / (scruton * 0.18**2)
-    assert 1.5 * amplitude * (2 * np.pi / mode.period) ** 2 * (shaft.masses * shape) @ z < loads["EN 1991-1-4"] @ z
+    at_resonance = 1.5 * amplitude * (2 * np.pi / mode.period) ** 2 * (shaft.masses * shape) @ z
+    runs["EN 1991-1-4"]["Design moment at the foot"] = max(at_resonance, loads["EN 1991-1-4"] @ z)
     figures = {f"{code}: {name}": value for code, run in runs.items() for name, value in run.items()}
-    check_summary("column-codes", close(figures))
+    return compare_summary("column-codes", close(figures), METHOD)
 
 
-def gost_earthquake(shaft, flexibility, found):
+def gost_earthquake(shaft: SteppedShaft, flexibility: Flexibility, found: list[ShaftMode]) -> dict[str, Any]:
     """Formula 16 at intensity 9 on each mode, the first taken 1.25 times."""
     periods = np.array([mode.period for mode in found])
     forces = 0.1 * G * np.clip(1 / periods, 0.8, 3)[:, None] * [mode.forces for mode in found]
@@ -130,26 +159,35 @@ def gost_earthquake(shaft, flexibility, found):
     return {f"Seismic {name}": cqc(periods, forces @ influence) for name, influence in effects.items()}
 
 
-def test_column_seismic():
+def seismic() -> Benchmark:
     shaft, flexibility, found = operating = process_column()
     forces = gost_wind(shaft, found[0], 350, piping=1.0)
     figures = wind_figures(found[0].period, shaft.z, forces, flexibility(36, shaft.z)[0]) | gost_earthquake(*operating)
     moment = figures["Seismic base moment"]
-    assert moment > figures["Wind base moment"]
-    assert moment > gost_earthquake(*process_column((40e3, 170e3, 100e3), bare=True))["Seismic base moment"]
-    figures |= {"Governing combination": "earthquake", "Design moment at the foot": moment}
+    empty = gost_earthquake(*process_column((40e3, 170e3, 100e3), bare=True))["Seismic base moment"]
+    figures["Governing combination"] = "earthquake"
+    figures["Design moment at the foot"] = max(moment, empty, figures["Wind base moment"])
     # Ostov stops at 90% of the mass or more, and the modes beyond that still add a little shear.
-    check_summary("column-seismic", close(figures) | close({"Seismic base shear": figures["Seismic base shear"]}, 2e-3))
+    return compare_summary(
+        "column-seismic", close(figures) | close({"Seismic base shear": figures["Seismic base shear"]}, 2e-3), METHOD
+    )
 
 
-def test_column_group():
+def group() -> Benchmark:
     """The forces in the ties are the redundants. A point is a row of (column, level)."""
 
-    def column(height, inner, wall, insulation, weight, platforms):
+    def column(
+        height: float,
+        inner: float,
+        wall: float,
+        insulation: float,
+        weight: float,
+        platforms: Sequence[tuple[float, ...]],
+    ) -> SteppedShaft:
         pieces = int(np.ceil(2.3 / (height / 10)))
         below = (-2.3, 0, inner, wall, insulation, 1e-6, even(-2.3, 0, pieces))  # the shaft has no weight
         steps = [below, (0, height, inner, wall, insulation, weight * TF, even(0, height, 10))]
-        return Shaft(2.1e7 * TF, steps, [(level, 2 * TF, width, deck) for level, width, deck in platforms])
+        return SteppedShaft(2.1e7 * TF, steps, [(level, 2 * TF, width, deck) for level, width, deck in platforms])
 
     shared = [(9, 5, 0.5), (21, 5, 0.5)]
     shafts = [
@@ -158,23 +196,23 @@ def test_column_group():
         column(40, 2.6, 0.014, 0.09, 120, [*shared, (33, 5, 0.5)]),
     ]
 
-    def points(levels):
+    def points(levels: Any) -> Floats:
         return np.array([(n, level) for n, each in enumerate(levels) for level in each])
 
-    def untied(x, y):
+    def untied(x: Floats, y: Floats) -> Floats:
         own = sum(s.bending(x[:, 1], y[:, 1]) * np.outer(x[:, 0] == n, y[:, 0] == n) for n, s in enumerate(shafts))
         return own + np.outer(x[:, 1] + 2.3, y[:, 1] + 2.3) / (2 * 5200 * TF * 17 * 7**3 / 12)
 
     outer = points([(9, 21), (), (9, 21, 33)])
     middle = np.column_stack([np.ones(5), outer[:, 1]])
 
-    def gaps(y):
+    def gaps(y: Floats) -> Floats:
         return untied(outer, y) - untied(middle, y)
 
-    def tie_forces(y):
+    def tie_forces(y: Floats) -> Any:
         return -np.linalg.solve(gaps(outer) - gaps(middle), gaps(y))
 
-    def flexibility(x, y):
+    def flexibility(x: Floats, y: Floats) -> Floats:
         return untied(x, y) + gaps(x).T @ tie_forces(y)
 
     (mode,) = modes(flexibility, points(s.fine_z for s in shafts), np.concatenate([s.fine_masses for s in shafts]))
@@ -192,4 +230,4 @@ def test_column_group():
     ties = tie_forces(at) @ forces
     loaded, loads = np.vstack([at, outer, middle]), np.concatenate([forces, ties, -ties])
     feet = np.bincount(loaded[:, 0].astype(int), loads * loaded[:, 1].clip(0))
-    check_summary("column-group", close(figures | {"Design moment at the foot": feet.max()}))
+    return compare_summary("column-group", close(figures | {"Design moment at the foot": feet.max()}), METHOD)

@@ -6,10 +6,15 @@ amplitudes ur, uz, rot and ut. Forces come from the cones' end forces, which con
 """
 
 from collections import namedtuple
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import splu
+
+from ostov.quantities import Floats
 
 UR, UZ, ROT, UT = range(4)
 CONES = 160
@@ -17,28 +22,29 @@ RIGID = 1e17
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(3)
 X, WEIGHTS = (_POINTS + 1) / 2, _WEIGHTS / 2
 
-Load = namedtuple("Load", "cones nodes")
-State = namedtuple("State", "motion ends")
-Wall = namedtuple("Wall", "hoop moment stresses thickness")
+Point = tuple[float, float]
+FrustumLoad = namedtuple("FrustumLoad", "cones nodes")
+FrustumState = namedtuple("FrustumState", "motion ends")
+FrustumWall = namedtuple("FrustumWall", "hoop moment stresses thickness")
 
 
-def line(start, end):
+def line(start: ArrayLike, end: ArrayLike) -> Floats:
     """Points that lie closer together near the ends."""
     even = np.linspace(0, 1, CONES + 1)
     return np.add(start, np.outer(0.2 * even + 0.4 * (1 - np.cos(np.pi * even)), np.subtract(end, start)))
 
 
-def dome(radius, level, rise):
+def dome(radius: float, level: float, rise: float) -> Floats:
     """From the rim to the crown."""
     sphere = (radius**2 + rise**2) / (2 * rise)
     angles = line([np.arcsin(radius / sphere)], [0.0])[:, 0]
     return np.column_stack([sphere * np.sin(angles), level + rise - sphere * (1 - np.cos(angles))])
 
 
-class Shell:
+class FrustumShell:
     """`pieces` are (part, points, thickness or its two end values). Moments stretch the right side of the travel."""
 
-    def __init__(self, pieces, modulus, nu, harmonic=0):
+    def __init__(self, pieces: Sequence[tuple[str, Floats, Any]], modulus: float, nu: float, harmonic: int = 0) -> None:
         self.modulus, self.nu, self.turn = modulus, nu, np.pi * (1 if harmonic else 2)
         self.harmonic = n = harmonic
         self.part = np.repeat([part for part, _, _ in pieces], CONES)
@@ -47,7 +53,7 @@ class Shell:
         self.end_thickness = np.concatenate([np.column_stack([t[:-1], t[1:]]) for t in sizes])
         self.points, nodes = np.unique(self.ends.reshape(-1, 2).round(8) + 0.0, axis=0, return_inverse=True)
         self.dofs = (4 * nodes.reshape(-1, 2, 1) + np.arange(4)).reshape(-1, 8)
-        self.size, self.springs, self.masses = 4 * len(self.points), [], []
+        self.size, self.springs = 4 * len(self.points), list[tuple[float, Floats]]()
 
         between = np.array([1 - X, X])
         self.r, self.z, self.t = self.ends[..., 0] @ between, self.ends[..., 1] @ between, self.end_thickness @ between
@@ -69,36 +75,36 @@ class Shell:
         stretching = du, (n * v + c * u + s * w) / r, dv - (c * v + n * u) / r
         twist = (2 * n * dw + s * dv - 2 * c * tilt + s * spin) / r
         bending = -(2 * square + 6 * cube * x) / h**2, (n * tilt - c * dw) / r, twist
-        self.stiffness = 0
+        self.stiffness: Any = 0
         for (along, hoop, shear), rigidity in ((stretching, self.t), (bending, self.t**3 / 12)):
             plate = modulus * rigidity / (1 - nu**2)
             self.stiffness += self.product(along + nu * hoop, plate) + self.product(hoop, plate * (1 - nu**2))
             self.stiffness += self.product(shear, plate * (1 - nu) / 2)
         self.normal, self.radial, self.vertical, self.around = w, c * u + s * w, s * u - c * w, v + 0 * w
 
-    def product(self, shape, density):
+    def product(self, shape: Floats, density: float | Floats) -> Floats:
         return np.einsum("eg,egi,egj->eij", self.area * density, shape, shape)
 
-    def on(self, *parts):
+    def on(self, *parts: str) -> Any:
         return np.isin(self.part, parts)[:, None]
 
-    def at(self, point, dof):
+    def at(self, point: Point, dof: int) -> Floats:
         """The vector that reads one amplitude of a node."""
         node = np.hypot(*(self.points - point).T).argmin()
         assert np.allclose(self.points[node], point)
         return 1.0 * (np.arange(self.size) == 4 * node + dof)
 
-    def sway(self, point, above=0.0):
+    def sway(self, point: Point, above: float = 0.0) -> Floats:
         """Reads the motion along x of a point on the axis, carried rigidly `above` this circle."""
         return (self.at(point, UR) - self.at(point, UT)) / 2 - above / point[0] * self.at(point, UZ)
 
-    def hold(self, point, *dofs):
+    def hold(self, point: Point, *dofs: int) -> None:
         self.springs += [(RIGID, self.at(point, dof)) for dof in dofs]
 
-    def add_soil(self, part, modulus):
+    def add_soil(self, part: str, modulus: float) -> None:
         self.stiffness += self.product(self.normal, modulus * self.on(part))
 
-    def add_ring(self, point, width, depth):
+    def add_ring(self, point: Point, width: float, depth: float) -> None:
         r, thin, wide = point[0], min(width, depth), max(width, depth)
         torsion = wide * thin**3 * (1 / 3 - 0.21 * thin / wide) / (2 + 2 * self.nu)
         turning = self.at(point, ROT) - self.harmonic / r * self.at(point, UZ)
@@ -107,18 +113,24 @@ class Shell:
             (self.turn * self.modulus * (width * depth**3 / 12 + self.harmonic * torsion) / r, turning),
         ]
 
-    def ring_strain(self, point):
+    def ring_strain(self, point: Point) -> Floats:
         return (self.at(point, UR) + self.harmonic * self.at(point, UT)) / point[0]
 
-    def load(self, normal=0.0, down=0.0, along_x=0.0, nodes=0.0):
+    def load(
+        self,
+        normal: float | Floats = 0.0,
+        down: float | Floats = 0.0,
+        along_x: float | Floats = 0.0,
+        nodes: float | Floats = 0.0,
+    ) -> FrustumLoad:
         """Pressures are given at the points (r, z), per area of the surface."""
         pairs = (normal, self.normal), (down, -self.vertical), (along_x, self.radial - self.around)
-        return Load(sum(np.einsum("eg,egi->ei", self.area * p, shape) for p, shape in pairs), nodes)
+        return FrustumLoad(sum(np.einsum("eg,egi->ei", self.area * p, shape) for p, shape in pairs), nodes)
 
-    def total(self, load):
+    def total(self, load: FrustumLoad) -> Floats:
         return np.bincount(self.dofs.ravel(), load.cones.ravel(), self.size) + load.nodes
 
-    def solve(self, load):
+    def solve(self, load: FrustumLoad) -> FrustumState:
         if not hasattr(self, "factor"):
             if not self.harmonic:
                 self.stiffness[:, [UT, 4 + UT], [UT, 4 + UT]] += RIGID
@@ -129,9 +141,11 @@ class Shell:
                 matrix = matrix + stiffness * (row.T @ row)
             self.factor = splu(matrix.tocsc())
         motion = self.factor.solve(self.total(load))
-        return State(motion, np.einsum("eij,ej->ei", self.stiffness, motion[self.dofs]) - load.cones)
+        return FrustumState(motion, np.einsum("eij,ej->ei", self.stiffness, motion[self.dofs]) - load.cones)
 
-    def first_mode(self, surface, liquid, masses):
+    def first_mode(
+        self, surface: Floats, liquid: Floats, masses: Sequence[tuple[float, Floats]]
+    ) -> tuple[float, Floats, FrustumState]:
         """The period, and the state of unit modal mass under its inertia forces, by inverse iteration from a push.
 
         `surface` and `liquid` are kg/m², of which the liquid follows the normal motion; `masses` are (kg, vector).
@@ -141,15 +155,15 @@ class Shell:
         load = self.load(along_x=surface, normal=liquid)
         for _ in range(12):
             motion = self.solve(load).motion
-            inertia = Load(
+            inertia = FrustumLoad(
                 np.einsum("eij,ej->ei", mass, motion[self.dofs]), sum(m * v * (v @ motion) for m, v in masses)
             )
             modal = self.total(inertia) @ motion
             period = 2 * np.pi * np.sqrt(modal / (self.total(load) @ motion))
-            load = Load(inertia.cones / np.sqrt(modal), inertia.nodes / np.sqrt(modal))
+            load = FrustumLoad(inertia.cones / np.sqrt(modal), inertia.nodes / np.sqrt(modal))
         return period, motion / np.sqrt(modal), self.solve(load)
 
-    def wall(self, state, part):
+    def wall(self, state: FrustumState, part: str) -> FrustumWall:
         """At both ends of each cone of a cylinder, from its foot up. Stresses are on both faces, in both directions."""
         chosen, nu = self.part == part, self.nu
         r, t = self.ends[chosen][0, 0, 0], self.end_thickness[chosen].ravel()
@@ -160,12 +174,14 @@ class Shell:
         hoop = self.modulus * t * strain + nu * meridian
         hoop_moment = nu * moment + self.harmonic * self.modulus * t**3 / 12 * strain / r
         pairs = (meridian, moment), (hoop, hoop_moment)
-        return Wall(hoop, moment, np.array([n / t + side * 6 * m / t**2 for n, m in pairs for side in (1, -1)]), t)
+        return FrustumWall(
+            hoop, moment, np.array([n / t + side * 6 * m / t**2 for n, m in pairs for side in (1, -1)]), t
+        )
 
-    def settlement(self, state, part):
+    def settlement(self, state: FrustumState, part: str) -> Floats:
         return -state.motion[self.dofs[self.part == part][:, [UZ, 4 + UZ]]].ravel()
 
-    def section(self, state, point):
+    def section(self, state: FrustumState, point: Point) -> tuple[float, float]:
         """The shear and the moment that the cone above this circle hands down, in harmonic 1."""
         forces = -state.ends[np.abs(self.ends[:, 0] - point).sum(axis=1).argmin()]
         return forces[UR] - forces[UT], -point[0] * forces[UZ] - forces[ROT]
