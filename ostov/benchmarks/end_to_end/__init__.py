@@ -1,4 +1,4 @@
-"""Every kind of structure from its job file to the summary that the user reads."""
+"""Every kind of structure from its job file to the figures that the user reads."""
 
 from collections.abc import Iterator
 

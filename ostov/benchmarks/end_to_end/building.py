@@ -1,11 +1,12 @@
-"""The summary of building.toml."""
+"""The building of building.toml."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_check, compare_summary, outcome
 from ostov.quantities import Floats
 
 METHOD = (
@@ -49,4 +50,25 @@ def cases() -> Iterator[Benchmark]:
         for action, values in (("Wind", wind(axis)), ("Seismic", SEISMIC[axis])):
             figures |= {f"{action} along {axis}: {name}": value for name, value in zip(FIGURES, values, strict=True)}
     expected: dict[str, Near | float | str] = {name: Near(value, rel=1e-5) for name, value in figures.items()}
-    yield compare_summary("building", {"Weight of the floors in the special combination": weight(), **expected}, METHOD)
+    case = compare_summary(
+        "building", {"Weight of the floors in the special combination": weight(), **expected}, METHOD
+    )
+    per_metre = wind("x")[0] / WALL_HEIGHTS.sum()
+    for storey in (2, 4):
+        shear = per_metre * WALL_HEIGHTS[storey - 1 :].sum()
+        compare_cell(case, "building", "Wind along x", {"Storey": str(storey)}, "Shear", Near(shear, 1e-5))
+    euler = np.pi**2 * 206e9 * 1550e-8 / (6**2 + 4.8**2)
+    compare_check(case, "building", "Euler load of the braces", place="storey 1", capacity=euler)
+    with_gravity(case)
+    yield case
+
+
+def with_gravity(case: Benchmark) -> None:
+    """The envelopes from which the members are designed must hold each action, from every side."""
+    job: Any = outcome("building").job
+    analysis = job.structure.analyse(**{code.action: code.code for code in job.codes})
+    for action, shears in (("wind", [wind(axis)[0] for axis in "xy"]), ("seismic", [SEISMIC[a][0] for a in "xy"])):
+        bounds = analysis.with_gravity[action].of(lambda result: result.reactions[:, :2].sum(axis=0))
+        for axis, shear, least, greatest in zip("xy", shears, bounds.min, bounds.max, strict=True):
+            case.against(f"With gravity, {action}: least reaction along {axis}", -shear, least, 1e-5, "N")
+            case.against(f"With gravity, {action}: greatest reaction along {axis}", shear, greatest, 1e-5, "N")

@@ -1,4 +1,4 @@
-"""The summaries of the columns and the group, against the force method."""
+"""The columns and the group, against the force method."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -19,7 +19,7 @@ from ostov.benchmarks.end_to_end.force_method import (
     modes,
     sp20_wind,
 )
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_check, compare_summary
 from ostov.quantities import Floats
 
 METHOD = (
@@ -81,7 +81,11 @@ def uniform() -> Benchmark:
     if at_resonance > figures["Design moment at the foot"]:
         figures |= {"Governing combination": "II resonance", "Design moment at the foot": at_resonance}
     printed = {"Period": Near(0.83, abs=0.005), "Critical wind speed": Near(15.7, abs=0.05)}
-    return compare_summary("column", close(figures), METHOD, printed)
+    case = compare_summary("column", close(figures), METHOD, printed)
+    row: dict[str, Any] = {"Level": 10, "Combination": "I operating"}
+    weight = (73 * 15.7 / 25.7 + 2) * TF
+    compare_cell(case, "column", "Forces in sections", row, "Axial force", weight)
+    return case
 
 
 def stepped() -> Benchmark:
@@ -149,6 +153,9 @@ def four_codes() -> Benchmark:
     return compare_summary("column-codes", close(figures), METHOD)
 
 
+EMPTY = (40e3, 170e3, 100e3)
+
+
 def gost_earthquake(shaft: SteppedShaft, flexibility: Flexibility, found: list[ShaftMode]) -> dict[str, Any]:
     """Formula 16 at intensity 9 on each mode, the first taken 1.25 times."""
     periods = np.array([mode.period for mode in found])
@@ -164,13 +171,33 @@ def seismic() -> Benchmark:
     forces = gost_wind(shaft, found[0], 350, piping=1.0)
     figures = wind_figures(found[0].period, shaft.z, forces, flexibility(36, shaft.z)[0]) | gost_earthquake(*operating)
     moment = figures["Seismic base moment"]
-    empty = gost_earthquake(*process_column((40e3, 170e3, 100e3), bare=True))["Seismic base moment"]
+    empty = gost_earthquake(*process_column(EMPTY, bare=True))["Seismic base moment"]
     figures["Governing combination"] = "earthquake"
     figures["Design moment at the foot"] = max(moment, empty, figures["Wind base moment"])
     # Ostov stops at 90% of the mass or more, and the modes beyond that still add a little shear.
-    return compare_summary(
+    case = compare_summary(
         "column-seismic", close(figures) | close({"Seismic base shear": figures["Seismic base shear"]}, 2e-3), METHOD
     )
+
+    # The hydraulic test takes 60% of the wind, with its own period. The column is erected bare.
+    for name, weights, bare, share in (("III test", (40e3, 690e3, 430e3), False, 0.6), ("erection", EMPTY, True, 1)):
+        shaft, _, (mode, *_) = process_column(weights, bare)
+        moment = share * gost_wind(shaft, mode, 350, piping=1.0) @ shaft.z
+        for heading, value in (("Axial force", G * shaft.masses.sum()), ("Moment", moment)):
+            compare_cell(
+                case, "column-seismic", "Forces on the foundation", {"Combination": name}, heading, Near(value, 1e-4)
+            )
+    # A quarter of a square footing lifts when the load stands a quarter of its side off centre.
+    holding = (900e3 + sum(EMPTY)) * 5 / 4
+    compare_check(
+        case,
+        "column-seismic",
+        "Lift-off of a quarter of the footing",
+        demand=Near(empty, 1e-4),
+        capacity=holding,
+        verdict="passes",
+    )
+    return case
 
 
 def group() -> Benchmark:
@@ -230,4 +257,8 @@ def group() -> Benchmark:
     ties = tie_forces(at) @ forces
     loaded, loads = np.vstack([at, outer, middle]), np.concatenate([forces, ties, -ties])
     feet = np.bincount(loaded[:, 0].astype(int), loads * loaded[:, 1].clip(0))
-    return compare_summary("column-group", close(figures | {"Design moment at the foot": feet.max()}), METHOD)
+    case = compare_summary("column-group", close(figures | {"Design moment at the foot": feet.max()}), METHOD)
+    for number, moment in enumerate(feet, 1):
+        title = f"Forces in sections, K-{number}"
+        compare_cell(case, "column-group", title, {"Level": 0}, "Moment", Near(moment, 1e-4))
+    return case

@@ -1,4 +1,4 @@
-"""The summary of crane.toml. Forces are in kgf, masses in kg."""
+"""The crane of crane.toml. Forces are in kgf, masses in kg."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_summary
 from ostov.quantities import Floats
 
 METHOD = (
@@ -119,12 +119,12 @@ def wind(pressure: float, factor: float) -> Floats:
 
 def cases() -> Iterator[Benchmark]:
     mass, weight_moment = weights()
-    parked, hook_load = wind(45, 1.1), 15 * 1.7 * 1.2 * 7.1
+    parked, serving, hook_load = wind(45, 1.1), wind(15, 1), 15 * 1.7 * 1.2 * 7.1
     expected: dict[str, Near | float | str] = {
         "Mass without the hook load": mass,
         "Longest period": Near(PERIOD, rel=2e-3),
     }  # the peer lumps masses
-    for state, parts, hook in (("out of service", parked, 0), ("in service", wind(15, 1), hook_load)):
+    for state, parts, hook in (("out of service", parked, 0), ("in service", serving, hook_load)):
         along, across, fx, fy, _ = parts[:, 2:].sum(axis=0)
         for way, force in (("along", along), ("across", across), ("diagonal", COS_45 * (fx + fy))):
             expected[f"Wind {state}, {way}"] = g * (force + hook)
@@ -140,4 +140,8 @@ def cases() -> Iterator[Benchmark]:
         "Largest thrust on a foot": Near(g * (couple + pressed) + REDUNDANT, rel=3e-4),
         "Largest uplift of a foot": Near(g * (couple - pressed) + REDUNDANT, rel=3e-4),
     }
-    yield compare_summary("crane", expected, METHOD)
+    case = compare_summary("crane", expected, METHOD)
+    row = {"Combination": "in service, wind +y"}
+    tipping = g * np.hypot(weight_moment + 5000 * 25, serving[:, 1] @ serving[:, 3] + 32 * hook_load)
+    compare_cell(case, "crane", "Reactions", row, "Overturning moment", Near(tipping, 3e-4))
+    yield case

@@ -1,11 +1,11 @@
-"""The summary of hall.toml."""
+"""The hall of hall.toml."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_summary
 
 METHOD = (
     "The frame is by our run of OpenSeesPy (perf/examples_peer.py), and the uplift and the truss by hand. The peer has"
@@ -28,11 +28,16 @@ PEER = {
 }
 
 
-def uplift() -> float:
-    """Beside the braced bay, which takes all of the overturning below the step and a third of that above it."""
+def outer_column() -> float:
+    """The permanent weight on a column of row 0."""
     roof = 0.1615 * 12.5 * 12 + 42.2 / 2 / 8
     wall = (0.318 * 4.1 + 0.195 * 18.9) * 6  # a post carries the other 6 m
-    return OUTER_ROW_SHEAR * (13.5 + 5.4 / 3) / 12 - 0.9 * (roof + wall + 6.24) * TF
+    return (roof + wall + 6.24) * TF
+
+
+def uplift() -> float:
+    """Beside the braced bay, which takes all of the overturning below the step and a third of that above it."""
+    return OUTER_ROW_SHEAR * (13.5 + 5.4 / 3) / 12 - 0.9 * outer_column()
 
 
 def truss_period() -> float:
@@ -59,4 +64,8 @@ def cases() -> Iterator[Benchmark]:
         "Special combination: largest uplift": Near(uplift(), rel=2e-5),
         "Truss of span 1: vertical period": truss_period(),
     }
-    yield compare_summary("hall", expected, METHOD)
+    case = compare_summary("hall", expected, METHOD)
+    variable = 12.5 * 12 * (0.8 * 0.0455 + 0.5 * 0.07) + 0.5 * 11.9 / 2 / 8
+    gravity = 0.9 * outer_column() + variable * TF
+    compare_cell(case, "hall", "Feet of the columns, special combination", {"Row": "0"}, "Across: N", -gravity)
+    yield case

@@ -1,4 +1,4 @@
-"""The summary of model-combinations.toml."""
+"""The general model of model-combinations.toml, through `solve_combinations`."""
 
 from collections.abc import Iterator
 

@@ -1,11 +1,11 @@
-"""The summary of rack.toml."""
+"""The rack of rack.toml."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_check, compare_summary
 
 METHOD = (
     "The weight is by hand, and the rest by our run of OpenSeesPy (perf/examples_peer.py). The peer lumps its masses, "
@@ -40,4 +40,7 @@ def cases() -> Iterator[Benchmark]:
         }
     least = min(footing for *_, footing in PEER.values())
     expected["Least load on a footing, in any combination"] = Near(least, abs=5e-3 * 130e3)
-    yield compare_summary("rack", expected, METHOD)
+    case = compare_summary("rack", expected, METHOD)
+    euler = np.pi**2 * 206e9 * 300e-8 / (6**2 + 6**2)
+    compare_check(case, "rack", "Euler load of the braces", place="storey 1", capacity=euler)
+    yield case

@@ -1,4 +1,4 @@
-"""Runs an example's job file, and holds every figure of its summary to a reference."""
+"""Runs an example's job file, and holds its summary, its tables and its checks to references."""
 
 import math
 from collections.abc import Mapping
@@ -52,6 +52,38 @@ def compare_summary(name: str, expected: Expected, method: str, printed: Mapping
         if printed and (near := printed.get(figure.name)):
             _add_row(case, replace(figure, name=f"{figure.name}, as the example prints it"), near, "", "printed")
     return case
+
+
+def compare_cell(
+    case: Benchmark, name: str, title: str, row: Mapping[str, float | str], heading: str, wanted: Near | float
+) -> None:
+    """One figure of a table, in the row that has these entries."""
+    found = [Figure("", math.nan)]
+    for table in (table for table in outcome(name).runs[0].calculation.tables if table.title == title):
+        columns = {column.name: column for column in table.columns}
+        for index, value in enumerate(columns[heading].values):
+            if all(columns[key].values[index] == entry for key, entry in row.items()):
+                found.append(Figure("", value, columns[heading].unit))
+    where = ", ".join(
+        entry if isinstance(entry, str) and entry[0].isalpha() else f"{key.lower()} {entry}"
+        for key, entry in row.items()
+    )
+    _add_row(case, replace(found[-1], name=f"{title}, {where}: {heading}"), wanted, "")
+
+
+def compare_check(
+    case: Benchmark, name: str, title: str, *, place: str = "", verdict: str = "", **wanted: Near | float
+) -> None:
+    """The `demand` and the `capacity` of a check, and its verdict."""
+    checks = outcome(name).runs[0].calculation.checks
+    check = next((each for each in checks if each.name == title and place in ("", each.place)), None)
+    label = ", ".join(filter(None, (title, place)))
+    for side, value in wanted.items():
+        _add_row(
+            case, Figure(f"{label}: {side}", getattr(check, side, math.nan), getattr(check, "unit", "")), value, ""
+        )
+    if verdict:
+        _add_row(case, Figure(f"{label}: the verdict", getattr(check, "verdict", "")), verdict, "")
 
 
 def _add_row(case: Benchmark, figure: Figure, wanted: Near | float | str, note: str, basis: Basis = "own") -> None:

@@ -1,4 +1,4 @@
-"""The summaries of the three tanks."""
+"""The three tanks."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache

@@ -1,4 +1,4 @@
-"""The summary of water-tower.toml."""
+"""The water tower of water-tower.toml."""
 
 from collections.abc import Callable, Iterator, Mapping
 from itertools import pairwise
@@ -30,7 +30,7 @@ from ostov.benchmarks.end_to_end.shell_figures import (
     shell,
     wall_figures,
 )
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_check, compare_summary
 from ostov.quantities import Floats
 
 NECK, TENT, TOWER_RING, SUBGRADE = (4.8, 33.65), 109.2e3, 2400 * 0.7 * 0.4 * 2 * np.pi * 4.8, 5000 * TF
@@ -107,4 +107,9 @@ def cases() -> Iterator[Benchmark]:
     figures["Hoop force in the ring (wind, full)"] = shell(2.9e6 * TF * 0.7 * 0.4 * strains["wind, full"].max())
     figures |= wall_figures(lambda f: of("wall", f), still.wall(empty, "wall").thickness, 17 * KGF_CM2, 2500 * KGF_CM2)
     figures |= extremes("soil pressure", ranges(lambda model, state: SUBGRADE * model.settlement(state, "footing")))
-    yield compare_summary("water-tower", figures | extremes("stress in the shaft", of("shaft", "stresses")), METHOD)
+    case = compare_summary("water-tower", figures | extremes("stress in the shaft", of("shaft", "stresses")), METHOD)
+    pressure, thickness = figures["Greatest soil pressure (wind, full)"], figures["Crack-free thickness"]
+    compare_check(case, "water-tower", "Soil pressure", demand=pressure, capacity=2.5 * KGF_CM2, verdict="fails")
+    cracks = "Crack-free thickness in hoop tension"
+    compare_check(case, "water-tower", cracks, demand=thickness, capacity=0.2, verdict="fails")
+    yield case

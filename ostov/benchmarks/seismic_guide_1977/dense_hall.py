@@ -23,7 +23,8 @@ class DenseResponse:
     """N, of each frame or row."""
     base_shear: float
     base_moments: Floats | None
-    """(rows, frames) N·m. Across only."""
+    step_moments: Floats | None
+    """Both (rows, frames) N·m. Across only."""
 
 
 def seismic_response(hall: Hall, direction: str, disc: bool = True) -> DenseResponse:
@@ -45,12 +46,12 @@ def seismic_response(hall: Hall, direction: str, disc: bool = True) -> DenseResp
     sways = shapes * factors * acceleration(periods) / values
     if direction == "across":
         forces = np.einsum("rij,rfjm->mrfi", columns, sways)
-        shears, moments = forces.sum(axis=(1, 3)), forces @ LEVELS
-        base_moments = _combine(periods, factors**2, moments.reshape(len(periods), -1)).reshape(moments.shape[1:])
+        shears, moments = forces.sum(axis=(1, 3)), np.stack([forces @ LEVELS, forces[..., -1] * (HEIGHT - STEP)], 1)
+        base, step = _combine(periods, factors**2, moments.reshape(len(periods), -1)).reshape(moments.shape[1:])
     else:
-        shears, base_moments = np.einsum("rij,rjm->mr", rows, sways), None
+        shears, base, step = np.einsum("rij,rjm->mr", rows, sways), None, None
     peaks = _combine(periods, factors**2, np.column_stack([shears, shears.sum(axis=1)]))
-    return DenseResponse(float(periods[np.abs(factors).argmax()]), peaks[:-1], float(peaks[-1]), base_moments)
+    return DenseResponse(float(periods[np.abs(factors).argmax()]), peaks[:-1], float(peaks[-1]), base, step)
 
 
 def _rows(motion: Floats) -> Floats:

@@ -91,7 +91,8 @@ ALONG = (
 MISREAD = "Its upper inertia is inferred from the printed ratio 19.77: 1.55e5 cm4. The copy's 1.65e5 would give {:.1f}."
 WITH_GRAVITY = (
     "The print is the whole special combination; the other figures are of the earthquake alone. The moments of gravity "
-    "cannot be formed, since the copy has neither the offsets of the loads nor the cranes' wheel loads."
+    "cannot be formed, since the copy has neither the offsets of the loads nor the cranes' wheel loads. Figure "
+    "49 is lost: sections 1-1 and 2-2 are taken to be the step and the base."
 )
 EXACT = 1e-6
 
@@ -150,23 +151,26 @@ def across(hall: Hall, hand: HallResponse, elements: HallResponse) -> Benchmark:
 
 
 def table_10(hall: Hall, hand: HallResponse, elements: HallResponse) -> Benchmark:
-    """Section 2-2 of the columns of the middle frame, where the cranes stand."""
+    """The columns of the middle frame, where the cranes stand."""
     case = Benchmark(SOURCE, "Example 1, across, Table 10")
     exact = dense_hall.seismic_response(hall, "across")
-    moments = np.array([each.base_moments for each in (hand, elements, exact)])[..., 4] / tf
-    for row, printed in enumerate((112.5, 197, 437.2, 181.3)):
-        by_hand, by_elements, dense = moments[:, row]
-        case.side_by_side(
-            f"moment at the base of column {ROWS[row]}",
-            printed=printed,
-            hand=by_hand,
-            finite_element=by_elements,
-            exact=dense,
-            element_tolerance=EXACT,
-            unit="tf*m",
-            note=WITH_GRAVITY,
-            held=False,
-        )
+    for place, moments, figures in (
+        ("step", [each.step_moments for each in (hand, elements, exact)], (42.9, 60.9, 111.6, 55.7)),
+        ("base", [each.base_moments for each in (hand, elements, exact)], (112.5, 197, 437.2, 181.3)),
+    ):
+        for row, printed in enumerate(figures):
+            by_hand, by_elements, dense = np.array(moments)[:, row, 4] / tf
+            case.side_by_side(
+                f"moment at the {place} of column {ROWS[row]}",
+                printed=printed,
+                hand=by_hand,
+                finite_element=by_elements,
+                exact=dense,
+                element_tolerance=EXACT,
+                unit="tf*m",
+                note=WITH_GRAVITY,
+                held=False,
+            )
     return case
 
 
