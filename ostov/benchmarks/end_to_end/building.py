@@ -1,12 +1,12 @@
 """The building of building.toml."""
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_check, compare_summary, outcome
+from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_check, compare_summary, described
 from ostov.quantities import Floats
 
 METHOD = (
@@ -60,15 +60,29 @@ def cases() -> Iterator[Benchmark]:
     euler = np.pi**2 * 206e9 * 1550e-8 / (6**2 + 4.8**2)
     compare_check(case, "building", "Euler load of the braces", place="storey 1", capacity=euler)
     with_gravity(case)
+    braces_alone(case)
     yield case
 
 
 def with_gravity(case: Benchmark) -> None:
     """The envelopes from which the members are designed must hold each action, from every side."""
-    job: Any = outcome("building").job
-    analysis = job.structure.analyse(**{code.action: code.code for code in job.codes})
+    building, codes = described("building")
+    analysis = building.analyse(**codes)
     for action, shears in (("wind", [wind(axis)[0] for axis in "xy"]), ("seismic", [SEISMIC[a][0] for a in "xy"])):
         bounds = analysis.with_gravity[action].of(lambda result: result.reactions[:, :2].sum(axis=0))
         for axis, shear, least, greatest in zip("xy", shears, bounds.min, bounds.max, strict=True):
             case.against(f"With gravity, {action}: least reaction along {axis}", -shear, least, 1e-5, "N")
             case.against(f"With gravity, {action}: greatest reaction along {axis}", shear, greatest, 1e-5, "N")
+    lowest = 0.9 * 1.1 * 7850e-4 * g * (24 * 2.4 * 219 + 2 * np.hypot(6, 4.8) * 40)  # half of the first storey's bars
+    vertical = analysis.with_gravity["seismic"].of(lambda result: result.reactions[:, 2].sum())
+    case.against("With gravity, seismic: vertical reaction", weight() + lowest, vertical.max, 1e-6, "N")
+
+
+def braces_alone(case: Benchmark) -> None:
+    building, codes = described("building")
+    storeys = [replace(each, column=replace(each.column, A=1e3, Iz=1e-12, J=1e-12)) for each in building.storeys]
+    braced = replace(building, storeys=storeys, material=replace(building.material, density=0))
+    check = braced.analyse(wind=codes["wind"]).checks[0]
+    force = wind("y")[0] / 4 * np.hypot(6, 4.8) / 6
+    note = "With columns that neither shorten nor bend along y, four diagonals share the wind's base shear."
+    case.against("Euler load of the braces, storey 1: demand", force, check.demand, 1e-4, "N", note)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_cell, compare_summary
 
 METHOD = (
     "By hand: four cantilevers under one rigid roof of pinned beams. The columns take the shape of a cantilever under "
@@ -70,4 +70,8 @@ def cases() -> Iterator[Benchmark]:
         "Seismic base shear, x": Near(shear, rel=3e-3),
         "Seismic base shear, y": Near(shear, rel=3e-3),
     }
-    yield compare_summary("model-combinations", expected, METHOD)
+    case = compare_summary("model-combinations", expected, METHOD)
+    for heading in ("My", "Mz"):  # one from each direction of the earthquake
+        row, wanted = {"Member": "A"}, Near(np.hypot(moment + of_twist, of_twist), rel=3e-3)
+        compare_cell(case, "model-combinations", "Member forces, seismic", row, heading, wanted)
+    yield case

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.end_to_end.summary import Near, compare_check, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_check, compare_summary, described
 
 METHOD = (
     "The weight is by hand, and the rest by our run of OpenSeesPy (perf/examples_peer.py). The peer lumps its masses, "
@@ -43,4 +43,9 @@ def cases() -> Iterator[Benchmark]:
     case = compare_summary("rack", expected, METHOD)
     euler = np.pi**2 * 206e9 * 300e-8 / (6**2 + 6**2)
     compare_check(case, "rack", "Euler load of the braces", place="storey 1", capacity=euler)
+    rack, codes = described("rack")
+    bounds = rack.analyse(seismic=codes["seismic"]).envelope.of(lambda result: result.reactions[:, :2].sum(axis=0))
+    for axis, reaction in zip("xy", bounds.max, strict=True):
+        shear = PEER[f"Seismic along {axis}"][0]
+        case.against(f"Envelope without wind: greatest reaction along {axis}", shear, reaction, 2e-3, "N")
     yield case

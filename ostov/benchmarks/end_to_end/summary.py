@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 from ostov.benchmarks.check import Basis, Benchmark
 from ostov.io import read_job
@@ -31,6 +32,12 @@ Expected = Mapping[str, Near | float | str]
 @cache
 def outcome(name: str) -> Outcome:
     return read_job(examples()[name]).run()
+
+
+def described(name: str) -> tuple[Any, dict[str, Any]]:
+    """The structure of an example, and its codes by their action, for what the summary does not show."""
+    job = outcome(name).job
+    return job.structure, {code.action: code.code for code in job.codes}
 
 
 def summary_figures(name: str) -> list[Figure]:

@@ -1,10 +1,12 @@
 """The water tower of water-tower.toml."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from scipy.special import jnp_zeros
 
 from ostov.benchmarks.check import Benchmark
 from ostov.benchmarks.end_to_end.frustum_shell import (
@@ -30,7 +32,8 @@ from ostov.benchmarks.end_to_end.shell_figures import (
     shell,
     wall_figures,
 )
-from ostov.benchmarks.end_to_end.summary import Near, compare_check, compare_summary
+from ostov.benchmarks.end_to_end.summary import Near, compare_check, compare_summary, described
+from ostov.codes import EN1998
 from ostov.quantities import Floats
 
 NECK, TENT, TOWER_RING, SUBGRADE = (4.8, 33.65), 109.2e3, 2400 * 0.7 * 0.4 * 2 * np.pi * 4.8, 5000 * TF
@@ -112,4 +115,21 @@ def cases() -> Iterator[Benchmark]:
     compare_check(case, "water-tower", "Soil pressure", demand=pressure, capacity=2.5 * KGF_CM2, verdict="fails")
     cracks = "Crack-free thickness in hoop tension"
     compare_check(case, "water-tower", cracks, demand=thickness, capacity=0.2, verdict="fails")
+    earthquake(case)
     yield case
+
+
+def earthquake(case: Benchmark) -> None:
+    tower, _ = described("water-tower")
+    bare = replace(tower, housing=None, footing=None, material=replace(tower.material, density=1e-3))
+    found = bare.analyse(seismic=EN1998(acceleration=1.5, ground="C", q=1.5)).earthquake
+    roots, slenderness = jnp_zeros(1, 2000), TOWER_WATER / (np.pi * 4.8**3)
+    convective = np.sum(2 * np.tanh(slenderness * roots) / (slenderness * roots * (roots**2 - 1)))
+    period = 2 * np.pi / np.sqrt(G * roots[0] / 4.8 * np.tanh(slenderness * roots[0]))
+    plateau = 1.5 * 1.15 * 2.5
+    shear = 1000 * TOWER_WATER * plateau * ((1 - convective) / 1.5 + convective * np.sqrt(10 / 5.5) * 1.2 / period**2)
+    note = (
+        "EN 1998 on ground C, with a weightless tower that is fixed at the ground. Its period lies on the plateau, and "
+        "the impulsive water moves nearly as one mass."
+    )
+    case.against("Base shear of the water alone in an earthquake", shear, found.base_shear, 0.01, "N", note)
