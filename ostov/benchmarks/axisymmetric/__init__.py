@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from ostov.benchmarks.axisymmetric import harmonics, symmetric
+from ostov.benchmarks.axisymmetric import harmonics, stability, symmetric
 from ostov.benchmarks.check import Benchmark
 
 __all__ = ["cases"]
 
 
 def cases() -> Iterable[Benchmark]:
-    return [*symmetric.cases(), *harmonics.cases()]
+    return [*symmetric.cases(), *harmonics.cases(), *stability.cases()]

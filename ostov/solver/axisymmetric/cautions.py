@@ -65,7 +65,7 @@ class Limits:
             yield self._soil_pull(least[2], greatest[2])
         yield self._shell_buckling(meridian, hoop)
         if result._states[0].harmonic == 0:
-            yield self._large_deflection(result._states[0])
+            yield self._large_deflection(result._states[0], least[2], greatest[2])
         if not p_delta:
             yield self._bay_buckling(meridian, hoop)
             yield self._second_order(result)
@@ -82,20 +82,19 @@ class Limits:
         )
         return Finding("soil", min(share / PULL, pull.max() / LEAST_PULL), text)
 
-    def _large_deflection(self, state: HarmonicState) -> Finding:
+    def _large_deflection(self, state: HarmonicState, least: Floats, greatest: Floats) -> Finding:
         """A plate is linear up to half its thickness, and a dome or a cone up to a tenth of its rise."""
-        shell, uz, soil = self._shell, state.fields[MOTION][1], state.fields[SOIL][0]
-        has_lifted = (shell.soil == shell.lifting_soil) & (shell.soil_side[:, None] * soil <= 0).all(axis=1)
+        shell, uz = self._shell, state.fields[MOTION][1]
         parts = np.where(self._is_straight, self._bays[0], len(uz) + shell.mesh.member)
-        parts, chosen = np.unique(parts, return_inverse=True)[1], shell.is_shell & has_lifted
 
         def spread(values: Floats) -> Floats:
-            least, greatest = np.full((2, len(uz)), [[np.inf], [-np.inf]])
-            np.minimum.at(least, parts[chosen], values[chosen].min(axis=1))
-            np.maximum.at(greatest, parts[chosen], values[chosen].max(axis=1))
-            return np.where(chosen, (greatest - least)[parts], 0.0)
+            low, high = np.full((2, parts.max() + 1), [[np.inf], [-np.inf]])
+            np.minimum.at(low, parts, values.min(axis=1))
+            np.maximum.at(high, parts, values.max(axis=1))
+            return (high - low)[parts]
 
-        sag = spread(uz)
+        gap = _ratio(np.where(shell.soil_side[:, None] < 0, greatest, -least).max(axis=1), shell.soil)
+        sag = np.where(shell.can_lift, gap, spread(uz) * self._is_free)
         excess = sag / np.maximum(shell.area.max(axis=1) / 2, spread(shell.stations.z) / 10)
         text = (
             f"{self._name(excess.argmax())} deflects by {sag[excess.argmax()]:.3g} m, which is beyond small "
@@ -136,7 +135,7 @@ class Limits:
         force = "hoop compression" if shell.is_shell[worst] and not self._is_flat[worst] else "compression"
         text = (
             f"the {force} in {self._name(worst)} is about {shares[worst]:.0%} of its elastic buckling load over a "
-            f"length of {spans[worst]:.3g} m. Check it with solve_buckling."
+            f"length of {spans[worst]:.3g} m. Check it with solve_buckling or p_delta=True."
         )
         return Finding("bay", excess[worst], text)
 
