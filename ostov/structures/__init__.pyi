@@ -9,7 +9,10 @@ from .building import Building as Building
 from .building import Hall as Hall
 from .column import Column as Column
 from .column import ColumnGroup as ColumnGroup
+from .crane import BridgeCrane as BridgeCrane
 from .crane import Crane as Crane
+from .crane import GantryCrane as GantryCrane
+from .crane import PortalCrane as PortalCrane
 from .frame_seismic import solve_seismic as solve_seismic
 from .frame_wind import add_wind as add_wind
 from .frame_wind import add_wind_from_all_sides as add_wind_from_all_sides

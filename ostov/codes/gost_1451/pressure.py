@@ -1,5 +1,6 @@
 """Clauses 3 to 8 and Appendix 2: velocity pressure, height bands, and the loads on the crane and its hook."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -68,14 +69,24 @@ def height_factor(heights: ArrayLike, *, local: ArrayLike | None = None) -> Step
     return GOST.step("n", np.maximum(*matched(heights=n, local=positive("local", local))), "", "6", "user", meaning)
 
 
-def mean_height_factor(low: ArrayLike, high: ArrayLike) -> Step:
-    """n of Table 2, averaged over parts that reach from `low` to `high` and may cross the bands."""
+def mean_height_factor(low: ArrayLike, high: ArrayLike, *, bands: Sequence[float] = ()) -> Step:
+    """n of Table 2, averaged over parts that reach from `low` to `high` and may cross the bands.
+
+    `bands` are the factors of a mountain site for each 10 m from the ground. The last serves all above it.
+    """
     ends = np.sort(matched(low=non_negative("low", low), high=non_negative("high", high)), axis=0)
-    at_top = height_factor(ends[1])
+    at_top = site_height_factor(ends[1], bands)
     lengths = np.diff(np.clip((0, *HEIGHT_FACTORS.arguments), ends[0, :, None], ends[1, :, None]))
-    spans = lengths.sum(axis=1)
-    n = np.divide(lengths @ HEIGHT_FACTORS.values, spans, out=at_top.array, where=spans > 1e-6)
+    spans, factors = lengths.sum(axis=1), site_height_factor(HEIGHT_FACTORS.arguments, bands).array
+    n = np.divide(lengths @ factors, spans, out=at_top.array, where=spans > 1e-6)
     return replace(at_top, value=tuple(n.tolist()))
+
+
+def site_height_factor(heights: ArrayLike, bands: Sequence[float]) -> Step:
+    if not len(bands):
+        return height_factor(heights)
+    site = Row(HEIGHT_FACTORS.arguments[: len(bands)], tuple(bands))
+    return height_factor(heights, local=site(site.band(heights)))
 
 
 def rope_height(attachment: ArrayLike) -> Step:

@@ -1,6 +1,7 @@
 """Formula I on any structure."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, get_args
 
@@ -38,6 +39,8 @@ class Gost1451:
     """The velocity pressure in service, at most 25 kgf/m². By default 15 kgf/m²."""
     in_service: bool = False
     """The state in which other structures are loaded. A `Crane` is always worked in both."""
+    height_factors: Sequence[float] = ()
+    """Of a mountain site, for each 10 m from the ground; the last serves all above it. Table 2 is their least."""
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -46,6 +49,10 @@ class Gost1451:
         if self.region is not None:
             check_choice(self, "region", "wind region", get_args(Region))
         between("dynamic_factor", self.dynamic_factor, 1, math.inf)
+        factors = positive("height_factors", self.height_factors)
+        if factors.ndim != 1 or factors.size > len(pressure.HEIGHT_FACTORS.arguments):
+            raise InputError("height_factors is a list of at most ten values, one for each 10 m from the ground.")
+        object.__setattr__(self, "height_factors", tuple(factors.tolist()))
         for in_service in (False, True):
             _state_steps(self, in_service)
 
@@ -57,14 +64,16 @@ class Gost1451:
                 standard=self.title,
                 kind=exposure.kind,
             )
-        if self.speed is not None:
+        if self.speed is not None and not self.height_factors:
             work.note(
-                "{title}, 6: a mountain site also needs its own height factors; Table 2 gives only the least.",
+                "{title}, 6: a mountain site also needs its own height factors; Table 2 gives only the least. "
+                "Give height_factors.",
                 title=self.title,
             )
         steps = _state_steps(self, self.in_service)
         q0, gamma, beta = (float(positive(step.symbol, work.use(step).array)) for step in steps)
-        n = np.broadcast_to(work.look_up(pressure.height_factor, exposure.heights).array, exposure.heights.shape)
+        factors = work.look_up(pressure.site_height_factor, exposure.heights, self.height_factors)
+        n = np.broadcast_to(factors.array, exposure.heights.shape)
         for level in () if "n" in self.overrides else pressure.HEIGHT_FACTORS.arguments[:-1]:
             note_pressure_step(work, GOST, "Table 2", exposure, level, reach=0.015 * level)
         drag, tubes = exposure.drag.copy(), exposure.diameters > 0

@@ -1,6 +1,6 @@
 """The figures, tables and diagrams of a crane."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -68,12 +68,16 @@ def _wind_tables(crane: CraneAnalysis) -> Iterator[Table]:
     )
     filled = [each for each in series if not np.isnan(each.values).all()]
     yield Table("Wind on the crane", [Series("Wind", list(crane.winds)), *filled], "Without the weights.")
-    if parts := list(dict.fromkeys(part for wind in winds for part in wind.parts)):
-        forces = (
-            Series(name.capitalize(), [wind.parts.get(part, np.nan) for part in parts], "N")
-            for name, wind in crane.winds.items()
-        )
-        yield Table("Wind on the parts", [Series("Part", parts), *forces])
+    if any(wind.parts for wind in winds):
+        yield wind_parts_table({name: wind.parts for name, wind in crane.winds.items()})
+
+
+def wind_parts_table(winds: Mapping[str, Mapping[str, float]]) -> Table:
+    parts = list(dict.fromkeys(part for forces in winds.values() for part in forces))
+    columns = (
+        Series(name.capitalize(), [forces.get(part, np.nan) for part in parts], "N") for name, forces in winds.items()
+    )
+    return Table("Wind on the parts", [Series("Part", parts), *columns])
 
 
 def _base_table(crane: CraneAnalysis) -> Table:

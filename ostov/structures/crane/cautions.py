@@ -1,7 +1,7 @@
 """Checks of a solved crane, and cautions where it goes beyond its linear model or the positions analysed."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,8 +11,10 @@ from ostov.quantities import Floats
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
+from ostov.solver.envelope import Bounds
 from ostov.solver.results import StaticResult
 from ostov.structures.bracing import Strut, euler_checks
+from ostov.structures.crane.frame import HookedFrame
 from ostov.structures.crane.parts import Bar, CraneLayout
 from ostov.structures.crane.results import PLAN_AXES, CraneResults
 from ostov.structures.crane.winds import STATES
@@ -23,7 +25,9 @@ NOTABLE = 0.05
 """Of the largest thrust on a foot."""
 
 
-def check_bars(crane: CraneLayout, analysis: CraneResults) -> tuple[list[Check], Trace]:
+def check_bars(
+    crane: CraneLayout, frame: HookedFrame, axial_forces: Callable[[str], Bounds]
+) -> tuple[list[Check], Trace]:
     """The bar of each group that comes nearest to its Euler load."""
     struts = []
     groups = {"head": (crane.tower.chord, HELD_ENDS)}
@@ -31,7 +35,7 @@ def check_bars(crane: CraneLayout, analysis: CraneResults) -> tuple[list[Check],
         if part:
             groups |= {f"{name} chords": (part.chord, 1.0), f"{name} braces": (part.brace, HELD_ENDS)}
     for name, (bar, share) in groups.items():
-        forces, lengths = analysis.axial_forces(name), share * analysis.model.member_lengths[analysis.groups[name]]
+        forces, lengths = axial_forces(name), share * frame.model.member_lengths[frame.groups[name]]
         member, end = np.unravel_index((forces.min * lengths[:, None] ** 2).argmin(), forces.min.shape)
         worst, place = forces[member, end], Text("the {group}", group=name)
         struts.append(Strut(place, -float(worst.min), lengths[member], _least_inertia(bar), str(worst.min_by)))

@@ -34,18 +34,28 @@ class Arm:
         return self.lower[self.jib.tie_panel or self.jib.panels]
 
 
-class CraneFrame:
-    """The model with its masses and supports, and the nodes and members by their place in the crane."""
+class HookedFrame:
+    """The model of any crane, its members by group, and the nodes where the ropes leave it. z is above the ground."""
 
-    def __init__(self, crane: CraneLayout) -> None:
-        self.model = Model()
-        self.groups: dict[str, Indices] = {}
+    model: Model
+    groups: dict[str, Indices]
+    hook_nodes: Indices
+    hook_shares: Floats
+
+    def heights(self, nodes: ArrayLike) -> Floats:
+        return self.model.nodes[np.asarray(nodes), 2]
+
+
+class CraneFrame(HookedFrame):
+    """A tower with its jibs and masses, but no supports. It stands at the height `base`, turned by `slew` from +x."""
+
+    def __init__(self, crane: CraneLayout, base: float = 0.0, slew: float = 0.0) -> None:
+        self.model, self.groups, self._turn = Model(), {}, plan_rotation(slew)
         self._material = Material(E=crane.modulus, density=crane.density)
         tower = crane.tower
-        heights = np.linspace(0, tower.height, tower.panels + 1)
+        heights = base + np.linspace(0, tower.height, tower.panels + 1)
         self.levels = self._nodes(tower.width * CORNERS + heights[:, None, None] * (0, 0, 1))
-        self.apex = int(self.model.add_nodes((0, 0, tower.height + tower.head_height)))
-        self.model.add_supports(self.levels[0], "pinned")
+        self.apex = int(self.model.add_nodes((0, 0, heights[-1] + tower.head_height)))
         self._add_tower(tower.chord, tower.brace)
         self.arms = [self._add_arm("jib", crane.jib, 1, self.levels[-1, [0, 1]])]
         if crane.counter_jib:
@@ -58,13 +68,15 @@ class CraneFrame:
         if crane.hook:
             self.model.add_masses(self.hook_nodes, crane.hook.tackle_mass * self.hook_shares)
 
-    def heights(self, nodes: ArrayLike) -> Floats:
-        return self.model.nodes[np.asarray(nodes), 2]
+    @property
+    def points(self) -> Floats:
+        """The nodes in axes that turn with the jib."""
+        return self.model.nodes @ self._turn
 
     def hook_point(self, radius: float | None) -> tuple[Indices, Floats]:
         """The four lower nodes of the jib's panel at this radius, or else at the tip, and the share of each."""
         lower = self.arms[0].lower
-        radii = self.model.nodes[lower[:, 0], 0]
+        radii = self.points[lower[:, 0], 0]
         station = float(np.interp(radius or radii[-1], radii, np.arange(len(radii))))
         panel = min(int(station), len(lower) - 2)
         outer = station - panel
@@ -82,7 +94,7 @@ class CraneFrame:
     def _add_arm(self, name: str, jib: Jib, sense: int, hinges: Indices) -> Arm:
         cos, sin = math.cos(jib.angle), math.sin(jib.angle)
         axis, normal = np.array([sense * cos, 0, sin]), np.array([-sense * sin, 0, cos])
-        feet = self.model.nodes[hinges]
+        feet = self.points[hinges]
         stations = feet.mean(axis=0) + np.linspace(0, jib.length, jib.panels + 1)[:, None, None] * axis
         lower = self._nodes(np.concatenate([feet[None], stations[1:] + jib.width * SIDES]))
         ridge = (stations[1:] + stations[:-1]) / 2 + jib.rise * normal
@@ -102,10 +114,16 @@ class CraneFrame:
         return arm
 
     def _nodes(self, points: Floats) -> Indices:
-        return np.reshape(self.model.add_nodes(points.reshape(-1, 3)), points.shape[:-1])
+        return np.reshape(self.model.add_nodes(points.reshape(-1, 3) @ self._turn.T), points.shape[:-1])
 
     def _weld(self, group: str, bar: Bar, *ends: tuple[ArrayLike, ArrayLike]) -> None:
         self.groups[group] = np.asarray(self.model.add_beams(_pairs(*ends), self._material, bar.section))
+
+
+def plan_rotation(angle: float) -> Floats:
+    """The matrix that turns a vector about z. Quarter turns are exact."""
+    cos, sin = round(math.cos(angle), 15), round(math.sin(angle), 15)
+    return np.array([(cos, -sin, 0.0), (sin, cos, 0.0), (0.0, 0.0, 1.0)])
 
 
 def _zigzag(face: Indices) -> tuple[Indices, Indices]:

@@ -1,7 +1,7 @@
 """The parts of a crane as the wind sees them: areas and drag by Appendix 1 of GOST 1451-65."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -11,12 +11,15 @@ from numpy.typing import ArrayLike
 from ostov.checks import non_negative
 from ostov.codes import gost_1451 as gost
 from ostov.codes.gost_1451.lattices import Outline
+from ostov.codes.gost_1451.members import SLENDERNESS, TUBES
+from ostov.codes.gost_1451.pressure import HEIGHT_FACTORS
 from ostov.codes.gost_1451.standard import GOST
+from ostov.codes.thresholds import note_threshold
 from ostov.errors import OutOfRangeError
 from ostov.quantities import Floats, Indices
 from ostov.record.steps import Standard, Step, Working
 from ostov.record.text import Text
-from ostov.structures.crane.frame import Arm, CraneFrame
+from ostov.structures.crane.frame import Arm, CraneFrame, HookedFrame
 from ostov.structures.crane.parts import Bar, Block, CraneLayout, Hook, Jib, Tower
 
 Components = tuple[Floats | float, Floats | float, Floats | float]
@@ -52,6 +55,11 @@ class Airflow:
     pressure: float | None = None
     suffix: str = ""
     """Marks the coefficients that depend on the state."""
+    design_pressure: float = 1.0
+    """q0·gamma·beta: formula I for a drag and a height factor of 1."""
+    load_factor: float = 1.0
+    local_factors: Sequence[float] = ()
+    """The height factors of a mountain site."""
 
     def take(self, symbol: str, function: Callable[..., Step], *args: Any, **kwargs: Any) -> Floats:
         def renamed() -> Step:
@@ -69,21 +77,36 @@ class Airflow:
     def height_factor(self, name: str, low: ArrayLike, high: ArrayLike) -> Floats:
         if self.pressure is None:
             return np.ones(np.size(low))
-        return self.take(f"n_{name}", gost.mean_height_factor, low, high)
+        if np.array_equal(low, high):
+            self.note_steps("Table 2", "the height of a wind area in m", low, HEIGHT_FACTORS.arguments[:-1])
+        return self.take(f"n_{name}", gost.mean_height_factor, low, high, bands=self.local_factors)
+
+    def note_steps(self, clause: str, name: str, values: ArrayLike, limits: Sequence[float]) -> None:
+        for limit in limits:
+            note_threshold(self.work, GOST, clause, name, values, limit, margin=0.02)
+
+    def bar_drag(self, symbol: str, slenderness: float, vd: float | None = None) -> Floats:
+        """Table 2, for a tube if it has a `vd`."""
+        if vd is None or vd <= TUBES.arguments[0]:
+            self.note_steps("Appendix 1, Table 2", "the length of a bar over its width", slenderness, SLENDERNESS[:-1])
+        if vd is None:
+            return self.take(symbol, gost.bar_drag, "flat-sided", slenderness=slenderness)
+        self.note_steps("Appendix 1, Table 2", "vd of a tube in m²/s", vd, TUBES.arguments[:1])
+        return self.take(f"{symbol}{self.suffix}", gost.bar_drag, "tube", slenderness=slenderness, vd=vd)
 
     def skew_share(self) -> float:
         """Of a lattice's load in a wind square to a face, the part that acts that way in a diagonal wind."""
         return COS_45 * float(self.take("k_diagonal", _diagonal_factor))
 
-    def vd(self, bar: Bar, n: Floats, angle: float = math.pi / 2) -> Floats:
+    def vd(self, diameter: float, n: Floats, angle: float = math.pi / 2) -> Floats:
         if self.pressure is None:
             return np.zeros(())
-        return gost.flow_parameter(pressure=self.pressure * n, diameter=bar.width, angle=angle).array
+        return gost.flow_parameter(pressure=self.pressure * n, diameter=diameter, angle=angle).array
 
     def flow_factor(self, name: str, chord: Bar, n: Floats, angle: float = math.pi / 2) -> Floats:
         if chord.profile == "angle":
             return np.ones(())
-        return self.take(f"zeta_{name}{self.suffix}", gost.flow_factor, self.vd(chord, n, angle))
+        return self.take(f"zeta_{name}{self.suffix}", gost.flow_factor, self.vd(chord.width, n, angle))
 
 
 def part_areas(crane: CraneLayout, frame: CraneFrame, air: Airflow) -> Iterator[PartArea]:
@@ -94,11 +117,11 @@ def part_areas(crane: CraneLayout, frame: CraneFrame, air: Airflow) -> Iterator[
         yield _arm(arm, frame, air)
         yield _ties(arm, frame, air)
     if crane.cab:
-        yield _block("cab", crane.cab, gost.cab_drag, frame.levels[-1], frame, air)
+        yield body_area("cab", crane.cab, frame.levels[-1], frame, air)
     if crane.counterweight:
-        yield _block("counterweight", crane.counterweight, _ballast_drag, frame.arms[-1].lower[-1], frame, air)
+        yield body_area("counterweight", crane.counterweight, frame.arms[-1].lower[-1], frame, air)
     if crane.hook and crane.hook.ropes:
-        yield _ropes(crane.hook, frame, air)
+        yield rope_area(crane.hook, frame, air)
 
 
 def all_round(
@@ -123,12 +146,10 @@ def _tower(tower: Tower, frame: CraneFrame, air: Airflow) -> PartArea:
 def _head(tower: Tower, frame: CraneFrame, air: Airflow) -> PartArea:
     """Four lone bars, none shielded and all taken square to the wind."""
     chord, length = tower.chord, math.hypot(tower.head_height, tower.width / math.sqrt(2))
-    n = air.height_factor("head", tower.height, tower.height + tower.head_height)
-    slenderness = length / chord.width
-    if chord.profile == "angle":
-        drag = air.take("c_head", gost.bar_drag, "flat-sided", slenderness=slenderness)
-    else:
-        drag = air.take(f"c_head{air.suffix}", gost.bar_drag, "tube", slenderness=slenderness, vd=air.vd(chord, n))
+    n = air.height_factor("head", frame.heights(frame.levels[-1, 0]), frame.heights(frame.apex))
+    drag = air.bar_drag(
+        "c_head", length / chord.width, air.vd(chord.width, n).item() if chord.profile == "tube" else None
+    )
     drag_area = drag * air.area("F_head", 4 * length * chord.width, "area of the four bars")
     nodes = np.array([[frame.apex, *frame.levels[-1]]])
     return all_round("head", nodes, np.array([4, 1, 1, 1, 1]) / 8, n, drag_area)
@@ -190,7 +211,7 @@ def _arm_drags(name: str, jib: Jib, n: Floats, air: Airflow) -> tuple[Floats, Fl
 
 def _ties(arm: Arm, frame: CraneFrame, air: Airflow) -> PartArea:
     name, diameter = f"{_symbol(arm.name)}_ties", arm.jib.tie_diameter
-    apex, anchor = frame.model.nodes[frame.apex], frame.model.nodes[arm.anchors].mean(axis=0)
+    apex, anchor = frame.points[frame.apex], frame.points[arm.anchors].mean(axis=0)
     run, _, rise = anchor - apex
     n = air.height_factor(name, apex[2], anchor[2])
     area = air.area(f"F_{name}", math.hypot(run, rise) * diameter, "area of one tie")
@@ -207,17 +228,15 @@ def _ties(arm: Arm, frame: CraneFrame, air: Airflow) -> PartArea:
     return PartArea(f"{arm.name} ties", nodes, shares, n, 2 * along * area, across * area, tuple(skew), 2 * lift * area)
 
 
-def _block(
-    name: str, block: Block, drag: Callable[[], Step], nodes: Indices, frame: CraneFrame, air: Airflow
-) -> PartArea:
+def body_area(name: str, block: Block, nodes: Indices, frame: HookedFrame, air: Airflow) -> PartArea:
     height = frame.heights(nodes[0])
-    n, c = air.height_factor(name, height, height), air.take(f"c_{name}", drag)
+    n, c = air.height_factor(name, height, height), air.take(f"c_{name}", _body_drag, name)
     along, across = c * block.front_area, c * block.side_area
     skew = (along + across) / 2  # a box shows (front + side) cos 45° to a diagonal wind
     return PartArea(name, nodes[None], np.full(nodes.size, 1 / nodes.size), n, along, across, (skew, skew, 0.0))
 
 
-def _ropes(hook: Hook, frame: CraneFrame, air: Airflow) -> PartArea:
+def rope_area(hook: Hook, frame: HookedFrame, air: Airflow) -> PartArea:
     attachment = frame.heights(frame.hook_nodes) @ frame.hook_shares
     level = attachment if air.pressure is None else air.take("h_rope", gost.rope_height, attachment)
     n = air.height_factor("ropes", level, level)
@@ -261,8 +280,9 @@ def _diagonal_factor() -> Step:
     return Standard("Crane").step("k_diagonal", 1.2, "", "diagonal wind", "reconstructed", meaning)
 
 
-def _ballast_drag() -> Step:
-    return replace(gost.cab_drag(), origin="reconstructed", meaning="drag of a counterweight, taken as that of a cab")
+def _body_drag(body: str) -> Step:
+    meaning = Text("drag of a {body}, taken as that of a cab", body=body)
+    return gost.cab_drag() if body == "cab" else replace(gost.cab_drag(), origin="reconstructed", meaning=meaning)
 
 
 def _symbol(part: str) -> str:

@@ -1,29 +1,32 @@
 """The wind on a crane as load cases: by GOST 1451-65 in both states, or by any other code out of service."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ostov.actions.effects import Case, Effect, Solved, Sum
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.wind.apply import apply_wind
+from ostov.actions.wind.apply import apply_wind, check_wind_code
 from ostov.actions.wind.areas import NodeArea
 from ostov.actions.wind.load import FrameWind
 from ostov.actions.wind.response import WindResponse
 from ostov.checks import positive
 from ostov.codes import gost_1451 as gost
+from ostov.codes.gost_1451.pressure import HOOK_AREAS
 from ostov.codes.gost_1451.standard import GOST
 from ostov.codes.gost_1451.wind import STATE_SYMBOLS
 from ostov.codes.wind import Exposure, WindCode
 from ostov.elements.model import Model
+from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.steps import Trace, Working
-from ostov.structures.crane.frame import CraneFrame
+from ostov.record.steps import Overrides, Trace, Working
+from ostov.structures.crane.frame import CraneFrame, HookedFrame
 from ostov.structures.crane.parts import CraneLayout, Hook
 from ostov.structures.crane.wind_areas import COS_45, Airflow, Components, PartArea, all_round, part_areas
+from ostov.units import tonne
 
 State = Literal["out of service", "in service"]
 
@@ -103,12 +106,24 @@ class WindCase:
 def add_winds(crane: CraneLayout, frame: CraneFrame, code: WindCode) -> tuple[list[WindCase], Trace]:
     if not hasattr(code, "for_crane"):
         return _add_other_code(crane, frame, code)
-    overrides = {**crane.overrides, **getattr(code, "overrides", {})}
-    work, cases = Working(GOST, overrides), []
-    for state in STATES:
-        in_state = code.for_crane(in_service=state == "in service", overrides=overrides)
-        cases += _add_state(crane, frame, in_state, work, state)
+    work, airflows = crane_airflows(code, crane.overrides)
+    cases = [case for state, air in airflows.items() for case in _add_state(crane, frame, air, state)]
     return cases, work.finish(STATE_SYMBOLS)
+
+
+def crane_airflows(code: Any, own_overrides: Overrides) -> tuple[Working, dict[State, Airflow]]:
+    """The wind of a code for cranes in each state, and the working that they share."""
+    check_wind_code(code)
+    if not hasattr(code, "for_crane"):
+        raise InputError(f"This crane takes its wind from {GOST.title}, not from {code.title}.")
+    overrides = {**own_overrides, **getattr(code, "overrides", {})}
+    work, airflows = Working(GOST, overrides), {}
+    for state, suffix in zip(STATES, ("", "_service"), strict=True):
+        load = apply_wind(code.for_crane(in_service=state == "in service", overrides=overrides), _square_metre())
+        work.include(Trace(tuple(step for step in load.trace.steps if step.symbol not in ("n", "w")), load.trace.notes))
+        q0, design = float(load.trace[f"q0{suffix}"]), load.forces.item() / float(load.trace["n"])
+        airflows[state] = Airflow(work, q0, suffix, design, load.load_factor, getattr(code, "height_factors", ()))
+    return work, airflows
 
 
 def _square_metre() -> Exposure:
@@ -118,33 +133,40 @@ def _square_metre() -> Exposure:
     return Exposure(**sizes, shapes=one, height=1.0, breadth=1.0, kind="frame", material="steel")
 
 
-def _add_state(crane: CraneLayout, frame: CraneFrame, code: WindCode, work: Working, state: State) -> list[WindCase]:
-    working, load = state == "in service", apply_wind(code, _square_metre())
-    work.include(Trace(tuple(step for step in load.trace.steps if step.symbol not in ("n", "w")), load.trace.notes))
-    suffix, gamma = "_service" if working else "", load.load_factor
-    q0 = float(load.trace[f"q0{suffix}"])
-    air = Airflow(work, q0, suffix)
-    loaded = [(area, load.forces * positive("n", area.n)) for area in part_areas(crane, frame, air)]
-    if working and crane.hook:
-        loaded.append(_hook_load(crane.hook, frame, air, q0))
+def part_pressures(
+    areas: Iterable[PartArea], hook: Hook | None, frame: HookedFrame, air: Airflow
+) -> list[tuple[PartArea, Floats]]:
+    """Each part with the pressure on its panels. Give the `hook` in service only."""
+    loaded = [(area, air.design_pressure * positive("n", area.n)) for area in areas]
+    if hook:
+        lift = frame.heights(frame.hook_nodes) @ frame.hook_shares if hook.lift is None else hook.lift
+        unit_area = all_round("hook load", frame.hook_nodes[None], frame.hook_shares, np.ones(1), np.ones(1))
+        loaded.append((unit_area, hook_wind(hook, float(lift), air)))
+    return loaded
+
+
+def hook_wind(hook: Hook, lift: float, air: Airflow) -> Floats:
+    n, area = air.height_factor("hook", lift, lift), hook.area
+    if area is None:
+        area = float(air.take("F_hook", gost.hook_area, hook.load))
+        # A nominal load that is a row of the table is no borderline case.
+        rows = [row * tonne for row in HOOK_AREAS.arguments if not np.isclose(row * tonne, hook.load)]
+        air.note_steps("Appendix 2", "the hook load in kg", hook.load, rows)
+    return air.take("W_hook", gost.hook_force, pressure=air.pressure, n=n.item(), area=area)
+
+
+def _add_state(crane: CraneLayout, frame: CraneFrame, air: Airflow, state: State) -> list[WindCase]:
+    working = state == "in service"
+    loaded = part_pressures(part_areas(crane, frame, air), crane.hook if working else None, frame, air)
     share = float(air.take("k_motor", gost.motor_share)) if working else None
     cases = []
     for line in LINES:
-        forces = {area.part: _on_nodes(frame.model, area, line, pressures) for area, pressures in loaded}
+        forces = {area.part: nodal_forces(frame.model, area, line, pressures) for area, pressures in loaded}
         parts = {part: float(on_nodes.sum(axis=0) @ line.direction) for part, on_nodes in forces.items()}
         name = f"wind {state}, {line.name}"
-        _add_case(frame.model, name, np.sum(list(forces.values()), axis=0))
-        cases.append(WindCase(state, line, (name,), gamma, MappingProxyType(parts), share))
+        add_forces(frame.model, name, np.sum(list(forces.values()), axis=0))
+        cases.append(WindCase(state, line, (name,), air.load_factor, MappingProxyType(parts), share))
     return cases
-
-
-def _hook_load(hook: Hook, frame: CraneFrame, air: Airflow, q0: float) -> tuple[PartArea, Floats]:
-    """A part of unit area, and the force on it."""
-    lift = frame.heights(frame.hook_nodes) @ frame.hook_shares if hook.lift is None else hook.lift
-    n = air.height_factor("hook", lift, lift)
-    area = air.take("F_hook", gost.hook_area, hook.load) if hook.area is None else hook.area
-    force = air.take("W_hook", gost.hook_force, pressure=q0, n=n.item(), area=area)
-    return all_round("hook load", frame.hook_nodes[None], frame.hook_shares, n, np.ones(1)), force
 
 
 def _add_other_code(crane: CraneLayout, frame: CraneFrame, code: WindCode) -> tuple[list[WindCase], Trace]:
@@ -158,14 +180,14 @@ def _add_other_code(crane: CraneLayout, frame: CraneFrame, code: WindCode) -> tu
     )
     cases, trace = [], work.finish()
     for line in LINES:
-        areas = np.sum([_on_nodes(model, area, line, np.ones(1)) for area in parts], axis=0)
+        areas = np.sum([nodal_forces(model, area, line, np.ones(1)) for area in parts], axis=0)
         downwind = areas @ line.direction
         exposed = NodeArea(np.arange(len(areas)), area=downwind, drag=1.0)
         response = wind.add_one(f"wind out of service, {line.name}", wind.plan(exposed, line.direction))
         names, rest = [response.name], areas - np.outer(downwind, line.direction)
         if rest.any():
             names.append(f"{response.name}: lift and side force")
-            _add_case(model, names[-1], rest * _steady_pressures(response, model.nodes[:, 2])[:, None])
+            add_forces(model, names[-1], rest * _steady_pressures(response, model.nodes[:, 2])[:, None])
             trace += Trace(
                 notes=("Forces normal to the wind, on skew parts, take no share of the resonant gust load.",)
             )
@@ -182,7 +204,7 @@ def _steady_pressures(response: WindResponse, heights: Floats) -> Floats:
     )
 
 
-def _on_nodes(model: Model, area: PartArea, line: PlanLine, pressures: Floats) -> Floats:
+def nodal_forces(model: Model, area: PartArea, line: PlanLine, pressures: Floats) -> Floats:
     """(nodes, 3) forces."""
     x, y, z = area.skew
     components: dict[PlanLine, Components] = {
@@ -199,5 +221,5 @@ def _on_nodes(model: Model, area: PartArea, line: PlanLine, pressures: Floats) -
     return forces
 
 
-def _add_case(model: Model, name: str, forces: Floats) -> None:
+def add_forces(model: Model, name: str, forces: Floats) -> None:
     model.add_case(name).add_nodal(np.arange(len(forces)), fx=forces[:, 0], fy=forces[:, 1], fz=forces[:, 2])
