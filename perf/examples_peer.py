@@ -1,4 +1,4 @@
-"""The rack, crane, building and hall of examples/ by OpenSeesPy and NumPy, without Ostov.
+"""The racks, crane, building and hall of examples/ by OpenSeesPy and NumPy, without Ostov.
 
 It prints the figures, in SI, that `ostov verify end-to-end` records. Each model is built from its job file's data and
 its page of the manual. Masses are lumped, and the modes come from the flexibility that OpenSees gives at the masses.
@@ -61,6 +61,23 @@ class Frame:
         ops.rigidDiaphragm(3, master, *nodes)
         inertia = own_inertia + np.dot(masses, ((places - centre) ** 2).sum(axis=1))
         self.lumps[master] += (sum(masses), sum(masses), 0, 0, 0, inertia)
+
+    def seat(self, heads, x: float, rise: float = 0.0) -> tuple[int, int]:
+        """Midway between four posts: the node of its seat, and one `rise` above. `heads` are its four posts'.
+
+        Stiff massless beams, pinned and free to twist, span its sides, and a stiff cross spans between their middles.
+        """
+        z, stiff = ops.nodeCoord(heads[0], 3), (1e-9, 300.0, 1e-12, 1e-12)
+        seat = self.node((x, 3, z), "seat")
+        for a, b in ((0, 1), (2, 3), (0, 2), (1, 3)):
+            middle = self.node(np.add(ops.nodeCoord(heads[a]), ops.nodeCoord(heads[b])) / 2, f"beam at {x}")
+            ops.fix(middle, 1, 1, 0, int(b - a == 2), int(b - a == 1), 1)
+            for start, end in ((heads[a], middle), (heads[b], middle), (middle, seat)):
+                self.member(start, end, stiff, releases=("-releasey", 1, "-releasez", 1))
+        if not rise:
+            return seat, seat
+        self.member(seat, centre := self.node((x, 3, z + rise), "vessel"), (300.0,) * 4)
+        return seat, centre
 
     @property
     def points(self) -> np.ndarray:
@@ -173,12 +190,16 @@ def rack() -> dict:
         areas.append((nodes, np.outer(even, {6: deck + joists, 12: (4, 6), 18: (0, 0)}[z]), 0))
         areas.append((nodes, np.outer(even, 2 * 0.3 * 1.1 * 1.4 * np.array([6, 18])), 0.55))
         floor_weights.append((nodes, g * mass * even))
-        for x, own_mass, _, drag_areas, rise in vessels[z]:
+        seats = []
+        for x, own_mass, gyration, drag_areas, rise in vessels[z]:
             shares = np.repeat(np.maximum(1 - np.abs(np.subtract(xs, x)) / 6, 0), 2) / 2
             areas.append((nodes, 1.1 * np.outer(shares, drag_areas), rise))
             floor_weights.append((nodes, g * own_mass * shares))
-        x, masses, gyration = np.array([(9, mass, 30), *(each[:3] for each in vessels[z])]).T
-        frame.floor(nodes, masses, np.column_stack([x, 0 * x + 3]), masses @ gyration)
+            reach = 3 if x % 6 else 6  # the vessel over a line of posts spans two bays
+            seat, centre = frame.seat([frame.node((x + dx, y, z)) for dx in (-reach, reach) for y in ys], x, rise)
+            frame.lumps[centre] += own_mass * np.array([1, 1, 0, 0, 0, gyration])
+            seats.append(seat)
+        frame.floor(nodes + seats, np.array([mass]), np.array([(9, 3)]), 30 * mass)
     feet, top = ([frame.node((x, y, z)) for x, y in plan] for z in (0, 18))
     for foot in feet:
         ops.fix(foot, *FIXED)
@@ -209,6 +230,115 @@ def rack() -> dict:
         figures[f"Period along {axis}"] = period
         for action, found, factor in (("Wind", np.abs(effects(wind + gust, dof)), 1), ("Seismic", seismic, 4)):
             figures[f"{action} along {axis}"] = *found[:2], factor * found[2:10].max(), (pressed - found[10:]).min()
+    return figures
+
+
+def rack_column() -> dict:
+    """Posts and beams are cut in eight. The shell is cut in 20, and its wind acts at the middles of ten pieces."""
+    frame, xs, ys = Frame(), (0, 6, 12), (0, 6)
+    plan, areas, floor_weights = list(product(xs, ys)), defaultdict(lambda: np.zeros(2)), defaultdict(float)
+    for z in (6, 12):
+        lines = [((x, y, z - 6), (x, y, z), np.take(HEAVY, [0, 2, 1, 3]), 0.4) for x, y in plan]
+        lines += [((x, 0, z), (x, 6, z), GIRDER, 0.6) for x in xs]
+        lines += [((a, y, z), (b, y, z), GIRDER, 0.6) for (a, b), y in product(pairwise(xs), ys)]
+        for start, end, section, width in lines:
+            for a, b in pairwise(np.linspace(start, end, 9)):
+                frame.member(a, b, section, STEEL)
+                for point in (a, b):
+                    areas[frame.node(point), 0] += 1.2 * 1.4 * width * np.hypot((b - a)[[1, 0]], (b - a)[2]) / 2
+        for x, y in plan:
+            floor_weights[frame.node((x, y, z))] += 25 * TF / (4 if x == 6 else 8)
+    drum_posts = [frame.node((x, y, 6)) for x in (6, 12) for y in ys]
+    drum_seat, drum = frame.seat(drum_posts, 9, 2.0)
+    frame.lumps[drum] += 15e3 * np.array([1, 1, 0, 0, 0, 0.5])
+    for node in drum_posts:
+        areas[node, 2.0] += 1.2 * 1.1 * 0.6 * 8 / 4
+        floor_weights[node] += 15 * TF / 4
+    seat, _ = frame.seat([frame.node((x, y, 12)) for x in (0, 6) for y in ys], 3)
+    shell = [frame.node((3, 3, z), "shell") for z in np.linspace(12, 27, 21)]
+    ops.uniaxialMaterial("Elastic", 2, 400e6)
+    ops.uniaxialMaterial("Elastic", 3, 1e14)
+    frame.elements += 1
+    ops.element("zeroLength", frame.elements, seat, shell[0], "-mat", 3, 3, 3, 2, 2, 3, "-dir", 1, 2, 3, 4, 5, 6)
+    A, I = np.pi * 0.012 * 1.612, np.pi / 64 * (1.624**4 - 1.6**4)
+    section = np.array([A, I, I, 2 * I]) * 200 / 206
+    for a, b in pairwise(shell):
+        frame.member(a, b, section, 18e3 / 15 / section[0])
+    frame.lumps[shell[18]][:3] += 1e3
+    for node in shell[1::2]:
+        areas[node, 0] += 1.3 * 1.1 * 0.6 * 1.784 * 1.5
+    areas[shell[18], 0] += 1.3 * 1.4 * 3.6 * (0.3 + 0.3 * 1.0)
+    for z, own in ((6, drum_seat), (12, seat)):
+        frame.floor([*(frame.node((x, y, z)) for x, y in plan), own], np.array([25e3]), np.array([(6, 3)]), 25e3 * 15)
+    feet, top = ([frame.node((x, y, z)) for x, y in plan] for z in (0, 12))
+    for foot in feet:
+        ops.fix(foot, *FIXED)
+    heights, masses = frame.points[:, 2], frame.masses
+    arms = heights[shell] - 12
+
+    def effects(loads, dof):
+        """Base shear and moment, six sways, six reactions; the column's two foot moments and two top deflections."""
+        moved = frame.solve(loads)
+        rack = [*frame.base_forces(loads, dof), *moved[top, dof], *(ops.nodeReaction(foot, 3) for foot in feet)]
+        return np.array([*rack, *(arms @ loads[shell, :2]), *moved[shell[-1], :2]])
+
+    weights = -g * masses * (0, 0, 1, 0, 0, 0)
+    weights[list(floor_weights), 2] -= list(floor_weights.values())
+    at_rest, (periods, shapes), figures = effects(weights, 0), frame.modes(), {}
+    bearings = np.radians(np.arange(0, 360, 0.5))
+    toward = np.array([np.cos(bearings), np.sin(bearings)])
+
+    def parts(values):
+        """With the column's moment and deflection toward every bearing."""
+        return np.concatenate([values[..., :14], values[..., 14:16] @ toward, values[..., 16:] @ toward], axis=-1)
+
+    def xi(period):
+        return np.interp(period, (0, 0.83, 1), (1, 1.7, 1.75)) * (period > 0.25)
+
+    pulsation, steady, winds, quakes, resonances = (
+        np.interp(heights, (20, 40), (0.35, 0.32)),
+        parts(at_rest),
+        [],
+        [],
+        [],
+    )
+    for dof, axis in enumerate("xy"):
+        wind = np.zeros_like(weights)
+        for (node, rise), drag_areas in areas.items():
+            force = 45 * g * np.interp(heights[node] + rise, (10, 20, 40), (1, 1.35, 1.8)) * drag_areas[dof]
+            wind[node, [dof, 4 - dof]] += force, (1, -1)[dof] * rise * force
+        gusty = wind * pulsation[:, None]
+        # Formulas 1 and 2 of the 1965 guide on each mode above 0.25 s.
+        soft = [(T, shape) for T, shape in zip(periods, shapes, strict=True) if T > 0.25]
+        gusts = parts(np.array([effects(xi(T) * (gusty * shape).sum() * shape * masses, dof) for T, shape in soft]))
+        whole = np.abs(parts(effects(wind, dof))) + np.linalg.norm(gusts, axis=0)
+        # The column alone, with each joint mode that gives a fifth of the largest moment at its foot.
+        own_masses, mean, own = masses[shell, 0], wind[shell, dof], [whole]
+        shares = np.abs([(mean @ shape[shell, dof]) * (own_masses * arms @ shape[shell, dof]) for shape in shapes])
+        for mode in np.flatnonzero(shares > 0.2 * shares.max()):
+            T, shape, loads = periods[mode], shapes[mode, shell, dof], np.zeros_like(weights)
+            eta = shape * (gusty[shell, dof] @ shape) / (own_masses @ shape**2)
+            loads[shell, dof] = mean + xi(T) * eta * own_masses
+            own.append(np.abs(parts(effects(loads, dof))))
+            if 2 * 45**0.5 <= (speed := 5 * 1.784 / T) <= 25:  # formulas 6 to 12
+                loads[shell, dof] = 8 * speed**2 * 1.784 / 16 * g * shape / shape[-1] * 1.5 * (np.arange(21) % 2)
+                resonances.append((dof, speed**2 / 16 / (45 * 1.3), np.abs(parts(effects(loads, dof)))))
+        winds.append(np.max(own, axis=0))
+        # SP 14: A = 2 m/s², K1 = 0.25 and Kpsi = 1.3. Modes within 10% add with a cross term; sways leave out K1.
+        beta = np.minimum(1 + 15 * periods, 2.5 * np.sqrt(0.4 / np.maximum(periods, 0.4)))
+        loads, effective = frame.shake(shapes, dof, 2 * 0.25 * 1.3 * beta)
+        modal = np.abs(parts(np.array([effects(each, dof) for each in loads[:12]])))
+        close = np.abs(np.log(periods[:12, None] / periods[:12])) <= -np.log(0.9)
+        quakes.append(np.sqrt(np.einsum("iq,ij,jq->q", modal, close, modal)))
+        figures[f"Period along {axis}"] = periods[effective.argmax()]
+        for action, found, factor in (("Wind", whole, 1), ("Seismic", quakes[-1], 4)):
+            least = (at_rest[8:14] - found[8:14]).min()
+            figures[f"{action} along {axis}"] = *found[:2], factor * found[2:8].max(), least
+    resonance = np.max([ratio * winds[1 - dof] + across for dof, ratio, across in resonances], axis=0)
+    actions = ("I operating", np.max(winds, axis=0), 1), ("II resonance", resonance, 1)
+    for name, found, factor in (*actions, ("earthquake", np.max(quakes, axis=0), 4)):
+        moments, deflections = np.split((steady + found)[14:], 2)
+        figures[name] = moments.max(), factor * deflections.max(), (steady - found)[8:14].min()
     return figures
 
 
@@ -392,7 +522,7 @@ def hall() -> dict:
 
 
 if __name__ == "__main__":
-    for example in (rack, crane, building, hall):
+    for example in (rack, rack_column, crane, building, hall):
         print(example.__name__)
         for name, values in example().items():
             print(f"  {name}:", *(f"{value:.6g}" for value in np.atleast_1d(values)))

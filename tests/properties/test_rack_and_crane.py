@@ -10,7 +10,8 @@ from wind_models import WIND_CODES
 from ostov.codes import EN1998, SP14, Gost1451, Gost24756Seismic, SeismicGuide1977, WindGuide1965
 from ostov.codes.tanks_textbook import TextbookSeismic
 from ostov.structures import crane
-from ostov.structures.rack import Bar, Joists, Rack, Storey, Vessel
+from ostov.structures.column import Platform, Segment
+from ostov.structures.rack import Bar, Joists, Rack, RackColumn, Storey, Vessel
 
 SEISMIC_CODES = [
     SeismicGuide1977(intensity=8),
@@ -40,6 +41,16 @@ STOREY = Storey(
     ],
 )
 RACK = Rack(bays_x=[4, 6], bays_y=[5], storeys=[STOREY, replace(STOREY, vessels=())], material="concrete")
+COLUMN = RackColumn(
+    name="K-1",
+    x=6.5,
+    y=2,
+    segments=[Segment(length=14, inner_diameter=1.2, thickness=0.01, weight=1.2e5)],
+    platforms=[Platform(level=17, weight=8e3, width=3)],
+    modulus=2e11,
+    support_stiffness=3e8,
+)
+CARRYING = replace(RACK, storeys=[replace(STOREY, vessels=STOREY.vessels[:1], columns=[COLUMN])])
 ANGLE = crane.Bar(profile="angle", width=0.1, thickness=0.01)
 TUBE = crane.Bar(profile="tube", width=0.08, thickness=0.006)
 BRACE = crane.Bar(profile="tube", width=0.04, thickness=0.003)
@@ -56,7 +67,8 @@ CRANE = crane.Crane(
 
 def mirrored(rack):
     def storey(each):
-        return replace(each, vessels=[replace(vessel, x=rack.x[-1] - vessel.x) for vessel in each.vessels])
+        vessels, columns = ([replace(v, x=rack.x[-1] - v.x) for v in kind] for kind in (each.vessels, each.columns))
+        return replace(each, vessels=vessels, columns=columns)
 
     return replace(rack, bays_x=rack.bays_x[::-1], storeys=list(map(storey, rack.storeys)))
 
@@ -73,6 +85,7 @@ def swapped(rack):
             joists=replace(each.joists, direction=other[each.joists.direction]),
             drag_areas=each.drag_areas[::-1],
             vessels=[replace(v, x=v.y, y=v.x, axis=other[v.axis]) for v in each.vessels],
+            columns=[replace(column, x=column.y, y=column.x) for column in each.columns],
         )
 
     return replace(rack, bays_x=rack.bays_y, bays_y=rack.bays_x, storeys=list(map(storey, rack.storeys)))
@@ -83,10 +96,12 @@ def rack_figures(rack, codes, axes="xy"):
     responses = [action[axis] for action in (analysis.wind, analysis.seismic) if action for axis in axes]
     feet = analysis.envelope.reactions[analysis.frame.nodes[0].ravel()]
     design = [
-        feet.min[:, 2].min(),
+        (analysis.weight.reactions[analysis.frame.nodes[0].ravel()] - feet.min)[:, 2].max(),
         feet.max[:, 2].max(),
         *(abs(feet.governing[:, 3 + "yx".index(a)]).max() for a in axes),
     ]
+    for combinations in analysis.columns.values():
+        design += [value for each in combinations.values() for value in (*each.base, each.forces(12).moment)]
     return np.concatenate([design, *(np.ravel([each.shears, each.moments, each.drifts]) for each in responses)])
 
 
@@ -115,10 +130,34 @@ def test_a_rack_may_be_mirrored_turned_or_nudged(codes):
 
 
 @every_code
+def test_a_rack_with_a_column_may_be_mirrored_turned_or_nudged(codes):
+    figures = rack_figures(CARRYING, codes)
+    assert rack_figures(swapped(mirrored(CARRYING)), codes, "yx") == approx(figures, rel=1e-6)
+    assert rack_figures(nudged(CARRYING, np.random.default_rng(1)), codes) == approx(figures, rel=0.08)
+
+
+@every_code
 def test_a_square_rack_makes_no_jump_as_its_periods_meet(codes):
     storey = Storey(height=5.7, post=Bar(width=0.4, depth=0.4), beam_x=STOREY.beam_x, weight=6e5, deck_depth=0)
     square = Rack(bays_x=[6], bays_y=[6], storeys=[storey], material="concrete")
     assert rack_figures(replace(square, bays_x=[6.001]), codes) == approx(rack_figures(square, codes), rel=2e-3)
+
+
+def test_a_square_rack_with_a_column_makes_no_jump_as_its_periods_meet():
+    storey = Storey(height=5.7, post=Bar(width=0.4, depth=0.4), beam_x=STOREY.beam_x, weight=6e5, deck_depth=0)
+    square = replace(RACK, bays_x=[6], bays_y=[6], storeys=[replace(storey, columns=[replace(COLUMN, x=3, y=3)])])
+    assert rack_figures(replace(square, bays_x=[6.001]), PAIRS[0]) == approx(rack_figures(square, PAIRS[0]), rel=2e-3)
+
+
+def test_overrides_reach_a_column_on_a_rack_or_are_reported():
+    def analysed(**overrides):
+        return CARRYING.analyse(wind=WindGuide1965(region="IV", overrides=overrides))
+
+    before = analysed().columns["K-1"]
+    for symbol, name in (("piping", "I operating"), ("xi", "I operating"), ("delta", "II resonance")):
+        after = analysed(**{symbol: 3, "y1": 1})
+        assert after.columns["K-1"][name].base.moment != approx(before[name].base.moment, rel=0.05)
+        assert ["'y1'" in note for note in after.trace.cautions if "had no effect" in note] == [True]
 
 
 @every_code

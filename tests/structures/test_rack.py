@@ -150,7 +150,7 @@ def test_weight_and_mass_agree_and_a_vessel_loads_its_nearest_posts():
     plain, loaded = (rack([replace(STOREY, vessels=v)]).analyse(wind=STEADY) for v in ([], [vessel(7.5, 1)]))
     weight = 6e5 + 5e4 + 2500 * g * (6 * 5 * 0.12 + (24 + 12) * 0.15)
     assert (loaded.weight.reactions[:, 2].sum(), g * loaded.modes.total_mass[0]) == pytest.approx((weight, weight))
-    added = (plain.weight.loads - loaded.weight.loads)[loaded.frame.nodes[1], 2]
+    added = np.subtract(*(each.weight.loads[each.frame.nodes[1], 2] for each in (plain, loaded)))
     assert added == pytest.approx(5e4 * np.outer([0, 0.75, 0.25], [0.75, 0.25]))
 
 
@@ -303,3 +303,9 @@ def test_vessels_near_a_step_of_the_table_are_pointed_out():
 
     assert any("two vessels" in note for note in cautions(2.32))
     assert not any("two vessels" in note for note in cautions(3))
+
+
+@pytest.mark.parametrize(("length", "near"), [(4.5, False), (4.98, True), (5.02, True), (5.5, False)])
+def test_a_vessel_that_ends_near_the_top_of_the_walls_is_pointed_out(length, near):
+    storeys = [replace(STOREY, vessels=[vessel(3, length=length)]), replace(STOREY, cladding_drag=1.4)]
+    assert any("edge of the walls" in note for note in rack(storeys).analyse(wind=STEADY).trace.cautions) == near

@@ -55,7 +55,7 @@ def solve_earthquake(  # type: ignore[misc]
     vertical: bool = False,
     combination: str | None = None,
     accidental_eccentricity: float | None = None,
-    floors: ArrayLike | None = None,
+    floors: ArrayLike | Storeys | None = None,
     modes: Modes | None = None,
     kind: Kind | None = None,
     storeys: int | None = None,
@@ -82,7 +82,7 @@ def solve_earthquake(  # type: ignore[misc]
     given = [each for each in given if not each[2]]
     if not len(model.nodes):
         raise InputError("The model is empty. Add nodes, elements and supports.")
-    plan, found = Plan.of(model), Storeys.of(model, floors)
+    plan, found = Plan.of(model), floors if isinstance(floors, Storeys) else Storeys.of(model, floors)
     if modes is None:
         modes = seismic_modes(model, [*(given or plan.axes), *[Z] * vertical])
     check_own_modes(model, modes)

@@ -1,7 +1,7 @@
 """The one way to a wind code, for frames, sticks, shells of revolution and hand methods alike."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.record.steps import Trace
 from ostov.record.text import Text
+from ostov.record.traces import merge_traces
 
 
 def check_wind_code(code: WindCode) -> None:
@@ -28,6 +29,39 @@ def apply_wind(code: WindCode, exposure: Exposure) -> WindLoad:
     check_wind_code(code)
     load = _checked(code, exposure)
     return replace(load, trace=load.trace + Trace(notes=tuple(_unfelt_overrides(code, load))))
+
+
+@dataclass(frozen=True)
+class EveryMode:
+    """A code that takes one mode, asked for each in turn: for a structure whose parts sway in different modes.
+
+    The inertia forces of the modes then combine. Of gust forces that follow the pressure, the largest count.
+    """
+
+    code: WindCode
+
+    @property
+    def title(self) -> str:
+        return self.code.title
+
+    def wind_load(self, exposure: Exposure) -> WindLoad:
+        modes = zip(exposure.periods, exposure.shapes, exposure.modal_masses, strict=True)
+        first, *higher = (replace(exposure, periods=T, shapes=shape, modal_masses=mass) for T, shape, mass in modes)
+        loads = [apply_wind(self.code, first), *(_checked(self.code, each) for each in higher)]
+        gusts = np.array([load.gust for load in loads])
+        largest = gusts.sum(axis=1).argmax()
+        traces: dict[str, Trace] = {
+            Text("mode of {period:.3g} s", period=load.exposure.periods[0]): load.trace
+            for number, load in enumerate(loads)
+            if number in (0, largest) or load.accelerations.any()
+        }
+        return replace(
+            loads[0],
+            exposure=exposure,
+            gust=gusts[largest],
+            accelerations=np.concatenate([load.accelerations for load in loads]),
+            trace=merge_traces(traces) + Trace(notes=tuple(note for load in loads for note in load.trace.notes)),
+        )
 
 
 def _checked(code: WindCode, exposure: Exposure) -> WindLoad:

@@ -108,7 +108,9 @@ class FrameWind:
         material: Literal["steel", "concrete"] = "steel",
         ground: float = 0.0,
         height: float | None = None,
+        combines_parts: bool = False,
     ) -> None:
+        """`combines_parts` says that the caller reads a wind's effect, so its whole load case needs no caution."""
         if not isinstance(model, Model):
             raise InputError(f"add_wind takes a Model, not {type(model).__name__}.")
         check_wind_code(code)
@@ -116,6 +118,7 @@ class FrameWind:
             check_own_modes(model, modes)
         self._model, self._code, self._source, self._height = model, code, modes, height
         self._kind, self._material, self._ground = kind, material, number("ground", ground)
+        self._combines_parts = combines_parts
         self._solve_modes = cache(partial(solve_modes, model, allow_fewer=True))
 
     def plan(
@@ -180,6 +183,7 @@ class FrameWind:
         add_loads = partial(wind.pooling.add_loads, answer.load, answer.shapes)
         cases = add_wind_cases(model, name, answer.load, add_loads, exclusive=exclusive, base=self._base)
         parts = (cases.steady, *cases.modal) if cases.modal else ()
+        notes = _combination_notes(wind.frame, parts)[self._combines_parts :]
         return WindResponse(
             code=self._code.title,
             name=name,
@@ -188,7 +192,7 @@ class FrameWind:
             load=answer.load,
             period=answer.period,
             modes=answer.modes,
-            trace=Trace((_periods(answer),), answer.notes + _combination_notes(wind.frame, parts)) + wind.trace,
+            trace=Trace((_periods(answer),), answer.notes + notes) + wind.trace,
             levels=wind.levels,
             label=wind.label,
             _cases=cases,

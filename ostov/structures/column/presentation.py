@@ -1,6 +1,6 @@
 """The analysis of columns as figures, tables and diagrams."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,7 +41,9 @@ class Presentation:
         return Calculation(
             summary=tuple(self._summary()),
             tables=tuple(self._tables()),
-            diagrams=tuple(self._diagrams()),
+            diagrams=tuple(
+                each for place in enumerate(self.layout.sticks) for each in diagrams(self.combinations, *place)
+            ),
             profiles=tuple(self._profiles()),
             solutions=tuple(each.solution for each in self.states.values()),
             checks=self.checks,
@@ -80,26 +82,9 @@ class Presentation:
             columns = Series("State", list(self.states)), Series("Mass", masses, "kg")
             yield Table("States", (*columns, Series("Period by finite elements", periods, "s")))
         if self.combinations:
-            yield from (self._section_table(column, stick) for column, stick in enumerate(sticks))
+            levels = (*self.sections, *self.layout.ties)
+            yield from (section_table(self.combinations, column, stick, levels) for column, stick in enumerate(sticks))
             yield self._foundation_table()
-
-    def _section_table(self, column: int, stick: Stick) -> Table:
-        asked = [level for level in (*self.sections, *self.layout.ties) if stick.edges[0] <= level <= stick.top]
-        levels = np.unique(np.round([*stick.edges[:-1], *asked], 9))[::-1]
-        names = np.array(list(self.combinations))
-        forces = np.array([response.forces(levels, column) for response in self.combinations.values()])
-        governs = np.arange(len(names))[:, None] == forces[:, 2].argmax(axis=0)
-        return Table(
-            joined(("Forces in sections", stick.name)),
-            (
-                Series("Level", np.repeat(levels, len(names)), "m"),
-                Series("Combination", np.tile(names, len(levels)).tolist()),
-                *_force_columns(ResultantForces(*forces.transpose(1, 2, 0).reshape(3, -1))),
-                Series("Governs", np.where(governs.T.ravel(), "yes", "").tolist()),
-            ),
-            "Just below any force or tie at that level. The largest moment governs. Weights carry no load factor and "
-            "are centred on the axis; compression is positive.",
-        )
 
     def _foundation_table(self) -> Table:
         layout, responses = self.layout, self.combinations.values()
@@ -112,20 +97,7 @@ class Presentation:
             "The forces in the pedestal's posts are in the VTU file." if layout.sticks[0].pedestal else "",
         )
         note = joined(notes, " ")
-        return Table("Forces on the foundation", (Series("Combination", names), *_force_columns(forces)), note)
-
-    def _diagrams(self) -> Iterator[Diagram]:
-        for column, stick in enumerate(self.layout.sticks):
-            # A bare column lacks the nodes at its platforms, so it gets diagrams of its own.
-            groups: dict[tuple[float, ...], dict[str, list[Floats]]] = {}
-            for name, response in self.combinations.items():
-                levels, forces, deflections = response.along_height(column)
-                groups.setdefault(tuple(levels), {})[name] = [forces.shear, forces.moment, deflections]
-            for bare, (position, curves) in enumerate(groups.items()):
-                for index, (title, unit) in enumerate((("Shear", "N"), ("Bending moment", "N*m"), ("Deflection", "m"))):
-                    series = [Series(name, own[index], unit) for name, own in curves.items()]
-                    title = joined((title, "bare" * bare, stick.name))
-                    yield Diagram(title, Series("Level", np.array(position), "m"), series)
+        return Table("Forces on the foundation", (Series("Combination", names), *force_columns(forces)), note)
 
     def _profiles(self) -> Iterator[Profile]:
         operating = self.states["operating"]
@@ -150,7 +122,39 @@ class Presentation:
                 )
 
 
-def _force_columns(forces: ResultantForces) -> list[Series]:
+def section_table(combinations: Mapping[str, Response], column: int, stick: Stick, sections: Sequence[float]) -> Table:
+    asked = [level for level in sections if stick.edges[0] <= level <= stick.top]
+    levels = np.unique(np.round([*stick.edges[:-1], *asked], 9))[::-1]
+    names = np.array(list(combinations))
+    forces = np.array([response.forces(levels, column) for response in combinations.values()])
+    governs = np.arange(len(names))[:, None] == forces[:, 2].argmax(axis=0)
+    return Table(
+        joined(("Forces in sections", stick.name)),
+        (
+            Series("Level", np.repeat(levels, len(names)), "m"),
+            Series("Combination", np.tile(names, len(levels)).tolist()),
+            *force_columns(ResultantForces(*forces.transpose(1, 2, 0).reshape(3, -1))),
+            Series("Governs", np.where(governs.T.ravel(), "yes", "").tolist()),
+        ),
+        "Just below any force or tie at that level. The largest moment governs. Weights carry no load factor and "
+        "are centred on the axis; compression is positive.",
+    )
+
+
+def diagrams(combinations: Mapping[str, Response], column: int, stick: Stick) -> Iterator[Diagram]:
+    # A bare column lacks the nodes at its platforms, so it gets diagrams of its own.
+    groups: dict[tuple[float, ...], dict[str, list[Floats]]] = {}
+    for name, response in combinations.items():
+        levels, forces, deflections = response.along_height(column)
+        groups.setdefault(tuple(levels), {})[name] = [forces.shear, forces.moment, deflections]
+    for bare, (position, curves) in enumerate(groups.items()):
+        for index, (title, unit) in enumerate((("Shear", "N"), ("Bending moment", "N*m"), ("Deflection", "m"))):
+            series = [Series(name, own[index], unit) for name, own in curves.items()]
+            title = joined((title, "bare" * bare, stick.name))
+            yield Diagram(title, Series("Level", np.array(position), "m"), series)
+
+
+def force_columns(forces: ResultantForces) -> list[Series]:
     return [Series(name, values, unit) for (name, unit), values in zip(_HEADINGS, forces, strict=True)]
 
 

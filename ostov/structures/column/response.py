@@ -1,9 +1,9 @@
 """The forces and deflections of columns under one combination."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,8 +13,9 @@ from ostov.checks import between, pick
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.solver.results import StaticResult
-from ostov.structures.column.layout import BeamLine, ColumnModel
+from ostov.structures.column.layout import BeamLine
 from ostov.structures.column.parts import State
+from ostov.structures.column.stick import Stick
 
 Quantity = Callable[[StaticResult], Floats]
 Action = Literal["wind", "resonance", "seismic"]
@@ -30,6 +31,17 @@ class ResultantForces(NamedTuple):
     moment: Any
 
 
+class ModelledColumns(Protocol):
+    """Columns in a model: their own, or that of what carries them."""
+
+    @property
+    def sticks(self) -> Sequence[Stick]: ...
+    @property
+    def lines(self) -> Sequence[BeamLine]: ...
+    def footing_forces(self, result: StaticResult) -> Floats:
+        """(footings, 6): two shears, the force upward, two moments and the torque."""
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Response:
     """Weights carry no load factor. `column` is the name or the index of a column of a group."""
@@ -37,12 +49,14 @@ class Response:
     name: str
     state: State
     action: Action
-    _frame: ColumnModel = field(repr=False)
+    _frame: ModelledColumns = field(repr=False)
     _effect: Effect = field(repr=False)
     _results: Solved = field(repr=False)
     _displacement_factor: float = field(default=1.0, repr=False)
     _label: str = field(default="", repr=False)
     """Tells its profile from the others of the same code."""
+    _any_side: bool = field(default=False, repr=False)
+    """The action comes from more sides than one, as an earthquake always does."""
 
     def forces(self, level: ArrayLike, column: int | str = 0) -> ResultantForces:
         """In the sections at these levels; just below any force that acts there."""
@@ -54,14 +68,14 @@ class Response:
 
     @cached_property
     def footings(self) -> ResultantForces:
-        """What each footing passes to the soil, at the level about which it rocks."""
-        held, (shear, moment) = self._resultants(lambda result: result.reactions[self._frame.footings], 0, 3)
+        """What each footing passes to the soil, at the level about which it rocks; on a rack, the anchors to it."""
+        held, (shear, moment) = self._resultants(self._frame.footing_forces, 0, 3)
         return ResultantForces(held[:, 2], shear, moment)
 
     @cached_property
     def base(self) -> ResultantForces:
         """The sum over the footings."""
-        held, sizes = self._resultants(lambda result: result.reactions[self._frame.footings].sum(axis=0), 0, 3)
+        held, sizes = self._resultants(lambda result: self._frame.footing_forces(result).sum(axis=0), 0, 3)
         return ResultantForces(float(held[2]), *map(float, sizes))
 
     def along_height(self, column: int | str = 0) -> tuple[Floats, ResultantForces, Floats]:
@@ -73,7 +87,7 @@ class Response:
     @cached_property
     def _foot_moment(self) -> float:
         """The largest at the foot of a shell."""
-        feet = zip(self._frame.layout.sticks, self._frame.lines, strict=True)
+        feet = zip(self._frame.sticks, self._frame.lines, strict=True)
         return float(max(self._end_forces.moment[line.beams[line.levels.searchsorted(s.foot)], 0] for s, line in feet))
 
     @property
@@ -98,7 +112,7 @@ class Response:
     def _resultants(self, quantity: Quantity, *starts: int) -> tuple[Floats, list[Any]]:
         """The six components, and the size of each horizontal vector: the two components from one of `starts`.
 
-        In an earthquake the two do not peak together, so the size is the greatest peak toward any bearing.
+        From several sides the two do not peak together, so the size is the greatest peak toward any bearing.
         """
 
         def with_bearings(result: StaticResult) -> Floats:
@@ -106,9 +120,10 @@ class Response:
             toward = (values[..., start : start + 2] @ [np.cos(BEARINGS), np.sin(BEARINGS)] for start in starts)
             return np.concatenate([values, *toward], axis=-1)
 
-        values = self._effect.bounds(self._results, with_bearings if self.action == "seismic" else quantity).governing
+        any_side = self._any_side or self.action == "seismic"
+        values = self._effect.bounds(self._results, with_bearings if any_side else quantity).governing
         sizes = [np.hypot(values[..., start], values[..., start + 1]) for start in starts]
-        if self.action == "seismic":  # both bound the peak from above, and the first is exact for sway in one plane
+        if any_side:  # both bound the peak from above, and the first is exact for sway in one plane
             toward = np.split(np.abs(values[..., 6:]) / np.cos(BEARINGS[1] / 2), len(starts), axis=-1)
             sizes = [np.minimum(size, each.max(axis=-1)) for size, each in zip(sizes, toward, strict=True)]
         return values[..., :6], sizes

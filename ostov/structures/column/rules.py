@@ -31,6 +31,7 @@ class Rules:
         self._own: ColumnRules = getattr(code, "column_rules", ColumnRules)()
         self.shields = self._own.shields
         self.tests_under_operating_wind = self._own.tests_under_operating_wind
+        self.knows_shelter = self._own.cross_wind is not None
         self.resonance_loads_soil = self._own.resonance_loads_soil
 
     def exposed(self, stick: Stick) -> tuple[Stick, Trace]:

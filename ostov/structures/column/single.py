@@ -73,8 +73,9 @@ class Column(Apparatus):
         if seismic is not None and self.level > PLINTH and not (self.foundation.depth or self.floor_amplification):
             raise InputError(
                 f"The column stands {self.level:g} m up, and what carries it can multiply an earthquake several "
-                "times. Give floor_amplification: that floor's spectrum over the ground's, at the column's period, "
-                "or 1 on a rigid block. Or put the column and its support into one model."
+                "times. On a rack, list it among the columns of a storey, to analyse the two as one system: see "
+                "examples/rack-column.toml. Or give floor_amplification: that floor's spectrum over the ground's, at "
+                "the column's period, or 1 on a rigid block."
             )
         layouts = {state: self._layout(state, wind, seismic) for state in self.states}
         return analyse(layouts, self.method, self.sections, wind, seismic)

@@ -36,7 +36,11 @@ Method = Literal["finite-element", "hand"]
 
 SECOND_ORDER = 0.05
 """The sensitivity from which a column, which has no second path for its load, gets a caution of P-Delta."""
-_WIND_NAMES = {"operating": "I operating", "test": "III test", "erection": "erection"}
+COMBINATION_NAMES: dict[State, dict[Action, str]] = {
+    "operating": {"wind": "I operating", "resonance": "II resonance", "seismic": "earthquake"},
+    "test": {"wind": "III test", "resonance": "test resonance"},
+    "erection": {"wind": "erection", "resonance": "erection resonance", "seismic": "erection earthquake"},
+}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -94,14 +98,14 @@ class StateSolver:
                 return
         sway = self._hand_sway(rules) or self._element_sway
         self._periods.append(float(sway.periods[0]))
-        self._winds = tuple(apply_wind(code, _exposure(layout, n, sway)) for n in range(len(layout.sticks)))
+        self._winds = tuple(apply_wind(code, exposure_of(layout, n, sway)) for n in range(len(layout.sticks)))
         traces = {stick.name: load.trace for stick, load in zip(layout.sticks, self._winds, strict=True)}
         self._trace = merge_traces(traces, self._trace)
         self._add_along_wind(share)
         self._add_cross_wind(rules, sway)
 
     def add_earthquake(self, code: SeismicCode) -> None:
-        name = "earthquake" if self._state == "operating" else f"{self._state} earthquake"
+        name = COMBINATION_NAMES[self._state]["seismic"]
         if self._layout.foundation.soil in ("medium", "dense"):
             self._note(
                 "This class of soil is taken at its softest, which is safe in wind but not in an earthquake. Check "
@@ -188,7 +192,7 @@ class StateSolver:
                 own = accelerations if len(self._winds) == 1 else load.accelerations  # a group has one mode
                 line.load(case, steady * (load.mean + load.gust) + own @ (load.exposure.shapes * load.exposure.masses))
 
-        name = _WIND_NAMES[self._state]
+        name = COMBINATION_NAMES[self._state]["wind"]
         cases = add_wind_cases(self._model, "wind", self._winds[0], add_loads, separator=", ")
         self._model.add_combination(f"{name}, steady" if cases.modal else name, {"weight": 1.0, cases.steady: share})
         self._respond(name, "wind", share * cases.effect)
@@ -199,17 +203,17 @@ class StateSolver:
         self._trace = merge_traces({check.label: check.trace for check in checks.made}, self._trace + checks.trace)
         for check in checks.made:
             if check.resonant:
-                prefix = "II" if self._state == "operating" else self._state
+                name = joined((COMBINATION_NAMES[self._state]["resonance"], check.label))
                 case, label = joined(("vortices", check.label)), joined(("resonance", check.label))
                 self._frame.lines[0].load(self._model.add_case(case), check.along, check.across)
-                self._model.add_combination(name := joined((prefix, label), " "), {"weight": 1.0, case: 1.0})
+                self._model.add_combination(name, {"weight": 1.0, case: 1.0})
                 self._respond(name, "resonance", Case(case), _label=label)
 
     def _note(self, *notes: str) -> None:
         self._trace += Trace(notes=notes)
 
 
-def _exposure(layout: ColumnLayout, column: int, sway: Sway) -> Exposure:
+def exposure_of(layout: ColumnLayout, column: int, sway: Sway) -> Exposure:
     stick = layout.sticks[column]
     return Exposure(
         heights=np.maximum(stick.levels, 0.0),

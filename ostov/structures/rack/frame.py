@@ -9,9 +9,12 @@ from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats, Indices
 from ostov.structures.bracing import diagonals
+from ostov.structures.column.parts import State
 from ostov.structures.grid import STEEL, add_beams_between, add_grid, add_rigid_floor, point_shares, tributary
+from ostov.structures.rack.columns import CarriedColumn
 from ostov.structures.rack.layout import MATERIALS, RackLayout
-from ostov.structures.rack.parts import Bar, Storey
+from ostov.structures.rack.parts import Bar, Storey, Vessel
+from ostov.structures.rack.seat import add_seat, straddles
 from ostov.units import g
 
 WEIGHT = "weight"
@@ -24,22 +27,43 @@ class RackFrame:
     """(floors + 1, x lines, y lines), from the base up."""
     storeys: tuple[dict[str, Indices], ...]
     """The members of each storey: "posts", "beams along x", "beams along y" and, if it has any, "braces"."""
+    floor_nodes: tuple[Indices, ...] = ()
+    """From the base up: the heads of the posts, and the floor's centre."""
+    carried_nodes: tuple[Indices, ...] = ()
+    """Of what stands on each floor."""
+    columns: tuple[CarriedColumn, ...] = ()
 
 
-def build_frame(rack: RackLayout) -> RackFrame:
+def case_name(state: State, name: str) -> str:
+    return name if state == "operating" else f"{state} {name}"
+
+
+def build_frame(rack: RackLayout, state: State = "operating") -> RackFrame:
+    """All states have the same nodes and members. A column without weights for this one stays in operation."""
     model = Model()
     nodes = add_grid(model, rack.x, rack.y, rack.z)
     model.add_supports(nodes[0], rack.base)
-    weight = model.add_case(WEIGHT)
+    weight = model.add_case(case_name(state, WEIGHT))
     weight.add_gravity()
-    storeys = []
+    storeys, floor_nodes, carried_nodes, columns = [], [nodes[0].ravel()], [], []
     for foot, head, floor in zip(nodes[:-1], nodes[1:], rack.floors, strict=True):
         storeys.append(_add_members(model, rack, floor, foot, head))
-        _add_floor(model, weight, rack, floor, head)
+        centre = _add_floor(model, weight, rack, floor, head)
+        for vessel in (vessel for vessel in floor.vessels if vessel.weight):
+            _add_vessel(model, add_seat(model, rack, head, centre, vessel), vessel)
+        for column in floor.columns:
+            seat = add_seat(model, rack, head, centre, column._outline)
+            columns.append(carried := CarriedColumn.on(model, seat, column, state))
+            if straddles(rack, column._outline):  # the weight takes the nearest posts, though the moment does not
+                size = g * carried.stick.masses.sum()
+                weight.add_nodal(seat, fz=size)
+                weight.add_nodal(head, fz=-size * point_shares(rack, column.x, column.y).ravel())
+        floor_nodes.append(np.append(head, centre))
+        carried_nodes.append(np.arange(centre + 1, len(model.nodes)))
     if rack.building:
         share = rack.building.stiffness / len(rack.x)
         model.add_springs(nodes[1 : rack.tied_floors + 1, :, 0], ux=share, uy=share)
-    return RackFrame(model, nodes, tuple(storeys))
+    return RackFrame(model, nodes, tuple(storeys), tuple(floor_nodes), tuple(carried_nodes), tuple(columns))
 
 
 def even_shares(rack: RackLayout) -> Floats:
@@ -66,12 +90,18 @@ def _add_members(model: Model, rack: RackLayout, floor: Storey, foot: Indices, h
     return members
 
 
-def _add_floor(model: Model, case: LoadCase, rack: RackLayout, floor: Storey, nodes: Indices) -> None:
-    """A disc that is rigid in plan. Its weight goes straight to the posts, and its mass to its centre of mass."""
+def _add_floor(model: Model, case: LoadCase, rack: RackLayout, floor: Storey, nodes: Indices) -> int:
+    """A disc that is rigid in plan. Its weight and its vessels' go straight to the posts. Returns its centre."""
     loads = floor.weight * even_shares(rack) + sum(v.weight * point_shares(rack, v.x, v.y) for v in floor.vessels)
     case.add_nodal(nodes, fz=-loads.ravel())
     size = np.array([rack.x[-1], rack.y[-1]])
-    masses = np.array([floor.weight, *(vessel.weight for vessel in floor.vessels)]) / g
-    places = np.array([size / 2, *((vessel.x, vessel.y) for vessel in floor.vessels)])
-    own = [size @ size / 12, *(v.diameter**2 / 8 if v.axis == "z" else v.length**2 / 12 for v in floor.vessels)]
-    add_rigid_floor(model, nodes, masses, places, masses @ own)
+    mass = floor.weight / g
+    return add_rigid_floor(model, nodes, np.array([mass]), size[None] / 2, mass * size @ size / 12)
+
+
+def _add_vessel(model: Model, seat: int, vessel: Vessel) -> None:
+    """A rigid body on its seat, with its mass at its centre."""
+    centre, mass = model.add_nodes(model.nodes[seat] + (0, 0, vessel.rise)), vessel.weight / g
+    model.add_rigid_links(seat, centre)
+    gyration = vessel.diameter**2 / 8 if vessel.axis == "z" else vessel.length**2 / 12
+    model.add_masses(centre, mass, directions="ux uy", inertia=(0.0, 0.0, mass * gyration))

@@ -12,10 +12,13 @@ from ostov.checks import between, check_fields, non_negative, one_of, positive
 from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.errors import InputError
+from ostov.limits import MOST_COLUMNS, check_count
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length, Pressure
 from ostov.record.steps import Overrides, Working
 from ostov.structures.bracing import Bracing, Panel, check_bracing, panels_of
+from ostov.structures.column.parts import Foundation
+from ostov.structures.column.stick import stick_of
 from ostov.structures.grid import STEEL, check_grid
 from ostov.structures.rack.parts import BuildingTie, Storey
 
@@ -66,6 +69,7 @@ class RackLayout:
         for symbol, value in self.overrides.items():
             non_negative(f"Override {symbol!r}", value)
         self._check_storeys()
+        self._check_columns()
         check_bracing(self)
         if self.building and not self.tied_floors:
             raise InputError(f"The building is lower than the first floor, at {self.z[1]:g} m. Leave it out.")
@@ -106,5 +110,21 @@ class RackLayout:
                     f"Give the post and the beams of storeys[{number}] a section: a steel bar is not solid."
                 )
             for axis, lines in zip("xy", (self.x, self.y), strict=True):
-                places = [getattr(vessel, axis) for vessel in storey.vessels]
-                between(f"The {axis} of the vessels of storeys[{number}]", places, 0, lines[-1] + LEVEL)
+                for kind in ("vessels", "columns"):
+                    places = [getattr(each, axis) for each in getattr(storey, kind)]
+                    between(f"The {axis} of the {kind} of storeys[{number}]", places, 0, lines[-1] + LEVEL)
+
+    def _check_columns(self) -> None:
+        names = [column.name for floor in self.floors for column in floor.columns]
+        check_count("columns", len(names), MOST_COLUMNS)
+        for name in (name for name in names if names.count(name) > 1):
+            raise InputError(f"Two columns are named {name!r}. Give each its own name, and its storey a count of 1.")
+        for floor, level in zip(self.floors, self.z[1:].tolist(), strict=True):
+            for column in floor.columns:
+                top = stick_of(column, "operating", Foundation(), level=level).top
+                between(f"The sections of {column.name}, above the ground,", column.sections, level, top)
+                own = column._outline
+                upright = [vessel for vessel in floor.vessels if vessel.axis == "z" and vessel.rise > 0]
+                for other in (*upright, *(each._outline for each in floor.columns if each is not column)):
+                    if np.hypot(own.x - other.x, own.y - other.y) < (own.diameter + other.diameter) / 2:
+                        raise InputError(f"Column {column.name} overlaps another apparatus. Check their x and y.")

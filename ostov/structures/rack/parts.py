@@ -7,7 +7,8 @@ from typing import Literal
 from ostov.checks import check_fields, non_negative, number, one_of, positive, whole_number
 from ostov.errors import InputError
 from ostov.model.section import Section
-from ostov.quantities import Area, Force, Length, SecondMoment, Stiffness
+from ostov.quantities import Area, Force, Length, RotationalStiffness, SecondMoment, Stiffness
+from ostov.structures.column.stick import Apparatus
 from ostov.structures.grid import check_bending
 
 
@@ -72,6 +73,33 @@ class Vessel:
 
 
 @dataclass(frozen=True, kw_only=True)
+class RackColumn(Apparatus):
+    """A column apparatus that is anchored to a floor and free of those above. Its levels are above the ground."""
+
+    name: str
+    x: Length
+    """Of its axis, from the first post."""
+    y: Length
+    support_stiffness: RotationalStiffness | None = None
+    """Moment per radian of its anchors and of the floor beams under it, between the posts. By default, rigid."""
+    sections: Sequence[Length] = ()
+    """Levels at which to tabulate the forces, besides the foot of each segment."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise InputError(f"A column on a rack needs a name, not {self.name!r}.")
+        check_fields(self, "x y")
+        check_fields(self, "support_stiffness", positive)
+
+    @property
+    def _outline(self) -> Vessel:
+        """As its neighbours meet it."""
+        area = sum(s.length * (s.inner_diameter + 2 * (s.thickness + s.insulation)) for s in self.segments)
+        return Vessel(x=self.x, y=self.y, diameter=area / self.length, length=self.length, weight=0)
+
+
+@dataclass(frozen=True, kw_only=True)
 class RackStorey:
     """The posts and braces of a storey, and the floor on top of them."""
 
@@ -97,6 +125,8 @@ class RackStorey:
     railing: Length = 0.0
     """The height of an open railing round the floor."""
     vessels: Sequence[Vessel] = ()
+    columns: Sequence[RackColumn] = ()
+    """Apparatus that bend, and whose own forces are wanted. They stand on this floor."""
     drag_areas: tuple[Area, Area] = (0.0, 0.0)
     """Drag times area of anything else at this floor, such as stairs, in a wind along x and along y."""
     cladding_drag: float | None = None
@@ -111,6 +141,8 @@ class RackStorey:
         whole_number("The count of storeys", self.count, 1, 100)
         if non_negative("Storey drag_areas", self.drag_areas).shape != (2,):
             raise InputError("Storey drag_areas takes two areas: in a wind along x, and along y.")
+        if not isinstance(self.columns, Sequence) or not all(isinstance(each, RackColumn) for each in self.columns):
+            raise InputError(f"A storey's columns are a list of RackColumn, not {self.columns!r:.80}.")
         if self.deck_depth and self.deck_drag is None:
             raise InputError(
                 "A floor with a deck_depth needs its deck_drag: the guide's Table 1 is lost at that place."

@@ -1,6 +1,6 @@
 """An open rack under wind and earthquake."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
@@ -8,26 +8,20 @@ import numpy as np
 
 from ostov.actions.given_codes import require_action
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.second_order import second_order_note, sway_sensitivity
-from ostov.actions.seismic import seismic_modes, solve_earthquake
-from ostov.actions.wind.load import FrameWind, ModeSource
-from ostov.actions.wind.response import WindResponse
-from ostov.actions.wind.sides import DIAGONALS, SQUARE_ON
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.codes.wind_rules import RackRules
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
-from ostov.record.traces import along_axes
-from ostov.solver.analyses import solve_static
-from ostov.solver.modal import Modes
+from ostov.record.traces import along_axes, merge_traces
 from ostov.structures.bracing import brace_checks
+from ostov.structures.column.stick import STATES
 from ostov.structures.grid import STEEL
-from ostov.structures.rack.frame import WEIGHT, RackFrame, build_frame
+from ostov.structures.rack.frame import WEIGHT
 from ostov.structures.rack.layout import LEVEL, RackLayout
 from ostov.structures.rack.results import RackAnalysis
-from ostov.structures.rack.wind_areas import wind_areas
+from ostov.structures.rack.states import RackState
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,36 +32,36 @@ class Rack(RackLayout):
         """The weight with the wind from each side in turn, and with the code's whole earthquake."""
         require_action(wind, seismic)
         rules = self._wind_rules(wind)
-        if rules and rules.drag_overrides:
-            rack = replace(self, overrides={**self.overrides, **rules.drag_overrides})
-            return rack.analyse(wind=rules.code, seismic=seismic)
-        frame = build_frame(self)
-        weight, modes = solve_static(frame.model)[WEIGHT], seismic_modes(frame.model)
-        sides, earthquake = self._add_winds(frame, modes, wind, rules) if wind else {}, None
-        if seismic:
-            options = {"accidental_eccentricity": self.accidental_eccentricity, "combination": self.directions}
-            earthquake = solve_earthquake(frame.model, seismic, floors=self.z, modes=modes, **options)
-        analysis = RackAnalysis(frame=frame, modes=modes, weight=weight, wind_sides=sides, earthquake=earthquake)
-        trace = along_axes(analysis._governing_winds) + Trace(notes=tuple(self._notes(wind, rules, seismic)))
+        rack = replace(self, overrides={**self.overrides, **rules.drag_overrides}) if rules else self
+        states: list[RackState] = []
+        for state in STATES:
+            if not states or any(state in column.states for floor in self.floors for column in floor.columns):
+                states.append(RackState(rack, state))
+                if wind:
+                    states[-1].add_wind(wind, rules, states[0])
+                if seismic and state != "test":
+                    states[-1].add_earthquake(seismic)
+        operating, *others = states
+        analysis = RackAnalysis(
+            frame=operating.frame,
+            modes=operating.modes,
+            weight=operating.results[WEIGHT],
+            wind_sides=operating.wind_sides,
+            earthquake=operating.earthquake,
+            _states=states,
+        )
+        trace = along_axes(operating.governing_winds) + Trace(notes=tuple(self._notes(wind, rules, seismic)))
         if wind:
-            winds = sum((side.trace for side in sides.values()), Trace())
-            trace += Trace(notes=winds.notes) + idle_overrides(self, winds) + idle_overrides(wind, winds)
-            trace += second_order_note([sway_sensitivity(frame.model, axis, modes) for axis in "xy"], "in the wind")
-        trace += earthquake.trace if earthquake else Trace()
+            winds = sum((each.wind_trace for each in states), Trace())
+            trace += Trace(notes=winds.notes) + idle_overrides(rack, winds) + idle_overrides(wind, winds)
+        trace += operating.trace
+        for each in others:
+            trace = merge_traces({"": trace, each.state: along_axes(each.governing_winds) + each.trace})
         checks, cautions = self._brace_checks(analysis)
-        strength = Check.not_checked("Strength of the members", "Check it with these forces.")
-        return replace(analysis, checks=(*checks, strength), trace=trace + cautions)
-
-    def _add_winds(
-        self, frame: RackFrame, modes: Modes, code: WindCode, rules: RackRules | None
-    ) -> Mapping[str, WindResponse]:
-        source: ModeSource = "rayleigh" if self.method == "hand" else modes
-        winds, sides = FrameWind(frame.model, rules.code if rules else code, modes=source, material=self.material), {}
-        for side, direction in (SQUARE_ON if rules and not rules.diagonals else SQUARE_ON | DIAGONALS).items():
-            areas, trace = wind_areas(self, frame, direction)
-            plan, label = winds.plan(areas, direction, levels=self.z), side.removeprefix("+")
-            sides[side] = winds.add_one(f"wind along {label}", replace(plan, trace=trace + plan.trace, label=label))
-        return sides
+        checks.append(Check.not_checked("Strength of the members", "Check it with these forces."))
+        if operating.frame.columns:
+            checks.append(Check.not_checked("Shell, skirt and anchor bolts", "The analysis gives their forces only."))
+        return replace(analysis, checks=tuple(checks), trace=trace + cautions)
 
     def _brace_checks(self, analysis: RackAnalysis) -> tuple[list[Check], Trace]:
         braces = [storey.get("braces", np.empty(0, np.intp)) for storey in analysis.frame.storeys]
@@ -80,7 +74,9 @@ class Rack(RackLayout):
             return None
         clad = len(list(takewhile(lambda floor: floor.cladding_drag, self.floors)))
         clad_height = float(self.z[clad]) + LEVEL if clad else 0.0
-        rules: RackRules = rack_rules(clad_height=clad_height, tied=self.tied_floors == len(self.floors))
+        # A column sways whatever holds the rack, so a rack with one takes its own modes on the ties.
+        tied = self.tied_floors == len(self.floors) and not any(floor.columns for floor in self.floors)
+        rules: RackRules = rack_rules(clad_height=clad_height, tied=tied)
         return rules
 
     def _notes(self, wind: WindCode | None, rules: RackRules | None, seismic: SeismicCode | None) -> Iterator[str]:
@@ -108,5 +104,3 @@ class Rack(RackLayout):
             yield "The rack rises above the building: its gust load follows from its modes on the ties."
         if seismic and self.building:
             yield "The ties move with the ground: the building's own response to the earthquake is left out."
-        if seismic and vessels:
-            yield "In an earthquake a vessel's mass acts at its floor: its own overturning moment is left out."

@@ -1,18 +1,20 @@
 """The results of a rack."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from ostov.actions.effects import Case, Effect, Either, Named, Peak, Quantity, Sum
+from ostov.actions.effects import Case, Effect, Either, Peak, Quantity, Sum
 from ostov.actions.effects_envelope import FrameEffectEnvelope
 from ostov.actions.profile import lateral_response
 from ostov.actions.seismic.earthquake_result import FrameEarthquake
 from ostov.actions.wind.response import WindResponse
 from ostov.actions.wind.sides import DIAGONALS
+from ostov.linalg.assembly import about_origin
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
 from ostov.record.checks import Check
@@ -21,11 +23,14 @@ from ostov.record.text import Text
 from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
+from ostov.structures.column.presentation import diagrams, force_columns, section_table
+from ostov.structures.column.response import Response, ResultantForces
+from ostov.structures.column.states import COMBINATION_NAMES
 from ostov.structures.grid import numbers
 from ostov.structures.rack.frame import WEIGHT, RackFrame
+from ostov.structures.rack.states import LINES, RackState
 
 FORCES = {"N": (0, "N"), "Vy": (1, "N"), "Vz": (2, "N"), "My": (4, "N*m"), "Mz": (5, "N*m")}
-LINES = {"x": ("+x", "-x"), "y": ("+y", "-y"), "the diagonals": tuple(DIAGONALS)}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -68,11 +73,13 @@ class RackAnalysis(Presentable):
     """The peaks of both directions together, with accidental torsion."""
     checks: tuple[Check, ...] = ()
     trace: Trace = field(default_factory=Trace)
+    _states: Sequence[RackState] = field(repr=False)
+    """Operation comes first."""
 
     @cached_property
     def wind(self) -> Mapping[str, RackResponse]:
         """By axis, "x" and "y". Empty without that code."""
-        sides = {axis: self._governing_winds[axis] for axis in "xy" if self.wind_sides}
+        sides = {axis: self._states[0].governing_winds[axis] for axis in "xy" if self.wind_sides}
         return {axis: self._response(axis, each, each, self._wind(*LINES[axis])) for axis, each in sides.items()}
 
     @cached_property
@@ -86,9 +93,27 @@ class RackAnalysis(Presentable):
 
     @cached_property
     def envelope(self) -> FrameEffectEnvelope:
-        """The design values: the weight with the wind from any one side, or with the earthquake."""
-        actions = *map(self._wind, self.wind_sides), *[Peak("earthquake")] * bool(self.earthquake)
-        return self._envelope(Sum(Case(WEIGHT), Either(*actions)))
+        """The design values: the weight with the wind from any one side or with the earthquake, in any state."""
+        return self._envelope(Either(*(each.effect for each in self._states)))
+
+    @cached_property
+    def columns(self) -> Mapping[str, Mapping[str, Response]]:
+        """By the column's name and then the combination's, as a `Column` has them. Each is from the worst side."""
+        found: dict[str, dict[str, Response]] = {each.stick.name: {} for each in self.frame.columns}
+        for state in self._states:
+            for column, (action, lateral) in product(state.frame.columns, state.actions.items()):
+                name, quake = COMBINATION_NAMES[state.state][action], state.earthquake
+                found[column.stick.name][name] = Response(
+                    name=name,
+                    state=state.state,
+                    action=action,
+                    _frame=column,
+                    _effect=Sum(state.weight, lateral),
+                    _results=self._results,
+                    _displacement_factor=quake.displacement_factor if quake and action == "seismic" else 1.0,
+                    _any_side=True,
+                )
+        return found
 
     def calculation(self) -> Calculation:
         responses = [*self.wind.values(), *self.seismic.values()]
@@ -99,15 +124,24 @@ class RackAnalysis(Presentable):
             effects["wind on the diagonals"] = self._wind(*DIAGONALS)
         effects["the weight with any wind or earthquake"] = self.envelope.effect
         results: dict[str, Any] = {WEIGHT: self.weight} | {
-            side.name: side if side.parts else side.results[side.name] for side in self._governing_winds.values()
+            side.name: side if side.parts else side.results[side.name]
+            for side in self._states[0].governing_winds.values()
         }
         results |= {each.name.lower(): each.effects for each in self.seismic.values()}
+        results |= {name: self._results[name] for name in self._states[0].resonance_cases}
+        columns = [(self.columns[each.stick.name], each.stick, each.column.sections) for each in self.frame.columns]
         return Calculation(
-            summary=[*self._figures(responses)],
-            tables=[*map(_floor_table, responses), *(self._member_table(*each) for each in effects.items())],
+            summary=[*self._figures(responses), *self._column_figures()],
+            tables=[
+                *(section_table(found, 0, stick, sections) for found, stick, sections in columns),
+                *(_anchor_table(stick.name, found) for found, stick, _ in columns),
+                *map(_floor_table, responses),
+                *(self._member_table(*each) for each in effects.items()),
+            ],
             diagrams=[
                 Diagram("Storey shear", steps, [Series(r.name, np.repeat(r.shears, 2), "N") for r in responses]),
                 Diagram("Sway", heights, [Series(r.name, r.profile.deflection, "m") for r in responses]),
+                *(diagram for found, stick, _ in columns for diagram in diagrams(found, 0, stick)),
             ],
             profiles=[response.profile for response in responses],
             solutions=[Solution(name="rack", model=self.frame.model, results=results, modes=self.modes)],
@@ -117,27 +151,14 @@ class RackAnalysis(Presentable):
 
     @cached_property
     def _results(self) -> dict[str, Any]:
-        results: dict[str, Any] = {WEIGHT: self.weight}
-        for side in self.wind_sides.values():
-            results |= side.results
+        results = {name: result for state in self._states for name, result in state.results.items()}
         if self.earthquake:
-            results["earthquake"] = self.earthquake
             for axis, each in zip("xy", self.earthquake.orientations[0], strict=True):
                 results[f"seismic along {axis}"] = each.result
         return results
 
-    @cached_property
-    def _governing_winds(self) -> dict[str, WindResponse]:
-        """On each line, the side whose mean wind overturns most; of equals, the first."""
-        found = {}
-        for line, names in LINES.items():
-            if sides := [self.wind_sides[name] for name in names if name in self.wind_sides]:
-                moments = np.array([side.load.mean @ side.load.exposure.heights for side in sides])
-                found[line] = sides[np.isclose(moments, moments.max(), rtol=1e-9).argmax()]
-        return found
-
     def _wind(self, *sides: str) -> Effect:
-        return Either(*(Named(self.wind_sides[side].name, self.wind_sides[side]._cases.effect) for side in sides))
+        return self._states[0].wind_from(*sides)
 
     def _envelope(self, effect: Effect) -> FrameEffectEnvelope:
         return FrameEffectEnvelope(effect, self._results)
@@ -148,15 +169,16 @@ class RackAnalysis(Presentable):
         def of(quantity: Quantity) -> Floats:
             return np.abs(effect.bounds(self._results, quantity).governing)
 
-        dof, points, levels = "xy".index(axis), self.frame.model.nodes, source.levels
+        dof, points = "xy".index(axis), self.frame.model.nodes
         posts = self.frame.nodes.reshape(len(self.frame.nodes), -1)
-        on_floor, middle = np.isclose(points[:, 2], levels[1:, None]), points[posts[0], :2].mean(axis=0)
-        resultants = of(lambda result: result.storey_forces(levels[:-1], about=middle))
-        shear, moment, sway = lateral_response(of, points, levels, np.eye(3)[dof])
+        levels = points[posts[:, 0], 2]
+        floors = [np.append(*each) for each in zip(self.frame.floor_nodes[1:], self.frame.carried_nodes, strict=True)]
+        resultants, on_frame = of(self._storey_forces), np.isin(np.arange(len(points)), posts)
+        shear, moment, sway = lateral_response(of, points, levels, np.eye(3)[dof], on_frame)
         sway *= displacement_factor
         return RackResponse(
             period=source.period,
-            floor_loads=of(lambda result: on_floor @ result.loads[:, dof]),
+            floor_loads=of(lambda result: np.array([result.loads[nodes, dof].sum() for nodes in floors])),
             shears=resultants[:, dof],
             moments=resultants[:, 4 - dof],
             displacements=sway[1:],
@@ -167,6 +189,25 @@ class RackAnalysis(Presentable):
             _tie_force=float(of(lambda result: result.reactions[posts[1:], dof].sum())),
             _effect=effect,
         )
+
+    def _storey_forces(self, result: StaticResult) -> Floats:
+        """(storeys, 6) at the feet of the posts and braces, about the middle of the plan. Apparatus may rise past."""
+        model, storeys = self.frame.model, self.frame.storeys
+        cuts = [np.append(each["posts"], each.get("braces", np.empty(0, np.intp))) for each in storeys]
+        members, starts = np.concatenate(cuts), np.cumsum([0, *map(len, cuts[:-1])])
+        forces = (result.end_forces[members, 0].reshape(-1, 2, 3) @ model.member_axes[members]).reshape(-1, 6)
+        arms = model.nodes[model.members[members, 0]] - model.nodes[self.frame.nodes[0].ravel()].mean(axis=0)
+        return np.add.reduceat(about_origin(arms * (1, 1, 0), forces), starts)
+
+    def _column_figures(self) -> Iterator[Figure]:
+        for column, combinations in self.columns.items():
+            for each in (each for each in combinations.values() if each.state == "operating"):
+                words = {"column": column, "combination": each.name}
+                yield Figure(Text("{column}, {combination}: moment at the foot", **words), each.base.moment, "N*m")
+                yield Figure(Text("{column}, {combination}: top deflection", **words), each._top_deflection, "m")
+            governing = max(combinations.values(), key=lambda each: each.base.moment)
+            yield Figure(Text("{column}: governing combination", column=column), governing.name)
+            yield Figure(Text("{column}: design moment at the foot", column=column), governing.base.moment, "N*m")
 
     def _figures(self, responses: list[RackResponse]) -> Iterator[Figure]:
         yield Figure("Weight", float(self.weight.reaction_resultant[2]), "N")
@@ -197,6 +238,13 @@ class RackAnalysis(Presentable):
         ]
         note = "The largest magnitudes in each group. The rigid floors take the axial forces of the beams."
         return Table(Text("Members, {name}", name=name), columns, note)
+
+
+def _anchor_table(column: str, combinations: Mapping[str, Response]) -> Table:
+    forces = ResultantForces(*np.transpose([each.base for each in combinations.values()]))
+    note = "What the ring of anchors passes to the floor, from the worst side. Weights carry no load factor."
+    title = Text("Forces on the anchors, {column}", column=column)
+    return Table(title, [Series("Combination", list(combinations)), *force_columns(forces)], note)
 
 
 def _floor_table(response: RackResponse) -> Table:

@@ -50,8 +50,23 @@ def vessel_factors(work: Working, vessels: Sequence[Vessel], wind: str, sense: i
     row = [Broadside.of(vessel, wind, sense) for vessel in vessels]
     angles = [first.bearing(second) / deg for first, second in permutations(row, 2) if first.overlap(second)]
     for limit in (30, 75):
-        note_threshold(work, GUIDE, "Table 1", "the angle in degrees of two vessels to the wind", angles, limit)
+        _note_step(work, angles, limit)
     return [_shielding(work, each, row) * _crowding(work, each, row) for each in row]
+
+
+def crowding_factor(work: Working, column: Vessel, others: Sequence[Vessel]) -> float:
+    """The most that neighbours abreast add to the drag of an upright vessel, in a wind along x or y."""
+    rows = ([Broadside.of(each, wind, 1) for each in (column, *others) if each.axis == "z"] for wind in "xy")
+    factors = []
+    for row in rows:
+        angles = [row[0].bearing(each) / deg for each in row[1:] if row[0].overlap(each)]
+        _note_step(work, [min(angle, 180 - angle) for angle in angles], 75)
+        factors.append(_crowding(work, row[0], row))
+    return max(factors)
+
+
+def _note_step(work: Working, angles: Sequence[float], limit: float) -> None:
+    note_threshold(work, GUIDE, "Table 1", "the angle in degrees of two vessels to the wind", angles, limit)
 
 
 def _front(cylinder: Broadside, others: Sequence[Broadside]) -> Broadside | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ostov.actions.wind.areas import MemberArea, NodeArea
 from ostov.codes import wind_guide_1965 as guide
+from ostov.codes.thresholds import NEAR
 from ostov.codes.wind_guide_1965.code import DRAG_SYMBOLS
 from ostov.codes.wind_guide_1965.standard import GUIDE
 from ostov.quantities import Floats, Indices
@@ -38,6 +39,7 @@ def wind_areas(
             areas.append(MemberArea(members["posts"], width=width, drag=drag))
             if "braces" in members:
                 areas.append(MemberArea(members["braces"], width=floor.brace_width, drag=drag))
+        exposed = [vessel for vessel in floor.vessels if not _is_hidden(work, vessel, walls_below, walls_above)]
         for face in faces:
             if floor.cladding_drag:
                 wall = floor.height * face.breadth / 2
@@ -47,14 +49,25 @@ def wind_areas(
             if not walls_above:
                 areas += face.fittings(floor, head)
             areas.append(face.spread(head, floor.drag_areas["xy".index(face.wind)], 1.0))
-            areas += face.vessels([v for v in floor.vessels if not _is_hidden(v, walls_below, walls_above)], head)
+            areas += face.vessels(exposed, [column._outline for column in floor.columns], head)
     return areas, work.finish(DRAG_SYMBOLS)
 
 
-def _is_hidden(vessel: Vessel, walls_below: float, walls_above: float) -> bool:
+def _is_hidden(work: Working, vessel: Vessel, walls_below: float, walls_above: float) -> bool:
     """Whether the walls below and above its floor, given by their heights, cover all of it. Else all of it counts."""
     top = 2 * vessel.rise - vessel.elevation
-    return walls_above > 0 and top <= walls_above and -vessel.elevation <= walls_below
+    beyond = max(top - walls_above, -vessel.elevation - walls_below if vessel.elevation < 0 else -np.inf)
+    if walls_above and abs(beyond) <= NEAR * (top - vessel.elevation):
+        work.note(
+            "The vessel at x = {x:g} m, y = {y:g} m ends within {gap:.2f} m of the edge of the walls. Inside them it "
+            "takes no wind, and once it emerges all of it, so a slight change of the input makes the load jump. "
+            "Here it takes {what}.",
+            x=vessel.x,
+            y=vessel.y,
+            gap=abs(beyond),
+            what="all" if beyond > 0 else "none",
+        )
+    return walls_above > 0 and beyond <= 0
 
 
 class _RackFace:
@@ -90,14 +103,14 @@ class _RackFace:
             area = 2 * float(self.work.use(guide.railing_fill())) * floor.railing * self.breadth
             yield self.spread(nodes, area, float(self.work.use(guide.platform_drag())), floor.railing / 2)
 
-    def vessels(self, vessels: Sequence[Vessel], nodes: Indices) -> Areas:
+    def vessels(self, vessels: Sequence[Vessel], columns: Sequence[Vessel], nodes: Indices) -> Areas:
         if not vessels:
             return
         piping = float(self.work.use(guide.piping_factor()))
         broadside = [vessel for vessel in vessels if vessel.axis != self.wind]
         alone = [1.0] * len(broadside)  # as Table 1 (d) takes rows in a skew wind
-        factors = vessel_factors(self.work, broadside, self.wind, self.sense) if self.share == 1 else alone
-        for vessel, factor in zip(broadside, factors, strict=True):
+        factors = vessel_factors(self.work, [*broadside, *columns], self.wind, self.sense) if self.share == 1 else alone
+        for vessel, factor in zip(broadside, factors, strict=False):
             # An upright cylinder shows the same area from every side, and the squares of the two shares add up to 1.
             area = vessel.diameter * vessel.length * self._shares(vessel) * (self.share if vessel.axis == "z" else 1)
             yield NodeArea(nodes, area=area, diameter=vessel.diameter, drag=piping * factor, rise=vessel.rise)
