@@ -156,3 +156,33 @@ def test_columns_out_of_line_take_the_mode_along_the_wind_and_not_the_longer_one
     bent = ColumnGroup(columns=columns, ties=[10], foundation=slab, direction="x")
     straight = replace(bent, columns=[replace(each, y=0) for each in columns])
     assert bent.analyse().period == pytest.approx(straight.analyse().period, rel=1e-3)
+
+
+def test_all_directions_are_the_four_single_ones():
+    whole = replace(UNEVEN, direction="all").analyse(wind=GUIDE)
+    singles = {side: replace(UNEVEN, direction=side).analyse(wind=GUIDE) for side in ("y", "-y", "x", "-x")}
+    for side, single in singles.items():
+        name = "I operating" if side == "y" else f"I operating, along {side}"
+        assert_allclose(whole[name].forces(0, "A"), single["I operating"].forces(0, "A"))
+        assert any("Only the wind along" in note for note in single.trace.cautions)
+    assert not any("Only the wind along" in note for note in whole.trace.cautions)
+
+    def figures(analysis):
+        calculation = analysis.calculation()
+        return [
+            *(each.value for each in calculation.summary if each.unit in ("N", "N*m", "m")),
+            calculation.checks[0].utilisation,
+        ]
+
+    assert_allclose(figures(whole), np.max([figures(each) for each in singles.values()], axis=0))
+
+
+def test_the_torque_that_the_ties_hide_is_pointed_out():
+    def cautions(group, **codes):
+        return [note for note in group.analyse(**codes).trace.cautions if "centre of stiffness" in note]
+
+    pair, quake = replace(ROW, columns=[column("A", 0), column("B", 8, modulus=6e11)]), Gost24756Seismic(intensity=8)
+    for codes in ({"wind": GUIDE}, {"seismic": quake}):
+        assert "passes 2 m" in cautions(pair, **codes)[0]  # the load is at 4 m, and the stiffness at 6
+        assert not cautions(ROW, **codes)
+    assert not cautions(replace(pair, direction="x"), wind=GUIDE)

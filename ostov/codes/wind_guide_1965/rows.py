@@ -30,8 +30,6 @@ def group_factors(
             for place, factor in enumerate(np.broadcast_to(positive(step.symbol, step.value), len(row))):
                 reach = np.inf if axis == ACROSS else min(tops[row[max(place - 2, 0) : place]], default=0.0)
                 factors[row[place]] *= np.where(levels[row[place]] <= reach, factor, 1.0)
-            if axis == ALONG:
-                work.note("Columns shield those behind them, so the opposite wind must be analysed too.")
     return factors
 
 

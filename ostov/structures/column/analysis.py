@@ -1,7 +1,7 @@
 """The analysis of a column or a group in all its states."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 
 from ostov.actions.overrides import idle_overrides
@@ -13,6 +13,7 @@ from ostov.linalg.machine import one_blas_thread
 from ostov.record.calculation import Calculation, Presentable
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
+from ostov.record.text import Text
 from ostov.record.traces import merge_traces
 from ostov.structures.column import cautions
 from ostov.structures.column.layout import ColumnLayout
@@ -68,16 +69,25 @@ def analyse(
     sections: Sequence[float],
     wind: WindCode | None,
     seismic: SeismicCode | None,
+    other_sides: Mapping[str, Mapping[State, ColumnLayout]] = MappingProxyType({}),
 ) -> ColumnAnalysis:
+    """`other_sides` hold the layouts that are turned to further directions of the wind."""
     states = _solve_states(layouts, method, wind, seismic)
     combinations = {name: response for each in states.values() for name, response in each.combinations.items()}
     trace = states["operating"].trace
     for state, solved in list(states.items())[1:]:
         trace = merge_traces({"": trace, state: solved.trace})
-    trace += idle_overrides(wind, trace) + idle_overrides(seismic, trace, "of the earthquake")
     layout, spared = layouts["operating"], wind is not None and not Rules(wind).resonance_loads_soil
-    on_soil = [each for each in combinations.values() if not (spared and each.action == "resonance")]
-    notes: list[str] = []
+    on_soil = [(each, layout.axis) for each in combinations.values() if not (spared and each.action == "resonance")]
+    for side, turned_layouts in other_sides.items():
+        for state, solved in _solve_states(turned_layouts, method, wind).items():
+            trace = merge_traces({"": trace, Text("{state}, along {side}", state=state, side=side): solved.trace})
+            for response in solved.combinations.values():
+                name = Text("{name}, along {side}", name=response.name, side=side)
+                combinations[name] = replace(response, name=name)
+                on_soil.append((combinations[name], turned_layouts[state].axis))
+    trace += idle_overrides(wind, trace) + idle_overrides(seismic, trace, "of the earthquake")
+    notes = list(cautions.plan_torsion(layout, wind is not None, seismic is not None, bool(other_sides)))
     checks: tuple[Check, ...] = ()
     if on_soil:
         check, lifting = cautions.lift_off(layout, on_soil)

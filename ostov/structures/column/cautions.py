@@ -14,7 +14,7 @@ from ostov.structures.column.layout import ColumnLayout
 from ostov.structures.column.response import Response
 from ostov.structures.column.stick import Stick
 
-SHEAR_DEFORMATION, STAIRCASE, STIFFER_WAY = 0.1, 0.1, 0.02
+SHEAR_DEFORMATION, STAIRCASE, STIFFER_WAY, PLAN_TORSION = 0.1, 0.1, 0.02, 0.05
 """The errors from which a caution is given."""
 LIFT_OFF = 1.5
 """The eccentricity, in kerns, at which a quarter of the width of a sole lifts. Up to it the linear soil is 16% too
@@ -39,16 +39,19 @@ def shear_deformation(layout: ColumnLayout, sway: Sway) -> Iterator[str]:
         )
 
 
-def lift_off(layout: ColumnLayout, responses: Sequence[Response]) -> tuple[Check, Trace]:
-    """The moment on a footing against that which lifts a quarter of its sole. An earthquake comes from any side."""
+def lift_off(layout: ColumnLayout, responses: Sequence[tuple[Response, int | None]]) -> tuple[Check, Trace]:
+    """The moment on a footing against that which lifts a quarter of its sole.
+
+    Each response has the axis of the sole that lies along its wind. An earthquake comes from any side.
+    """
     foundation, title = layout.foundation, "Lift-off of a quarter of the footing"
     if not foundation.area:
         return Check.not_checked(title, "The foundation is given without a sole."), Trace()
     found = []
-    for response in responses:
+    for response, axis in responses:
         kern = (foundation.diameter or 0.0) / 8
         if sides := foundation.sides:
-            kern = (min(sides) if layout.axis is None or response.action == "seismic" else sides[layout.axis]) / 6
+            kern = (min(sides) if axis is None or response.action == "seismic" else sides[axis]) / 6
         for axial, _, moment in zip(*response.footings, strict=True):
             found.append((moment / (LIFT_OFF * kern) - axial, response.name, moment, axial, kern))
     needed, name, moment, axial, kern = max(found)
@@ -62,6 +65,27 @@ def lift_off(layout: ColumnLayout, responses: Sequence[Response]) -> tuple[Check
         taken=foundation._ballast / 1e3,
     )
     return check, Trace(notes=(note,) * (check.verdict == "fails"))
+
+
+def plan_torsion(layout: ColumnLayout, wind: bool, seismic: bool, every_side: bool) -> Iterator[str]:
+    """The ties hold a group from turning, so they hide the torque of loads that miss its centre of stiffness."""
+    if not layout.ties:
+        return
+    sticks, plan = layout.sticks, layout.plan
+    centre, offsets = np.average(plan, axis=0, weights=[stick.rigidities[0] for stick in sticks]), [0.0]
+    if wind:
+        blown = np.average(plan, axis=0, weights=[(s.areas * s.drag) @ (s.levels - s.pivot) for s in sticks])
+        offsets += np.abs(blown - centre)[int(not every_side) :].tolist()
+    if seismic:
+        moved = np.average(plan, axis=0, weights=[s.masses @ (s.levels - s.pivot) for s in sticks])
+        offsets.append(float(np.linalg.norm(moved - centre)))
+    if max(offsets) > PLAN_TORSION * np.linalg.norm(plan[:, None] - plan, axis=-1).max():
+        yield Text(
+            "The load passes {offset:.2g} m from the group's centre of stiffness, but the ties hold the group from "
+            "turning in plan, so that torque is left out. It twists the shells and bends the outer columns more: "
+            "check them and the platforms for the base shear times that distance.",
+            offset=max(offsets),
+        )
 
 
 def staircase(stick: Stick, load: WindLoad, sections: Sequence[float]) -> Iterator[str]:

@@ -47,7 +47,7 @@ class GroupColumn(Apparatus):
 
 @dataclass(frozen=True, kw_only=True)
 class ColumnGroup:
-    """Columns that their platforms tie together, under wind in one direction and an earthquake from any side.
+    """Columns that their platforms tie together, under wind from one side or four, and an earthquake from any.
 
     In the finite-element model X points down the wind.
     """
@@ -58,8 +58,8 @@ class ColumnGroup:
     foundation: Foundation = field(default_factory=Foundation)
     footings: Literal["common", "separate"] = "common"
     """One slab, centred under the weight of the group, or such a foundation under each column."""
-    direction: Literal["x", "-x", "y", "-y"] = "y"
-    """In which the wind blows."""
+    direction: Literal["x", "-x", "y", "-y", "all"] = "y"
+    """In which the wind blows. "all" adds the other three to "y", as combinations of their own."""
     method: Method = "finite-element"
     """Where the period and the mode shapes come from: the eigen-solver, or the code's hand formula."""
     sections: Sequence[Length] = ()
@@ -77,7 +77,7 @@ class ColumnGroup:
         check_lists(self)
         object.__setattr__(self, "columns", tuple(columns))
         one_of("kind of footings", self.footings, ("common", "separate"))
-        one_of("direction", self.direction, _TURNS)
+        one_of("direction", self.direction, (*_TURNS, "all"))
         one_of("method", self.method, ("finite-element", "hand"))
         for first, second in combinations(columns, 2):
             _check_pair(first, second)
@@ -87,8 +87,9 @@ class ColumnGroup:
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> ColumnAnalysis:
         """Every state whose weights are given, with all the columns in that state at once."""
         check_codes(wind, seismic)
-        layouts = {state: self._layout(state, wind) for state in self.columns[0].states}
-        return analyse(layouts, self.method, self.sections, wind, seismic)
+        sides = [self.direction] if self.direction != "all" else ["y", *["-y", "x", "-x"] * (wind is not None)]
+        layouts = {side: {each: self._layout(each, wind, side) for each in self.columns[0].states} for side in sides}
+        return analyse(layouts.pop(sides[0]), self.method, self.sections, wind, seismic, layouts)
 
     def _check_levels(self) -> None:
         ties = np.unique(positive("Group ties", self.ties))
@@ -109,19 +110,24 @@ class ColumnGroup:
     def _sticks(self, state: State) -> list[Stick]:
         return [stick_of(column, state, self.foundation, name=column.name) for column in self.columns]
 
-    def _layout(self, state: State, wind: WindCode | None) -> ColumnLayout:
-        turn = np.array(_TURNS[self.direction])
+    def _layout(self, state: State, wind: WindCode | None, side: str) -> ColumnLayout:
+        turn = np.array(_TURNS[side])
         plan = np.round(np.array([(column.x, column.y) for column in self.columns]) @ turn.T, 3) + 0.0
-        axis, sticks = int("y" in self.direction), self._sticks(state)
+        axis, sticks = int("y" in side), self._sticks(state)
         trace = sum((column._check_weights() for column in self.columns), self.foundation.trace(axis))
-        if self.direction != "x":
+        if side != "x" and self.direction != "all":
             note = "The model is turned so that the direction {name} is its X axis, in the reactions and the VTU file."
-            trace += Trace(notes=(Text(note, name=self.direction),))
+            trace += Trace(notes=(Text(note, name=side),))
+        if self.direction == "all":
+            note = "The period, the tables of wind loads and the VTU file are for the direction y, the model's X axis."
+            trace += Trace(notes=(note,))
         if wind is not None:
             exposed = [Rules(wind).exposed(stick) for stick in sticks]
             sticks, crowding = _crowded([stick for stick, _ in exposed], plan, wind)
-            note = Text("Only the wind along {name} is analysed. Run each other that may govern.", name=self.direction)
-            trace = sum((drag for _, drag in exposed), trace) + crowding + Trace(notes=(note,))
+            note = Text('Only the wind along {name} is analysed. Give direction = "all" for every side.', name=side)
+            trace = (
+                sum((drag for _, drag in exposed), trace) + crowding + Trace(notes=(note,) * (self.direction != "all"))
+            )
         return ColumnLayout(
             sticks=tuple(sticks),
             foundation=self.foundation,

@@ -55,11 +55,14 @@ class Presentation:
         yield Figure("Period", operating.period, "s")
         if operating.period != operating.element_period:
             yield Figure("Period by finite elements", operating.element_period, "s")
-        for response in operating.combinations.values():
-            if action := {"wind": "Wind", "seismic": "Seismic"}.get(response.action):
-                yield Figure(Text("{action} base shear", action=action), response.base.shear, "N")
-                yield Figure(Text("{action} base moment", action=action), response.base.moment, "N*m")
-                yield Figure(Text("{action} top deflection", action=action), response._top_deflection, "m")
+        for kind, action in (("wind", "Wind"), ("seismic", "Seismic")):
+            if sides := [r for r in self.combinations.values() if r.state == "operating" and r.action == kind]:
+                shear, moment, sway = np.max(
+                    [(*each.base[1:], each._top_deflection) for each in sides], axis=0
+                ).tolist()
+                yield Figure(Text("{action} base shear", action=action), shear, "N")
+                yield Figure(Text("{action} base moment", action=action), moment, "N*m")
+                yield Figure(Text("{action} top deflection", action=action), sway, "m")
         if operating.resonance:
             resonant = any(check.resonant for each in self.states.values() for check in each.resonance)
             shown = max(operating.resonance, key=lambda check: check.resonant)
