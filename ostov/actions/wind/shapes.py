@@ -12,7 +12,7 @@ from ostov.checks import finite, positive
 from ostov.elements.family import Loading
 from ostov.elements.model import LoadCase, Model, used_nodes
 from ostov.errors import InputError, MechanismError
-from ostov.like_periods import like_groups, likeness
+from ostov.like_periods import like_groups, likeness, plane_modes
 from ostov.quantities import Floats, Indices
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
@@ -134,8 +134,10 @@ class WindModes:
         if max(abs(moments[group].sum()) for group in groups) <= 1e-9:
             return
         alike, drive = likeness(modes.periods, CLOSE_PERIODS), self._drive**2
+        energy = drive * modes.periods**2
         self.main = np.maximum(
-            np.interp(_ranks(drive * modes.periods**2, alike), MAIN_ENERGY, (0, 1)),
+            # Twist splits the first plane mode. The second is no part of it, whatever its energy.
+            np.interp(_ranks(energy, alike), MAIN_ENERGY, (0, 1)) * plane_modes(modes.periods, energy)[0],
             np.interp(_ranks(moments, alike), MAIN_MOMENT, (0, 1)),
         )
         """(modes,): how far each is among those that carry the response, from 0 to 1."""
