@@ -202,6 +202,7 @@ def test_a_closed_sphere_has_no_rim():
     assert_allclose(result.plate_forces()[:, :2], 1e3 * 5 / 2, rtol=0.02)
 
 
+@pytest.mark.filterwarnings("ignore:.*beyond small deflections")
 @pytest.mark.parametrize("rise", [0, 2, 10], ids=["disc", "flat cone", "cone"])
 def test_cones_and_discs_against_the_shell_of_revolution(rise):
     model, roof = meshed(cone(10, 0, rise, 32, 32) if rise else annulus(0, 10, 32, 32), 0.05)

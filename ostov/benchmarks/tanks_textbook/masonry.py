@@ -3,10 +3,11 @@
 import math
 from dataclasses import replace
 
-from ostov import AxisymmetricModel, Material, handcalc, solve_static
+from ostov import AxisymmetricModel, Material, handcalc
 from ostov.benchmarks.tanks_textbook.figures import Example
 from ostov.benchmarks.tanks_textbook.flat_slab import roof
 from ostov.benchmarks.tanks_textbook.flat_tank import FlatTank, FlatTankLoads, compare
+from ostov.solver.axisymmetric.static import solve_cases
 from ostov.units import deg
 
 RADIUS, BRICK, BRICK_E = 6.76, 0.51, 2.88e5
@@ -57,6 +58,6 @@ def _uplift(case: Example) -> None:
     model.add_supports((RADIUS, 0), "uz")
     model.add_case("weight").add_surface([floor, wall], [slabs + columns / area, BRICK * 1.8])
     model.add_case("water").add_groundwater(floor, level=head, unit_weight=1.0)
-    results = solve_static(model)
+    results = solve_cases(model)  # only the totals count, so the floor needs no soil
     elements = -results["weight"].total_reaction().fz / results["water"].total_reaction().fz
     case.figure("safety against floating", "1.64", hand, elements, "", "its own 647 t over 400 t is 1.62.")
