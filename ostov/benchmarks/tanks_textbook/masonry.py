@@ -53,7 +53,8 @@ def _uplift(case: Example) -> None:
     hand = handcalc.uplift_safety(weight=weight, area=area, head=head, unit_weight=1.0)
 
     model = AxisymmetricModel()
-    floor = model.add_line((0, 0), (outer, 0), Material(E=1.4e6), 0.16)
+    # Only the reactions are read. The floor is stiff because it bears, here, what the soil and the columns do.
+    floor = model.add_line((0, 0), (outer, 0), Material(E=1.4e9), 0.16)
     wall = model.add_line((RADIUS, 0), (RADIUS, wall_height), Material(E=BRICK_E), BRICK)
     model.add_supports((RADIUS, 0), "uz")
     model.add_case("weight").add_surface([floor, wall], [slabs + columns / area, BRICK * 1.8])
