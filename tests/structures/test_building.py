@@ -156,7 +156,7 @@ def test_the_eurocode_twists_a_symmetric_floor_and_combines_the_directions(metho
 
 
 def test_the_result_says_what_it_leaves_out():
-    assert any("vertical" in caution for caution in REAL.analyse(seismic=NINE).trace.cautions)
+    assert any("vertical" in caution for caution in replace(REAL, vertical=False).analyse(seismic=NINE).trace.cautions)
     analysis = SHEAR.analyse(seismic=SP14(intensity=8, soil="II", k1=0.2))
     index = 5 * FLOOR / 0.2 / (6 * 12 * E * 1e-4 / 64) / 4
     text = " ".join(analysis.trace.cautions)
@@ -180,7 +180,7 @@ def test_design_drifts_follow_the_code():
 def test_the_tables_are_rectangular():
     calculation = REAL.analyse(seismic=NINE).calculation()
     lengths = [{len(column.values) for column in table.columns} for table in calculation.tables]
-    assert lengths == [{4}, {12}, {4}, {4}, {16}]
+    assert lengths == [{4}, {12}, {4}, {4}, {16}, {8}]
 
 
 def test_a_frame_with_nothing_to_hold_it_sideways_is_a_mechanism():
@@ -241,7 +241,7 @@ def test_wind_meets_the_design_loads_where_they_are_adverse():
 
 def test_brace_checks_reach_the_calculation_and_never_pass_the_whole():
     checks = with_storey(REAL, brace_inertia=1e-4).analyse(seismic=NINE).calculation().checks
-    assert [check.verdict for check in checks] == 3 * ["passes"] + 2 * ["not checked"]
+    assert [check.verdict for check in checks] == 3 * ["passes"] + 3 * ["not checked"]
     assert checks[0].capacity == approx(math.pi**2 * 206e9 * 1e-4 / 52)
     assert (checks[0].place, checks[0].combination) == ("storey 1", "special, gravity part ± earthquake")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.seismic_guide_1977 import bracing, hall, joint, many_masses, truss
+from ostov.benchmarks.seismic_guide_1977 import bracing, details, hall, joint, many_masses, truss
 
 __all__ = ["cases"]
 
@@ -14,3 +14,4 @@ def cases() -> Iterable[Benchmark]:
     yield from bracing.cases()
     yield from truss.cases()
     yield joint.case()
+    yield from details.cases()

@@ -22,7 +22,7 @@ from ostov.codes.seismic_guide_1977.loads import (
 from ostov.errors import InputError
 from ostov.like_periods import heaviest, not_shorter, notable, plane_modes
 from ostov.quantities import Floats
-from ostov.record.steps import Overrides, Trace, Working
+from ostov.record.steps import Overrides, Step, Trace, Working
 from ostov.record.text import Text
 from ostov.units import g
 
@@ -53,6 +53,8 @@ class SeismicGuide1977:
 
     mass_factors: ClassVar = (0.9, 0.8, 0.5)
     """Clause 1.11: on permanent, long-term and short-term loads."""
+    has_details: ClassVar = True
+    """Halls and buildings compute its clauses on joints, local loads and bracing."""
 
     def __post_init__(self) -> None:
         if "Kc" in self.overrides:
@@ -92,7 +94,7 @@ class SeismicGuide1977:
             working.note(
                 "{standard} asks for vertical action at intensities 8 and 9 only (clause 2.5).", standard=GUIDE.title
             )
-        if _is_split(vibration):
+        if _is_split(vibration) and not (vibration.vertical and self.modes == "all"):  # as the spans of any beam do
             working.note(LIKE_PERIODS)
         return SeismicAction(accelerations=used, rule="guide-1977", trace=working.finish(may_skip=("modes",)))
 
@@ -104,13 +106,25 @@ class SeismicGuide1977:
         )
         return SeismicRules(notes=(note,) if plan_length > LONG_PLAN else ())
 
-    def building_notes(self, *, height: float, length: float) -> tuple[str, ...]:
+    def building_notes(self, *, height: float, length: float, vertical: bool) -> tuple[str, ...]:
         notes = []
         if height > 35 or length > 150:
             notes.append("{standard} covers buildings up to 35 m high and 150 m long (clauses 1.1, 1.3).")
-        if self.intensity >= 8:
+        if self.intensity >= 8 and not vertical:
             notes.append("{standard}, 2.5 asks for a vertical seismic load on the beams too. It is left out.")
         return tuple(Text(note, standard=GUIDE.title) for note in notes)
+
+    def floor_beam_rules(self) -> tuple["SeismicGuide1977", bool]:
+        """The code for floor beams, and whether clause 2.5 asks to shake them.
+
+        Each span may have a mode of its own, and the overrides that follow the frame's periods do not hold.
+        """
+        overrides = {symbol: value for symbol, value in self.overrides.items() if symbol in ("Kc", "k_low", "alpha")}
+        return replace(self, modes="all", overrides=overrides), self.intensity >= 8
+
+    def self_bearing_height(self) -> Step | None:
+        limit, meaning = {7: 18.0, 8: 16.0, 9: 9.0}.get(self.intensity), "greatest height of a self-bearing panel wall"
+        return GUIDE.step("H_wall", limit, "m", "3.10", "printed", meaning) if limit else None
 
     def hall_rules(
         self, *, height: float, length: float, spans: Sequence[float], roof: str, without_truss: Sequence[int]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import finite, positive
+from ostov.checks import finite, matched, non_negative, positive
 from ostov.codes.seismic_guide_1977.code import SeismicGuide1977, mode_step_caution, modes_wanted, seismic_coefficient
 from ostov.codes.seismic_guide_1977.loads import GUIDE, combine_modes, shape_factors
 from ostov.errors import InputError
@@ -80,10 +80,15 @@ class MultiStoreyLoads:
         return combine_modes(np.cumsum(self.forces[:, ::-1], axis=1)[:, ::-1]).array
 
 
-def multi_storey_loads(code: SeismicGuide1977, *, weights: ArrayLike, flexibility: ArrayLike) -> MultiStoreyLoads:
-    """The floor loads of each mode that counts, from the weights of the floors, lowest first, and the flexibility."""
-    periods, shapes = floor_modes(weights, flexibility)
-    Q = np.atleast_1d(positive("weights", weights))
+def multi_storey_loads(
+    code: SeismicGuide1977, *, weights: ArrayLike, flexibility: ArrayLike, bridges: ArrayLike = 0.0
+) -> MultiStoreyLoads:
+    """The floor loads of each mode that counts, from the weights of the floors, lowest first, and the flexibility.
+
+    The weights of crane `bridges` enter the modes (2.48), but not the floor loads (2.49).
+    """
+    Q, cranes = matched(weights=positive("weights", weights), bridges=non_negative("bridges", bridges))
+    periods, shapes = floor_modes(Q + cranes, flexibility)
     if code.low_hall and Q.size > 1:
         raise InputError(f"low_hall is for one storey, and this frame has {Q.size}. Leave it out.")
     working = Working(GUIDE, code.overrides)
@@ -95,7 +100,7 @@ def multi_storey_loads(code: SeismicGuide1977, *, weights: ArrayLike, flexibilit
     K = seismic_coefficient(working, code, T)
     forces, displacements = [], []
     for mode in range(T.size):
-        eta = working.use(shape_factors(Q, shapes[mode], f"eta_{mode + 1}")).array
+        eta = working.use(shape_factors(Q + cranes, shapes[mode], f"eta_{mode + 1}")).array
         meaning = Text("floor loads in mode {mode}", mode=mode + 1)
         load = GUIDE.compute(
             f"S_{mode + 1}", "Q*K*eta", "N", "2.49, formula 1", "printed", meaning, Q=Q, K=K[mode], eta=eta

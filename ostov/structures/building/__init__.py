@@ -2,9 +2,10 @@
 
 from ostov.structures.bracing import Bracing
 from ostov.structures.building.building import Building
-from ostov.structures.building.building_parts import Equipment, Storey
+from ostov.structures.building.building_parts import Equipment, Storey, StoreyCranes
 from ostov.structures.building.building_results import BuildingAnalysis as BuildingAnalysis
 from ostov.structures.building.building_results import BuildingResponse as BuildingResponse
+from ostov.structures.building.details import BeamJoint, BraceFrame, Lantern, RoofBracing, SeismicDetails
 from ostov.structures.building.earthquake import Combination
 from ostov.structures.building.hall import Hall
 from ostov.structures.building.hall_parts import BridgeCranes, ColumnRow, Roof, RoofTruss, Span, Walls
@@ -14,6 +15,8 @@ from ostov.structures.building.hall_results import HallResponse as HallResponse
 from ostov.structures.building.hall_results import TrussResponse as TrussResponse
 
 __all__ = [
+    "BeamJoint",
+    "BraceFrame",
     "Bracing",
     "BridgeCranes",
     "Building",
@@ -21,9 +24,13 @@ __all__ = [
     "Combination",
     "Equipment",
     "Hall",
+    "Lantern",
     "Roof",
+    "RoofBracing",
     "RoofTruss",
+    "SeismicDetails",
     "Span",
     "Storey",
+    "StoreyCranes",
     "Walls",
 ]

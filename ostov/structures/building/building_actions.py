@@ -82,7 +82,9 @@ def _by_hand(building: BuildingLayout, frame: BuildingModel, code: guide.Seismic
             f"The building twists when shaken along {'xy'[dof]}, and the 1977 guide leaves torsion to another document "
             '(clause 1.15). Use method="finite-element".'
         )
-    loads = guide.multi_storey_loads(code, weights=frame.weights, flexibility=flexibility)
+    loads = guide.multi_storey_loads(
+        code, weights=frame.weights, flexibility=flexibility, bridges=frame.bridges[:, dof]
+    )
     modal = _under_floor_loads(frame, dof, loads.forces)
 
     def peak(quantity: Any) -> Floats:

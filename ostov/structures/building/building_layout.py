@@ -6,11 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.checks import between, check_fields, non_negative, one_of, positive
+from ostov.checks import between, check_fields, non_negative, one_of, positive, whole_number
+from ostov.errors import InputError
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length, Pressure
 from ostov.structures.bracing import Bracing, check_bracing
 from ostov.structures.building.building_parts import Storey
+from ostov.structures.building.details import BraceFrame, SeismicDetails
 from ostov.structures.building.earthquake import Combination
 from ostov.structures.building.lateral import check_seismic_options
 from ostov.structures.grid import STEEL, check_grid
@@ -45,6 +47,12 @@ class BuildingLayout:
     """A share of the plan's size across the shaking, to either side. By default the code's."""
     directions: Literal["separate", "srss", "100-30", "100-40"] | None = None
     """How the two directions of shaking meet in a member. By default the code's rule."""
+    vertical: bool | None = None
+    """Shake the floor beams vertically too. By default only where the 1977 guide asks for it."""
+    brace_frame: BraceFrame | None = None
+    """A yielding frame in each cross, by Appendix 2 of the 1977 guide. It softens the cross."""
+    details: SeismicDetails | None = None
+    """Give it to have the 1977 guide's joints, local loads and bracing reported."""
 
     def __post_init__(self) -> None:
         check_grid(self)
@@ -53,7 +61,14 @@ class BuildingLayout:
         check_seismic_options(self)
         one_of("span of the slabs", self.slabs_span, ("x", "y"))
         check_bracing(self)
+        if self.brace_frame and not self.bracing:
+            raise InputError("A brace_frame sits in the crosses, and the building has none. Give bracing.")
+        if self.details and (self.details.roof_bracing or self.details.post_inertia):
+            raise InputError("roof_bracing, lanterns and post_inertia are details of a hall. Leave them out.")
         for number, storey in enumerate(self.storeys):
+            for cranes in storey.cranes:
+                last = len((self.bays_x, self.bays_y)[cranes.across]) - 1
+                whole_number(f"The bay of the cranes of storeys[{number}]", cranes.bay, 0, last)
             for axis, size, shift in zip("xy", (self.x[-1], self.y[-1]), storey.eccentricity, strict=True):
                 between(f"The eccentricity along {axis} of storeys[{number}]", shift, -size / 2, size / 2)
                 places = [getattr(item, axis) for item in storey.equipment]

@@ -32,6 +32,8 @@ class BuildingModel:
     """The diagonals of each storey."""
     weights: Floats
     """(floors,) N in the special combination."""
+    bridges: Floats
+    """(floors, 2) N of crane bridges beyond that, which shake along x or along y only."""
 
     def groups(self, floor: int) -> dict[str, Indices]:
         members = (self.columns[floor], self.beams_x[floor], self.beams_y[floor], self.braces[floor])
@@ -53,17 +55,30 @@ def build_building(building: BuildingLayout) -> BuildingModel:
         if not area:
             return np.empty(0, np.intp)
         by_panel = diagonals(building.bracing, nodes[level], nodes[level + 1]).swapaxes(0, 1)
-        return model.add_trusses(by_panel.reshape(-1, 2), steel, Section(A=area))
+        ends, yielding = by_panel.reshape(-1, 2), building.brace_frame
+        if not yielding:
+            return model.add_trusses(ends, steel, Section(A=area))
+        # Two diagonals of half the area are as stiff as one in tension beside one that has buckled.
+        runs = np.hypot(*(model.nodes[ends[:, 1]] - model.nodes[ends[:, 0]]).T[:2])
+        areas = [yielding.equivalent_area(area, run, floors[level].height) / 2 for run in runs]
+        return model.add_trusses(ends, steel, [Section(A=each) for each in areas])
 
     columns = beams(nodes[:-1], nodes[1:], [floor.column for floor in floors])
     beams_x = beams(nodes[1:, :-1], nodes[1:, 1:], [floor.beam_x for floor in floors], building.joints_x)
     sections_y = [floor.beam_y or floor.beam_x for floor in floors]
     beams_y = beams(nodes[1:, :, :-1], nodes[1:, :, 1:], sections_y, building.joints_y)
     braces = tuple(crosses(level, floor.brace) for level, floor in enumerate(floors))
-    frame = BuildingModel(model, nodes, np.empty(0, np.intp), columns, beams_x, beams_y, braces, np.empty(0))
+    frame = BuildingModel(model, nodes, np.empty(0, np.intp), columns, beams_x, beams_y, braces, *np.empty((2, 0)))
     steel_weights = _add_gravity(building, frame)
     centres, weights = _add_floors(building, frame, steel_weights)
-    return replace(frame, centres=centres, weights=weights)
+    bridges = np.zeros((len(floors) + 1, 2))
+    for level, floor in enumerate(floors):
+        for cranes in floor.cranes:
+            weight = building.combination.crane_bridge * cranes.count * cranes.bridge
+            bridges[level + (cranes.level >= floor.height / 2), cranes.across] += weight
+    for level, dof in np.argwhere(bridges[1:]):
+        model.add_masses(centres[level], bridges[level + 1, dof] / g, directions=("ux", "uy")[dof])
+    return replace(frame, centres=centres, weights=weights, bridges=bridges[1:])
 
 
 def _add_gravity(building: BuildingLayout, frame: BuildingModel) -> Floats:
@@ -95,6 +110,13 @@ def _add_gravity(building: BuildingLayout, frame: BuildingModel) -> Floats:
             steel[level : level + 2] += (
                 unit_weight * area * model.member_lengths[members].sum() * np.array([upright, 1 - upright])
             )
+        for cranes in floor.cranes:
+            girders = cranes.girder * tributary((building.y, building.x)[cranes.across])
+            forces = np.outer(girders.repeat(2), (0.0, 0.0, -1.0))
+            moments = np.cross(np.tile(cranes.arms, (girders.size, 1)), forces)
+            columns = cranes.columns(frame.columns[level]).ravel()
+            cases["permanent"].add_point(columns, forces, cranes.level / floor.height, moment=moments)
+            steel[level + (cranes.level >= floor.height / 2)] += 2 * girders.sum()
         for item in floor.equipment:
             shares = point_shares(building, item.x, item.y)
             cases["long-term"].add_nodal(frame.nodes[level + 1][shares > 0], fz=-item.weight * shares[shares > 0])

@@ -18,6 +18,7 @@ from ostov.solver.derived import Derived
 from ostov.solver.envelope import Bounds
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
+from ostov.structures.building.building_beams import VerticalBeams, beams_table
 from ostov.structures.building.building_layout import BuildingLayout
 from ostov.structures.building.building_model import BuildingModel
 from ostov.structures.building.earthquake import SPECIAL
@@ -75,6 +76,9 @@ class BuildingAnalysis(Presentable):
     directions: str
     """The rule by which the two directions of shaking combine there."""
     checks: tuple[Check, ...]
+    vertical: tuple[VerticalBeams, ...] = ()
+    """The beams of each floor along each axis, where they are shaken vertically."""
+    detail_tables: tuple[Table, ...] = ()
     trace: Trace
 
     def special_forces(self, members: ArrayLike, at: ArrayLike) -> Bounds:
@@ -97,6 +101,8 @@ class BuildingAnalysis(Presentable):
                 self._modes(),
                 *map(_storey_table, responses),
                 *map(self._members, self.with_gravity),
+                *([beams_table(self.vertical)] if self.vertical else []),
+                *self.detail_tables,
             ],
             diagrams=[
                 Diagram("Storey shear", steps, [Series(_name(e), np.repeat(e.shears, 2), "N") for e in responses]),
@@ -122,6 +128,11 @@ class BuildingAnalysis(Presentable):
     def _floors(self) -> Table:
         x, y, z = self.frame.model.nodes[self.frame.centres].T
         columns = [Series("Level", z, "m"), Series("Weight", self.frame.weights, "N")]
+        if self.frame.bridges.any():
+            columns += [
+                Series(Text("Crane bridges along {axis}", axis=axis), self.frame.bridges[:, i], "N")
+                for i, axis in enumerate("xy")
+            ]
         centres = [Series("Centre of mass, x", x, "m"), Series("Centre of mass, y", y, "m")]
         return Table("Floors", [numbers("Floor", len(z), 1), *columns, *centres])
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from ostov.checks import between, check_fields
 from ostov.codes.seismic import SeismicCode
-from ostov.record.steps import Trace
+from ostov.record.steps import Standard, Trace
 from ostov.record.text import Text
 
 SPECIAL = "special, gravity part"
@@ -22,7 +22,7 @@ class Combination:
     crane_bridge: float = 0.8
     """On a crane bridge as a mass."""
     against_wind: float = 0.67
-    """On the permanent loads where they relieve the wind: 0.9 in the place of a load factor of up to 1.35."""
+    """On the permanent loads where they relieve the wind: Ostov's own choice of 0.9 over a load factor of 1.35."""
 
     def __post_init__(self) -> None:
         check_fields(self, "permanent long_term short_term crane_bridge", partial(between, low=0, high=2))
@@ -30,6 +30,14 @@ class Combination:
 
     def weigh(self, permanent: float, long_term: float, short_term: float) -> float:
         return self.permanent * permanent + self.long_term * long_term + self.short_term * short_term
+
+    def wind_factor(self) -> Trace:
+        """No standard gives the default, so it is listed among the unconfirmed values."""
+        meaning, value = "factor on the permanent loads where they relieve the wind", self.against_wind
+        if value != Combination.against_wind:
+            return Trace((Standard("Combination").step("against_wind", value, "", "input", "user", meaning),))
+        own = Standard("Ostov's own choice, from no standard")
+        return Trace((own.step("against_wind", value, "", "0.9/1.35", "reconstructed", meaning),))
 
     def note(self, code: SeismicCode) -> Trace:
         """A caution where another code runs on the guide's factors."""

@@ -1,7 +1,7 @@
 """A one-storey industrial hall."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,11 +11,15 @@ from ostov.actions.second_order import second_order_note
 from ostov.codes.seismic import HallRules, SeismicCode
 from ostov.codes.seismic_guide_1977.code import hand_code
 from ostov.codes.wind import WindCode
+from ostov.model.section import Section
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
 from ostov.record.traces import merge_traces
 from ostov.structures.bracing import Strut, euler_checks
+from ostov.structures.building.details import SeismicDetails
+from ostov.structures.building.details_sheet import DetailSheet
+from ostov.structures.building.hall_details import hall_details
 from ostov.structures.building.hall_elements import by_elements
 from ostov.structures.building.hall_gravity import column_feet, gravity_notes
 from ostov.structures.building.hall_hand import at_least_by_hand, by_hand
@@ -42,24 +46,33 @@ class Hall(HallLayout):
         """Each action across and along the hall, and the earthquake vertically on the trusses that are described."""
         require_action(wind, seismic)
         rules, hand = self._rules(seismic) if seismic else None, self.method == "hand"
-        responses, solutions, notes = by_elements(self, wind, rules.space_frame_code if rules and not hand else None)
+        hall = self._as_modelled()
+        responses, solutions, notes = by_elements(hall, wind, rules.space_frame_code if rules and not hand else None)
         if rules and hand:
-            responses += by_hand(self, hand_code(rules.code))
+            responses += by_hand(hall, hand_code(rules.code))
         winds, earthquakes = ({r.direction: r for r in responses if r.action == name} for name in ("wind", "seismic"))
-        if rules and rules.one_mass_code and not hand:
-            earthquakes["along"] = at_least_by_hand(self, hand_code(rules.one_mass_code), earthquakes["along"])
+        if rules and rules.one_mass_code and not hand and not self.roof.stiffness_along:
+            earthquakes["along"] = at_least_by_hand(hall, hand_code(rules.one_mass_code), earthquakes["along"])
+        for each in filter(None, (winds, earthquakes)):
+            each["along"] = self._with_upper_braces(each["along"])
         trusses = [analyse_truss(self, i, rules.code) for i, span in enumerate(self.spans) if span.truss and rules]
         traces = {direction: each.trace for direction, each in earthquakes.items()}
         traces |= {truss.solution.name: truss.trace for truss in trusses}
         trace = merge_traces({direction: each.trace for direction, each in winds.items()}) + merge_traces(traces)
         if wind:
             notes += Trace(notes=(WALLS_ONLY,)) + self._second_order(winds, "in the wind")
+            notes += self.combination.wind_factor()
         if rules:
             notes += self.combination.note(rules.code) + Trace(notes=rules.notes)
         if rules and hand:
             notes += self._second_order(earthquakes, "in the earthquake")
             notes += idle_overrides(rules.code, merge_traces(traces), "of the earthquake")
         checks, buckling = self._brace_checks([each["along"] for each in (winds, earthquakes) if each])
+        sheet = DetailSheet.open(self.details or (SeismicDetails() if self.brace_frame else None), seismic, trace)
+        if sheet.Kc:
+            hall_details(sheet, self, hall, earthquakes)
+        checks += self._wall_checks(seismic) + sheet.checks
+        trace += sheet.trace
         return HallAnalysis(
             hall=self,
             wind=winds,
@@ -69,8 +82,41 @@ class Hall(HallLayout):
             trusses=tuple(trusses),
             solutions=(*solutions, *(truss.solution for truss in trusses)),
             checks=(*checks, STRENGTH) if checks else (),
+            detail_tables=tuple(sheet.tables),
             trace=trace + buckling + notes + gravity_notes(self, bool(wind)) + Trace(notes=tuple(self._input_notes())),
         )
+
+    def _as_modelled(self) -> "Hall":
+        """With the stiffness of masonry walls in the outer columns, and that of brace frames in the diagonals."""
+        rows, step = list(self.rows), self.step_height or self.height
+        for index in (0, -1) if self.walls.stiffness else ():
+            row, wall = rows[index], (self.walls.stiffness or 0) / self.material.E * self.y[-1] / self.y.size
+            lower, upper = (
+                each and Section(each.A, each.Iy + wall, each.Iz, each.J) for each in (row.lower, row.upper)
+            )
+            rows[index] = replace(row, lower=lower or row.lower, upper=upper)
+        if frame := self.brace_frame:
+            rows = [
+                replace(
+                    row,
+                    brace=frame.equivalent_area(row.brace, self.bay, step),
+                    upper_brace=self.step_height and (row.upper_brace or row.brace),
+                )
+                for row in rows
+            ]
+        return replace(self, rows=rows)
+
+    def _with_upper_braces(self, along: HallResponse) -> HallResponse:
+        """The inverted Vs of a row share its whole shear, as the note to clause 2.13 of the 1977 guide allows."""
+        if not self.step_height:
+            return along
+        leg = np.hypot(self.bay / 2, self.height - self.step_height)
+        return replace(along, upper_brace_forces=along.shears / len(self.upper_bays) * leg / self.bay)
+
+    def _wall_checks(self, code: SeismicCode | None) -> list[Check]:
+        limit = getattr(code, "self_bearing_height", lambda: None)() if self.walls.self_bearing else None
+        height = self.height + self.walls.top_height
+        return [Check("Height of the self-bearing walls", height, float(limit), "m", (limit,))] if limit else []
 
     def _rules(self, code: SeismicCode) -> HallRules:
         if not (own := getattr(code, "hall_rules", None)):
@@ -87,7 +133,6 @@ class Hall(HallLayout):
         return second_order_note([g * (r.period / (2 * np.pi)) ** 2 / self.height for r in responses.values()], place)
 
     def _brace_checks(self, along: list[HallResponse]) -> tuple[list[Check], Trace]:
-        """The inverted Vs of a row share its whole shear, as if all of it acted at the top."""
         step, crosses, vees = self.step_height or self.height, [], []
         cross, leg = np.hypot(self.bay, step), np.hypot(self.bay / 2, self.height - step)
         for index, row in enumerate(self.rows):
@@ -96,8 +141,7 @@ class Hall(HallLayout):
                 force, action = max((np.asarray(each.brace_forces)[index], each.action) for each in along)
                 crosses.append(Strut(place, force, cross, row.brace_inertia, action))
             if self.step_height:
-                shear, action = max((each.shears[index], each.action) for each in along)
-                force = shear / len(self.upper_bays) * leg / self.bay
+                force, action = max((np.asarray(each.upper_brace_forces)[index], each.action) for each in along)
                 vees.append(Strut(place, force, leg, row.upper_brace_inertia, action))
         lower, lower_notes = euler_checks("crosses", "brace_inertia", crosses, self.material.E)
         upper, upper_notes = euler_checks("inverted Vs", "upper_brace_inertia", vees, self.material.E)
@@ -108,6 +152,12 @@ class Hall(HallLayout):
             yield "brace_inertia had no effect: crosses that are tension_only may buckle."
         if self.method == "hand" and self.directions:
             yield "directions had no effect: by the hand method no member takes both directions of shaking."
+        if self.method == "hand" and (self.roof.stiffness_across or self.roof.stiffness_along):
+            yield "The roof's stiffness had no effect on the earthquake: the hand method goes by the kind of roof."
+        if self.walls.stiffness:
+            yield "The moments of the outer columns include those of the masonry walls that stiffen them."
+        if any((span.hung_trolleys or span.hung_capacity) and not span.truss for span in self.spans):
+            yield "hung_trolleys and hung_capacity had no effect in a span without a truss."
         if spacing := self.walls.post_spacing:
             gaps = np.append(np.diff(self.x), self.bay)
             if (uneven := gaps[(gaps > spacing) & (np.abs(gaps / spacing - (gaps / spacing).round()) > 1e-9)]).size:

@@ -36,7 +36,7 @@ NARROW_GUSTS = (
 )
 WINDWARD = 0.8 / 1.4
 """The windward wall's part of the drag: a pressure of 0.8 against a suction of 0.6."""
-RIGID, LOOSE = "rigid roof", "roof without stiffness"
+RIGID, LOOSE, ELASTIC = "rigid roof", "roof without stiffness", "elastic roof"
 ROOFS = {
     "steel-deck": {"across": [RIGID], "along": [RIGID, LOOSE]},
     "sheets": {"across": [LOOSE], "along": [LOOSE]},
@@ -49,7 +49,8 @@ def by_elements(
     hall: HallLayout, wind: WindCode | None, seismic: SeismicCode | None
 ) -> tuple[list[HallResponse], list[Solution], Trace]:
     """The trace holds what belongs to no one direction."""
-    roofs, solutions, common, sensitivities = ROOFS[hall.roof.kind], [], Trace(), []
+    roofs, solutions, common, sensitivities = dict(ROOFS[hall.roof.kind]), [], Trace(), []
+    roofs |= {direction: [ELASTIC] for direction in AXES if getattr(hall.roof, f"stiffness_{direction}")}
     found: dict[tuple[str, str], list[tuple[str, HallResponse]]] = {}
     for roof in dict.fromkeys(roofs["across"] + roofs["along"]):
         frame, results = build_hall(hall, disc=roof == RIGID), dict[str, Any]()
@@ -69,7 +70,7 @@ def by_elements(
             alone = AxisAction.of_earthquake(whole)
             common += common_trace(whole.working, alone)
             for direction, response, action in zip(directions, whole.responses, alone, strict=True):
-                if roof == LOOSE:
+                if roof != RIGID:
                     _require_every_line(frame, response, DOFS[direction])
                 actions.append((direction, replace(action, result=whole)))
                 results[f"seismic {direction}"] = action.result
@@ -109,7 +110,7 @@ def _winds(
     faces = frame.nodes[1:, [0, -1]] if across else frame.nodes[1:, :, [0, -1]].swapaxes(1, 2)
     sides = {"wind across": WINDWARD, "wind across, mirrored": 1 - WINDWARD} if across else {"wind along": WINDWARD}
     # A code's gusts follow the modes that it counts, so lines with a first mode of their own are loaded apart.
-    own = _own_modes(frame, modes, int(not across)) if roof == LOOSE else np.zeros(widths.size)
+    own = _own_modes(frame, modes, int(not across)) if roof != RIGID else np.zeros(widths.size)
     groups = sorted((np.flatnonzero(own == mode) for mode in np.unique(own)), key=lambda lines: -widths[lines].sum())
     wind, found = FrameWind(frame.model, code, modes=modes, kind="building", height=height), {}
     for name, near in sides.items():
@@ -120,7 +121,7 @@ def _winds(
             case = f"{name} on {label}" if len(groups) > 1 else name
             plan = wind.plan(walls, AXES[direction], breadth=widths.sum())
             parts[label] = AxisAction.of_wind(wind.add_one(case, plan))
-        found[name] = _together(parts) if roof == LOOSE else parts[label]
+        found[name] = _together(parts) if roof == LOOSE or len(parts) > 1 else parts[label]
     return found
 
 
@@ -144,10 +145,14 @@ def _response(hall: HallLayout, frame: HallModel, direction: str, roof: str, act
         profile=profile,
         trace=action.trace,
     )
+    if action.action == "seismic":
+        loads = action.result.of(lambda result: result.loads[frame.nodes[-1], dof].sum(axis=dof))
+        response = replace(response, coefficient=float((loads / frame.roof_weights[dof].sum(axis=dof)).max()))
     forces = np.abs(action.result.end_forces)
     if direction == "along":
         return replace(response, brace_forces=forces[frame.crosses, 0, 0].max(axis=1) * (1 + hall.tension_only))
-    return replace(response, base_moments=forces[frame.columns[0], 0, 4], step_moments=forces[frame.columns[1], 1, 4])
+    base, step, top = forces[frame.columns[0], 0], forces[frame.columns[1], 1], forces[frame.columns[-1], 1]
+    return replace(response, base_moments=base[..., 4], step_moments=step[..., 4], top_shears=top[..., 2])
 
 
 def _worst(cases: list[tuple[str, HallResponse]]) -> HallResponse:
@@ -163,7 +168,7 @@ def _worst(cases: list[tuple[str, HallResponse]]) -> HallResponse:
         traces[roof] = traces.get(roof, Trace()) + response.trace
     return replace(
         responses[0],
-        **largest(responses, "sway shears base_moments step_moments brace_forces"),
+        **largest(responses, "sway shears base_moments step_moments top_shears brace_forces coefficient"),
         profile=replace(profiles[0], **largest(profiles, "shear moment deflection")),
         trace=merge_traces(traces),
     )

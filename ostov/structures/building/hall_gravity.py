@@ -1,6 +1,6 @@
 """The feet of a hall's columns under gravity and an action, by statics. See clauses 1.11 and 2.16 of the 1977 guide."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ostov.quantities import Floats
 from ostov.record.steps import Trace
 from ostov.structures.building.earthquake import Combination
 from ostov.structures.building.hall_layout import HallLayout
+from ostov.structures.building.hall_parts import BridgeCranes
 from ostov.structures.building.hall_results import ColumnFeet, HallResponse
 from ostov.structures.building.hall_weights import post_shares, row_widths
 from ostov.structures.grid import halves, tributary
@@ -33,15 +34,19 @@ def column_feet(hall: HallLayout, responses: Mapping[str, HallResponse]) -> Colu
 
 
 def gravity_notes(hall: HallLayout, in_wind: bool) -> Trace:
-    notes = ["Roof and walls bear on the axes of the columns. Add the moments of any offset to the combinations."]
-    cranes = [span.cranes for span in hall.spans if span.cranes]
+    note = "Roof and walls bear on the axes of the columns. Add the moments of any offset to the combinations."
+    return Trace(notes=(note, *crane_notes([span.cranes for span in hall.spans if span.cranes], in_wind)))
+
+
+def crane_notes(cranes: Sequence[BridgeCranes], in_wind: bool) -> list[str]:
+    notes = []
     if any(crane.wheel_load is None for crane in cranes):
         notes.append("A crane without a wheel_load enters the combinations without its trolley and load.")
     if any(crane.offset is None for crane in cranes):
         notes.append("A crane without an offset puts no moment into the combinations by its weight.")
     if cranes and in_wind:
         notes.append("The wind meets one standing crane in each span. Add a second crane and braking where they apply.")
-    return Trace(notes=tuple(notes))
+    return notes
 
 
 def _permanent(hall: HallLayout) -> Floats:

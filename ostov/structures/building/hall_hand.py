@@ -47,13 +47,7 @@ def at_least_by_hand(hall: HallLayout, code: guide.SeismicGuide1977, along: Hall
 
 def _across(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
     weights, step = hall_weights(hall, "across"), hall.step_height or hall.height
-    stiffness = guide.column_stiffness(
-        E=hall.material.E,
-        height=hall.height,
-        lower=[row.lower.Iy for row in hall.rows],
-        upper=[(row.upper or row.lower).Iy for row in hall.rows],
-        upper_height=hall.height - step,
-    )
+    stiffness = column_stiffnesses(hall)
     within = weights.posts + weights.columns + weights.girders + weights.bridges
     sway = guide.sway_weight(above=weights.above.sum(axis=0), within=within.sum(axis=0))
     loads = guide.one_storey_loads(
@@ -67,7 +61,7 @@ def _across(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
     heights = np.append((np.arange(PARTS) + 0.5) / PARTS * hall.height, step)
     spread = np.repeat(weights.columns[None] / PARTS, PARTS, axis=0)
     forces = np.concatenate([spread, weights.girders[None]]) * loads.coefficients  # (heights, rows, frames)
-    reach = _top_sway(hall, heights) * stiffness.array  # the part of a force that a prop at the top would take
+    reach = top_sway(hall, heights) * stiffness.array  # the part of a force that a prop at the top would take
     propped = np.einsum("hr,hrf->rf", reach, forces)
     top = np.outer(stiffness.array / stiffness.array.sum(), loads.forces + propped.sum(axis=0)) - propped
     cranes, crane_steps = _crane_forces(hall, loads.trace["Kc"], loads.trace["k_low"])
@@ -90,6 +84,8 @@ def _across(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
         sway=float(loads.displacements.max()),
         shears=frame_shears,
         top_forces=loads.forces,
+        top_shears=np.abs(top) + np.abs(crane_top),
+        coefficient=float(loads.coefficients.max()),
         base_moments=np.abs(moments(0.0)) + local_moments(0.0),
         step_moments=np.abs(moments(step)) + local_moments(step),
         profile=Profile(
@@ -105,7 +101,17 @@ def _across(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
     )
 
 
-def _top_sway(hall: HallLayout, heights: Floats) -> Floats:
+def column_stiffnesses(hall: HallLayout) -> Step:
+    return guide.column_stiffness(
+        E=hall.material.E,
+        height=hall.height,
+        lower=[row.lower.Iy for row in hall.rows],
+        upper=[(row.upper or row.lower).Iy for row in hall.rows],
+        upper_height=hall.height - (hall.step_height or hall.height),
+    )
+
+
+def top_sway(hall: HallLayout, heights: Floats) -> Floats:
     """(heights, rows): the sway of a column's top under a unit force at each height."""
     edges = np.array([0.0, hall.step_height or hall.height, hall.height])
     inertias = np.array([(row.lower.Iy, (row.upper or row.lower).Iy) for row in hall.rows]).T
@@ -113,23 +119,42 @@ def _top_sway(hall: HallLayout, heights: Floats) -> Floats:
 
 
 def _step_sway(hall: HallLayout, stiffness: Floats, top: float) -> float:
-    return float((_top_sway(hall, np.array([hall.step_height])) * stiffness).max() * top)
+    return float((top_sway(hall, np.array([hall.step_height])) * stiffness).max() * top)
 
 
-def _crane_forces(hall: HallLayout, Kc: Step, low: Step) -> tuple[Floats, tuple[Step, ...]]:
-    """Clause 2.15: one bridge in each span stands by the column, whose top is held."""
-    if not any(span.cranes for span in hall.spans):
-        return np.zeros(len(hall.rows)), ()
+def crane_pressures(hall: HallLayout) -> Floats:
+    """(rows,) N in the special combination, where one bridge in each span stands by the column."""
     pressures = [
         float(guide.crane_pressure(span.cranes.bridge, wheelbase=span.cranes.wheelbase, bay=hall.bay))
         if span.cranes
         else 0.0
         for span in hall.spans
     ]
+    return hall.combination.short_term * 2 * halves(pressures)
+
+
+def _crane_forces(hall: HallLayout, Kc: Step, low: Step) -> tuple[Floats, tuple[Step, ...]]:
+    """Clause 2.15, on columns whose tops are held."""
+    if not any(span.cranes for span in hall.spans):
+        return np.zeros(len(hall.rows)), ()
     factor = guide.local_factor("crane-bridge")
-    weights = hall.combination.short_term * 2 * halves(pressures)
-    load = guide.seismic_load(weights, Kc=float(Kc) * float(low), beta=float(factor))
+    load = guide.seismic_load(crane_pressures(hall), Kc=float(Kc) * float(low), beta=float(factor))
     return load.array, (factor, load)
+
+
+def _diagonals(hall: HallLayout) -> Floats:
+    """The number that work in a row's crosses, and in its inverted Vs."""
+    return np.array([len(hall.lower_bays) * (1 if hall.tension_only else 2), 2 * len(hall.upper_bays)])
+
+
+def panel_stiffnesses(hall: HallLayout, tiers: int = 2) -> Step:
+    """The working diagonals of a tier count as one bar of their whole area."""
+    step, tiers = hall.step_height or hall.height, tiers if hall.step_height else 1
+    areas = _diagonals(hall) * np.array([(row.brace, row.upper_brace or row.brace) for row in hall.rows])
+    runs = np.array([hall.bay, hall.bay / 2])
+    lengths = np.hypot(runs, [step, hall.height - step])
+    bars = {"unit_forces": (lengths / runs)[:tiers], "lengths": lengths[:tiers]}
+    return guide.panel_stiffness(E=hall.material.E, areas=areas[:, :tiers], **bars)
 
 
 def _along(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
@@ -138,17 +163,7 @@ def _along(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
     sway = guide.sway_weight(
         above=(weights.above + weights.posts / 2).sum(axis=1), within=(weights.columns + weights.girders).sum(axis=1)
     )
-    # The working diagonals of a tier count as one bar of their whole area.
-    diagonals = np.array([len(hall.lower_bays) * (1 if hall.tension_only else 2), 2 * len(hall.upper_bays)])
-    areas = diagonals * np.array([(row.brace, row.upper_brace or row.brace) for row in hall.rows])
-    runs = np.array([hall.bay, hall.bay / 2])
-    lengths = np.hypot(runs, [step, hall.height - step])
-
-    def stiffness(tiers: int) -> Step:
-        bars = {"unit_forces": (lengths / runs)[:tiers], "lengths": lengths[:tiers]}
-        return guide.panel_stiffness(E=hall.material.E, areas=areas[:, :tiers], **bars)
-
-    panels = stiffness(2 if hall.step_height else 1)
+    panels = panel_stiffnesses(hall)
     loads = guide.one_storey_loads(
         code,
         roof=hall.roof.kind,
@@ -158,7 +173,7 @@ def _along(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
         areas=row_widths(hall),
     )
     levels, total = np.unique([0.0, step, hall.height]), loads.forces.sum()
-    step_sway = (loads.displacements * panels.array / stiffness(1).array).max()
+    step_sway = (loads.displacements * panels.array / panel_stiffnesses(hall, tiers=1).array).max()
     return HallResponse(
         action="seismic",
         direction="along",
@@ -166,7 +181,8 @@ def _along(hall: HallLayout, code: guide.SeismicGuide1977) -> HallResponse:
         sway=float(loads.displacements.max()),
         shears=loads.forces,
         top_forces=loads.forces,
-        brace_forces=loads.forces * lengths[0] / runs[0] / diagonals[0],
+        brace_forces=loads.forces * np.hypot(hall.bay, step) / hall.bay / _diagonals(hall)[0],
+        coefficient=float(loads.coefficients.max()),
         profile=Profile(
             code=code.title,
             action="seismic",

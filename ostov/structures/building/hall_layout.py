@@ -6,12 +6,13 @@ from typing import Literal
 
 import numpy as np
 
-from ostov.checks import check_fields, positive, whole_number
+from ostov.checks import between, check_fields, positive, whole_number
 from ostov.errors import InputError
 from ostov.limits import MOST_SPANS, check_count, check_lists
 from ostov.model.material import Material
 from ostov.quantities import Floats, Length
 from ostov.structures.bracing import check_indices
+from ostov.structures.building.details import BraceFrame, SeismicDetails
 from ostov.structures.building.earthquake import Combination
 from ostov.structures.building.hall_parts import ColumnRow, Roof, Span, Walls
 from ostov.structures.building.lateral import check_seismic_options
@@ -53,6 +54,10 @@ class HallLayout:
     """A share of the plan's size across the shaking, to either side. By default the code's."""
     directions: Literal["separate", "srss", "100-30", "100-40"] | None = None
     """How the two directions of shaking meet in a member. By default the code's rule."""
+    brace_frame: BraceFrame | None = None
+    """A yielding frame in each cross, by Appendix 2 of the 1977 guide. It softens the cross."""
+    details: SeismicDetails | None = None
+    """Give it to have the 1977 guide's joints, local loads and bracing reported."""
 
     def __post_init__(self) -> None:
         check_fields(self, "height step_height bay drag", positive)
@@ -78,6 +83,23 @@ class HallLayout:
         for span in self.spans:
             if span.cranes and span.cranes.count > self.bays + 1:
                 raise InputError(f"{span.cranes.count} cranes do not fit on {self.bays + 1} frames. Give fewer.")
+        if self.brace_frame and not self.tension_only:
+            raise InputError("In a cross with a brace_frame only the stretched diagonal works. Set tension_only.")
+        if self.details:
+            self._check_details(self.details)
+
+    def _check_details(self, details: SeismicDetails) -> None:
+        if details.post_inertia and not (self.walls.post_spacing and self.step_height):
+            raise InputError("post_inertia is for wall posts that lean on the step. Give post_spacing and step_height.")
+        if bracing := details.roof_bracing:
+            between("The truss_weight of the roof_bracing", bracing.truss_weight, 0, self.roof.permanent)
+            between("The truss_spacing of the roof_bracing", bracing.truss_spacing or 0, 0, self.bay)
+            between("The panel of the roof_bracing", bracing.panel, 0, np.diff(self.x).min() / 2)
+        if details.lanterns:
+            check_indices("The span of a lantern", [each.span for each in details.lanterns], len(self.spans))
+        for each in details.lanterns:
+            between("The width of a lantern", each.width, 0, self.spans[each.span].width)
+            between("The length of a lantern", each.length, 0, self.y[-1])
 
     @property
     def x(self) -> Floats:

@@ -24,10 +24,15 @@ class HallModel:
     """(levels - 1, rows, frames)."""
     crosses: Indices
     """(rows, diagonals)."""
+    roof_weights: Floats
+    """(2, rows, frames) N at the column tops, across and along."""
 
 
 def build_hall(hall: HallLayout, disc: bool) -> HallModel:
-    """With no `disc`, the roof joins only the columns of one frame across, and those of one row along."""
+    """With no `disc`, the roof joins only the columns of one frame across, and those of one row along.
+
+    A stiffness of the roof then joins the frames or the rows.
+    """
     model, steel = Model(), Material(hall.material.E, hall.material.nu)  # the weights hold that of the steel
     step_height = hall.step_height or hall.height
     levels = np.array([0.0, step_height / 2, step_height, hall.height][: 4 if hall.step_height else 3])
@@ -43,8 +48,13 @@ def build_hall(hall: HallLayout, disc: bool) -> HallModel:
     crosses = _add_crosses(model, hall, steel, nodes[0], nodes[2])
     apexes = _add_upper_tier(model, hall, steel, nodes[2]) if hall.step_height else np.empty((len(hall.x), 0), np.intp)
     _add_roof(model, nodes[-1], apexes, disc)
-    _add_masses(model, hall, levels, nodes)
-    return HallModel(model, levels, nodes, columns, crosses)
+    for dof, tops, stiffness in (
+        (0, nodes[-1, 0], hall.roof.stiffness_across),
+        (1, nodes[-1, :, 0], hall.roof.stiffness_along),
+    ):
+        if stiffness and not disc:
+            _add_roof_beam(model, tops, dof, steel, stiffness / steel.E)
+    return HallModel(model, levels, nodes, columns, crosses, _add_masses(model, hall, levels, nodes))
 
 
 def _add_crosses(model: Model, hall: HallLayout, steel: Material, feet: Indices, heads: Indices) -> Indices:
@@ -82,6 +92,15 @@ def _add_roof(model: Model, tops: Indices, apexes: Indices, disc: bool) -> None:
         model.add_supports(apexes, "ux")  # nothing loads them across
 
 
+def _add_roof_beam(model: Model, tops: Indices, dof: int, steel: Material, inertia: float) -> None:
+    """The conventional beam of clause 2.10 of the 1977 guide. It bends in plan and passes nothing but shear."""
+    nodes = model.add_nodes(model.nodes[tops])
+    model.add_supports(nodes, ("uy", "ux")[dof] + " uz rx ry")
+    for top, node in zip(tops, nodes, strict=True):
+        model.add_ties(top, node, ("ux", "uy")[dof])
+    add_beams_between(model, nodes[:-1], nodes[1:], steel, Section(1.0, inertia, inertia, inertia))
+
+
 def level_shares(levels: Floats, direction: str) -> Floats:
     """How a load spread over the height goes to the levels. Along the hall, only those with struts take it."""
     held = np.arange(len(levels)) != (1 if direction == "along" else -1)
@@ -90,7 +109,8 @@ def level_shares(levels: Floats, direction: str) -> Floats:
     return shares
 
 
-def _add_masses(model: Model, hall: HallLayout, levels: Floats, nodes: Indices) -> None:
+def _add_masses(model: Model, hall: HallLayout, levels: Floats, nodes: Indices) -> Floats:
+    on_roof = []
     for direction, dof in (("across", "ux"), ("along", "uy")):
         weights = hall_weights(hall, direction)
         lumps = level_shares(levels, direction)[:, None, None] * weights.columns
@@ -98,3 +118,5 @@ def _add_masses(model: Model, hall: HallLayout, levels: Floats, nodes: Indices) 
         lumps[-1] += weights.above + weights.posts / 2
         lumps[0] = 0.0  # it stands on the ground
         model.add_masses(nodes[lumps > 0], lumps[lumps > 0] / g, directions=dof)
+        on_roof.append(lumps[-1])
+    return np.array(on_roof)

@@ -8,7 +8,7 @@ from ostov.checks import check_fields, non_negative, one_of, positive, whole_num
 from ostov.errors import InputError
 from ostov.limits import MOST_PANELS
 from ostov.model.section import Section
-from ostov.quantities import Area, Force, Length, LineLoad, Pressure, SecondMoment
+from ostov.quantities import Area, BendingStiffness, Force, Length, LineLoad, Moment, Pressure, SecondMoment
 from ostov.structures.grid import check_bending
 
 
@@ -23,10 +23,14 @@ class Roof:
     snow: Pressure = 0.0
     overhang: Length = 0.0
     """From the axis of an outer row to the face of its wall."""
+    stiffness_across: BendingStiffness | None = None
+    """EI in plan of a beam along the hall that stands for the roof between the frames. By default as `kind` says."""
+    stiffness_along: BendingStiffness | None = None
+    """The same of a beam across the hall, between the rows."""
 
     def __post_init__(self) -> None:
         one_of("kind of roof", self.kind, ("steel-deck", "sheets", "concrete-slabs"))
-        check_fields(self, "permanent", positive)
+        check_fields(self, "permanent stiffness_across stiffness_along", positive)
         check_fields(self, "long_term snow overhang", non_negative)
 
 
@@ -42,10 +46,14 @@ class Walls:
     post_weight: Force = 0.0
     self_bearing: bool = False
     """Such walls load the frame only when shaken across their plane; hung walls do so both ways."""
+    stiffness: Moment | None = None
+    """EI of one metre of the long walls across their plane, where they are self-bearing masonry."""
 
     def __post_init__(self) -> None:
         check_fields(self, "weight side_weight top_height post_weight", non_negative)
-        check_fields(self, "post_spacing", positive)
+        check_fields(self, "post_spacing stiffness", positive)
+        if self.stiffness and not self.self_bearing:
+            raise InputError("Only self-bearing walls stiffen the frame. Leave out stiffness, or set self_bearing.")
         if self.post_weight and self.post_spacing is None:
             raise InputError("The walls have a post_weight but no posts. Give post_spacing.")
 
@@ -100,13 +108,16 @@ class Span:
     """Permanent weight on the whole roof of this span, spread evenly: a lantern, the tracks of hung cranes."""
     hung_cranes: Force = 0.0
     """The bridges of all the cranes that hang from this roof."""
+    hung_trolleys: Force = 0.0
+    """Their trolleys. Like 0.3 of their `hung_capacity`, these count in the vertical shaking of the truss only."""
+    hung_capacity: Force = 0.0
     cranes: BridgeCranes | None = None
     truss: RoofTruss | None = None
     """Give it to have the truss analysed for vertical shaking."""
 
     def __post_init__(self) -> None:
         check_fields(self, "width", positive)
-        check_fields(self, "extra hung_cranes", non_negative)
+        check_fields(self, "extra hung_cranes hung_trolleys hung_capacity", non_negative)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-import numpy as np
-
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Figure, Presentable, Profile, Series, Solution, Table
 from ostov.record.checks import Check
@@ -37,6 +35,12 @@ class HallResponse:
     """(rows, frames) N·m at the step. Across only."""
     brace_forces: Floats | None = None
     """(rows,) N in the most loaded diagonal of the crosses. Along only."""
+    upper_brace_forces: Floats | None = None
+    """(rows,) N in a leg of the inverted Vs, which share the row's whole shear. Along a hall with a step only."""
+    top_shears: Floats | None = None
+    """(rows, frames) N at the tops of the columns. Across only."""
+    coefficient: float = 0.0
+    """The largest seismic load per weight at the roof."""
     profile: Profile
     trace: Trace
 
@@ -87,6 +91,7 @@ class HallAnalysis(Presentable):
     trusses: tuple[TrussResponse, ...]
     solutions: tuple[Solution, ...]
     checks: tuple[Check, ...]
+    detail_tables: tuple[Table, ...] = ()
     trace: Trace
 
     def calculation(self) -> Calculation:
@@ -100,6 +105,7 @@ class HallAnalysis(Presentable):
                 self._rows(along),
                 *(_feet_table(name, feet) for name, feet in self._feet.items()),
                 *map(_truss_table, self.trusses),
+                *self.detail_tables,
             ],
             diagrams=[
                 Diagram(
@@ -162,14 +168,13 @@ class HallAnalysis(Presentable):
     def _rows(self, responses: list[HallResponse]) -> Table:
         columns = [numbers("Row", len(self.hall.x)), Series("x", self.hall.x, "m")]
         for each in responses:
-            columns.append(Series(Text("{action} shear", action=each.action.capitalize()), each.shears, "N"))
-            columns.append(
-                Series(
-                    Text("{action} force in a diagonal", action=each.action.capitalize()),
-                    np.asarray(each.brace_forces),
-                    "N",
-                )
-            )
+            action = each.action.capitalize()
+            for name, forces in (
+                (Text("{action} shear", action=action), each.shears),
+                (Text("{action} force in a diagonal", action=action), each.brace_forces),
+                (Text("{action} force in an upper brace", action=action), each.upper_brace_forces),
+            ):
+                columns += [] if forces is None else [Series(name, forces, "N")]
         return Table("Braced rows, along the hall", columns, FOOT_OF_WALLS)
 
 

@@ -28,7 +28,8 @@ HUNG_CRANES = "A truss carries the hung cranes spread over the whole roof. Check
 def analyse_truss(hall: HallLayout, index: int, code: SeismicCode) -> TrussResponse:
     span, roof, factors = hall.spans[index], hall.roof, hall.combination
     assert span.truss is not None
-    spread = factors.weigh(span.extra, 0.0, span.hung_cranes) / (span.width * hall.y[-1])
+    hung = guide.vertical_crane_weight(bridge=span.hung_cranes, trolley=span.hung_trolleys, capacity=span.hung_capacity)
+    spread = factors.weigh(span.extra, 0.0, float(hung)) / (span.width * hall.y[-1])
     pressure = factors.weigh(roof.permanent, roof.long_term, roof.snow) + spread
     x = np.linspace(0, span.width, span.truss.panels + 1)[1:-1]
     weights = np.full(x.size, pressure * hall.bay * x[0])
@@ -59,7 +60,7 @@ def analyse_truss(hall: HallLayout, index: int, code: SeismicCode) -> TrussRespo
         gravity_forces=static.end_forces[:, 0, 0],
         seismic_forces=np.abs(peak.end_forces[:, 0, 0]),
         solution=Solution(name=Text("truss of span {index}", index=index), model=model, results=results, modes=modes),
-        trace=trace + Trace(notes=(HUNG_CRANES,) if span.hung_cranes else ()),
+        trace=trace + (Trace((hung,), (HUNG_CRANES,)) if float(hung) else Trace()),
     )
 
 
