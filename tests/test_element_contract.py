@@ -146,8 +146,9 @@ def test_total_mass_and_weight(family):
     for mass in matrices(model)[1:]:
         assert_same(translations.T @ mass @ translations, family.mass * np.eye(3))
     model.add_supports(np.arange(len(model.nodes)))
+    model.add_masses(0, 1.0)  # gravity that weighs nothing at all is warned of
     model.add_case("weight").add_gravity()
-    assert_same(ov.solve_static(model)["weight"].reactions.sum(axis=0)[:3], [0, 0, family.mass * g])
+    assert_same(ov.solve_static(model)["weight"].reactions.sum(axis=0)[:3], [0, 0, (family.mass + 1) * g])
 
 
 def test_every_registered_family_has_a_sample():

@@ -284,8 +284,7 @@ def test_a_job_file_has_them_under_their_ids(tmp_path):
     rows = list(zip(*(column.values for column in table.columns), strict=True))
     assert rows == [
         ("N min", pytest.approx(-1e5), "post", "load"),
-        ("Vz min", pytest.approx(-1e3), "17", "spectrum x"),
-        ("Vz max", pytest.approx(2e3), "17", "load"),
+        ("Vz max", pytest.approx(2e3 + 1e3), "17", "load ± spectrum"),
     ]
     assert "3 nodes, 2 connectors." in report_html(outcome)
 

@@ -38,7 +38,7 @@ JOBS = {
     "depth": (example("column-group", '"2.3 m"', '"1e9 m"'), "pieces.*limit is 2,000"),
     "posts": (example("column-stepped", r"posts = \d+", "posts = 1000000000"), "posts; the limit is 100"),
     "panels": (example("hall", "panels = 8", "panels = 1000000"), "from 2 to 500"),
-    "cases": (example("axisymmetric", r"cases = \[", "cases = [" + '"a",' * 10_000), "load cases; the limit"),
+    "cases": (example("axisymmetric", r"cases = \[", "cases = [" + '"a",' * 10_000), "items in this list; the limit"),
     "keys": (COLUMN + "".join(f"a{number} = 1\n" for number in range(10_001)), "keys in one table"),
     "key": (f"{COLUMN}{dotted(100_000)} = 1", "line 5: the key is nested too deeply"),
     "heading": (COLUMN + "[" + dotted(100_000, ' "a.b" ') + "]", "nested too deeply"),
