@@ -16,6 +16,7 @@ MOST_PANELS = 500
 MOST_CRANE_SIZE = 500.0
 """In m: the span, wheelbase, height or cantilever of a crane on rails."""
 MOST_WHEELS = 32
+MOST_TANK_PLATES = 40_000
 MOST_MERIDIAN_SEGMENTS = 5_000
 MOST_DIVISIONS = 100_000
 MOST_MESH_CELLS = 10_000_000

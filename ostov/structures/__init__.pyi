@@ -1,8 +1,10 @@
 from . import building as building
 from . import column as column
 from . import crane as crane
+from . import flat_slab_tank as flat_slab_tank
 from . import frame_wind as frame_wind
 from . import rack as rack
+from . import rectangular_tank as rectangular_tank
 from . import tank as tank
 from . import water_tower as water_tower
 from .building import Building as Building
@@ -13,9 +15,11 @@ from .crane import BridgeCrane as BridgeCrane
 from .crane import Crane as Crane
 from .crane import GantryCrane as GantryCrane
 from .crane import PortalCrane as PortalCrane
+from .flat_slab_tank import FlatSlabTank as FlatSlabTank
 from .frame_seismic import solve_seismic as solve_seismic
 from .frame_wind import add_wind as add_wind
 from .frame_wind import add_wind_from_all_sides as add_wind_from_all_sides
 from .rack import Rack as Rack
+from .rectangular_tank import RectangularTank as RectangularTank
 from .tank import Tank as Tank
 from .water_tower import WaterTower as WaterTower

@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 
-from ostov.codes.tanks_textbook import flat_slabs, limits, sections, seismic, towers
+from ostov.codes.tanks_textbook import flat_slabs, limits, masonry, sections, seismic, towers
 from ostov.errors import InputError
-from ostov.units import deg
+from ostov.handcalc import mohr_integral
+from ostov.handcalc.beams import continuous_beam
+from ostov.units import deg, tf
 
 SECTION = {"thickness": 0.3, "cover": 0.05, "steel_yield": 400e6, "factor": 1.0}
 
@@ -78,3 +80,20 @@ def test_the_economic_diameter_says_where_it_does_not_hold():
 def test_the_earth_pressure_of_a_lower_intensity_is_marked():
     assert not seismic.seismic_earth_coefficient(35 * deg, 9).rests_on
     assert seismic.seismic_earth_coefficient(35 * deg, 8).rests_on
+
+
+def test_mohrs_integral_gives_the_turn_of_a_stepped_beam():
+    # A span of 4 under a central force of 2, whose right half is twice as stiff.
+    turn = mohr_integral(lengths=[2, 2], rigidities=[1, 2], moments=[0, 2, 0], unit_moments=[1, 0.5, 0])
+    assert turn == pytest.approx(4 / 3 + 1 / 3)
+
+
+def test_continuous_beams_have_the_tabled_coefficients():
+    assert continuous_beam(3) == pytest.approx((-0.1, 0.025, 0.08, 1.1))
+    assert continuous_beam(5) == pytest.approx((-0.105, 0.046, 0.078, 1.132), abs=5e-4)
+
+
+def test_the_jacket_has_more_steel_than_the_books_longer_lever_gives():
+    steel = masonry.jacket_steel(moment=3 * tf, force=-9.5 * tf, thickness=0.56, cover=0.04, factor=1.4)
+    assert float(steel) == pytest.approx(1.4 * ((3 + 9.5 * 0.24) / (0.88 * 0.52) - 9.5) / 2000)
+    assert float(steel) > 11.0e-4

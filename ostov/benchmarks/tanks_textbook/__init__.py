@@ -8,7 +8,7 @@ Moments have the book's signs: positive when they stretch the inside of a wall, 
 from collections.abc import Iterator
 
 from ostov.benchmarks.check import Benchmark
-from ostov.benchmarks.tanks_textbook import buried, masonry, open_tank, shells, tower
+from ostov.benchmarks.tanks_textbook import buried, design, masonry, open_tank, shells, tower
 
 __all__ = ["cases"]
 
@@ -22,3 +22,4 @@ def cases() -> Iterator[Benchmark]:
     yield tower.example_4()
     yield buried.example_5()
     yield masonry.example_6()
+    yield from (design.open_tank(), design.columns(), design.tower(), design.slabs_and_belts())

@@ -6,7 +6,7 @@ a check of arrays is that of the worst item, and `dataclasses.replace` gives it 
 standard    compression_factor, punching_factor
 sections    meridian_steel, compressed_zone, ring_steel, footing_moment; cracking_force and tension_cracks, for a ring
             or a wall; face_tension and bending_cracks
-flat_slabs  punching, shear_strength, capital_size, column_strength, panel_moment, strip_moments
+flat_slabs  punching, shear_strength, capital_size, column_strength, panel_moment, band_moment, strip_moments
 towers      shaft_stresses (with a door), shaft_strength, footing_radius, footing_pressures, safe_filling_depth
 seismic     vertical_shock, seismic_earth_coefficient
 masonry     belt_gain, course_cracking_force, jacket_steel

@@ -83,6 +83,12 @@ def panel_moment(*, load: Value, span: Value, capital: Value) -> Step:
     return TEXTBOOK.compute("M0", formula, "N*m", "Example 6", "printed", "total moment of a panel", **operands)
 
 
+def band_moment(*, load: Value, width: Value, span: Value, coefficient: float) -> Step:
+    """Of a band of the slab, one spacing wide, as a continuous beam whose moment is `coefficient` times q·l²."""
+    operands = checked(non_negative, q=load) | checked(positive, b=width, l=span) | {"c": coefficient}
+    return TEXTBOOK.compute("M_band", "c*q*b*l^2", "N*m", "Example 6", "printed", "moment of the band", **operands)
+
+
 def strip_moments(moment: Value, shares: tuple[float, float], place: str) -> Step:
     """In the column strip and the middle strip, each half a panel wide, and in a middle strip beside the wall.
 

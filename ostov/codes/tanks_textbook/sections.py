@@ -3,7 +3,7 @@
 from ostov.checks import finite, non_negative, positive
 from ostov.codes.tanks_textbook.standard import TEXTBOOK, Value, checked, cracking_stress
 from ostov.record.checks import Check
-from ostov.record.steps import Step
+from ostov.record.steps import Origin, Step
 
 
 def meridian_steel(
@@ -29,7 +29,8 @@ def meridian_steel(
         arm = "min(zeta, 0.5 + sqrt(max(0.25 - k*M_s/(2*R_c*(h - a)^2), 0.0625)))"
     formula = f"k*max(M_s/z + N, 0)/f_y; z = (h - a)*{arm} if M_s > 0 else h - 2*a; M_s = M - N*(h/2 - a)"
     meaning = "steel for bending with axial force"
-    return TEXTBOOK.compute("A_s", formula, "m**2/m", "Examples 1 and 4", "printed", meaning, **operands)
+    origin: Origin = "printed" if compressive_strength is None else "derived"
+    return TEXTBOOK.compute("A_s", formula, "m**2/m", "Examples 1 and 4", origin, meaning, **operands)
 
 
 def compressed_zone(

@@ -12,6 +12,8 @@ STRUCTURES = {
     "hall": "ostov.structures.building:Hall",
     "tank": "ostov.structures.tank:Tank",
     "water-tower": "ostov.structures.water_tower:WaterTower",
+    "rectangular-tank": "ostov.structures.rectangular_tank:RectangularTank",
+    "flat-slab-tank": "ostov.structures.flat_slab_tank:FlatSlabTank",
     "model": "ostov.io.jobs.general:GeneralModel",
     "axisymmetric": "ostov.io.jobs.general:RevolvedModel",
 }

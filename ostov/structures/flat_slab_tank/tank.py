@@ -1,0 +1,213 @@
+"""The round tank with flat slabs, as example 6 of the textbook works it."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ostov.checks import check_fields, positive
+from ostov.codes import tanks_textbook as book
+from ostov.codes.seismic import SeismicCode
+from ostov.codes.tanks_textbook import flat_slabs
+from ostov.codes.wind import WindCode
+from ostov.errors import InputError
+from ostov.handcalc.beams import continuous_beam
+from ostov.limits import check_height, check_lists
+from ostov.model.material import Material
+from ostov.quantities import Density, Floats, Length
+from ostov.record.calculation import Calculation, Diagram
+from ostov.record.checks import Check
+from ostov.record.steps import Step, Trace
+from ostov.record.tables import Figure, Series, Table
+from ostov.record.text import Text
+from ostov.structures import flat_slabs as shared
+from ostov.structures.flat_slab_tank.wall import (
+    STATIONS,
+    Masonry,
+    Steel,
+    WallForces,
+    design_wall,
+    floor_plate,
+    wall_forces,
+)
+from ostov.structures.flat_slabs import ColumnGrid, Designer, FlatSlab, Reinforcement
+from ostov.structures.tank.parts import Backfill, Floor
+from ostov.units import g
+
+MOST_IN_ROW = 7
+STRIPS = ("column strip", "middle strip", "strip by the wall")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlatSlabTank:
+    """The roof rests freely on the wall. Sizes are between mid-surfaces, and levels are above the floor's."""
+
+    radius: Length
+    height: Length
+    wall_thickness: Length
+    depth: Length
+    """The level of the liquid."""
+    material: Material
+    """The concrete."""
+    floor: Floor
+    roof: FlatSlab
+    """Its columns have the same number, 2 to 7, along x and y. Those that would stand at the wall are left out."""
+    reinforcement: Reinforcement
+    masonry: Masonry | None = None
+    """Makes the wall of masonry instead of concrete."""
+    backfill: Backfill | None = None
+    liquid_density: Density = 1000.0
+
+    def __post_init__(self) -> None:
+        check_fields(self, "radius height wall_thickness depth liquid_density", positive)
+        check_height("The wall", self.height)
+        check_lists(self)
+        shared.check_parts(self)
+        grid = self.roof.columns
+        if not grid or grid.along_x != grid.along_y or not 2 <= grid.along_x <= MOST_IN_ROW:
+            raise InputError('Give the roof as many columns along x as along y, 2 to 7. For fewer use the kind "tank".')
+        if grid.capital > 0.35 * self._spacing:
+            raise InputError(f"The capital may take 0.35 of the columns' spacing, which is {self._spacing:.3g} m.")
+        if 5 * self.wall_thickness > self.radius:
+            raise InputError("The wall_thickness is over a fifth of the radius, too much for a shell.")
+        if self.floor.toe:
+            raise InputError("This kind of tank takes no toe. Leave it out.")
+        belts = self.masonry.belts if self.masonry else ()
+        if belts and not math.isclose(total := sum(belt.height for belt in belts), self.height, rel_tol=0.02):
+            raise InputError(f"The belts' courses are {total:g} m high together, but the wall is {self.height:g} m.")
+        if any(2 * belt.area > belt.height * self.wall_thickness for belt in belts):
+            raise InputError("A belt's area may be at most half of its course's section.")
+
+    def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> Calculation:
+        if code := wind or seismic:
+            raise InputError(f'This hand method takes no wind or earthquake. Leave out {code.title}, or use "tank".')
+        fill, roof, floor, grid, spacing = self.backfill, self.roof, self.floor, self._grid, self._spacing
+        concrete, outline = self.material.density * g, math.pi * (self.radius + self.wall_thickness / 2) ** 2
+        clear = self.height - (roof.thickness + floor.thickness) / 2
+        column = concrete * (grid.side**2 * clear + 2 * (grid.capital**2 - grid.side**2) * grid.capital_projection)
+        wall = (self.masonry or self).material.density * g * 2 * math.pi * self.radius * self.wall_thickness * clear
+        weight = wall + concrete * outline * (roof.thickness + floor.thickness) + self._count * column
+        uplift = shared.floating(self, weight, outline, 0.0)
+
+        states = shared.service_states(self, self.liquid_density * g)
+        designer, names = Designer(self.reinforcement, states), [state.name for state in states]
+        ratio = (book.earth_pressure_coefficient(fill.friction_angle),) if fill else ()
+        loads = concrete * roof.thickness + np.array([shared.roof_load(roof, fill, s, self.height) for s in states])
+        rows = [
+            wall_forces(self, state, sum(map(float, ratio)), load * spacing / 2)
+            for state, load in zip(states, loads, strict=True)
+        ]
+        forces = WallForces(*np.swapaxes(rows, 0, 1))
+        on_floor = np.array([state.liquid for state in states]) * (self.depth - floor.thickness / 2)
+        on_floor += concrete * floor.thickness
+        lifting = np.array([shared.groundwater(fill, state, -floor.thickness / 2) for state in states]) - on_floor
+        # The floor's clamping moment under groundwater goes whole into the wall, and fades as the shell's does.
+        decay = 0.76 * math.sqrt(self.radius * self.wall_thickness)
+        clamping = np.maximum(lifting, 0)[:, None] * spacing**2 / 12
+        waves = STATIONS * self.height / decay
+        outward = clamping * np.exp(-waves) * (np.cos(waves) + np.sin(waves)) - forces.moment
+
+        support, inner, outer, reaction = continuous_beam(grid.along_x + 1)
+        span = spacing - min(2 * grid.capital / 3, grid.capital / 3 + (self.wall_thickness - roof.thickness) / 2)
+        band = {"support": support, "inner span": inner, "outer span": outer}
+        strips = {
+            Text("roof, {place}", place=place): flat_slabs.strip_moments(
+                flat_slabs.band_moment(load=loads.max(), width=spacing, span=span, coefficient=band[place]),
+                shares,
+                place,
+            )
+            for place, shares in flat_slabs.ROOF_SHARES.items()
+        }
+        panel = flat_slabs.panel_moment(load=max(loads.max(), lifting.max()), span=spacing, capital=grid.capital)
+        floor_strips = {
+            Text("floor, {place}", place=place): flat_slabs.strip_moments(panel, shares, place)
+            for place, shares in flat_slabs.FLOOR_SHARES.items()
+        }
+        columns = reaction * loads * spacing**2 + column
+        settled = floor_plate(self, central_force=1.0, central_radius=grid.capital / math.sqrt(math.pi))
+        under_column = columns * floor.subgrade_modulus * float(settled.forces(0.0, outer="free").displacement)
+        soil = np.maximum(forces.soil.max(axis=1), under_column) - lifting
+
+        heaviest = Designer(self.reinforcement, [states[loads.argmax()]])
+        rim = np.zeros_like(forces.floor_moment)
+        findings = [
+            *design_wall(self, designer, forces, outward),
+            *self._slab(heaviest, strips, roof.thickness, "roof"),
+            *self._slab(heaviest, floor_strips, floor.thickness, "floor"),
+            ("floor, radial at the wall, inside", *designer.steel(forces.floor_moment, rim, floor.thickness)),
+            (
+                "floor, radial at the wall, outside",
+                *designer.steel(clamping - forces.floor_moment, rim, floor.thickness),
+            ),
+        ]
+        slabs = {"roof": roof.thickness, "floor": floor.thickness}
+        checks = [
+            *uplift.values(),
+            shared.soil_check(floor, soil.max(), names[soil.argmax()]),
+            *(each for each in findings if isinstance(each, Check)),
+            *designer.columns(grid, columns[:, None], self.height, slabs),
+            Check.not_checked("Cracks of the floor, and buckling of the wall", "The textbook gives no rule for them."),
+        ]
+        steel = [each for each in findings if not isinstance(each, Check)]
+        strips |= floor_strips
+        steps = [replace(step, meaning=Text("steel: {place}", place=place)) for place, step, _ in steel]
+        peaks = (
+            ("Greatest hoop force", forces.hoop.max(axis=1), "N/m"),
+            ("Greatest moment in the wall", np.abs(forces.moment).max(axis=1), "N*m/m"),
+            ("Greatest column force", columns, "N"),
+            ("Greatest soil pressure", soil, "Pa"),
+        )
+        return Calculation(
+            title="Round tank with flat slabs",
+            summary=[
+                Figure("Columns", self._count),
+                Figure("Weight", weight, "N"),
+                *(shared.peak(what, values, unit, names) for what, values, unit in peaks),
+            ],
+            tables=[*_tables(strips, steel)],
+            diagrams=[
+                Diagram(
+                    title,
+                    Series("Level", STATIONS * self.height, "m"),
+                    [*map(Series, names, values, [unit] * len(names))],
+                )
+                for title, values, unit in (
+                    ("Hoop force in the wall", forces.hoop, "N/m"),
+                    ("Moment in the wall, positive when it stretches the inside", forces.moment, "N*m/m"),
+                )
+            ],
+            checks=checks,
+            trace=Trace((*ratio, panel, *strips.values(), *steps), tuple(shared.failures(checks))),
+        )
+
+    @property
+    def _grid(self) -> ColumnGrid:
+        assert self.roof.columns
+        return self.roof.columns
+
+    @property
+    def _spacing(self) -> float:
+        return 2 * self.radius / (self._grid.along_x + 1)
+
+    @property
+    def _count(self) -> int:
+        """V.2 leaves out the four corners from five in a row on."""
+        return self._grid.along_x**2 - 4 * (self._grid.along_x > 4)
+
+    def _slab(self, designer: Designer, strips: dict, thickness: float, name: str) -> Iterator[Steel | Check]:
+        per_metre: Floats = np.abs([step.array for step in strips.values()]) / (self._spacing / 2)
+        for place, moments in zip(strips, per_metre, strict=True):
+            for strip, moment in zip(STRIPS, moments, strict=True):
+                found = designer.steel(np.full((1, 1), moment), np.zeros((1, 1)), thickness)
+                yield Text("{place}, {strip}", place=place, strip=strip), *found
+        yield designer.compression(name, np.full((1, 1), per_metre.max()), np.zeros((1, 1)), thickness)
+
+
+def _tables(strips: dict[Text, Step], steel: list[Steel]) -> Iterator[Table]:
+    headings = {"Place": ""} | dict.fromkeys(map(str.capitalize, STRIPS), "N*m")
+    note = "Each strip is half a spacing wide. The moments are negative at the columns."
+    yield Table.from_rows("Moments of the slabs", headings, [(place, *s.array) for place, s in strips.items()], note)
+    for title, unit in (("Steel of the belts", "m**2"), ("Steel per metre", "m**2/m")):
+        if rows := [(place, float(step), state) for place, step, state in steel if step.unit == unit]:
+            yield Table.from_rows(title, {"Place": "", "Steel": unit, "State": ""}, rows)

@@ -1,0 +1,182 @@
+"""The forces, the steel and the checks of a rectangular tank."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ostov.elements.model import Model
+from ostov.quantities import Floats
+from ostov.record.calculation import Calculation, Diagram, Presentable, Solution
+from ostov.record.checks import Check
+from ostov.record.steps import Trace
+from ostov.record.tables import Figure, Series, Table
+from ostov.record.text import Text
+from ostov.structures.flat_slabs import Designer, DesignState, failures, peak, soil_check
+from ostov.structures.rectangular_tank.box import TankPlates
+
+SIGNS = "A moment is positive when it stretches the inside, and a force in tension."
+STEEL = {"Part": "", "Direction": "", "Face": "", "Steel": "m**2/m", "State": ""}
+WITHOUT_TWIST = "The twisting moment and the shear in the plane are added in full. Minimum steel is not included."
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class RectangularTankAnalysis(Presentable):
+    """The arrays have one row for each of the `states`."""
+
+    model: Model
+    results: Any
+    """The static results, by state."""
+    states: tuple[str, ...]
+    parts: dict[str, Any]
+    """The plates of "floor", "roof", "walls along x" and "walls along y", without the capitals."""
+    column_forces: Floats
+    """(states, columns) N, positive in compression."""
+    soil_pressures: Floats
+    """(states,) Pa, the greatest."""
+    checks: tuple[Check, ...]
+    trace: Trace
+    _view: Calculation
+
+    def calculation(self) -> Calculation:
+        solution = Solution(name="Rectangular tank", model=self.model, results=dict(self.results))
+        return replace(self._view, solutions=[solution], checks=self.checks, trace=self.trace)
+
+
+def analysis_of(
+    plates: TankPlates, states: Sequence[DesignState], results: Any, checks: list[Check], trace: Trace
+) -> RectangularTankAnalysis:
+    tank, model, names = plates.tank, plates.model, [state.name for state in states]
+
+    def read(quantity: Any) -> Floats:
+        return np.array([quantity(results[name]) for name in names])
+
+    # The signs turn, so that a positive moment stretches the inside.
+    corners = read(lambda result: result.plate_forces(at="corners")) * [1, 1, 1, -1, -1, -1, 1, 1]
+    forces = {name: corners[:, part].reshape(len(names), -1, 8) for name, part in plates.parts.items()}
+    soil = read(lambda result: result.plate_contact_pressure(plates.slabs["floor"], at="corners"))
+    greatest = soil.max(axis=(1, 2))
+    lifted = (soil.max(axis=2) <= 0) @ model.plate_areas[plates.slabs["floor"]]
+    members = np.arange(len(model.members))
+    columns = -read(lambda result: result.member_forces(members, 0.0)[:, 0] if members.size else members)
+    reactions = read(lambda result: result.reactions[:, :3].sum(axis=0))
+    shears = np.hypot(reactions[:, 0], reactions[:, 1]) * [any(state.shock[:2]) for state in states]
+
+    walls = corners[:, plates.walls]
+    summary = [
+        Figure("Capacity", tank.capacity, "m**3"),
+        Figure("Weight of the concrete", tank.weight, "N"),
+        peak("Greatest vertical moment in the walls", np.abs(walls[..., 4]), "N*m/m", names),
+        peak("Greatest horizontal moment in the walls", np.abs(walls[..., 3]), "N*m/m", names),
+        peak("Greatest soil pressure", greatest, "Pa", names),
+        *([peak("Greatest column force", columns, "N", names)] if members.size else []),
+        *([peak("Seismic base shear", shears, "N", names)] if shears.any() else []),
+    ]
+    by_state = [
+        Series("State", names),
+        Series("Force on the soil", reactions[:, 2], "N"),
+        *([Series("Base shear", shears, "N")] if shears.any() else []),
+        Series("Greatest soil pressure", greatest, "Pa"),
+        Series("Area lifted off", lifted, "m**2"),
+        *([Series("Greatest column force", columns.max(axis=1), "N")] if members.size else []),
+    ]
+    tables = [Table("States", by_state), *_force_tables(forces, names)]
+    checks = [*checks, soil_check(tank.floor, greatest.max(), names[greatest.argmax()])]
+    if tank.reinforcement:
+        designer = Designer(tank.reinforcement, states)
+        steel, steps = zip(*_steel(designer, tank, forces), strict=True)
+        tables.append(Table.from_rows("Steel for strength", STEEL, steel, WITHOUT_TWIST))
+        trace += Trace(steps)
+        checks += _section_checks(designer, plates, forces, read(lambda result: result.plate_forces()[:, 6:]))
+        if members.size:
+            slabs = {name: _thickness(tank, name) for name in plates.slabs}
+            checks += designer.columns(tank.roof.columns, columns, tank.height, slabs)
+    else:
+        checks.append(Check.not_checked("Strength and cracks", "No reinforcement is given."))
+    if members.size:
+        checks.append(Check.not_checked("Bending of the columns and the capitals", "The columns are taken as pinned."))
+    if shears.any():
+        checks.append(Check.not_checked("Sliding", "Set the soil's resistance against the base shear."))
+        checks.append(Check.not_checked("Wave within the freeboard", "The textbook's static rule has no wave."))
+    return RectangularTankAnalysis(
+        model=model,
+        results=results,
+        states=tuple(names),
+        parts=plates.parts,
+        column_forces=columns,
+        soil_pressures=greatest,
+        checks=tuple(checks),
+        trace=trace + Trace(notes=tuple(failures(checks))),
+        _view=Calculation(
+            title="Rectangular tank", summary=summary, tables=tables, diagrams=[*_diagrams(plates, corners)]
+        ),
+    )
+
+
+def _directions(part: str) -> tuple[str, str]:
+    return ("along x", "along y") if part in ("floor", "roof") else ("horizontal", "vertical")
+
+
+def _thickness(tank: Any, part: str) -> float:
+    return float(getattr(tank, part).thickness if part in ("floor", "roof") else tank.wall_thickness)
+
+
+def _force_tables(forces: dict[str, Floats], names: list[str]) -> Iterator[Table]:
+    for title, first, unit in (("Bending moments", 3, "N*m/m"), ("Forces in the plane", 0, "N/m")):
+        rows = []
+        for part, values in forces.items():
+            for index, direction in enumerate(_directions(part), first):
+                low, high = values[..., index].min(axis=1), values[..., index].max(axis=1)
+                rows.append((part, direction, low.min(), names[low.argmin()], high.max(), names[high.argmax()]))
+        headings = {"Part": "", "Direction": "", "Least": unit, "Least in": "", "Greatest": unit, "Greatest in": ""}
+        yield Table.from_rows(title, headings, rows, SIGNS if first else "")
+
+
+def _steel(designer: Designer, tank: Any, forces: dict[str, Floats]) -> Iterator[tuple[tuple, Any]]:
+    for part, values in forces.items():
+        for index, direction in enumerate(_directions(part)):
+            tension = values[..., index] + np.abs(values[..., 2])
+            for face, sign in (("inside", 1), ("outside", -1)):
+                moment = sign * values[..., 3 + index] + np.abs(values[..., 5])
+                carries = _directions(part)[index] == _directions("walls")[1]
+                step, state = designer.steel(moment, tension, _thickness(tank, part), carries=carries)
+                meaning = Text("steel of the {part}, {direction}, {face}", part=part, direction=direction, face=face)
+                yield (part, direction, face, float(step), state), replace(step, meaning=meaning)
+
+
+def _section_checks(
+    designer: Designer, plates: TankPlates, forces: dict[str, Floats], shears: Floats
+) -> Iterator[Check]:
+    """Cracks are judged at the wetted face, by its principal stress, in the states in which the tank holds liquid."""
+    full = np.array([state.liquid > 0 for state in designer.states])
+    wetted = replace(designer, states=[state for state in designer.states if state.liquid])
+    for part, values in forces.items():
+        thickness, twist = _thickness(plates.tank, part), np.abs(values[..., 5:6])
+        both = [each.reshape(len(values), -1) for each in (np.abs(values[..., 3:5]) + twist, values[..., :2])]
+        yield designer.compression(part, both[0], both[1], thickness)
+        cells = plates.parts[part]
+        gaps = plates.from_capitals(plates.model.plate_centres[cells])
+        cells = cells[gaps >= min(thickness, gaps.max())]
+        shear = np.linalg.norm(shears[:, cells], axis=-1)  # nearer to a capital, punching judges it
+        yield replace(designer.punching(part, shear, 1.0, thickness), name="Shear")
+        if part != "roof":
+            in_plane, bending = values[full, :, :3], values[full, :, 3:6]
+            xx, yy, xy = np.moveaxis(in_plane + 6 * bending / thickness, -1, 0)
+            angle = np.arctan2(2 * xy, xx - yy) / 2
+            turn = np.stack([np.cos(angle) ** 2, np.sin(angle) ** 2, np.sin(2 * angle)], axis=-1)
+            yield wetted.cracks(part, (bending * turn).sum(axis=-1), (in_plane * turn).sum(axis=-1), thickness)
+
+
+def _diagrams(plates: TankPlates, corners: Floats) -> Iterator[Diagram]:
+    """The envelope of the vertical moment at each level of the walls."""
+    for part in ("walls along x", "walls along y"):
+        cells = plates.parts[part]
+        levels, row = np.unique(plates.model.nodes[plates.model.plates[cells], 2].round(9), return_inverse=True)
+        moments = corners[:, cells, :, 4].reshape(len(corners), -1)
+        on_level = [moments[:, row.ravel() == index] for index in range(levels.size)]
+        curves = [
+            Series(name, np.array([bound(each) for each in on_level]), "N*m/m")
+            for name, bound in (("Least moment", np.min), ("Greatest moment", np.max))
+        ]
+        yield Diagram(Text("Vertical moment in the {part}", part=part), Series("Level", levels, "m"), curves)
