@@ -15,9 +15,9 @@ from ostov.handcalc.soil import WATER
 from ostov.limits import MOST_COLUMNS
 from ostov.quantities import Floats, Length, Pressure
 from ostov.record.checks import Check
-from ostov.record.steps import Step
+from ostov.record.steps import Step, Trace
 from ostov.record.tables import Figure
-from ostov.record.text import Text
+from ostov.record.text import Text, joined
 from ostov.structures.tank import parts
 from ostov.structures.tank.parts import Backfill, Floor
 
@@ -187,14 +187,27 @@ def peak(what: str, values: Floats, unit: str, states: Sequence[str]) -> Figure:
     return Figure(Text("{what} ({state})", what=what, state=state), float(by_state.max()), unit)
 
 
-def failures(checks: Sequence[Check]) -> list[str]:
-    note = "{name} fails, at a utilisation of {ratio:.2f}{where}."
-    return [
-        Text(note, name=check.name, ratio=check.utilisation, where=f" ({where})" if where else "")
+def working_of(checks: Sequence[Check]) -> Trace:
+    """The steps of the checks, each with its place, and a caution for every check that fails."""
+    steps = [
+        replace(step, meaning=Text("{meaning}: {place}", meaning=step.meaning, place=check.place))
+        if check.place
+        else step
         for check in checks
-        if check.verdict == "fails"
-        for where in ["; ".join(filter(None, (check.place, check.combination)))]
+        for step in check.steps
     ]
+    note = "{name} fails, at a utilisation of {ratio:.2f} ({where})."
+    notes = [
+        Text(
+            note,
+            name=c.name,
+            ratio=c.utilisation,
+            where=joined(filter(None, (c.place, c.combination)), "; ") or "always",
+        )
+        for c in checks
+        if c.verdict == "fails"
+    ]
+    return Trace(tuple(steps), tuple(notes))
 
 
 @dataclass(frozen=True)

@@ -108,15 +108,14 @@ class FlatSlabTank:
         waves = STATIONS * self.height / decay
         outward = clamping * np.exp(-waves) * (np.cos(waves) + np.sin(waves)) - forces.moment
 
-        support, inner, outer, reaction = continuous_beam(grid.along_x + 1)
+        *coefficients, reaction = continuous_beam(grid.along_x + 1)
         span = spacing - min(2 * grid.capital / 3, grid.capital / 3 + (self.wall_thickness - roof.thickness) / 2)
-        band = {"support": support, "inner span": inner, "outer span": outer}
+        bands = {
+            place: flat_slabs.band_moment(load=loads.max(), width=spacing, span=span, coefficient=coefficient)
+            for place, coefficient in zip(flat_slabs.ROOF_SHARES, coefficients, strict=True)
+        }
         strips = {
-            Text("roof, {place}", place=place): flat_slabs.strip_moments(
-                flat_slabs.band_moment(load=loads.max(), width=spacing, span=span, coefficient=band[place]),
-                shares,
-                place,
-            )
+            Text("roof, {place}", place=place): flat_slabs.strip_moments(bands[place], shares, place)
             for place, shares in flat_slabs.ROOF_SHARES.items()
         }
         panel = flat_slabs.panel_moment(load=max(loads.max(), lifting.max()), span=spacing, capital=grid.capital)
@@ -178,7 +177,7 @@ class FlatSlabTank:
                 )
             ],
             checks=checks,
-            trace=Trace((*ratio, panel, *strips.values(), *steps), tuple(shared.failures(checks))),
+            trace=Trace((*ratio, *bands.values(), panel, *strips.values(), *steps)) + shared.working_of(checks),
         )
 
     @property

@@ -13,7 +13,7 @@ from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.tables import Figure, Series, Table
 from ostov.record.text import Text
-from ostov.structures.flat_slabs import Designer, DesignState, failures, peak, soil_check
+from ostov.structures.flat_slabs import Designer, DesignState, peak, soil_check, working_of
 from ostov.structures.rectangular_tank.box import TankPlates
 
 SIGNS = "A moment is positive when it stretches the inside, and a force in tension."
@@ -107,7 +107,7 @@ def analysis_of(
         column_forces=columns,
         soil_pressures=greatest,
         checks=tuple(checks),
-        trace=trace + Trace(notes=tuple(failures(checks))),
+        trace=trace + working_of(checks),
         _view=Calculation(
             title="Rectangular tank", summary=summary, tables=tables, diagrams=[*_diagrams(plates, corners)]
         ),
