@@ -46,7 +46,8 @@ def test_example_runs_alone_in_a_folder(ostov, name):
     assert meshes or name == "flat-slab-tank"  # that is worked by hand
     assert all(mesh.point_data for mesh in meshes)
     report = Path("results/report.html").read_text(encoding="utf-8")
-    assert all(section in report for section in ("Main results", "Inputs", 'alt="The model"', "Reactions"))
+    assert all(section in report for section in ("Main results", "Inputs"))
+    assert not meshes or all(section in report for section in ('alt="The model"', "Reactions"))
 
 
 @pytest.mark.parametrize("name", examples())
