@@ -66,6 +66,13 @@ def test_an_elastic_roof_on_three_frames_has_the_periods_of_two_masses():
     assert analysis.seismic["across"].shears[1] == approx(middle.max(), abs=middle.min())  # under any modal rule
 
 
+def test_the_beams_of_an_elastic_roof_touch_no_other_part():
+    roof = replace(HALL.roof, stiffness_across=1e10, stiffness_along=1e10)
+    hall = replace(HALL, roof=roof, step_height=6, spans=2 * HALL.spans, rows=3 * [ROW])
+    (solution,) = hall.analyse(seismic=NINE).solutions
+    assert not solution.modes.calculation().trace.cautions
+
+
 @pytest.mark.parametrize("direction", ["across", "along"])
 @pytest.mark.parametrize(("stiffness", "kind"), [(1e15, "concrete-slabs"), (1e-2, "sheets")])
 def test_an_elastic_roof_tends_to_its_two_bounds(direction, stiffness, kind):
@@ -159,6 +166,20 @@ def test_a_building_with_brace_frames_loads_one_diagonal():
     assert analysis.seismic["x"].period == approx(T, rel=1e-4)
     assert check(analysis, "Strength of the braces").demand == approx(FLOOR * coefficient(T) / 1.6 / 1.4e-3, rel=1e-4)
     assert not any("Euler" in each.name for each in analysis.checks)
+
+
+def test_compressed_braces_take_the_buckling_curve_and_the_working_factor():
+    row = replace(ROW, brace_inertia=1e-3 * (15 / 60) ** 2)  # a slenderness of 60
+    hall = replace(HALL, rows=[row, row], tension_only=False)
+
+    def stability(**changes):
+        analysis = replace(hall, details=replace(STEEL, **changes)).analyse(seismic=NINE)
+        return check(analysis, "Stability of the crosses"), analysis.seismic["along"].brace_forces[0]
+
+    for cold, factor in ((False, 1.125), (True, 1.0)):
+        found, force = stability(buckling_curve=[(40, 0.9), (80, 0.7)], cold=cold)
+        assert found.demand == approx(force / (0.8 * 1e-3 * factor))
+    assert "covers 60" in stability(buckling_curve=[(70, 0.8), (80, 0.7)])[0].reason
 
 
 def test_masonry_walls_stiffen_the_hall_and_have_a_greatest_height():

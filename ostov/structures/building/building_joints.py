@@ -51,7 +51,8 @@ def beam_joints(
         ):
             if getattr(building, f"joints_{axis}") == "pinned":
                 continue
-            if not floor.beam_joint or (beam.shape, floor.column.shape) != ("i_beam", "box"):
+            shapes = [(each.shape, len(each.dimensions)) for each in (beam, floor.column)]
+            if not floor.beam_joint or shapes != [("i_beam", 4), ("box", 3)]:
                 lacking = True
                 continue
             width, depth, wall = np.array(floor.column.dimensions)[[0, 1, 2] if axis == "x" else [1, 0, 2]]
@@ -63,7 +64,7 @@ def beam_joints(
             area = min(floor.column.A / 4, 2 * wall * depth)
             joints.append(LoadedJoint(place, beam, width, area, floor.beam_joint, *forces))
     if lacking:
-        sheet.lacks(JOINTS, 'each storey a beam_joint, with beams of the shape "i_beam" and columns of the shape "box"')
+        sheet.lacks(JOINTS, 'each storey a beam_joint, and the shape and dimensions of an "i_beam" and a "box" column')
     if joints:
         check_joints(sheet, joints)
 

@@ -63,12 +63,12 @@ class DetailSheet:
         self.checks.append(Check.not_checked(name, Text("Give {keys}.", keys=keys)))
         return False
 
-    def check(self, name: str, demand: Step, capacity: Any, places: Sequence[str] = ("",)) -> None:
+    def check(self, name: str, demand: Step, capacity: Any, places: Sequence[str] = ("",), under: str = "") -> None:
         """At the place that governs."""
         demands, capacities = (np.broadcast_to(each, len(places)) for each in (demand.array, capacity))
         worst = int((demands / np.maximum(capacities, 1e-300)).argmax())
         steps = (*(each.step for each in demand.operands if each.step), demand)
-        self.checks.append(Check(name, demands[worst], capacities[worst], demand.unit, steps, place=places[worst]))
+        self.checks.append(Check(name, demands[worst], capacities[worst], demand.unit, steps, under, places[worst]))
 
     def stress(
         self, name: str, formula: str, clause: str, places: Sequence[str], key: Any = "resistance", **operands: Any
@@ -76,8 +76,8 @@ class DetailSheet:
         """A stress against the resistance that the details give under `key`."""
         if self.has(name, key):
             symbol = "sigma" if key == "resistance" else "tau"
-            step = GUIDE.compute(symbol, formula, "Pa", clause, "printed", name, **operands)
-            self.check(name, step, getattr(self.given, key), places)
+            step = self.compute(symbol, formula, "Pa", clause, name, **operands)
+            self.check(name, step, getattr(self.given, key), places, "special combination")
 
     def working_factor(self, check: Any) -> Step:
         return self.use(guide.working_factor(check, cold=self.given.cold))
@@ -145,7 +145,7 @@ def brace_stability(
     factors = [float(guide.working_factor("stability", slenderness=each, cold=sheet.given.cold)) for each in ratio]
     meaning = Text("working factor for the stability of the {bars}", bars=bars)
     m = sheet.use(GUIDE.step("m_kr", factors, "", "1.16", "printed", meaning))
-    phi = GUIDE.step("phi", np.interp(ratio, *curve.T), "", "Table 13", "user", "buckling factor")
+    phi = sheet.use(GUIDE.step("phi", np.interp(ratio, *curve.T), "", "Table 13", "user", "buckling factor"))
     sheet.stress(name, "N/(phi*F*m_kr)", "2.19, Table 13", places, N=bar["N"], F=bar["F"], phi=phi, m_kr=m)
 
 

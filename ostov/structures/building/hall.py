@@ -11,7 +11,6 @@ from ostov.actions.second_order import second_order_note
 from ostov.codes.seismic import HallRules, SeismicCode
 from ostov.codes.seismic_guide_1977.code import hand_code
 from ostov.codes.wind import WindCode
-from ostov.model.section import Section
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.record.text import Text
@@ -92,7 +91,7 @@ class Hall(HallLayout):
         for index in (0, -1) if self.walls.stiffness else ():
             row, wall = rows[index], (self.walls.stiffness or 0) / self.material.E * self.y[-1] / self.y.size
             lower, upper = (
-                each and Section(each.A, each.Iy + wall, each.Iz, each.J) for each in (row.lower, row.upper)
+                each and replace(each, Iy=each.Iy + wall, shape=None, dimensions=()) for each in (row.lower, row.upper)
             )
             rows[index] = replace(row, lower=lower or row.lower, upper=upper)
         if frame := self.brace_frame:

@@ -53,7 +53,8 @@ def build_hall(hall: HallLayout, disc: bool) -> HallModel:
         (1, nodes[-1, :, 0], hall.roof.stiffness_along),
     ):
         if stiffness and not disc:
-            _add_roof_beam(model, tops, dof, steel, stiffness / steel.E)
+            aside = ((hall.x[1] / 2, 0, 0), (0, hall.bay / 4, 0))[dof]  # clear of the columns and the braces
+            _add_roof_beam(model, tops, model.add_nodes(model.nodes[tops] + aside), dof, steel, stiffness / steel.E)
     return HallModel(model, levels, nodes, columns, crosses, _add_masses(model, hall, levels, nodes))
 
 
@@ -92,9 +93,8 @@ def _add_roof(model: Model, tops: Indices, apexes: Indices, disc: bool) -> None:
         model.add_supports(apexes, "ux")  # nothing loads them across
 
 
-def _add_roof_beam(model: Model, tops: Indices, dof: int, steel: Material, inertia: float) -> None:
+def _add_roof_beam(model: Model, tops: Indices, nodes: Indices, dof: int, steel: Material, inertia: float) -> None:
     """The conventional beam of clause 2.10 of the 1977 guide. It bends in plan and passes nothing but shear."""
-    nodes = model.add_nodes(model.nodes[tops])
     model.add_supports(nodes, ("uy", "ux")[dof] + " uz rx ry")
     for top, node in zip(tops, nodes, strict=True):
         model.add_ties(top, node, ("ux", "uy")[dof])
