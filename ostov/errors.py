@@ -1,5 +1,7 @@
 """Every error and warning that a user can cause."""
 
+import sys
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -51,6 +53,14 @@ class FileError(OstovError):
 
 class OstovWarning(UserWarning):
     """The result is computed, but an engineer should look at why it may be off."""
+
+
+def warn(message: str) -> None:
+    """Gives an `OstovWarning`, which points at the line of the user's script however deep it arises."""
+    level, frame, passed_over = 1, sys._getframe(), ("ostov", "contextlib", "functools")
+    while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in passed_over:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, OstovWarning, stacklevel=level)
 
 
 def unknown_name(what: str, name: object, known: Iterable[str]) -> UnknownNameError:

@@ -1,13 +1,12 @@
 """The interface between a structure and any wind code."""
 
-import warnings
 from dataclasses import dataclass, field
 from typing import Literal, Protocol, runtime_checkable
 
 import numpy as np
 
 from ostov.checks import finite, non_negative, one_of, positive
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.quantities import Floats
 from ostov.record.steps import Trace
 
@@ -63,10 +62,7 @@ class Exposure:
         one_of("kind of structure", self.kind, ("column", "frame", "building"))
         one_of("material", self.material, ("steel", "concrete"))
         if (arrays["periods"][1:] > arrays["periods"][:-1] * (1 + 1e-6)).any():
-            message = (
-                "The periods are not longest first, but a code takes the first as the fundamental. Sort the modes."
-            )
-            warnings.warn(message, OstovWarning, stacklevel=3)
+            warn("The periods are not longest first, but a code takes the first as the fundamental. Sort the modes.")
         for name, array in arrays.items():
             object.__setattr__(self, name, array)
 

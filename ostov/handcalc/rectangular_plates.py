@@ -4,7 +4,6 @@ The plate spans 0 ≤ x ≤ width and 0 ≤ y ≤ height. Pressure and deflectio
 stretches the face on that side.
 """
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -14,7 +13,7 @@ from numpy.polynomial import Legendre, legendre
 from numpy.typing import ArrayLike
 
 from ostov.checks import check_fields, pick, positive
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.handcalc._values import Linear, ends, poisson, positions
 from ostov.handcalc.shell import bending_rigidity
 from ostov.quantities import Floats
@@ -114,11 +113,10 @@ class RectangularPlate:
 
     def _warn_if_long(self, results: str) -> None:
         if max(self.width, self.height) > LONGEST * min(self.width, self.height):
-            message = (
+            warn(
                 f"The plate is over {LONGEST} times as long as it is wide, so {results} of this series may be far off. "
                 "Use levy or a plate model."
             )
-            warnings.warn(message, OstovWarning, stacklevel=3)
 
     def _points(self, x: ArrayLike, y: ArrayLike) -> tuple[Floats, Floats]:
         across, up = positions("x", x, 0, self.width), positions("y", y, 0, self.height)

@@ -1,13 +1,12 @@
 """Spherical domes, bowls and zones (formulas 50-53, 76 and 77 of the tanks textbook)."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import Polynomial
 
 from ostov.checks import check_fields, non_negative, positive
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.handcalc.member import END, START, Complexes, kelvin
 from ostov.handcalc.shell import Meridian, ShellLoading, SlopedShell
 from ostov.quantities import Floats
@@ -36,8 +35,7 @@ class Sphere(SlopedShell):
         span = self.bottom_angle - self.top_angle
         nearly_whole = (self._closed(START) or self._closed(END)) and span > 0.75 * np.pi
         if nearly_whole and np.sin(span) ** 2 < 20 * self.thickness / self.radius:
-            message = "The sphere's opening is so small that its edge effect may be off by over 1%. Split the shell."
-            warnings.warn(message, OstovWarning, stacklevel=3)
+            warn("The sphere's opening is so small that its edge effect may be off by over 1%. Split the shell.")
 
     @property
     def length(self) -> float:

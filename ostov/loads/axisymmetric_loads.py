@@ -1,13 +1,12 @@
 """The loads on a shell of revolution. All are symmetric about the xz plane: harmonic n varies as cos(n·angle)."""
 
-import warnings
 from collections import Counter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, finite, non_negative, number, positive, side_by_side
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.loads.case_kinds import CaseWithRole
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.meridian import (
@@ -221,11 +220,10 @@ class AxisymmetricCase(CaseWithRole):
         starts, ends = (Counter(map(tuple, table[name][chosen].round(6).tolist())) for name in ("start", "end"))
         for point in {*starts, *ends}:
             if sorted((starts[point], ends[point])) == [0, 2]:
-                message = (
+                warn(
                     f"Two segments under the {what} of case {self.name!r} run against each other at {place(point)}, "
                     "so it presses on opposite faces. Draw them in one direction: floor outward, wall upward."
                 )
-                warnings.warn(message, OstovWarning, stacklevel=3)
         return chosen
 
 

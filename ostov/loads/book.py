@@ -1,13 +1,12 @@
 """The load cases and combinations of any model."""
 
-import warnings
 from collections import ChainMap
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from ostov.checks import number, one_of
-from ostov.errors import InputError, OstovWarning, unknown_name
+from ostov.errors import InputError, unknown_name, warn
 from ostov.loads.case_kinds import CaseRole, CaseWithRole, Category, Kind
 from ostov.record.text import Text
 
@@ -57,7 +56,7 @@ class CaseBook(Generic[Case]):
         self._check_new(name)
         on_cases = self._on_cases(f"combination {name!r}", factors)
         for caution in factored_twice(self, name, on_cases):
-            warnings.warn(caution, OstovWarning, stacklevel=2)
+            warn(caution)
         self._combinations[name] = on_cases
 
     def _add_case(self, name: str, role: CaseRole) -> Case:

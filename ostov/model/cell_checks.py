@@ -1,11 +1,10 @@
 """Errors and warnings for cells that cannot be plates, or make poor ones."""
 
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, unit, vector_areas
 from ostov.quantities import Flags, Floats, Indices
 
@@ -113,13 +112,11 @@ def _lean_stiffening(corners: Floats) -> Floats:
 def check_scatter(scatter: Floats) -> None:
     """Warn of nodes at which the stresses have a large estimated error."""
     if scatter.max() > SCATTER:
-        warnings.warn(
+        warn(
             f"The cells around node {scatter.argmax()} are too uneven and too large for this curved shell (nodes "
             f"like this: {(scatter > SCATTER).sum()}). Under a spread load, stresses there can be off by about "
             f"{scatter.max():.0%} of the membrane stress. Use cells smaller than a third of sqrt(radius * thickness), "
-            "a regular mesh such as ov.meshers.dome, or an AxisymmetricModel.",
-            OstovWarning,
-            stacklevel=2,
+            "a regular mesh such as ov.meshers.dome, or an AxisymmetricModel."
         )
 
 
@@ -143,4 +140,4 @@ def _refuse(faulty: Flags, named: Callable[[Flags], str], fault: str) -> None:
 
 def _warn(faulty: Flags, named: Callable[[Flags], str], fault: str) -> None:
     if faulty.any():
-        warnings.warn(f"{named(faulty)} {fault}", OstovWarning, stacklevel=5)
+        warn(f"{named(faulty)} {fault}")

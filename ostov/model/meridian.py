@@ -1,7 +1,6 @@
 """The structure of a shell of revolution, drawn as its meridian in the (r, z) plane."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ostov.checks import finite, non_negative, one_of, positive, side_by_side
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.limits import MOST_MERIDIAN_SEGMENTS, check_count
 from ostov.model.material import Material
 from ostov.model.meridian_path import Path, arc_turn, place
@@ -209,11 +208,10 @@ def _check_shape(name: str, path: Path, thickness: float) -> None:
     if thickness >= 2 * radius:
         raise InputError(f"{name} is {thickness:g} m thick: more than its own size. Thickness is in metres.")
     if radius < THIN * thickness * (1 - 1e-9):
-        message = (
+        warn(
             f"{name} is too thick for thin-shell theory: its radius of curvature (for a plate, its diameter) is "
             f"{radius / thickness:.3g} times its thickness, less than {THIN:g}. Its stresses are approximate."
         )
-        warnings.warn(message, OstovWarning, stacklevel=4)
 
 
 def pairs(name: str, given: ArrayLike) -> Floats:

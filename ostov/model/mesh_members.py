@@ -1,13 +1,12 @@
 """The lines of a mesh as members, group by group."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ostov.checks import one_of
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.model.cells import pair_keys
 from ostov.model.members import MemberSet
 from ostov.model.mesh import Mesh, once
@@ -62,7 +61,7 @@ class MeshMembers:
         if lost.size:
             names = [repr(name) for name in self.mesh.groups if np.isin(self._keys(name), lost).any()]
             where = f" They are in the groups {', '.join(names[:8])}{', ...' * (len(names) > 8)}." if names else ""
-            _caution(
+            warn(
                 f"{lost.size} of the mesh's {len(lines)} line elements (beams, bars) are left out of the model.{where} "
                 'Under members, give a group a material and a section, or the kind "none".'
             )
@@ -70,7 +69,7 @@ class MeshMembers:
             sections = [given["section"]] if isinstance(given["section"], Section) else given["section"]
             matters = kind == "beam" and given.get("z_axis") is None and any(each.Iy != each.Iz for each in sections)
             if matters and np.isin(self._keys(name), self.lines[self.mesh._turned]).any():
-                _caution(
+                warn(
                     f"The mesh's file turns the sections of group {name!r} from the default axes, which these members "
                     "have. Give the group its z_axis."
                 )
@@ -100,7 +99,3 @@ class MeshMembers:
 
 def _times(ordered: Indices, keys: Indices) -> Indices:
     return np.searchsorted(ordered, keys, side="right") - np.searchsorted(ordered, keys)
-
-
-def _caution(text: str) -> None:
-    warnings.warn(text, OstovWarning, stacklevel=4)

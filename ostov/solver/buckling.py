@@ -1,13 +1,12 @@
 """Linear buckling."""
 
-import warnings
 from typing import overload
 
 import numpy as np
 
 from ostov.checks import whole_number
 from ostov.elements.model import Model
-from ostov.errors import InputError, OstovWarning, SolveError
+from ostov.errors import InputError, SolveError, warn
 from ostov.linalg.machine import one_blas_thread
 from ostov.loads.axisymmetric_loads import harmonic_number
 from ostov.loads.axisymmetric_model import AxisymmetricModel
@@ -91,7 +90,7 @@ def solve_buckling(
             "as ordinary ones, or use solve_static(model, p_delta=True)."
         )
     if system.plates and np.abs(np.cross(system.plates.normals, system.plates.normals[0])).max() > 1e-6:
-        warnings.warn(IMPERFECT_SHELL, OstovWarning, stacklevel=3)
+        warn(IMPERFECT_SHELL)
     spinning = system.members.owner[spin_holds(system)[0]]
     while True:
         stability = Stability(linear_states(system, model, wanted)[name])

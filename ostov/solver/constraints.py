@@ -3,7 +3,6 @@
 T is square, so a free value keeps the index of its DOF, and matrices keep their node blocks.
 """
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +11,7 @@ from scipy.sparse import bsr_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from ostov.elements.model import Model
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.model.dofs import DOFS
 from ostov.model.interpolation import plate_interpolation
@@ -120,11 +119,9 @@ class Constraints:
             redundant = np.einsum("ij,ji->i", tangle.matrix, tangle.inverse)[:count] < 1 - 1e-9
             unsure = redundant & (np.abs(shared[:count]) > 1e-6 * np.abs(unbalanced).max())
             if unsure.any():
-                warnings.warn(
+                warn(
                     f"The support of {dof_name(tangle.supports[unsure][0])} is one of several that hold one rigid "
-                    "part, so only their sum is determined. Use springs to find each share.",
-                    OstovWarning,
-                    stacklevel=2,
+                    "part, so only their sum is determined. Use springs to find each share."
                 )
         return reactions
 

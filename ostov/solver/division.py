@@ -1,12 +1,10 @@
 """Cuts members into the pieces that buckling and P-Delta need."""
 
-import warnings
-
 import numpy as np
 from scipy.sparse import csr_array
 
 from ostov.elements.members.family import Members
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.linalg.assembly import Blocks
 from ostov.model.members import MEMBERS
 from ostov.quantities import Floats, Indices
@@ -51,12 +49,10 @@ def warn_of_long_pieces(system: System, waves: Floats, name: str) -> None:
     """Where even the most pieces are too few for waves of so many radians along each element."""
     coarse = system.members.owner[waves > COARSE_WAVE]
     if coarse.size:
-        warnings.warn(
+        warn(
             f"In {name!r}, member {coarse[0]} bends over so short a length under its axial force that {MOST_PIECES} "
             "pieces cannot follow it, and results may be off by 1% or far more. Divide it into shorter members, with "
-            "a node at each axial load, or make a cable a truss.",
-            OstovWarning,
-            stacklevel=4,
+            "a node at each axial load, or make a cable a truss."
         )
 
 

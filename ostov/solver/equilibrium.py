@@ -1,11 +1,10 @@
 """The check that loads and reactions balance."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from ostov.errors import OstovWarning, SolveError
+from ostov.errors import SolveError, warn
 from ostov.quantities import Floats
 from ostov.solver.system import System
 
@@ -55,4 +54,4 @@ def enforce(name: str, error: float) -> None:
     )
     if not error <= REFUSE_ABOVE:
         raise SolveError(message)
-    warnings.warn(message, OstovWarning, stacklevel=2)
+    warn(message)

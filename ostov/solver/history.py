@@ -1,13 +1,12 @@
 """Linear time history under ground motion, by modal superposition."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.linalg.assembly import batches
 from ostov.linalg.machine import require_memory
 from ostov.model.dofs import Direction, unit_vector
@@ -117,11 +116,9 @@ class History(Superposition):
     def _warn_of_missed_peak(self) -> None:
         seen, unseen = self._shear_peaks
         if seen < (1 - MISSED_PEAK) * unseen:
-            warnings.warn(
+            warn(
                 f"The record's times miss at least {1 - seen / unseen:.0%} of the peak base shear, which falls "
-                "between them. Interpolate the record to shorter steps, a twentieth of the periods that matter.",
-                OstovWarning,
-                stacklevel=3,
+                "between them. Interpolate the record to shorter steps, a twentieth of the periods that matter."
             )
 
     def calculation(self) -> Calculation:

@@ -1,12 +1,10 @@
 """Warns where a moment passes into plates at one node, and the result depends on the mesh there."""
 
-import warnings
-
 import numpy as np
 
 from ostov.elements.connectors.table import CONNECTORS
 from ostov.elements.members.state import MemberState
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.linalg.assembly import sum_at_nodes
 from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.model.cells import dot
@@ -43,12 +41,10 @@ def warn_of_drilled_nodes(state: State, reactions: Floats) -> None:
     ends = np.array([plates.sides.start, plates.sides.end])
     drilled[ends[:, (drilled[: len(held)] | held)[ends].all(axis=0)]] = False
     if drilled.any():
-        warnings.warn(
+        warn(
             f"A load, support or spring puts a moment about the plates' normal into node {drilled.argmax()} alone. "
             "One node is the softer the finer the mesh, so its rotation, and the share that a support takes, are not "
-            "those of the structure. Spread it over its real size with rigid links.",
-            OstovWarning,
-            stacklevel=5,
+            "those of the structure. Spread it over its real size with rigid links."
         )
 
 
@@ -64,10 +60,8 @@ def warn_of_soft_joints(state: State, forces: MemberState) -> None:
     bending = My * np.sqrt(3 * A / Iy) + Mz * np.sqrt(3 * A / Iz)
     bent = np.flatnonzero(bending > np.maximum(N, 1e-3 * state.gross_load))
     if bent.size:
-        warnings.warn(
+        warn(
             f"Member {members.owner[element[bent[0]]]} meets plates at their corner, or on cells far larger than its "
             "section, so it may take 10% to 30% less moment than a rigid joint would give it. To design it, mesh "
-            "the plates within its section and join those nodes to it with rigid links.",
-            OstovWarning,
-            stacklevel=5,
+            "the plates within its section and join those nodes to it with rigid links."
         )

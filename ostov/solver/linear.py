@@ -1,6 +1,5 @@
 """Factorises a constrained stiffness, and refuses one that holds a mechanism."""
 
-import warnings
 from copy import copy
 from typing import Any
 
@@ -9,7 +8,7 @@ from scipy.sparse import bsr_array, csr_array, sparray
 
 from ostov.elements.joining.bonds import in_use
 from ostov.elements.model import FAMILIES, Model
-from ostov.errors import MechanismError, OstovWarning
+from ostov.errors import MechanismError, warn
 from ostov.linalg.cholesky import NotPositiveDefinite, factorise
 from ostov.linalg.noise import noise
 from ostov.model.dofs import DOFS
@@ -155,11 +154,9 @@ class LinearSolver:
         if not energy > MECHANISM_ENERGY:
             raise self._mechanism(motion)
         if energy < DOUBTFUL_ENERGY:
-            warnings.warn(
+            warn(
                 f"The model is close to a mechanism at {dof_name(self._leading_dof(motion))}: round-off may reach "
-                f"{1e-16 / energy:.1%} of the results. Use longer elements, and rigid links for very stiff ones.",
-                OstovWarning,
-                stacklevel=2,
+                f"{1e-16 / energy:.1%} of the results. Use longer elements, and rigid links for very stiff ones."
             )
 
     def _motion_behind(self, pivot: int) -> Floats:

@@ -1,12 +1,11 @@
 """Warnings where a load case holds less than its author meant."""
 
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from ostov.elements.family import Loading
 from ostov.elements.model import Model
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.loads.axisymmetric_loads import GRAVITY as SHELL_GRAVITY
 from ostov.loads.frame_loads import GRAVITY, FrameLoads
 from ostov.model.meridian import MASSES, SURFACE_MASSES
@@ -48,4 +47,4 @@ def warn_of_lost_loads(model: Any, solved: Iterable[str], combined: Iterable[str
         words = "The gravity in {cases} weighs nothing: no material has a density, and there is no mass."
         cautions.append(Text(words, cases=", ".join(weighed)))
     for caution in cautions:
-        warnings.warn(caution, OstovWarning, stacklevel=4)
+        warn(caution)

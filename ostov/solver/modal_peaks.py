@@ -1,13 +1,12 @@
 """The peak response of modes to a spectrum, for either kind of model."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
@@ -91,9 +90,7 @@ def mass_ratio(modes: NaturalModes[Any, Any], direction: Floats) -> float:
 
 def warn_of_little_mass(modes: NaturalModes[Any, Any], direction: Floats, least: float) -> None:
     if least and (ratio := mass_ratio(modes, direction)) < least - 1e-9:
-        warnings.warn(
+        warn(
             f"The {len(modes)} mode(s) take only {ratio:.1%} of the free mass in this direction, less than "
-            f"{least:.0%}. Find more modes, or pass missing_mass=True.",
-            OstovWarning,
-            stacklevel=3,
+            f"{least:.0%}. Find more modes, or pass missing_mass=True."
         )

@@ -1,6 +1,5 @@
 """Statics with braces that go slack, foundations that lift off, and P-Delta: Newton's method with a line search."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from ostov import progress
 from ostov.elements.family import Deformation, Loading, Slack
 from ostov.elements.members.twisting import Twisting
-from ostov.errors import OstovWarning, SolveError
+from ostov.errors import SolveError, warn
 from ostov.linalg.assembly import Blocks, multiply, plus, sum_at_nodes
 from ostov.linalg.cholesky import NotPositiveDefinite
 from ostov.model.members import LATERAL_RESTRAINTS
@@ -157,9 +156,7 @@ class _Iteration:
 
     def _warn_if_propped(self, kept: float) -> None:
         if self._system.is_one_way and self._geometric and kept > KEPT_SHARES[0]:
-            warnings.warn(
+            warn(
                 f"{self._name!r} is in balance, but stable only once slack braces or lifted supports take hold again. "
-                "Add a small lateral load to check the swayed state.",
-                OstovWarning,
-                stacklevel=5,
+                "Add a small lateral load to check the swayed state."
             )

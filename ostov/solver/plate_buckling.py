@@ -1,13 +1,11 @@
 """Warns where the plates' cells are too large for the mode in which they buckle."""
 
-import warnings
-
 import numpy as np
 
 from ostov.elements.family import Deformation, Loading
 from ostov.elements.plates.locking import warn_of_locking
 from ostov.elements.plates.waves import Waves
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.quantities import Floats
 from ostov.solver.stability import Stability
 
@@ -33,11 +31,9 @@ def warn_of_coarse_plates(stability: Stability, factors: Floats, vectors: Floats
     estimate, plate = min((panels.min(), int(panels.argmin())), _with_bowing_sides(stability, waves))
     if estimate * (1 + TOLERATED) < found:
         outcome = f"the factor {found:.3g} may be too high" if len(factors) else "the mesh shows no buckling"
-        warnings.warn(
+        warn(
             f"In {name!r}, the cells around plate {plate} are too large for the waves in which it buckles, and "
-            f"{outcome}. Refine the mesh until this warning goes: a half-wave needs 8 to 12 cells.",
-            OstovWarning,
-            stacklevel=4,
+            f"{outcome}. Refine the mesh until this warning goes: a half-wave needs 8 to 12 cells."
         )
 
 

@@ -1,12 +1,10 @@
 """Warns where the plates' cells are too large for a mode of vibration that matters."""
 
-import warnings
-
 from ostov.elements.family import Deformation, Loading
 from ostov.elements.plates.family import Plates
 from ostov.elements.plates.locking import warn_of_locking
 from ostov.elements.plates.waves import bowing_inertia
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.quantities import Floats, Indices
 
 TOLERATED = 0.1
@@ -20,10 +18,8 @@ def warn_of_short_modes(plates: Plates, vectors: Floats, leading: Indices) -> No
     for mode in leading:
         missed = bowing_inertia(plates, vectors[mode].reshape(-1, 6))
         if missed.sum() > TOLERATED:
-            warnings.warn(
+            warn(
                 f"The cells around plate {missed.argmax()} are too large for the waves of mode {mode + 1}, and its "
-                "period may be off by 5% or far more. Refine the mesh: a half-wave needs 6 or more cells.",
-                OstovWarning,
-                stacklevel=5,
+                "period may be off by 5% or far more. Refine the mesh: a half-wave needs 6 or more cells."
             )
             return

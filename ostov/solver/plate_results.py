@@ -1,6 +1,5 @@
 """The plate results of one loading, and of results that are formed from several."""
 
-import warnings
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -13,7 +12,7 @@ from ostov.elements.plates.axes import Axes, turned, x_directions
 from ostov.elements.plates.family import Plates
 from ostov.elements.plates.peaks import peak_cautions
 from ostov.elements.plates.recovery import RecoveredForces, one_side, recover
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.model.cells import dot
 from ostov.model.table import ids
 from ostov.quantities import Floats, Indices
@@ -71,7 +70,7 @@ class PlateResults:
         forces = recover(family, deformation)
         if deformation.loading.cases:  # the highest modes are too short for any mesh, and count for little
             for caution in peak_cautions(family, deformation, forces):
-                warnings.warn(caution, OstovWarning, stacklevel=5)
+                warn(caution)
         return forces
 
     def _plate_ids(self, plates: ArrayLike | None) -> Indices:

@@ -1,11 +1,9 @@
 """What a critical factor or a second-order result may have missed."""
 
-import warnings
-
 import numpy as np
 
 from ostov.elements.members.twisting import Twisting
-from ostov.errors import OstovWarning, SolveError
+from ostov.errors import SolveError, warn
 from ostov.loads.frame_loads import PRESTRESS
 from ostov.model.cells import dot
 from ostov.model.members import MEMBERS
@@ -137,4 +135,4 @@ def _warn(members: Indices, message: str) -> None:
         others = len(np.unique(members)) - 1
         before, _, after = message.rpartition("{}")
         named = f"member {members[0]}" + f" (and {others} more)" * bool(others)
-        warnings.warn(before + named + after, OstovWarning, stacklevel=5)
+        warn(before + named + after)

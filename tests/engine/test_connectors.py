@@ -222,8 +222,9 @@ def test_bad_input_is_refused_and_changes_nothing(ends, keys, message):
 
 
 def test_a_gap_of_a_rounded_coordinate_is_named():
-    with pytest.warns(OstovWarning, match="Connector 0, .* under 1 mm"):
+    with pytest.warns(OstovWarning, match="Connector 0, .* under 1 mm") as caught:
         pair((0, 1e-4, 0), **SIX)
+    assert caught[0].filename == __file__
 
 
 @pytest.mark.parametrize("model", [sprung_column(8e6), pair((0, 0, 0), **SIX)], ids=["with a beam", "alone"])

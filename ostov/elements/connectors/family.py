@@ -1,6 +1,5 @@
 """The family of connectors."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
@@ -10,7 +9,7 @@ from ostov.elements.connectors import springs
 from ostov.elements.connectors.rows import ConnectorRows
 from ostov.elements.connectors.table import COINCIDENT, CONNECTORS, ConnectorSet, add_rows
 from ostov.elements.family import Deformation, Family, Loading, Slack, WithFamily
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.linalg.assembly import Blocks
 from ostov.model.stored import NON_NEGATIVE, Stored
 from ostov.model.tables import ModelTables
@@ -97,11 +96,9 @@ class Connectors(Family):
         sizes = np.linalg.norm(forces, axis=1)
         sliding = (self._lengths == 0) & (sizes > deformation.round_off) & (lost > LOST_ARM * sizes)
         if sliding.any():
-            warnings.warn(
+            warn(
                 f"Connector {sliding.argmax()} slips more than {1e3 * LOST_ARM:g} mm across its force, and has no "
-                "length or rotational spring to carry that second-order moment, which is left out. Give it either.",
-                OstovWarning,
-                stacklevel=2,
+                "length or rotational spring to carry that second-order moment, which is left out. Give it either."
             )
 
     def _in_global_axes(self, matrices: Floats) -> Blocks:

@@ -1,12 +1,10 @@
 """The table of connectors, and the call that adds them."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, non_negative, side_by_side
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.model.dofs import DOFS
 from ostov.model.members import default_z_axes
 from ostov.model.nodes import NodeSet
@@ -81,11 +79,9 @@ def add_rows(
     z = axes.get("z_axis", default_z_axes(x))
     refuse(_parallel(x, z), "has its z_axis along its x. Give a z_axis across it, or an x_axis if the nodes coincide.")
     if (short := apart & (lengths < DOUBTFUL_GAP)).any():
-        warnings.warn(
+        warn(
             f"{first_of(short)} is under 1 mm long, and its x runs along that gap. If the nodes are meant to "
-            "coincide, give them the same coordinates.",
-            OstovWarning,
-            stacklevel=3,
+            "coincide, give them the same coordinates."
         )
     return table.append(nodes=pairs, stiffness=stiffness, x_axis=np.where(apart[..., None], chords, x), z_axis=z)
 

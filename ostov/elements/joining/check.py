@@ -1,12 +1,10 @@
 """The warning that parts of a model touch but are not joined."""
 
-import warnings
-
 import numpy as np
 
 from ostov.elements.joining.bonds import Families
 from ostov.elements.joining.contacts import Contacts
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.model.joints import hosts_of
 from ostov.model.tables import ModelTables
 from ostov.quantities import Indices
@@ -60,8 +58,7 @@ def warn_of_unjoined(model: ModelTables, families: Families) -> None:
         faults.append(gap_sentence(*_in_order(loose, node, plate)))
         mend.append(FACETS)
     if faults:
-        message = " ".join(["Parts that touch are not joined, so no force passes between them.", *faults, *mend])
-        warnings.warn(message, OstovWarning, stacklevel=5)
+        warn(" ".join(["Parts that touch are not joined, so no force passes between them.", *faults, *mend]))
 
 
 def _twins(contacts: Contacts) -> list[str]:

@@ -5,7 +5,6 @@ plates around it. They add what the node lacks of the stiffness of a rigid patch
 motions, uniform strains and uniform curvatures are linear fields, and so stretch no spring.
 """
 
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from scipy.sparse import coo_array
 
 from ostov.elements.plates.joint_regions import SAME_PLANE, Corners, Ends, beam_ends, plates_around
 from ostov.elements.plates.mesh import PlateMesh
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.linalg.assembly import Blocks, batches
 from ostov.model.cells import NO_NODE, cross, dot, unit
 from ostov.model.members import MEMBERS
@@ -193,13 +192,11 @@ class BeamJoints:
         self._drilling[clamped] = 0.0
         if clamped.any():
             first, others = np.argmax(clamped), np.count_nonzero(clamped) - 1
-            warnings.warn(
+            warn(
                 f"Member {ends.member[first]} ends at node {ends.node[first]}, where supports hold the plates' "
                 "rotation about their normal, so its end moment goes into those supports and not into the plates."
                 + (f" The same holds for {others} more joints." if others else "")
-                + " Leave that rotation free on the plates: it needs no support.",
-                OstovWarning,
-                stacklevel=2,
+                + " Leave that rotation free on the plates: it needs no support."
             )
 
 

@@ -5,7 +5,6 @@ removes that stress, so its energy can be weighed against all strain energy. A s
 or a shell in even tension, therefore gets no warning.
 """
 
-import warnings
 from collections.abc import Iterable
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from ostov.elements.family import Deformation
 from ostov.elements.plates import shell
 from ostov.elements.plates.mesh import PlateMesh
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.model.cell_checks import name_plates
 from ostov.model.cells import NO_NODE, dot, unit
 from ostov.quantities import Floats
@@ -48,11 +47,9 @@ def warn_of_false_stresses(plates: PlateMesh, deformation: Deformation) -> None:
 def _warn(plates: PlateMesh, false: Floats, cause: str, outcome: str) -> None:
     worst = np.flatnonzero(false > false.max() / 4)
     worst = worst[np.argsort(-false[worst], kind="stable")]
-    warnings.warn(
+    warn(
         f"{name_plates(worst, plates.cells[worst[0]])} too long for their shape to bend freely in their plane, as "
-        f"{cause} asks. {outcome}. Use shorter cells there, or rectangles.",
-        OstovWarning,
-        stacklevel=5,
+        f"{cause} asks. {outcome}. Use shorter cells there, or rectangles."
     )
 
 

@@ -1,6 +1,5 @@
 """The forces in all plates, from the displacements."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +9,7 @@ from ostov.elements.plates import shell, thermal
 from ostov.elements.plates.locking import warn_of_false_stresses
 from ostov.elements.plates.mesh import Batch, PlateMesh
 from ostov.elements.plates.shell.quad_membrane import MEAN_DRILLING
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.linalg.machine import in_parallel
 from ostov.model.cells import NO_NODE, dot
 from ostov.quantities import Floats, Indices
@@ -111,18 +110,14 @@ def one_side(plates: PlateMesh, forces: RecoveredForces, chosen: Indices, vertic
     round_off = 1e-9 * np.abs(forces.centres).max()
     stresses = _stresses(lost, sheets.thickness[at]) * present * forces.heated
     if stresses.max(initial=0.0) > max(HIDDEN * _stresses(forces.centres, plates.thickness).max(), NO_STRESS):
-        warnings.warn(
+        warn(
             f"Node {sheets.node[at[stresses.argmax()]]} lies on a step of temperature or load, so its forces are the "
-            "mean of two sides that differ. To read them, give the plates of one side.",
-            OstovWarning,
-            stacklevel=2,
+            "mean of two sides that differ. To read them, give the plates of one side."
         )
     elif hidden.max(initial=0.0) > max(HIDDEN * np.hypot(*forces.centres[6:]).max(), round_off):
-        warnings.warn(
+        warn(
             f"Node {sheets.node[at[hidden.argmax()]]} lies on a line load or a line of springs or links, so its shear "
-            "forces are the mean of two sides that differ. To read them, give the plates of one side.",
-            OstovWarning,
-            stacklevel=2,
+            "forces are the mean of two sides that differ. To read them, give the plates of one side."
         )
     return np.asarray(means[:, vertices.ravel()])
 

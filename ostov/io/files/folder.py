@@ -8,13 +8,12 @@ import shutil
 import sys
 import tempfile
 import time
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import count, takewhile
 from pathlib import Path
 
-from ostov.errors import FileError, OstovWarning
+from ostov.errors import FileError, warn
 from ostov.io.files.atomic import PathLike, refuse_overwrite, write_text, writing
 from ostov.io.files.text import read_bytes
 
@@ -76,8 +75,7 @@ def replace_files(
     if kept:
         names = ", ".join(path.name for path in kept[:5]) + f" and {len(kept) - 5} more" * (len(kept) > 5)
         place = root / kept[0].relative_to(root).parts[0]
-        message = f"Files that were in the way, and may be yours or hold your changes, are now in {place}: {names}."
-        warnings.warn(message, OstovWarning, stacklevel=4)
+        warn(f"Files that were in the way, and may be yours or hold your changes, are now in {place}: {names}.")
     return [root / name for name in writers]
 
 

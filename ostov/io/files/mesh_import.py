@@ -1,14 +1,13 @@
 """Meshes from other programs, with their named groups."""
 
 import re
-import warnings
 from pathlib import Path
 
 import meshio
 import numpy as np
 
 from ostov.checks import number, one_of, positive
-from ostov.errors import FileError, OstovWarning
+from ostov.errors import FileError, warn
 from ostov.io.files.atomic import PathLike
 from ostov.io.files.meshes.abaqus import read_abaqus
 from ostov.io.files.meshes.gmsh import read_gmsh
@@ -43,8 +42,7 @@ def read_mesh(path: PathLike, *, scale: float = 1.0, file_format: str | None = N
         raise FileError(f"{file} has no triangles, quadrilaterals, lines or groups. Mesh it, and save it again.")
     if source.unread:
         listed = "; ".join(f"{name} ({source.where(place)})" for name, place in source.unread.items())
-        text = f"Only the mesh is read, without {listed}. Add such links, springs, releases and masses to the model."
-        warnings.warn(text, OstovWarning, stacklevel=2)
+        warn(f"Only the mesh is read, without {listed}. Add such links, springs, releases and masses to the model.")
     return mesh
 
 

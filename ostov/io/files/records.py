@@ -1,13 +1,12 @@
 """Ground-motion records from the files of strong-motion databases and from columns of numbers."""
 
-import warnings
 from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
 
 from ostov.checks import number, positive
-from ostov.errors import FileError, InputError, OstovWarning
+from ostov.errors import FileError, InputError, warn
 from ostov.io.files.atomic import PathLike
 from ostov.io.files.headings import ACCELERATION, same_size
 from ostov.io.files.quantities import factor
@@ -94,9 +93,7 @@ def _accelerogram(path: PathLike, samples: Samples, unit: str) -> Accelerogram:
         stated = abs(fortran_number(samples.peak))
         last_digit = 10.0 ** min(int(Decimal(samples.peak.upper().replace("D", "E")).as_tuple().exponent), 0)
         if abs(peak - stated) > PEAK_TOLERANCE * stated + last_digit:
-            message = f"The record {path} peaks at {peak:.4g} {unit}, but its header says {stated:.4g}. Was it edited?"
-            warnings.warn(message, OstovWarning, stacklevel=3)
+            warn(f"The record {path} peaks at {peak:.4g} {unit}, but its header says {stated:.4g}. Was it edited?")
     if size * peak > STRONGEST:
-        message = f"The record {path} peaks at {size * peak / g:.3g} g. Check its unit."
-        warnings.warn(message, OstovWarning, stacklevel=3)
+        warn(f"The record {path} peaks at {size * peak / g:.3g} g. Check its unit.")
     return record

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ostov.checks import one_of
-from ostov.errors import FileError, OstovError, OstovWarning
+from ostov.errors import FileError, OstovError, warn
 
 MAX_UNPACKED_BYTES = 30_000_000
 PENDING = re.compile(r"""fullCalcOnLoad=["'](?:1|true)|calcCompleted=["'](?:0|false)""")
@@ -60,8 +60,7 @@ def _check_formulas(name: str, sheet: Any, formulas: Any, calculation: str | Non
                 "the workbook in a spreadsheet program, recalculate it (in LibreOffice, Ctrl+Shift+F9) and save it."
             )
     if cells and is_pending:
-        message = f"{name} was saved uncalculated, so its formulas may be out of date. Recalculate and save it."
-        warnings.warn(message, OstovWarning, stacklevel=2)
+        warn(f"{name} was saved uncalculated, so its formulas may be out of date. Recalculate and save it.")
 
 
 def _cannot_be_zero(formula: Any, sheet: Any) -> bool:

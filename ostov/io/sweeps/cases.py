@@ -4,7 +4,6 @@ import base64
 import math
 import pickle
 import sys
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import closing
@@ -14,7 +13,7 @@ from itertools import islice, product
 from pathlib import Path
 from typing import Any
 
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.io.files.atomic import PathLike
 from ostov.io.render.console import progress_bar
 from ostov.io.sweeps.checkpoint import Checkpoint
@@ -75,8 +74,7 @@ def sweep(
     result = Sweep(gather(cases, calls, {}, where, kept, progress))
     if result.failures:
         first = result.failures[0]
-        message = f"{len(result.failures)} of {len(cases)} cases failed, first {dict(first.parameters)}: {first.error}"
-        warnings.warn(message, OstovWarning, stacklevel=2)
+        warn(f"{len(result.failures)} of {len(cases)} cases failed, first {dict(first.parameters)}: {first.error}")
     return result
 
 

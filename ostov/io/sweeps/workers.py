@@ -3,7 +3,6 @@
 import math
 import pickle
 import time
-import warnings
 from collections import deque
 from collections.abc import Callable, Collection, Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
@@ -12,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ostov.checks import number, positive
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.io.sweeps.processes import Answer, Processes, attempt, describe, unsendable
 
 Calls = Mapping[int, Callable[[], Any]]
@@ -98,7 +97,7 @@ class _Remote:
                 self._lost.append(key)
             elif isinstance(error, BrokenExecutor):
                 self._executor = None
-                _warn(
+                warn(
                     f"The executor broke down; the {len(self._pending)} cases that it lost are run on local processes."
                 )
             elif _is_unsendable(error):
@@ -121,7 +120,7 @@ class _Remote:
         if (is_idle or is_overdue) and not self._has_warned:
             self._has_warned = True
             sign = f"shown no sign of work for {PATIENCE:g} s" if is_idle else f"not answered for {self._timeout:g} s"
-            _warn(f"The executor has {sign}. Until it does, its cases are also run on local processes.")
+            warn(f"The executor has {sign}. Until it does, its cases are also run on local processes.")
         return is_idle or is_overdue
 
     def drop(self, key: int) -> None:
@@ -145,7 +144,3 @@ def _is_working(executor: Executor, futures: Collection[Future[Answer]]) -> bool
 
 def _is_unsendable(error: BaseException) -> bool:
     return isinstance(error, pickle.PickleError) or "pickl" in str(error).lower() or "serializ" in str(error).lower()
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, OstovWarning, stacklevel=6)

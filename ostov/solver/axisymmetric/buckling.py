@@ -1,13 +1,12 @@
 """Linear buckling under axisymmetric loads: a search through the harmonics."""
 
-import warnings
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ostov.errors import InputError, MechanismError, OstovWarning, SolveError
+from ostov.errors import InputError, MechanismError, SolveError, warn
 from ostov.linalg.lanczos import Lanczos
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.loads.book import case_factors
@@ -107,7 +106,7 @@ def solve_axisymmetric_buckling(
 def warn_of_imperfections(buckling: AxisymmetricBuckling) -> None:
     shell = buckling._shell
     if np.abs(shell.stations.sin[shell.is_shell]).max() > 1e-6:
-        warnings.warn(IMPERFECT_SHELL, OstovWarning, stacklevel=4)
+        warn(IMPERFECT_SHELL)
 
 
 def _modes_below(

@@ -1,6 +1,5 @@
 """Warnings where a result leaves out what may govern: lift-off, buckling, P-Delta and large deflections."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ostov.errors import OstovWarning
+from ostov.errors import warn
 from ostov.model.meridian import RINGS
 from ostov.quantities import Flags, Floats, Indices
 from ostov.solver.axisymmetric.shell import MeshedShell
@@ -43,7 +42,7 @@ def warn_of_limits(results: Mapping[str, AxisymmetricStaticResult], *, p_delta: 
             if excess > worst.get(kind, (1.0,))[0]:
                 worst[kind] = excess, f"Under {name!r} {text}"
     for _, message in worst.values():
-        warnings.warn(message, OstovWarning, stacklevel=5)
+        warn(message)
 
 
 class Limits:

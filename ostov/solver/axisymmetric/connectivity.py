@@ -1,11 +1,10 @@
 """How the elements of a meridian hang together: the order of its nodes, and joints that were missed."""
 
 import math
-import warnings
 
 import numpy as np
 
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.model.meridian_mesh import MeridianMesh
 from ostov.model.meridian_path import place
 from ostov.quantities import Flags, Floats, Indices
@@ -51,11 +50,10 @@ def check_loose_ends(mesh: MeridianMesh, thickness: Floats, anchored: Indices) -
         near = min(thickness[member, side], mesh.paths[member].length) / 2
         gaps = [math.inf if i == member else path.nearest(point)[1] for i, path in enumerate(mesh.paths)]
         if min(gaps) < near:
-            message = (
+            warn(
                 f"The free end {place(point)} of segment {member} is only {min(gaps):.3g} m from "
                 f"{_name(mesh, int(np.argmin(gaps)))}, and is not joined to it. Make them meet if it should be."
             )
-            warnings.warn(message, OstovWarning, stacklevel=2)
 
 
 def _disconnected(mesh: MeridianMesh, part: Flags) -> InputError:

@@ -1,12 +1,11 @@
 """One combination at a time, where P-Delta or soil without tension keeps results from adding up."""
 
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from ostov.errors import MechanismError, OstovWarning, SolveError
+from ostov.errors import MechanismError, SolveError, warn
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric.cautions import round_the_circle
@@ -87,11 +86,10 @@ class NonlinearShell:
             if states and (not highest or _tail(states, highest) <= TAIL):
                 return states
         assert states
-        message = (
+        warn(
             f"Under {name!r} the edge of contact with the soil is too sharp for {highest} harmonics: the last still "
             f"hold {_tail(states, highest):.1%} of the largest moment. The moments near it are approximate."
         )
-        warnings.warn(message, OstovWarning, stacklevel=2)
         return states
 
     def _buckling_harmonic(self, prestress: Prestress, lifted: Floats, lowest: int = 0) -> int | None:
@@ -118,11 +116,10 @@ class NonlinearShell:
         forces = prestress.forces.copy()
         forces[:2] += LATERAL_MARGIN * round_the_circle(lateral, [FORCES.start, FORCES.start + 1])[0]
         if self._buckling_harmonic(replace(prestress, forces=forces), lifted, lowest=2) is not None:
-            message = (
+            warn(
                 f"Under {name!r} the loads that vary round the circle may take half or more of what is left before "
                 "the shell buckles. P-Delta leaves their compression out: check that side for buckling."
             )
-            warnings.warn(message, OstovWarning, stacklevel=2)
 
 
 def _tail(states: list[HarmonicState], highest: int) -> float:

@@ -1,6 +1,5 @@
 """A static result or a mode of a shell, read at any point from the fields of its harmonics."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import finite, whole_number
-from ostov.errors import InputError, OstovWarning
+from ostov.errors import InputError, warn
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.model.meridian import COLUMNS, RINGS, SEGMENTS, points
 from ostov.model.meridian_path import place
@@ -178,17 +177,15 @@ class AxisymmetricStaticResult(AxisymmetricResult):
     def _along(self, segment: int, at: ArrayLike, fields: slice) -> Reading:
         elements, weights = self._shell.locate(self._index("segment", segment, SEGMENTS), at)
         if fields == FORCES and any(state.singular[elements].any() for state in self._states):
-            message = (
+            warn(
                 f"A force acts on segment {segment} at a point of the axis, where thin-shell forces are infinite. "
                 "Read them away from it, or spread the force over a ring or a column head."
             )
-            warnings.warn(message, OstovWarning, stacklevel=3)
         if fields == FORCES and max(self.harmonics, default=0) > 1 and self._at_a_tip(int(segment), at):
-            message = (
+            warn(
                 f"Segment {segment} ends in the tip of a cone, where thin-shell forces of harmonics above 1 are "
                 "infinite. Read them two thicknesses or more away from it."
             )
-            warnings.warn(message, OstovWarning, stacklevel=3)
         return self._interpolation(elements, weights, fields)
 
     def _at_a_tip(self, segment: int, at: ArrayLike) -> bool:
