@@ -63,7 +63,7 @@ def test_the_steel_and_the_cracks_at_the_foot_follow_from_that_moment():
 
 def test_an_earthquake_pushes_every_weight_by_a_tenth_and_a_shock_adds_a_tenth():
     analysis = OPEN.analyse(seismic=QUAKE)
-    concrete = 2500 * g * 0.3 * (5 * 4 + 18 * 3)
+    concrete = 2500 * g * 0.3 * (5.3 * 4.3 + 18 * 3)
     assert figures(analysis)["Seismic base shear"] == approx(0.1 * (concrete + WATER * 20 * 2.7))
     on_soil = dict(zip(analysis.states, column(analysis, "States", "Force on the soil"), strict=True))
     assert on_soil["full, vertical shock"] == approx(1.1 * (concrete + WATER * 20 * 2.55))
@@ -74,7 +74,7 @@ def test_the_earth_pushes_with_the_weights_and_an_override_reaches_the_forces():
     code = replace(QUAKE, overrides={"Kc": 0.05})
     analysis = replace(OPEN, backfill=FILL).analyse(seismic=code)
     shears = dict(zip(analysis.states, column(analysis, "States", "Base shear"), strict=True))
-    earth, concrete = np.tan(33 * deg) ** 2 * 18e3 * 3**2 / 2, 2500 * g * 0.3 * (5 * 4 + 18 * 3)
+    earth, concrete = np.tan(33 * deg) ** 2 * 18e3 * 3**2 / 2, 2500 * g * 0.3 * (5.3 * 4.3 + 18 * 3)
     assert shears["empty, earthquake along x"] == approx(0.05 * (concrete + 2 * 4 * earth))
     assert shears["empty, earthquake along y"] == approx(0.05 * (concrete + 2 * 5 * earth))
     reactions = analysis.results["empty, earthquake along y"].reactions.sum(axis=0)
@@ -104,6 +104,19 @@ def test_the_soil_never_pulls_where_groundwater_lifts_the_middle_of_the_floor():
     lifted = dict(zip(analysis.states, column(analysis, "States", "Area lifted off"), strict=True))
     assert lifted["empty, groundwater"] > 10
     assert analysis.results["empty, groundwater"].plate_contact_pressure(analysis.parts["floor"]).min() >= 0
+
+
+def test_a_slender_tank_has_twice_the_coefficient_and_fails_where_it_overturns():
+    tank = replace(OPEN, length=2, width=2, height=11, depth=10, wall_thickness=0.2)
+    (tips,) = [c for c in tank.analyse(seismic=TextbookSeismic(intensity=7)).checks if c.name.startswith("Overturning")]
+    walls, floor = 2.5 * 8 * 11 * 0.2, 2.5 * 2.2**2 * 0.3
+    tipping = walls * 5.5 + 4 * 10 * 5 + 2**4 / 12  # the walls, and the water's pressure on them and on the floor
+    assert tips.utilisation == approx(0.05 * tipping / ((walls + floor + 4 * 9.85) * 1.1), rel=1e-3)
+    assert any(c.name == "Equilibrium on the soil" and c.verdict == "fails" for c in tank.analyse(seismic=QUAKE).checks)
+
+
+def test_a_toe_within_the_wall_changes_nothing():
+    assert figures(replace(OPEN, floor=replace(OPEN.floor, toe=0.001)).analyse()) == approx(figures(OPEN.analyse()))
 
 
 def test_what_is_not_given_is_not_checked():

@@ -39,7 +39,8 @@ class TankPlates:
         x, y = (self._lines(side, rows, size) for side, rows in zip(sides, self._rows, strict=True))
         z = _graded(0.0, height, size / 1.6)  # the moment in the corners needs these
 
-        toe = np.linspace(0, floor.toe, math.ceil(2 * floor.toe / size) + 1)[1:]
+        reach = max(floor.toe, tank.wall_thickness / 2)
+        toe = np.linspace(0, reach, math.ceil(2 * reach / size) + 1)[1:]
         wide_x, wide_y = (np.r_[lines[0] - toe[::-1], lines, lines[-1] + toe] for lines in (x, y))
         self._add_slab("floor", wide_x, wide_y[::-1], 0.0, floor.thickness)
         if roof:

@@ -97,6 +97,7 @@ def analysis_of(
     if members.size:
         checks.append(Check.not_checked("Bending of the columns and the capitals", "The columns are taken as pinned."))
     if shears.any():
+        checks.append(_overturning(model, read(lambda result: result.reactions[:, 2]), names))
         checks.append(Check.not_checked("Sliding", "Set the soil's resistance against the base shear."))
         checks.append(Check.not_checked("Wave within the freeboard", "The textbook's static rule has no wave."))
     return RectangularTankAnalysis(
@@ -112,6 +113,14 @@ def analysis_of(
             title="Rectangular tank", summary=summary, tables=tables, diagrams=[*_diagrams(plates, corners)]
         ),
     )
+
+
+def _overturning(model: Model, bearing: Floats, names: list[str]) -> Check:
+    """About the floor's edge, from the soil's (states, nodes) forces."""
+    moments = np.abs(bearing @ model.nodes[:, :2])
+    holding = np.outer(bearing.sum(axis=1), model.nodes[:, :2].max(axis=0))
+    at = np.unravel_index((moments / holding).argmax(), moments.shape)
+    return Check("Overturning, without a safety factor", moments[at], holding[at], "N*m", combination=names[at[0]])
 
 
 def _directions(part: str) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.tanks_textbook import limits
 from ostov.codes.tanks_textbook.seismic import seismic_earth_coefficient
 from ostov.codes.wind import WindCode
-from ostov.errors import InputError
+from ostov.errors import InputError, SolveError
 from ostov.limits import check_height
 from ostov.model.material import Material
 from ostov.quantities import Density, Length
@@ -101,7 +101,15 @@ class RectangularTank:
         plates = TankPlates(self)
         for state in states:
             plates.add_state(state, float(ratios.get(state.situation, 0.0)))
-        results = solve_static(plates.model)
+        results = {}
+        for state in states:
+            try:
+                results |= solve_static(plates.model, only=[state.name])
+            except SolveError:
+                if state.situation == "service":
+                    raise
+                checks.append(Check("Equilibrium on the soil", 1.0, 0.0, combination=state.name))
+        states = [state for state in states if state.name in results]
         return analysis_of(plates, states, results, checks, Trace(tuple(ratios.values())) + trace)
 
     def _coefficient(self, code: SeismicCode) -> tuple[float, Trace]:
