@@ -309,3 +309,18 @@ def test_vessels_near_a_step_of_the_table_are_pointed_out():
 def test_a_vessel_that_ends_near_the_top_of_the_walls_is_pointed_out(length, near):
     storeys = [replace(STOREY, vessels=[vessel(3, length=length)]), replace(STOREY, cladding_drag=1.4)]
     assert any("edge of the walls" in note for note in rack(storeys).analyse(wind=STEADY).trace.cautions) == near
+
+
+def test_rigid_girders_take_formula_19():
+    girder = Bar(width=0.4, depth=1.0)
+    framed = rack([replace(STOREY, beam_x=girder, count=2)], self_weight=False, method="rigid-girders")
+    analysis = framed.analyse(wind=WindGuide1965(region="IV"))
+    for axis, inertia in (("x", 0.3 * 0.4**3 / 12), ("y", 0.4 * 0.3**3 / 12)):
+        drift = 6e5 / (6 * 12 * 30e9 * inertia / 5**3)  # the floors sway by two and three times this
+        assert analysis.wind[axis].period == pytest.approx(2 * np.pi * np.sqrt(drift * 13 / 5 / g))
+    by_hand = replace(framed, method="hand").analyse(wind=WindGuide1965(region="IV"))
+    assert analysis.wind["x"].moments == pytest.approx(by_hand.wind["x"].moments, rel=0.03)
+    assert not any("Formula 19" in note for note in analysis.trace.cautions)
+    assert any("Formula 19" in note for note in rack(method="rigid-girders").analyse(wind=STEADY).trace.cautions)
+    with pytest.raises(InputError, match="rigid joints"):
+        replace(framed, joints_x="pinned")

@@ -96,6 +96,7 @@ def test_a_stiff_column_on_a_soft_rack_keeps_its_own_gusts():
     alone = Column(segments=[SEGMENT], modulus=2e11, level=LEVEL).analyse(wind=code)["I operating"]
     found = rack(1.5, [replace(COLUMN, support_stiffness=None)]).analyse(wind=code)
     assert found.columns["K-1"]["I operating"].base.moment >= alone.base.moment
+    assert not any("A Column checks it" in note for note in found.trace.cautions)
     assert any("Give support_stiffness" in note for note in found.trace.cautions)
 
 

@@ -12,13 +12,13 @@ SLENDER = 6.0
 """The height, in diameters, from which a shaft can resonate with its vortices."""
 
 
-def left_out(frame: ExposedModel, exposure: Exposure) -> Iterator[str]:
+def left_out(frame: ExposedModel, exposure: Exposure, resonance: bool = True) -> Iterator[str]:
     model, areas, diameters = frame.model, exposure.areas, exposure.diameters
     if (exposure.heights[areas > 0] < -1e-9).any():
         buried = "Some areas lie below the ground, at z = {ground:g} m. They are loaded as if they stood in the wind."
         yield Text(buried, ground=frame.ground)
     is_shaft = areas[diameters >= exposure.breadth / 4].sum() > areas.sum() / 2
-    if is_shaft and exposure.height > SLENDER * np.average(diameters, weights=areas):
+    if resonance and is_shaft and exposure.height > SLENDER * np.average(diameters, weights=areas):
         yield "A slender round shaft can resonate across the wind, which is not checked here. A Column checks it."
     if model.plates.size and not np.isin(frame.surface.points.nodes, model.plates).any():
         in_wind = model.plate_centres[:, 2] > frame.ground

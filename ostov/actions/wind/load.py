@@ -109,8 +109,9 @@ class FrameWind:
         ground: float = 0.0,
         height: float | None = None,
         combines_parts: bool = False,
+        checks_resonance: bool = False,
     ) -> None:
-        """`combines_parts` says that the caller reads a wind's effect, so its whole load case needs no caution."""
+        """The last two say what the caller does itself, and so needs no caution of."""
         if not isinstance(model, Model):
             raise InputError(f"add_wind takes a Model, not {type(model).__name__}.")
         check_wind_code(code)
@@ -118,7 +119,7 @@ class FrameWind:
             check_own_modes(model, modes)
         self._model, self._code, self._source, self._height = model, code, modes, height
         self._kind, self._material, self._ground = kind, material, number("ground", ground)
-        self._combines_parts = combines_parts
+        self._combines_parts, self._checks_resonance = combines_parts, checks_resonance
         self._solve_modes = cache(partial(solve_modes, model, allow_fewer=True))
 
     def plan(
@@ -146,7 +147,9 @@ class FrameWind:
 
         is_eigen = self._source is None or isinstance(self._source, Modes)
         answer = self._with_eigenmodes(frame, ask) if is_eigen else _with_own_shapes(frame, self._source, ask)
-        trace = answer.load.trace + Trace(notes=tuple(left_out(frame, answer.load.exposure)))
+        trace = answer.load.trace + Trace(
+            notes=tuple(left_out(frame, answer.load.exposure, not self._checks_resonance))
+        )
         return PlannedWind(frame, pooling, answer, cuts, trace, direction if isinstance(direction, str) else "")
 
     def add(self, winds: Mapping[str, PlannedWind], exclusive: str | None = "wind") -> list[WindResponse]:

@@ -79,6 +79,7 @@ class Presentation:
         for check in operating.resonance:
             if check.resonant:
                 yield _resonance_table(sticks[0], check)
+        yield from operating._closed_forms
         if len(self.states) > 1:
             masses = [each.solution.modes.total_mass[2] for each in self.states.values()]
             periods = [each.element_period for each in self.states.values()]

@@ -1,7 +1,7 @@
 """One state of the columns: its modes, its load cases and their combinations."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from types import MappingProxyType
 from typing import Any, Literal
@@ -19,12 +19,12 @@ from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import Exposure, WindCode, WindLoad
 from ostov.elements.model import LoadCase
 from ostov.quantities import Floats
-from ostov.record.calculation import Solution
+from ostov.record.calculation import Solution, Table
 from ostov.record.steps import Trace
 from ostov.record.text import Text, joined
 from ostov.record.traces import merge_traces
 from ostov.solver.analyses import solve_modes, solve_static
-from ostov.structures.column import cautions
+from ostov.structures.column import cautions, hand_tables
 from ostov.structures.column.earthquake import seismic_peak
 from ostov.structures.column.hand_modes import Sway
 from ostov.structures.column.layout import ColumnLayout, ColumnModel
@@ -57,6 +57,7 @@ class StateAnalysis:
     combinations: Mapping[str, Response]
     solution: Solution
     trace: Trace
+    _closed_forms: tuple[Table, ...] = field(default=(), repr=False)
 
 
 class StateSolver:
@@ -77,6 +78,7 @@ class StateSolver:
         self._winds: tuple[WindLoad, ...] = ()
         self._resonance: tuple[CrossWind, ...] = ()
         self._responses: dict[str, partial[Response]] = {}
+        self._closed_forms: list[Table] = []
         self._peaks: dict[str, Any] = {}
         self._sensitivity = max(sway_sensitivity(model, axis, self._modes) for axis in self._axes)
         place = Text("with the {state} weights", state=state)
@@ -116,6 +118,9 @@ class StateSolver:
         peaks = {"": seismic_peak(self._frame, code, sway or self._modes)}
         if sway:
             self._model.add_combination(name, {"weight": 1.0, "seismic": 1.0})
+            first, *others = self._layout.sticks
+            if first.is_uniform and not (others or self._layout.rocking()) and self._layout.floor_amplification == 1:
+                self._closed_forms += hand_tables.seismic_table(first, peaks[""].trace)
         if turned and (sway or len(turned.sticks) == 1):
             frame, other = ColumnModel(turned), sway and Rules(code).hand_sway(turned)
             peak = seismic_peak(frame, code, other or seismic_modes(frame.model, "x"))
@@ -143,6 +148,7 @@ class StateSolver:
                 name=self._state, model=self._model, results=MappingProxyType(results), modes=self._modes
             ),
             trace=self._trace,
+            _closed_forms=tuple(self._closed_forms),
         )
 
     def _find_element_sway(self) -> Sway:
@@ -208,6 +214,8 @@ class StateSolver:
                 self._frame.lines[0].load(self._model.add_case(case), check.along, check.across)
                 self._model.add_combination(name, {"weight": 1.0, case: 1.0})
                 self._respond(name, "resonance", Case(case), _label=label)
+                if not self._layout.sheltered_height:
+                    self._closed_forms += hand_tables.resonance_table(self._layout.sticks[0], sway.trace, check.trace)
 
     def _note(self, *notes: str) -> None:
         self._trace += Trace(notes=notes)

@@ -47,8 +47,9 @@ class RackLayout:
     bracing: Sequence[Bracing] = ()
     building: BuildingTie | None = None
     """Leave it out for a rack that stands free, even beside a building."""
-    method: Literal["finite-element", "hand"] = "finite-element"
-    """For the wind's period and shape. "hand" is the 1965 guide's: the sway under the weights, and formula 16."""
+    method: Literal["finite-element", "hand", "rigid-girders"] = "finite-element"
+    """For the wind's period and shape. "hand" is the 1965 guide's: the sway under the weights, and formula 16.
+    "rigid-girders" takes that sway from its formula 19."""
     overrides: Overrides = field(default_factory=dict)
     """Of the drag and shielding: c_post, c_beam, c_platform, c_end, eta1, eta2, eta3, piping, phi_railing."""
     accidental_eccentricity: float | None = None
@@ -61,7 +62,7 @@ class RackLayout:
         check_fields(self, "modulus", positive)
         between("Rack base_level", self.base_level, -self.storeys[0].height, np.inf)
         one_of("material", self.material, MATERIALS)
-        one_of("method", self.method, ("finite-element", "hand"))
+        one_of("method", self.method, ("finite-element", "hand", "rigid-girders"))
         check_fields(self, "accidental_eccentricity", partial(between, low=0, high=0.5))
         if self.directions is not None:
             one_of("rule for the directions", self.directions, OTHER_DIRECTIONS)
@@ -71,6 +72,12 @@ class RackLayout:
         self._check_storeys()
         self._check_columns()
         check_bracing(self)
+        is_plain = not (self.bracing or self.building or any(floor.columns for floor in self.storeys))
+        if self.method == "rigid-girders" and ("pinned" in (self.base, self.joints_x, self.joints_y) or not is_plain):
+            raise InputError(
+                'method = "rigid-girders" is for rigid joints and a fixed base, with no braces, ties or column '
+                'apparatus. Use "hand".'
+            )
         if self.building and not self.tied_floors:
             raise InputError(f"The building is lower than the first floor, at {self.z[1]:g} m. Leave it out.")
 

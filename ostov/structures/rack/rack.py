@@ -81,8 +81,8 @@ class Rack(RackLayout):
 
     def _notes(self, wind: WindCode | None, rules: RackRules | None, seismic: SeismicCode | None) -> Iterator[str]:
         yield (
-            "Floors and vessels bear straight on the posts, so the beams carry their own weight only. Add the bending "
-            "that those loads cause in the beams and, through rigid joints, in the posts."
+            "Floors and apparatus bear straight on the posts, so the beams carry their own weight only. Add the "
+            "bending that those loads cause in the beams and, through rigid joints, in the posts."
         )
         vessels = any(floor.vessels for floor in self.floors)
         if wind and not rules and not {"c_post", "c_beam"} <= set(self.overrides):

@@ -33,8 +33,10 @@ from ostov.structures.rack.column_wind import ColumnWind
 from ostov.structures.rack.columns import NOTABLE, CarriedColumn
 from ostov.structures.rack.frame import WEIGHT, RackFrame, build_frame, case_name
 from ostov.structures.rack.layout import RackLayout
+from ostov.structures.rack.rigid_girders import girder_sway
 from ostov.structures.rack.seat import straddles
 from ostov.structures.rack.wind_areas import wind_areas
+from ostov.units import g
 
 LINES = {"x": ("+x", "-x"), "y": ("+y", "-y"), "the diagonals": tuple(DIAGONALS)}
 STIFF_PERIOD = 0.1
@@ -86,12 +88,19 @@ class RackState:
         on_frame = rules.code if rules else code
         if columns and getattr(code, "takes_one_mode", False):
             on_frame = EveryMode(on_frame)
-        source: ModeSource = "rayleigh" if rack.method == "hand" else self.modes
-        winds = FrameWind(frame.model, on_frame, modes=source, material=rack.material, combines_parts=True)
         for side, direction in (SQUARE_ON if rules and not rules.diagonals else SQUARE_ON | DIAGONALS).items():
             areas, trace = wind_areas(rack, frame, direction)
+            source, sway = self._mode_source(direction)
+            winds = FrameWind(
+                frame.model,
+                on_frame,
+                modes=source,
+                material=rack.material,
+                combines_parts=True,
+                checks_resonance=bool(columns),
+            )
             plan = winds.plan([*areas, *(each.area for each in columns)], direction, levels=rack.z)
-            plan = replace(plan, trace=trace + plan.trace, label=side.removeprefix("+"))
+            plan = replace(plan, trace=sway + trace + plan.trace, label=side.removeprefix("+"))
             self.wind_sides[side] = response = winds.add_one(case_name(self.state, f"wind along {plan.label}"), plan)
             self.results |= response.results
             self.wind_trace += response.trace
@@ -120,6 +129,13 @@ class RackState:
                     "too low. Check them by a method that takes every mode."
                 )
                 self.trace += Trace(notes=(Text(note, code=code.title, column=column.stick.name),))
+
+    def _mode_source(self, direction: tuple[int, int, int]) -> tuple[ModeSource, Trace]:
+        if self._rack.method != "rigid-girders":
+            return "rayleigh" if self._rack.method == "hand" else self.modes, Trace()
+        masses = -np.array([self.results[WEIGHT].loads[nodes, 2].sum() for nodes in self.frame.floor_nodes[1:]]) / g
+        sways = (girder_sway(self._rack, masses, axis) for axis, part in zip("xy", direction, strict=False) if part)
+        return max(sways, key=lambda sway: sway[0].period)
 
     def _add_column_winds(self, columns: list[ColumnWind], share: float) -> None:
         """The wind that blows at the critical speed is the design wind, scaled down."""
