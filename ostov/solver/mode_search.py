@@ -83,15 +83,23 @@ def _leading(modes: Modes) -> Indices:
 def _pieces_needed(system: System, inertia: Inertia, frequency: float | None) -> Indices:
     """Without a frequency, too few modes were found: then more may hide where a mass source lies on a span."""
     members, beams = system.members, system.members.beams
-    carried = inertia.carried.at_ends().sum(axis=1).max(axis=1) if inertia.carried else np.zeros(len(members))
-    carried = np.maximum(carried, 0.0) * ~members.truss
+    carried = _bending_masses(system, inertia) * ~members.truss[:, None]
     if frequency is None:
-        return np.minimum(4 * members.fineness, MOST_PIECES) * (largest_by_member(members, carried) > 0)
-    mass = CONCENTRATED * carried / beams.length + beams.mass * (~members.truss & (not inertia.lumped))
-    waves = ((2 * np.pi * frequency) ** 2 * mass / beams.EI.min(axis=1)) ** 0.25 * beams.length
+        return np.minimum(4 * members.fineness, MOST_PIECES) * (largest_by_member(members, carried.max(axis=1)) > 0)
+    own = beams.mass * (~members.truss & (not inertia.lumped))
+    mass = CONCENTRATED * carried / beams.length[:, None] + own[:, None]
+    waves = ((2 * np.pi * frequency) ** 2 * (mass / beams.EI).max(axis=1)) ** 0.25 * beams.length
     waves *= 2 if inertia.lumped else 1
     whole = largest_by_member(members, (waves > COARSE_WAVE) * waves / np.diff(members.span)[:, 0])
     return np.minimum(np.ceil(whole / WAVE_PER_PIECE), np.minimum(8 * members.fineness, MOST_PIECES)).astype(np.intp)
+
+
+def _bending_masses(system: System, inertia: Inertia) -> Floats:
+    """(elements, 2): what a mass source moves along local y and z. At the ends of an element it bends nothing."""
+    masses, across = np.zeros((len(system.members), 2)), system.members.axes[:, 1:] ** 2
+    for elements, at, points in (rows.at_gauss_points() for rows in inertia.carried.rows) if inertia.carried else ():
+        np.add.at(masses, elements, (4 * at * (1 - at))[:, None] * np.einsum("epd,ed->ep", across[elements], points))
+    return masses.clip(0)
 
 
 def _lowest(system: System, mass: sparray, count: int | None, preload: Preload | None) -> tuple[Floats, Floats]:

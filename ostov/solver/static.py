@@ -60,6 +60,14 @@ def linear_states(system: System, model: Model, wanted: Mapping[str, Mapping[str
     return {name: state(factors) for name, factors in wanted.items()}
 
 
+def nodal_load_states(system: System, loads: Floats) -> list[State]:
+    """Under (states, nodes, 6) loads on the model's nodes. As in a mode, no brace goes slack and nothing lifts off."""
+    loads = np.pad(loads, ((0, 0), (0, len(system.coordinates) - loads.shape[1]), (0, 0)))
+    moved = system.solver.solve(loads.reshape(len(loads), -1).T.copy()).T.reshape(loads.shape)
+    parts = zip(loads, moved, system.holding_forces(moved, loads), system.magnitudes(loads).tolist(), strict=True)
+    return [State(system, Loading(), *part) for part in parts]
+
+
 def checked_loads(system: System, loading: Loading, name: str) -> Floats:
     loads = system.loads(loading)
     system.solver.refuse_idle_load(loads.ravel(), name)

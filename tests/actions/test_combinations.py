@@ -334,16 +334,6 @@ def test_extremes_along_members_with_an_earthquake_bound_a_fine_sampling():
     assert found.min == pytest.approx(sampled.min.min(axis=1), rel=1e-5, abs=1e-3)
 
 
-def test_an_earthquake_on_slack_braces_says_how_it_enters():
-    model, _ = loaded_portal(1, braced=True, live=False)
-    model.add_masses([1, 2], 20e3)
-    model.add_case("none").add_gravity()
-    model.add_mass_source({"none": 1.0})
-    with pytest.warns(ov.OstovWarning, match="Modes are linear"):
-        effects = ov.solve_combinations(model, EN, seismic=SHAKING, only="dead")
-    assert any("every brace taut" in note for note in effects.trace.cautions)
-
-
 def test_an_earthquake_on_a_shell_of_revolution():
     model, wall = pipe(density=7850.0)
     effects = ov.solve_combinations(model, EN, seismic=SHAKING)

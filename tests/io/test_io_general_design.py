@@ -258,3 +258,36 @@ gravity = [{ case = "dead" }]
     assert seismic["N_meridian min"][0] + seismic["N_meridian max"][0] == approx(-2 * weight, rel=1e-2)
     assert seismic["N_meridian min"][1] == "dead ± earthquake"
     outcome.write("out")
+
+
+CROSSED_BAY = """format = 1
+kind = "model"
+[model]
+materials.steel = { E = "200 GPa" }
+sections = { bar = { A = "1 m2" }, rod = { A = "10 cm2" } }
+nodes = [
+  { id = 1, x = "0 m", y = "0 m", z = "0 m" }, { id = 2, x = "0 m", y = "0 m", z = "3 m" },
+  { id = 3, x = "4 m", y = "0 m", z = "3 m" }, { id = 4, x = "4 m", y = "0 m", z = "0 m" },
+]
+members = [
+  { id = "a", start = 1, end = 2, material = "steel", section = "bar", kind = "truss" },
+  { id = "b", start = 2, end = 3, material = "steel", section = "bar", kind = "truss" },
+  { id = "c", start = 4, end = 3, material = "steel", section = "bar", kind = "truss" },
+  { id = "up", start = 1, end = 3, material = "steel", section = "rod", kind = "tension-only" },
+  { id = "down", start = 4, end = 2, material = "steel", section = "rod", kind = "tension-only" },
+]
+supports = [{ nodes = [1, 4], held = "pinned" }, { nodes = [2, 3], held = "uy" }]
+cases = [{ name = "dead", kind = "permanent" }]
+nodal_loads = [{ case = "dead", nodes = [2, 3], fz = "-400 kN" }]
+mass_source = { dead = 1 }
+"""
+FLAT_SPECTRUM = 'modes = 2\nspectrum = { table = [["0 s", "3 m/s2"], ["9 s", "3 m/s2"]] }\n'
+
+
+@pytest.mark.parametrize(
+    ("action", "title"),
+    [(EN_1998, "Member forces"), (FLAT_SPECTRUM, "Member forces"), (EN_1998 + EN_1990, "Member forces, seismic")],
+)
+def test_one_brace_of_a_cross_takes_the_whole_earthquake(run, action, title):
+    braces = np.array([row[1:3] for row in rows(run(CROSSED_BAY + action), title)[3:]])
+    assert braces == approx(np.tile([0, 800e3 / g * PLATEAU * 5 / 4], (2, 1)), rel=1e-3, abs=1e-3)

@@ -67,17 +67,23 @@ def with_seismic_mass(model: Any, cases: Cases, shares: Mapping[str, float]) -> 
 
 
 class DesignPeaks:
-    """An earthquake's peaks, in which every displacement carries the code's factor and no force does."""
+    """An earthquake's peaks, in which every displacement carries the code's factor and no force does.
+
+    Where they are a static result that holds gravity too, the `steady` result of that gravity keeps its own size.
+    """
 
     is_concurrent = False
 
-    def __init__(self, peaks: Any, displacement_factor: float) -> None:
-        self._peaks, self._factor, self._views = peaks, displacement_factor, dict[int, _Displaced]()
+    def __init__(self, peaks: Any, displacement_factor: float, steady: Any = None) -> None:
+        self._peaks, self._factor, self._steady = peaks, displacement_factor, steady
+        self._views: dict[int, _Displaced] = {}
 
     def of(self, quantity: Quantity) -> Floats:
-        return self._peaks.of(
-            lambda result: quantity(self._views.setdefault(id(result), _Displaced(result, self._factor)))
-        )
+        def design(result: Any) -> Any:
+            return quantity(self._views.setdefault(id(result), _Displaced(result, self._factor)))
+
+        found = self._peaks.of(design)
+        return found if self._steady is None else found + (self._steady.of(quantity) - self._steady.of(design))
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("model", "equilibrium_error", "harmonics"):
@@ -115,16 +121,16 @@ def amplification(earthquake: Any, p_delta: bool) -> tuple[float, Trace]:
         )
     flag = "above 0.2 this factor is no longer allowed. Stiffen the structure." if largest > 0.2 else ""
     theta = EN_1998.step("theta", largest, "", "4.4.2.2", "derived", meaning)
-    meaning = "factor for P-Delta on the earthquake's peaks, which are added to second-order gravity combinations"
+    meaning = "factor for P-Delta on the earthquake, which acts with second-order gravity combinations"
     factor = EN_1998.compute("k_theta", "1/(1 - theta)", "", "4.4.2.2", "reconstructed", meaning, flag, theta=theta)
     return float(factor), earthquake.working + Trace((theta, factor))
 
 
-def one_way_note(model: Any) -> Trace:
+def lift_off_note(model: Any) -> Trace:
+    """For a shell of revolution. A frame is solved under `EquivalentLoads`."""
     note = (
-        "The earthquake is solved with every brace taut and all soil in contact, and its peaks are added to gravity "
-        "combinations in which they may not be. A taut brace of a crossed pair may take twice the seismic force shown, "
-        "and where a footing lifts, the pressure on the rest is higher."
+        "The earthquake is solved with all soil in contact, and its peaks are added to gravity combinations. Where "
+        "the floor lifts, the pressure on the rest is higher."
     )
     return Trace(notes=(note,) if is_one_way(model) else ())
 

@@ -25,6 +25,7 @@ from ostov.solver.system import loading_of, system_of
 
 SMALL_SHARE = 0.05
 """In choosing combinations, a value counts as at least this share of the largest of its kind."""
+MOST_COMBINATIONS = 100
 
 
 class CombinationSolver:
@@ -33,6 +34,7 @@ class CombinationSolver:
         self._cases, self._p_delta, self._most = cases, p_delta, most
         self._solved: dict[frozenset[tuple[str, float]], Any] = {}
         self.results: dict[str, Any] = {}
+        self.factors: dict[str, Mapping[str, float]] = {}
         self.trace = Trace()
 
     def solve(self, situation: str, effect: Effect) -> Effect:
@@ -42,7 +44,8 @@ class CombinationSolver:
             chosen = self._governing(situation, effect, chosen[0].cases)
         for done, combination in enumerate(chosen):
             progress.report(f"Solving {len(chosen)} {situation} combinations", done / len(chosen))
-            self.results[combination.name] = self._result(combination.name, combination.cases)
+            self.results[combination.name] = self.result(combination.name, combination.cases)
+            self.factors[combination.name] = combination.cases
         return Either(*(Case(combination.name) for combination in chosen))
 
     def warn_of_limits(self) -> None:
@@ -50,7 +53,7 @@ class CombinationSolver:
         if isinstance(self._model, NonlinearShell):
             warn_of_limits(self.results, p_delta=self._p_delta)
 
-    def _result(self, name: str, factors: Mapping[str, float]) -> StaticResult | AxisymmetricStaticResult:
+    def result(self, name: str, factors: Mapping[str, float]) -> StaticResult | AxisymmetricStaticResult:
         if (key := frozenset(factors.items())) not in self._solved:
             with progress.listening(lambda *_: None):  # its iterations would hide the count of combinations
                 self._solved[key] = self._solve(name, factors)
@@ -92,13 +95,13 @@ class CombinationSolver:
         """For each case, the change of many values for a unit of its factor; and the size below which each is small."""
         names = [term.names[0] for term in effect.terms]
         greatest = effect.bounds(dict(zip(names, np.eye(len(names)), strict=True)), np.asarray).max
-        start, changes = _samples(self._result("the permanent loads", base)), {}
+        start, changes = _samples(self.result("the permanent loads", base)), {}
         for done, (name, factor) in enumerate(zip(names, greatest.tolist(), strict=True)):
             progress.report("Choosing the combinations", done / len(names))
             step = factor or 1.0
             if self._cases[name].kind == "permanent":
                 step = -0.1 * base[name] if name in base else 0.1
-            changed = self._result(f"the permanent loads with {name}", {**base, name: base.get(name, 0.0) + step})
+            changed = self.result(f"the permanent loads with {name}", {**base, name: base.get(name, 0.0) + step})
             changes[name] = [(new - old) / step for new, old in zip(_samples(changed), start, strict=True)]
         floors = []
         for group in zip(*changes.values(), strict=True):

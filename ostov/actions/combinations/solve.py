@@ -1,12 +1,13 @@
 """Solving a model in all the combinations of a code."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from inspect import signature
 from typing import Any
 
-from ostov.actions.combinations.earthquake import DesignPeaks, amplification, one_way_note, with_seismic_mass
+from ostov.actions.combinations.earthquake import DesignPeaks, amplification, lift_off_note, with_seismic_mass
 from ostov.actions.combinations.formulas import EffectBuilder, Roles, combined_cases, in_parts
-from ostov.actions.combinations.nonlinear import CombinationSolver
+from ostov.actions.combinations.nonlinear import MOST_COMBINATIONS, CombinationSolver
+from ostov.actions.combinations.one_way import EquivalentLoads
 from ostov.actions.combinations.result import DesignEffects
 from ostov.actions.effects import Case, Peak, Sum
 from ostov.actions.effects_envelope import EffectEnvelope
@@ -36,7 +37,7 @@ def solve_combinations(
     seismic: SeismicCode | None = None,
     p_delta: bool = False,
     only: str | Iterable[str] | None = None,
-    most_combinations: int = 100,
+    most_combinations: int = MOST_COMBINATIONS,
     **earthquake: Any,
 ) -> DesignEffects:
     """The envelopes "ultimate", "service" and, with a `seismic` code, "seismic", over the combinations of `code`.
@@ -55,33 +56,50 @@ def solve_combinations(
         model, of_mass = with_seismic_mass(model, cases, rules.mass)
         trace += of_mass
     is_linear = not (p_delta or is_one_way(model))
+    as_loads = isinstance(model, Model) and is_one_way(model)
     situations = [name for name in SITUATIONS if name in rules.situations]
     whole = EffectBuilder(cases, rules, {name: Case(name) for name in cases})
     formulas = {name: whole.situation(name) for name in situations}
 
-    static: Mapping[str, Any]
+    static: dict[str, Any]
     if is_linear:
         needed = [name for name, role in roles.items() if name in cases or role.part_of in cases]
         builder, static = EffectBuilder(cases, rules, in_parts(roles)), dict(solve_static(model, only=needed))
         effects = {name: builder.situation(name) for name in situations}
     else:
         solver = CombinationSolver(model, cases, p_delta, most)
-        effects, static = {name: solver.solve(name, effect) for name, effect in formulas.items()}, solver.results
+        effects = {
+            name: effect if name == "seismic" and as_loads else solver.solve(name, effect)
+            for name, effect in formulas.items()
+        }
+        static = solver.results
         solver.warn_of_limits()
         trace += solver.trace + _modal_wind_notes(roles, cases)
 
-    results: dict[str, Any] = dict(static)
-    response, factor = None, 1.0
+    results: dict[str, dict[str, Any]] = dict.fromkeys(effects, dict(static))
+    response: Any = None
+    factor = 1.0
     if seismic is not None:
         response = solve_earthquake(model, seismic, **earthquake)
-        factor, working = amplification(response, p_delta)
-        name = "earthquake" if "earthquake" not in results else f"earthquake by {seismic.title}"
-        results[name] = DesignPeaks(response, response.displacement_factor)
-        effects["seismic"] = Sum(effects["seismic"], Peak(name, factor))
-        trace += working + one_way_note(model)
+        name = "earthquake" if "earthquake" not in static else f"earthquake by {seismic.title}"
+        if as_loads:
+            assert isinstance(model, Model)
+            loads = EquivalentLoads(model, response, name)
+            response = loads.softened(response, effects["seismic"])
+            factor, working = amplification(response, p_delta)
+            effects["seismic"], results["seismic"], solver = loads.with_gravity(
+                effects["seismic"], factor, response.displacement_factor, p_delta, most
+            )
+            static, working = static | solver.results, working + solver.trace
+        else:
+            factor, working = amplification(response, p_delta)
+            results["seismic"] = static | {name: DesignPeaks(response, response.displacement_factor)}
+            effects["seismic"] = Sum(effects["seismic"], Peak(name, factor))
+            working += lift_off_note(model)
+        trace += working
     return DesignEffects(
         code=code.title,
-        envelopes={name: EffectEnvelope(effect, results, name) for name, effect in effects.items()},
+        envelopes={name: EffectEnvelope(effect, results[name], name) for name, effect in effects.items()},
         results=static,
         earthquake=response,
         is_linear=is_linear,

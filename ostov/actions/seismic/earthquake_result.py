@@ -109,6 +109,8 @@ class FrameEarthquake(Earthquake[Model, StaticResult], Derived[Floats]):
     storeys: Storeys
     responses: Sequence[SeismicResponse]
     """Along each axis by itself, without accidental torsion."""
+    softening: Floats | float = 1.0
+    """How many times as much each storey sways once braces go slack and soil lifts off."""
 
     @cached_property
     def trace(self) -> Trace:
@@ -129,7 +131,8 @@ class FrameEarthquake(Earthquake[Model, StaticResult], Derived[Floats]):
     @cached_property
     def storey_drifts(self) -> Floats:
         """m: the largest of any plumb line, with accidental torsion and the code's displacement factor."""
-        return self.displacement_factor * self.storeys.largest(self._along_shaking(self._line_drifts))
+        elastic = self.storeys.largest(self._along_shaking(self._line_drifts))
+        return self.displacement_factor * self.softening * elastic
 
     @cached_property
     def sensitivities(self) -> Floats:
@@ -149,7 +152,7 @@ class FrameEarthquake(Earthquake[Model, StaticResult], Derived[Floats]):
             moments = each.peak.of(_projected(forces, along)) * storeys.heights
             tipping = self.displacement_factor * weights * each.peak.of(_projected(drifts, along))
             found = np.maximum(found, tipping / np.where(moments > 1e-9 * moments.max(), moments, np.inf))
-        return found
+        return self.softening * found
 
     def _figures(self) -> list[Figure]:
         return [Figure("Seismic base shear", self.base_shear, "N")]

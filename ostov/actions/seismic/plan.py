@@ -6,13 +6,12 @@ import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
 from ostov.actions.storeys import NEAR, Storeys
-from ostov.elements.model import Model, structure_of, used_nodes
+from ostov.elements.model import Model, used_nodes
 from ostov.like_periods import likeness
-from ostov.loads.book import case_factors
 from ostov.quantities import Floats
 from ostov.solver.modal import Modes
 from ostov.solver.results import StaticResult
-from ostov.solver.static import linear_states
+from ostov.solver.static import nodal_load_states
 from ostov.solver.system import system_of
 
 TURNS = np.radians([*range(0, 50, 5), *range(-45, 0, 5)])
@@ -92,14 +91,14 @@ def unit_torques(model: Model, storeys: Storeys, modes: Modes) -> list[StaticRes
 
     Where a floor's mass is all at one point, its nodes share the torque as equal masses would.
     """
-    twisted, inertia = structure_of(model), modes._rigid_inertia.reshape(-1, 6, 3)
+    loads, inertia = np.zeros((len(storeys.heights), len(model.nodes), 6)), modes._rigid_inertia.reshape(-1, 6, 3)
     masses = sum(modes._system.at_own_nodes(inertia[..., axis])[:, axis] for axis in (0, 1)) * np.ones(len(model.nodes))
-    for number, nodes in enumerate(storeys.nodes[1:], start=1):
-        case, points = twisted.add_case(f"torque on floor {number}"), storeys.points[nodes, :2]
+    for load, nodes in zip(loads, storeys.nodes[1:], strict=True):
+        points = storeys.points[nodes, :2]
         shares = np.maximum(masses[nodes], 0.0) + 1e-6 * (masses[nodes].max() or 1.0)
         arms = points - np.average(points, axis=0, weights=shares)
         if np.abs(arms).max() > NEAR:
             forces = shares[:, None] * arms / (shares @ (arms**2).sum(axis=1))
-            case.add_nodal(nodes, fx=-forces[:, 1], fy=forces[:, 0])
-    states = linear_states(system_of(model), twisted, case_factors(twisted, None))
-    return [StaticResult(name, state) for name, state in states.items()]
+            load[nodes, :2] = forces[:, ::-1] * (-1, 1)
+    states = nodal_load_states(system_of(model), loads)
+    return [StaticResult(f"torque on floor {number}", state) for number, state in enumerate(states, start=1)]

@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ostov.actions.combinations.earthquake import DesignPeaks, amplification, one_way_note
+from ostov.actions.combinations.earthquake import DesignPeaks, amplification
 from ostov.actions.combinations.formulas import in_parts
+from ostov.actions.combinations.nonlinear import MOST_COMBINATIONS, CombinationSolver
+from ostov.actions.combinations.one_way import EquivalentLoads
 from ostov.actions.combinations.tables import earthquake_figures, storey_tables
-from ostov.actions.effects import Case, Named, Peak, Sum
+from ostov.actions.effects import Case, Effect, Named, Peak, Sum
 from ostov.actions.effects_envelope import EffectEnvelope
 from ostov.actions.seismic.earthquake import solve_earthquake
 from ostov.actions.seismic.earthquake_result import FrameEarthquake
@@ -25,7 +28,7 @@ from ostov.io.jobs.general.builder import ModelBuilder
 from ostov.io.jobs.general.combining import OwnCombinations, both_bounds, free_name, solve_by_code, with_free_names
 from ostov.io.jobs.general.extremes import design_results, frame_extremes
 from ostov.io.jobs.general.frame_rows import FrameRows
-from ostov.io.jobs.general.gravity import gravity_in_words, missing_mass, seismic_gravity
+from ostov.io.jobs.general.gravity import missing_mass, seismic_gravity
 from ostov.io.jobs.general.idle import idle_inputs
 from ostov.io.jobs.general.names import speaking_in_ids
 from ostov.io.jobs.general.wind import add_job_wind, from_all_sides
@@ -37,10 +40,8 @@ from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.analyses import solve_modes, solve_spectrum, solve_static
 from ostov.solver.buckling import solve_buckling
 from ostov.solver.history import solve_history
-from ostov.solver.nonlinear import nonlinear_state
-from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import Spectrum, combine_directions
-from ostov.solver.system import loading_of, system_of
+from ostov.solver.system import system_of
 
 FIRST_ORDER = (
     "p_delta applies to load cases and combinations, and enlarges a seismic code's peaks where they join gravity. "
@@ -83,7 +84,7 @@ class _Analysis:
         self._peaks: dict[str, Any] = {}
         """Results of one action by itself that are not static."""
         self._with_gravity: dict[str, Any] = {}
-        """The peaks that the design tables add to gravity, each with its factor."""
+        """The peaks that the design tables add to gravity, each with its factors for P-Delta and on displacements."""
         self._envelopes: Mapping[str, Any] = {}
         self._summary: list[Figure] = []
         self._tables: list[Table] = []
@@ -155,12 +156,14 @@ class _Analysis:
         if list(setting.directions or ()) == ["z"]:
             upright = solve_seismic(self._model, code, direction="z", **self._kind_and_storeys)
             self._add_response(upright)
-            self._with_gravity["earthquake"] = DesignPeaks(upright.peak, upright.action.displacement_factor), 1.0
+            self._with_gravity["earthquake"] = upright.peak, 1.0, upright.action.displacement_factor
             self._trace += upright.trace + Trace(notes=("The earthquake is vertical only. Add x and y to directions.",))
             return
         earthquake = solve_earthquake(self._model, code, **given_keys(setting))
+        if system_of(self._model).is_one_way:
+            earthquake = EquivalentLoads(self._model, earthquake, "earthquake").softened(earthquake, self._gravity)
         factor, working = amplification(earthquake, self._rows.p_delta)
-        self._with_gravity["earthquake"] = DesignPeaks(earthquake, earthquake.displacement_factor), factor
+        self._with_gravity["earthquake"] = earthquake, factor, earthquake.displacement_factor
         self._summary += earthquake_figures(earthquake, factor)
         self._tables += storey_tables(earthquake, factor)
         self._trace += working
@@ -179,7 +182,7 @@ class _Analysis:
         whole: Any = peaks[0]
         if len(peaks) > 1:
             whole = self._peaks["spectrum, all directions"] = combine_directions(peaks, given.directional_rule)
-        self._with_gravity["spectrum"] = whole, 1.0
+        self._with_gravity["spectrum"] = whole, 1.0, 1.0
 
     def history(self, given: HistoryAnalysis) -> None:
         record: Accelerogram = given.record.content
@@ -192,7 +195,7 @@ class _Analysis:
         )
         shear = history.total_reaction[:, "xyz".index(given.direction[-1])]
         self._peaks["history peak"] = history.peak
-        self._with_gravity["history peak"] = history.peak, 1.0
+        self._with_gravity["history peak"] = history.peak, 1.0, 1.0
         self._summary.append(Figure("Time history base shear", np.abs(shear).max(), "N"))
         curves = [Series("Base shear", shear, "N")]
         self._diagrams.append(Diagram("Time history", Series("Time", history.times, "s"), curves, upright=False))
@@ -254,21 +257,31 @@ class _Analysis:
             note = "The displacements of one seismic direction are elastic. With gravity they count {factor:.3g} times."
             self._trace += Trace(notes=(Text(note, factor=factor),))
 
+    @cached_property
+    def _gravity(self) -> Effect:
+        """That which acts with an earthquake."""
+        factors, trace = seismic_gravity(self._model, self._rows.seismic_gravity)
+        self._trace += trace
+        return Sum(*map(Case, factors, factors.values()))
+
     def _gravity_with_peaks(self) -> dict[str, Any]:
         """By its words, the envelope of gravity ± each earthquake."""
         if not self._with_gravity:
             return {}
-        model = self._model
-        factors, trace = seismic_gravity(model, self._rows.seismic_gravity)
-        self._trace += trace + one_way_note(model)
-        words, gravity, envelopes = gravity_in_words(factors), {}, {}
-        if factors:
-            state = nonlinear_state(system_of(model), loading_of(model, factors), words, self._rows.p_delta)
-            gravity[words] = StaticResult(words, state)
-        for name, (peak, factor) in self._with_gravity.items():
-            name = free_name(name, gravity)
-            effect = Sum(*map(Case, gravity), Peak(name, factor))
-            envelopes[next(effect.combinations()).name] = EffectEnvelope(effect, gravity | {name: peak})
+        model, p_delta, envelopes = self._model, self._rows.p_delta, {}
+        steady = CombinationSolver(model, {}, p_delta, 1)
+        gravity = steady.solve("gravity", self._gravity) if self._gravity.terms else self._gravity
+        for name, (peak, factor, displacement_factor) in self._with_gravity.items():
+            name = free_name(name, steady.results)
+            effect: Effect = Sum(gravity, Peak(name, factor))
+            words = next(effect.combinations()).name
+            results: dict[str, Any] = {**steady.results, name: DesignPeaks(peak, displacement_factor)}
+            if system_of(model).is_one_way:
+                effect, results, solver = EquivalentLoads(model, peak, name).with_gravity(
+                    self._gravity, factor, displacement_factor, p_delta, MOST_COMBINATIONS
+                )
+                self._trace += solver.trace
+            envelopes[words] = EffectEnvelope(effect, results)
         return envelopes
 
     def _with_wind_modes(self, design: Mapping[str, Any]) -> dict[str, Any]:
