@@ -25,7 +25,8 @@ TWIST_PER_PIECE = 1.0
 """Radians of a twisting wave along one piece: enough to tell, within 1%, whether a beam has buckled."""
 # Slack and lifted parts keep a share of their stiffness in the iteration matrix, never in the forces. Under gravity
 # both diagonals of a bay go slack, and the matrix would be singular until the sway makes one taut.
-KEPT_SHARES = (1e-7, 1e-3, 1.0)
+# With P-Delta the least share that holds it is taken: on a stiffer matrix the frame only creeps to where a brace holds.
+KEPT_SHARES = (1e-7, 1e-3, 4e-3, 0.016, 0.06, 0.25, 1.0)
 FARTHEST = 1e4
 """How many times the present displacements, and the present step, the search for a minimum goes."""
 CONVERGED, STALLED = 1e-20, 1e-13  # energy of a correction over that of the linear solution

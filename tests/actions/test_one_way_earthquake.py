@@ -95,3 +95,26 @@ def test_a_footing_that_lifts_has_the_triangle_of_pressure():
     pressure = ov.solve_combinations(model, EN, seismic=SHAKING)["seismic"].beam_contact_pressure(beams[1], 1.0)
     assert pressure.max == approx(2 * WEIGHT / (3 * (1 - SHEAR * 4 / WEIGHT)), rel=0.01)
     assert pressure.min == approx(0, abs=1)
+
+
+@pytest.mark.filterwarnings("ignore:.*stable only once slack braces")
+def test_a_pinned_frame_whose_crosses_are_slack_under_gravity_stands_to_second_order():
+    model, steel = ov.Model(), ov.Material(E=210e9, density=7850.0)
+    grid = np.reshape(model.add_nodes([(6 * i, 5 * j, 3.5 * k) for k, i, j in np.ndindex(4, 4, 3)]), (4, 4, 3))
+
+    def pairs(*ends):
+        return np.vstack([np.column_stack([first.ravel(), second.ravel()]) for first, second in ends])
+
+    model.add_beams(pairs((grid[:-1], grid[1:])), steel, ov.Section.box(0.25, 0.25, 0.01))
+    spans = pairs((grid[1:, :-1], grid[1:, 1:]), (grid[1:, :, :-1], grid[1:, :, 1:]))
+    beams = model.add_beams(spans, steel, ov.Section.i_beam(0.18, 0.4, 0.0086, 0.0135), release_start="ry", release_end="ry")
+    crosses = [(grid[:-1, i, ::2], grid[1:, 3 - i, ::2]) for i in (1, 2)]
+    crosses += [(grid[:-1, ::3, j], grid[1:, ::3, 1 - j]) for j in (0, 1)]
+    model.add_trusses(pairs(*crosses), steel, ov.Section.pipe(0.14, 0.006), tension_only=True)
+    model.add_supports(grid[0].ravel(), "pinned")
+    for floor in grid[1:]:
+        model.add_diaphragm(floor.ravel())
+    model.add_case("dead").add_line(beams, (0, 0, -10e3))
+    result = ov.solve_static(model, p_delta=True)["dead"]
+    assert result.reactions[:, 2].sum() == approx(10e3 * 3 * (9 * 6 + 8 * 5))
+    assert np.abs(result.displacements[:, :2]).max() < 2e-3
