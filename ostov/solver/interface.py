@@ -1,7 +1,7 @@
 """What the results and the modes of a `Model` and of an `AxisymmetricModel` have in common."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -92,9 +92,10 @@ class NaturalModes(SolverResult, Generic[Solved, Static]):
         """The structure as it was when solved, without its loads."""
         raise NotImplementedError
 
-    @property
-    def periods(self) -> Floats:
-        raise NotImplementedError
+    if TYPE_CHECKING:  # a field of a dataclass cannot take the place of a property
+
+        @property
+        def periods(self) -> Floats: ...
 
     def __len__(self) -> int:
         return len(self.periods)

@@ -291,3 +291,12 @@ FLAT_SPECTRUM = 'modes = 2\nspectrum = { table = [["0 s", "3 m/s2"], ["9 s", "3 
 def test_one_brace_of_a_cross_takes_the_whole_earthquake(run, action, title):
     braces = np.array([row[1:3] for row in rows(run(CROSSED_BAY + action), title)[3:]])
     assert braces == approx(np.tile([0, 800e3 / g * PLATEAU * 5 / 4], (2, 1)), rel=1e-3, abs=1e-3)
+
+
+@pytest.mark.parametrize(("more", "correction"), [("", 1.0), (", storeys = 3", 0.85), (', floors = ["2 m", "3 m", "4 m"]', 0.85)])
+def test_a_building_has_one_storey_unless_the_job_says_otherwise(run, more, correction):
+    points = ", ".join(f'{{ id = {z}, x = "0 m", y = "0 m", z = "{z} m" }}' for z in (2, 3))
+    post = POST.replace("nodes = [", f"join = true\nnodes = [{points}, ")
+    post += f'masses = [{{ nodes = [2, 3, "top"], mass = "1000 kg" }}]\nseismic = {{ kind = "building"{more} }}\n'
+    outcome = run(post + EN_1998 + 'method = "lateral-force"\n')
+    assert figures(outcome)["Seismic base shear, x"] == approx(3000 * PLATEAU * correction)

@@ -1,6 +1,7 @@
 """Natural modes of one harmonic."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +20,7 @@ from ostov.solver import summaries
 from ostov.solver.axisymmetric.loading import HarmonicLoads, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import MeshedShell
-from ostov.solver.axisymmetric.state import recover
+from ostov.solver.axisymmetric.state import State, recover
 from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 from ostov.solver.axisymmetric.system import HarmonicSystem
 from ostov.solver.interface import NaturalModes
@@ -27,25 +28,56 @@ from ostov.solver.interface import NaturalModes
 MOST_MODES = 200
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
     """Modes of unit modal mass, longest period first. Above harmonic 0 each has a twin, turned by a quarter wave."""
 
-    def __init__(self, system: HarmonicSystem, vectors: Floats) -> None:
+    harmonic: int
+    periods: Floats
+    points: Floats
+    """(nodes, 2) r and z."""
+    shapes: Floats
+    """(modes, nodes, 4) amplitudes of ur, uz, ut and rot."""
+    participation: Floats
+    """(modes,) in shaking along z for harmonic 0 and along x for harmonic 1. Shaking moves no higher harmonic."""
+    total_mass: float
+    """kg that this shaking moves."""
+    free_mass: float
+    """kg of that which do not sit on supports."""
+    _system: HarmonicSystem
+    _squares: Floats
+    _shaking: HarmonicLoads
+    _states: Sequence[State]
+
+    @classmethod
+    def _of(cls, system: HarmonicSystem, vectors: Floats) -> "AxisymmetricModes":
         """`vectors` are (modes, unknowns) Lᵀ times the shapes. The length of each is its circular frequency."""
-        self._system, self._squares = system, np.vecdot(vectors, vectors)
+        squares = np.vecdot(vectors, vectors)
         tractions, at_nodes = inertia(system)
-        self._shaking = shaking = HarmonicLoads(tractions[None], at_nodes[None])
+        shaking = HarmonicLoads(tractions[None], at_nodes[None])
         local, nodal = system.factor.backward(vectors)
         motion = system.shift.apply(local)
         flat = motion.reshape(len(vectors), -1)
         signs = np.where(flat.max(axis=1) >= -(1 - 1e-6) * flat.min(axis=1), 1.0, -1.0)[:, None, None]
         local, nodal, motion = signs * local, signs * nodal, signs[..., None] * motion
-        spread = self._squares[:, None, None, None] * system.shell.inertia(motion)
+        spread = squares[:, None, None, None] * system.shell.inertia(motion)
         spread[:, 2, ~system.shell.is_shell] = 0.0
-        loading = HarmonicLoads(spread, np.einsum("s,nij,snj->sni", self._squares, system.node_mass, nodal))
-        self._states = recover(system, loading, (local, nodal))
+        loading = HarmonicLoads(spread, np.einsum("s,nij,snj->sni", squares, system.node_mass, nodal))
         driving = system.factor.forward(shaking.on_elements(system), shaking.nodal)[0]
-        self._shapes, self._participation = frozen(nodal), frozen(signs.ravel() * (vectors @ driving))
+        total, free = (resultant(system, shaking.tractions, each) for each in (shaking.nodal, system.factor.unheld(shaking.nodal)))
+        return cls(
+            harmonic=system.harmonic,
+            periods=frozen(2 * np.pi / np.sqrt(squares)),
+            points=frozen(system.shell.mesh.points),
+            shapes=frozen(nodal),
+            participation=frozen(signs.ravel() * (vectors @ driving)),
+            total_mass=float(total[0, :2].sum()),
+            free_mass=float(free[0, :2].sum()),
+            _system=system,
+            _squares=squares,
+            _shaking=shaking,
+            _states=recover(system, loading, (local, nodal)),
+        )
 
     def __repr__(self) -> str:
         return f"AxisymmetricModes(harmonic={self.harmonic}, periods={np.array2string(self.periods, precision=4)})"
@@ -60,41 +92,8 @@ class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
         return self.model
 
     @property
-    def harmonic(self) -> int:
-        return self._system.harmonic
-
-    @property
-    def periods(self) -> Floats:
-        return frozen(2 * np.pi / np.sqrt(self._squares))
-
-    @property
     def frequencies(self) -> Floats:
         return 1 / self.periods
-
-    @property
-    def points(self) -> Floats:
-        """(nodes, 2) r and z."""
-        return frozen(self._system.shell.mesh.points)
-
-    @property
-    def shapes(self) -> Floats:
-        """(modes, nodes, 4) amplitudes of ur, uz, ut and rot."""
-        return self._shapes
-
-    @property
-    def participation(self) -> Floats:
-        """(modes,) in shaking along z for harmonic 0 and along x for harmonic 1. Shaking moves no higher harmonic."""
-        return self._participation
-
-    @property
-    def total_mass(self) -> float:
-        """kg that this shaking moves."""
-        return self._mass(self._shaking.nodal)
-
-    @cached_property
-    def free_mass(self) -> float:
-        """kg of that which do not sit on supports."""
-        return self._mass(self._system.factor.unheld(self._shaking.nodal))
 
     @property
     def effective_masses(self) -> Floats:
@@ -138,9 +137,6 @@ class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
             )
         return float(np.arctan2(y, x)) if self.harmonic else 0.0
 
-    def _mass(self, at_nodes: Floats) -> float:
-        return float(resultant(self._system, self._shaking.tractions, at_nodes)[0, :2].sum())
-
     def calculation(self) -> Calculation:
         return summaries.modes_calculation(self, Text("Modes of harmonic {harmonic}", harmonic=self.harmonic))
 
@@ -165,4 +161,4 @@ def solve_axisymmetric_modes(
         raise InputError("The model has no mass that can move in this harmonic. Give its material a density.")
     if len(inverses) < count and not allow_fewer:
         raise InputError(f"The model has only {len(inverses)} modes in harmonic {harmonic}. Ask for no more.")
-    return AxisymmetricModes(system, vectors / np.sqrt(inverses)[:, None])
+    return AxisymmetricModes._of(system, vectors / np.sqrt(inverses)[:, None])

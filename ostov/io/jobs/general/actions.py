@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from ostov.checks import one_of
-from ostov.elements.rows import Attachment, Chosen, Ids, SignedAxis, Vector
+from ostov.elements.rows import Attachment, Chosen, Ids, SignedAxis, Vector, given_keys
 from ostov.errors import InputError
 from ostov.quantities import (
     Acceleration,
@@ -133,11 +133,16 @@ class SeismicSetting(ShellSeismicSetting):
     floors: Sequence[Length] | None = None
     """Their heights; by default found from the model."""
     storeys: int | None = None
-    """By default 1, or the number of floors where they are given or the kind is "building"."""
+    """By default 1, or the number of floors where they are given."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.directions, str | None):
             _check_directions(self.directions)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """For `solve_earthquake`, which would count the storeys of a "building". A released job has one."""
+        return ({} if self.floors else {"storeys": 1}) | given_keys(self)
 
 
 def _check_directions(directions: Sequence[object], key: str = "directions") -> None:

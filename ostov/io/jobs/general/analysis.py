@@ -21,7 +21,6 @@ from ostov.actions.wind.response import WindResponse
 from ostov.codes.combinations import CombinationCode
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
-from ostov.elements.rows import given_keys
 from ostov.errors import InputError
 from ostov.io.jobs.general.actions import HistoryAnalysis, SeismicSetting, SpectrumAnalysis, WindSetting
 from ostov.io.jobs.general.builder import ModelBuilder
@@ -136,7 +135,7 @@ class _Analysis:
 
     def combine(self, code: CombinationCode, seismic: SeismicCode | None) -> None:
         rows = self._rows
-        options = given_keys(rows.seismic) if seismic and rows.seismic else {}
+        options = rows.seismic.options if seismic and rows.seismic else {}
         if rows.most_combinations is not None:
             options["most_combinations"] = rows.most_combinations
         effects = solve_by_code(self._model, code, self._only, seismic=seismic, p_delta=rows.p_delta, **options)
@@ -159,7 +158,7 @@ class _Analysis:
             self._with_gravity["earthquake"] = upright.peak, 1.0, upright.action.displacement_factor
             self._trace += upright.trace + Trace(notes=("The earthquake is vertical only. Add x and y to directions.",))
             return
-        earthquake = solve_earthquake(self._model, code, **given_keys(setting))
+        earthquake = solve_earthquake(self._model, code, **setting.options)
         if system_of(self._model).is_one_way:
             earthquake = EquivalentLoads(self._model, earthquake, "earthquake").softened(earthquake, self._gravity)
         factor, working = amplification(earthquake, self._rows.p_delta)
@@ -225,7 +224,7 @@ class _Analysis:
 
     @property
     def _kind_and_storeys(self) -> dict[str, Any]:
-        given = given_keys(self._rows.seismic or SeismicSetting())
+        given = (self._rows.seismic or SeismicSetting()).options
         return {key: given[key] for key in ("kind", "storeys") if key in given}
 
     def _add_directions(self, earthquake: FrameEarthquake, code: SeismicCode) -> None:
