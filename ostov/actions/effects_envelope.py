@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -58,7 +59,16 @@ class EffectEnvelope:
 class FrameEffectEnvelope(EffectEnvelope, Derived[EffectBounds]):
     def member_extremes(self, members: ArrayLike) -> MemberBounds:
         """The true bounds of N Vy Vz T My Mz over the whole length of each member."""
-        return member_extremes(self.effect, self.results, ids("member", members, len(self.model.members), flat=False))
+        chosen = ids("member", members, len(self.model.members), flat=False)
+        is_whole = np.array_equal(chosen, np.arange(len(self.model.members)))
+        return self._all_extremes if is_whole else member_extremes(self.effect, self.results, chosen)
+
+    @cached_property
+    def _all_extremes(self) -> MemberBounds:
+        """Several tables read them, and with many modes they take seconds."""
+        found = member_extremes(self.effect, self.results, np.arange(len(self.model.members)))
+        found.min.flags.writeable = found.max.flags.writeable = False
+        return found
 
     def calculation(self) -> Calculation:
         common = super().calculation()

@@ -55,6 +55,10 @@ class Table:
         return notebook.page("", self.html())
 
 
+class DetailTable(Table):
+    """A table to look things up in. The report and the files hold it, and the console leaves it out."""
+
+
 def figure_texts(figures: Sequence[Figure], units: Units) -> list[tuple[str, str]]:
     """Each figure's name and value. Forces of one kind share a unit, as in a table."""
     texts = []

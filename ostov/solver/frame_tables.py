@@ -76,33 +76,42 @@ def displacement_tables(model: Model, results: NamedResults, label: Label = BY_I
     return tables
 
 
-def force_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Table]:
-    tables = list(_member_tables(model, results, label)) if len(model.members) else []
+def force_tables(
+    model: Model, results: NamedResults, label: Label = BY_INDEX, by_element: type[Table] = Table
+) -> list[Table]:
+    """The largest forces, and tables of the class `by_element` with a row for each member or connector."""
+    tables = list(_member_tables(model, results, label, by_element)) if len(model.members) else []
     if len(model.plates):
         units = {**Plates.force_units, "Soil pressure": "Pa"}
         found = ranges_over(results, _plate_values)
         tables.append(largest_table("Largest plate forces", "plate", units, found, label, PLATE_PEAKS))
     for family in plain_families(model):
-        tables += _family_tables(family, results, label)
+        tables += _family_tables(family, results, label, by_element)
     return tables
 
 
 def bounds_tables(model: Model, results: NamedResults, label: Label = BY_INDEX) -> list[Table]:
     """The bounds of the displacements and the reactions, each with what governs."""
+    return motion_tables(model, results, label) + reaction_tables(results, label)
+
+
+def motion_tables(model: Model, results: NamedResults, label: Label) -> list[Table]:
     units = SHIFTS | dict.fromkeys(("rx", "ry", "rz"), "rad")
     motion = ranges_over(results, lambda result: result.displacements)
     tables = [largest_table("Largest nodal displacements", "node", units, motion, label)]
     if len(model.members):
         found = reduce(Ranges.widened, map(_member_shifts, results, results.values()))
         tables.append(largest_table("Largest displacements along members", "member", SHIFTS, found, label))
+    return tables
+
+
+def reaction_tables(results: NamedResults, label: Label) -> list[Table]:
     found = ranges_over(results, lambda result: result.reactions)
     held = np.flatnonzero(np.abs(found.governing).max(axis=1) > found.noise)  # a free node has no least reaction
-    if held.size:
-        found = Ranges(*(each[held] for each in found))
-        tables.append(
-            largest_table("Largest reactions", "node", RESULTANT, found, lambda item, i: label(item, held[i]))
-        )
-    return tables
+    if not held.size:
+        return []
+    found = Ranges(*(each[held] for each in found))
+    return [largest_table("Largest reactions", "node", RESULTANT, found, lambda item, i: label(item, held[i]))]
 
 
 def _shifts_at(result: Any, members: Indices, at: Floats) -> Floats:
@@ -135,7 +144,7 @@ def _largest_along_members(result: Any) -> tuple[float, int, float]:
     return farthest(np.full(len(close), member), close)
 
 
-def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterator[Table]:
+def _member_tables(model: Model, results: NamedResults, label: Label, by_element: type[Table]) -> Iterator[Table]:
     every, (members, at) = np.arange(len(model.members)), places_between_nodes(model, STATIONS)
 
     def ranges(name: str, result: Any) -> Ranges:
@@ -153,7 +162,7 @@ def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterato
     names = Series("Member", [label("member", member) for member in every.tolist()])
     axial = Series("N min", found.min[:, 0], "N"), Series("N max", found.max[:, 0], "N")
     others = list(map(Series, Members.force_units, found.governing.T, Members.force_units.values()))[1:]
-    yield Table("Member forces", [names, *axial, *others], APART)
+    yield by_element("Member forces", [names, *axial, *others], APART)
     columns = []
     for moment, index in (("My", 4), ("Mz", 5)):
         if np.abs(found.governing[:, index]).max() > found.noise:
@@ -162,7 +171,7 @@ def _member_tables(model: Model, results: NamedResults, label: Label) -> Iterato
                 governing = np.where(moments != 0, by[:, index], "").tolist()
                 columns += [Series(name, moments, "N*m"), Series(Text("{name} under", name=name), governing)]
     if columns and not all(result.is_peak for result in results.values()):  # a peak's bounds are alike
-        yield Table("Member moments", [names, *columns], "Both bounds along each member, each with what governs it.")
+        yield by_element("Member moments", [names, *columns], "Both bounds along each member, each with what governs it.")
 
 
 def _plate_values(result: Any) -> Floats:
@@ -172,11 +181,11 @@ def _plate_values(result: Any) -> Floats:
     return np.hstack([corners, centres[:, None]])
 
 
-def _family_tables(family: PlainFamily, results: NamedResults, label: Label) -> Iterator[Table]:
+def _family_tables(family: PlainFamily, results: NamedResults, label: Label, by_element: type[Table]) -> Iterator[Table]:
     item, units, every = family.item, family.force_units, np.arange(len(family.cells))
     found = ranges_over(results, lambda result: result.element_forces(family.name))
     yield largest_table(Text("Largest {item} forces", item=item), item, units, found, label)
     names = Series(item.capitalize(), [label(item, index) for index in every.tolist()])
     note = "The largest in magnitude over the design results; they need not occur together."
     columns = map(Series, units, found.governing.T, units.values())
-    yield Table(Text("{item} forces", item=item.capitalize()), [names, *columns], note)
+    yield by_element(Text("{item} forces", item=item.capitalize()), [names, *columns], note)

@@ -1,5 +1,6 @@
 """General jobs under combinations, wind from every side and earthquakes, against statics."""
 
+import io
 from pathlib import Path
 
 import meshio
@@ -9,6 +10,7 @@ from pytest import approx
 
 import ostov as ov
 from ostov.io.examples import examples
+from ostov.io.render.console import new_console, print_outcome
 from ostov.units import g
 
 POST = """format = 1
@@ -300,3 +302,11 @@ def test_a_building_has_one_storey_unless_the_job_says_otherwise(run, more, corr
     post += f'masses = [{{ nodes = [2, 3, "top"], mass = "1000 kg" }}]\nseismic = {{ kind = "building"{more} }}\n'
     outcome = run(post + EN_1998 + 'method = "lateral-force"\n')
     assert figures(outcome)["Seismic base shear, x"] == approx(3000 * PLATEAU * correction)
+
+
+def test_the_console_leaves_the_detail_of_the_envelopes_to_the_report(run):
+    outcome, stream = run(POST + KINDS + LOADS + EN_1990), io.StringIO()
+    print_outcome(new_console(file=stream), outcome, "si")
+    assert "Largest member forces, ultimate" in stream.getvalue()
+    assert "Concurrent reactions, ultimate" not in stream.getvalue()
+    assert rows(outcome, "Concurrent reactions, ultimate")

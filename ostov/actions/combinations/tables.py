@@ -8,10 +8,10 @@ from ostov.actions.seismic.earthquake_result import FrameEarthquake
 from ostov.elements.model import Model
 from ostov.record.calculation import Calculation
 from ostov.record.display import without_noise
-from ostov.record.tables import Figure, Series, Table
+from ostov.record.tables import DetailTable, Figure, Series, Table
 from ostov.record.text import Text
 from ostov.solver.axisymmetric.summaries import shell_tables
-from ostov.solver.frame_tables import bounds_tables, force_tables
+from ostov.solver.frame_tables import force_tables, motion_tables, reaction_tables
 from ostov.solver.largest import Label
 
 
@@ -20,7 +20,9 @@ def situation_calculation(name: str, envelope: Any, label: Label) -> Calculation
     if not isinstance(model, Model):
         figures, tables = shell_tables(named, label)
         return Calculation(summary=figures, tables=tables)
-    figures, tables = [], [*bounds_tables(model, named, label), *force_tables(model, named, label)]
+    motions = motion_tables(model, named, label)
+    loads = [*reaction_tables(named, label), *force_tables(model, named, label, DetailTable)]
+    figures, tables = [], [*motions, *_details(loads)] if name == "service" else [*_details(motions), *loads]
     if name != "ultimate":
         figures += _largest("Largest sway", "m", envelope.displacements[:, :2])
     if len(model.members) and name != "service":
@@ -29,7 +31,7 @@ def situation_calculation(name: str, envelope: Any, label: Label) -> Calculation
         figures += _largest("Largest moment", "N*m", forces[:, 4:])
         tables.append(_axial_table(forces[:, 0], label))
     concurrent = envelope._reaction_tables if name == "service" else envelope._concurrent_tables
-    return Calculation(summary=figures, tables=[*tables, *concurrent(label)])
+    return Calculation(summary=figures, tables=[*tables, *_details(concurrent(label))])
 
 
 def earthquake_figures(earthquake: FrameEarthquake, amplification: float) -> list[Figure]:
@@ -55,6 +57,10 @@ def storey_tables(earthquake: FrameEarthquake, amplification: float) -> list[Tab
     return [Table("Storeys in the earthquake", columns, note)]
 
 
+def _details(tables: list[Table]) -> list[Table]:
+    return [DetailTable(table.title, table.columns, table.note) for table in tables]
+
+
 def _largest(name: str, unit: str, bounds: Any) -> list[Figure]:
     """The magnitude, where there is one. The tables say where it occurs and what governs."""
     size = float(np.abs(bounds.governing).max())
@@ -67,4 +73,4 @@ def _axial_table(forces: Any, label: Label) -> Table:
     for name, values, by in zip(("N min", "N max"), bounds, (forces.min_by, forces.max_by), strict=True):
         governing = np.where(values != 0, by, "").tolist()
         columns += [Series(name, values, "N"), Series(Text("{name} under", name=name), governing)]
-    return Table("Member axial forces", columns, "Tension is positive.")
+    return DetailTable("Member axial forces", columns, "Tension is positive.")

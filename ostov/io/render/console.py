@@ -16,7 +16,7 @@ from ostov.io.render.outcome import JobOutcome
 from ostov.record.calculation import Calculation, Table, check_table
 from ostov.record.display import Units, is_text, printable, values_text
 from ostov.record.steps import UNCONFIRMED, Step
-from ostov.record.tables import figure_texts, table_cells
+from ostov.record.tables import DetailTable, figure_texts, table_cells
 from ostov.solver.solution_tables import equilibrium_summary
 
 MAX_ROWS_SHOWN = 40
@@ -136,8 +136,11 @@ def _print_calculation(console: Console, calculation: Calculation, units: Units)
         table.columns[1].max_width = table.columns[2].max_width = console.width // 5 + 1
         table.columns[3].no_wrap = True
         console.print(table)
-    for each in calculation.tables:
+    shown = [each for each in calculation.tables if not isinstance(each, DetailTable)]
+    for each in shown:
         print_table(console, each, units)
+    if more := len(calculation.tables) - len(shown):
+        console.print(plain(f"\n{more} more tables are in the report and the JSON file.", "dim"))
     _heading(console, "Results")
     console.print(grid(["", ""], figure_texts(calculation.summary, units)))
     if balance := equilibrium_summary(calculation):
