@@ -7,6 +7,7 @@ import pyvista as pv
 
 from ostov.checks import number, one_of, positive
 from ostov.elements.plates.axes import Axes
+from ostov.elements.plates.family import Plates
 from ostov.errors import InputError
 from ostov.io.files.atomic import PathLike
 from ostov.io.files.series import mode_index, mode_mesh
@@ -20,6 +21,8 @@ from ostov.model.dofs import Direction
 from ostov.model.joints import span_places
 from ostov.quantities import Floats
 from ostov.record.display import Units, number_text, quantity_text, scale_for, without_noise
+from ostov.solver.axisymmetric.quantities import ShellStresses
+from ostov.solver.axisymmetric.summaries import SHELL
 from ostov.solver.interface import kind_of
 
 SWAY = 0.08
@@ -27,6 +30,9 @@ SWAY = 0.08
 MOST_STATIONS, MOST_POINTS = 41, 200_000
 ACROSS = {"N": (2, 1), "Vy": (1, 1), "Vz": (2, 1), "T": (2, 1), "My": (2, 1), "Mz": (1, -1)}
 """The local axis along which each force is drawn, and the sign that puts a moment on the stretched side."""
+PLATE_STRESSES = [f"{stress} {face}" for face in ("front", "back") for stress in ("Sx", "Sy", "Sxy", "von Mises")]
+PLATE_CONTOURS = Plates.force_units | dict.fromkeys([*PLATE_STRESSES, "contact pressure"], "Pa")
+SHELL_CONTOURS = SHELL | dict.fromkeys([*(f"stress {name}" for name in ShellStresses._fields), "soil pressure"], "Pa")
 UNDER_DIAGRAMS = ("members", "surface at rest")
 PEAKS = ("Peak magnitudes, which do not occur together", INK)
 
@@ -112,14 +118,10 @@ def plot_contours(
     if revolved and axes is not None:
         raise InputError("A shell of revolution has its own axes, the meridian and the hoop. Leave out axes.")
     mesh, prefix = result_mesh(model, {"": result}, plate_axes=axes), ": " if revolved else ": plate "
-    fields = {
-        name.removeprefix(prefix): values
-        for name, values in mesh.point_data.items()
-        if name.startswith(prefix) and values.ndim == 1 and not name.startswith((": ring", ": column"))
-    }
-    quantity = one_of("quantity", quantity, fields)
-    unit = _unit_of(quantity)
-    peers = max(np.nanmax(np.abs(each), initial=0.0) for name, each in fields.items() if _unit_of(name) == unit)
+    known = SHELL_CONTOURS if revolved else PLATE_CONTOURS
+    fields = {name: mesh.point_data[prefix + name] for name in known if prefix + name in mesh.point_data}
+    unit = known[one_of("quantity", quantity, fields)]
+    peers = max(np.nanmax(np.abs(each), initial=0.0) for name, each in fields.items() if known[name] == unit)
     field = without_noise(fields[quantity], peers)
     values, bar = _coloured(quantity, field, unit, units)
     notes = _notes(_range_text(field, unit, units), result)
@@ -196,10 +198,6 @@ def _coloured(name: str, values: Floats, unit: str, units: Units) -> tuple[Float
 def _range_text(values: Floats, unit: str, units: Units) -> str:
     both = quantity_text([np.nanmin(values), np.nanmax(values)], unit, units)
     return f"From {both.replace(', ', ' to ')} at the points drawn"
-
-
-def _unit_of(quantity: str) -> str:
-    return {"N": "N/m", "Q": "N/m", "M": "N*m/m"}.get(quantity[0], "Pa")
 
 
 def _title(what: str, result: Any) -> str:
