@@ -1,8 +1,20 @@
-"""The check of the codes that a structure is given."""
+"""The check of the codes that an analysis is given."""
 
+from ostov.codes.combinations import CombinationCode
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
+
+WANTED: dict[type, str] = {
+    WindCode: 'a wind code, such as SP20(region="II")',
+    SeismicCode: "a seismic code, such as SeismicGuide1977(intensity=8)",
+    CombinationCode: "a code of combinations, EN1990() or SP20Combinations()",
+}
+
+
+def check_code(code: object, kind: type) -> None:
+    if isinstance(code, type) or not isinstance(code, kind):
+        raise InputError(f"Give {WANTED[kind]}, not {code!r:.80}.")
 
 
 def require_action(wind: WindCode | None, seismic: SeismicCode | None) -> None:
@@ -12,6 +24,6 @@ def require_action(wind: WindCode | None, seismic: SeismicCode | None) -> None:
 
 
 def check_codes(wind: WindCode | None, seismic: SeismicCode | None) -> None:
-    for name, code, interface in (("wind", wind, WindCode), ("seismic", seismic, SeismicCode)):
-        if code is not None and (isinstance(code, type) or not isinstance(code, interface)):
-            raise InputError(f"{name} must be a {name} code, not {code!r:.80}.")
+    for code, kind in ((wind, WindCode), (seismic, SeismicCode)):
+        if code is not None:
+            check_code(code, kind)

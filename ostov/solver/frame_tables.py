@@ -171,7 +171,9 @@ def _member_tables(model: Model, results: NamedResults, label: Label, by_element
                 governing = np.where(moments != 0, by[:, index], "").tolist()
                 columns += [Series(name, moments, "N*m"), Series(Text("{name} under", name=name), governing)]
     if columns and not all(result.is_peak for result in results.values()):  # a peak's bounds are alike
-        yield by_element("Member moments", [names, *columns], "Both bounds along each member, each with what governs it.")
+        yield by_element(
+            "Member moments", [names, *columns], "Both bounds along each member, each with what governs it."
+        )
 
 
 def _plate_values(result: Any) -> Floats:
@@ -181,7 +183,9 @@ def _plate_values(result: Any) -> Floats:
     return np.hstack([corners, centres[:, None]])
 
 
-def _family_tables(family: PlainFamily, results: NamedResults, label: Label, by_element: type[Table]) -> Iterator[Table]:
+def _family_tables(
+    family: PlainFamily, results: NamedResults, label: Label, by_element: type[Table]
+) -> Iterator[Table]:
     item, units, every = family.item, family.force_units, np.arange(len(family.cells))
     found = ranges_over(results, lambda result: result.element_forces(family.name))
     yield largest_table(Text("Largest {item} forces", item=item), item, units, found, label)

@@ -1,5 +1,6 @@
 """Rules that combine the peak responses of modes."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,8 @@ from ostov.like_periods import close_pairs, cluster_starts, correlation, likenes
 from ostov.quantities import Floats, Indices
 
 RULES = ("cqc", "srss", "abs", "guide-1977", "sp-14")
+OTHERS_SHARE = {"separate": 0.0, "100-30": 0.3, "100-40": 0.4, "abs": 1.0}
+"""The share of the other directions that acts with the leading one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +70,12 @@ class ModalCombination:
         shares = plane_modes(self._periods, np.add.reduceat(np.asarray(self.masses), self._starts))
         groups = ((np.flatnonzero(share), np.sqrt(share[share > 0])) for share in shares)
         return [(group, np.outer(root, root) * self._correlation[np.ix_(group, group)]) for group, root in groups]
+
+
+def over_directions(peaks: Sequence[Floats], rule: str) -> Floats:
+    if rule == "srss":
+        return np.sqrt(np.square(peaks).sum(axis=0))
+    return (1 - OTHERS_SHARE[rule]) * np.max(peaks, axis=0) + OTHERS_SHARE[rule] * np.sum(peaks, axis=0)
 
 
 def _products(peaks: Floats, weights: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ostov.checks import between, non_negative, number, pick
+from ostov.checks import between, non_negative, number, one_of
 from ostov.elements.model import Model
 from ostov.errors import InputError, OutOfRangeError
 from ostov.model.table import frozen
@@ -16,6 +16,7 @@ from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
 from ostov.solver.modal_peaks import ModalPeaks
 from ostov.solver.modal_peaks import mass_ratio as mass_ratio
+from ostov.solver.modal_rules import over_directions
 from ostov.solver.results import StaticResult
 
 SpectrumLike = Callable[[float], float] | ArrayLike
@@ -58,7 +59,7 @@ class DirectionalResult(Derived[Floats]):
     is_peak = True
 
     def __init__(self, results: Sequence[SpectrumResult], rule: str) -> None:
-        self._others = pick("directional rule", rule, {"srss": None, "100-30": 0.3, "100-40": 0.4, "abs": 1.0})
+        self._rule = one_of("directional rule", rule, ("srss", "100-30", "100-40", "abs"))
         self._results = tuple(results)
         if not self._results or not all(isinstance(result, SpectrumResult) for result in self._results):
             raise InputError("Give a list of spectrum results, one for each direction.")
@@ -70,10 +71,7 @@ class DirectionalResult(Derived[Floats]):
         return self._results
 
     def of(self, quantity: Quantity) -> Floats:
-        peaks = np.array([result.of(quantity) for result in self._results])
-        if self._others is None:
-            return np.sqrt((peaks**2).sum(axis=0))
-        return (1 - self._others) * peaks.max(axis=0) + self._others * peaks.sum(axis=0)
+        return over_directions([result.of(quantity) for result in self._results], self._rule)
 
 
 def combine_directions(results: Sequence[SpectrumResult], rule: str = "srss") -> DirectionalResult:

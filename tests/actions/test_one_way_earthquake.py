@@ -107,7 +107,9 @@ def test_a_pinned_frame_whose_crosses_are_slack_under_gravity_stands_to_second_o
 
     model.add_beams(pairs((grid[:-1], grid[1:])), steel, ov.Section.box(0.25, 0.25, 0.01))
     spans = pairs((grid[1:, :-1], grid[1:, 1:]), (grid[1:, :, :-1], grid[1:, :, 1:]))
-    beams = model.add_beams(spans, steel, ov.Section.i_beam(0.18, 0.4, 0.0086, 0.0135), release_start="ry", release_end="ry")
+    beams = model.add_beams(
+        spans, steel, ov.Section.i_beam(0.18, 0.4, 0.0086, 0.0135), release_start="ry", release_end="ry"
+    )
     crosses = [(grid[:-1, i, ::2], grid[1:, 3 - i, ::2]) for i in (1, 2)]
     crosses += [(grid[:-1, ::3, j], grid[1:, ::3, 1 - j]) for j in (0, 1)]
     model.add_trusses(pairs(*crosses), steel, ov.Section.pipe(0.14, 0.006), tension_only=True)

@@ -295,7 +295,9 @@ def test_one_brace_of_a_cross_takes_the_whole_earthquake(run, action, title):
     assert braces == approx(np.tile([0, 800e3 / g * PLATEAU * 5 / 4], (2, 1)), rel=1e-3, abs=1e-3)
 
 
-@pytest.mark.parametrize(("more", "correction"), [("", 1.0), (", storeys = 3", 0.85), (', floors = ["2 m", "3 m", "4 m"]', 0.85)])
+@pytest.mark.parametrize(
+    ("more", "correction"), [("", 1.0), (", storeys = 3", 0.85), (', floors = ["2 m", "3 m", "4 m"]', 0.85)]
+)
 def test_a_building_has_one_storey_unless_the_job_says_otherwise(run, more, correction):
     points = ", ".join(f'{{ id = {z}, x = "0 m", y = "0 m", z = "{z} m" }}' for z in (2, 3))
     post = POST.replace("nodes = [", f"join = true\nnodes = [{points}, ")

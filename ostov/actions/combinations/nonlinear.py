@@ -53,7 +53,7 @@ class CombinationSolver:
         if isinstance(self._model, NonlinearShell):
             warn_of_limits(self.results, p_delta=self._p_delta)
 
-    def result(self, name: str, factors: Mapping[str, float]) -> StaticResult | AxisymmetricStaticResult:
+    def result(self, name: str, factors: Mapping[str, float]) -> Any:
         if (key := frozenset(factors.items())) not in self._solved:
             with progress.listening(lambda *_: None):  # its iterations would hide the count of combinations
                 self._solved[key] = self._solve(name, factors)

@@ -11,6 +11,7 @@ from ostov.actions.combinations.one_way import EquivalentLoads
 from ostov.actions.combinations.result import DesignEffects
 from ostov.actions.effects import Case, Peak, Sum
 from ostov.actions.effects_envelope import EffectEnvelope
+from ostov.actions.given_codes import check_code
 from ostov.actions.overrides import idle_overrides
 from ostov.actions.seismic.earthquake import solve_earthquake
 from ostov.checks import one_of, whole_number
@@ -76,7 +77,7 @@ def solve_combinations(
         solver.warn_of_limits()
         trace += solver.trace + _modal_wind_notes(roles, cases)
 
-    results: dict[str, dict[str, Any]] = dict.fromkeys(effects, dict(static))
+    results: dict[str, dict[str, Any]] = {name: dict(static) for name in effects}
     response: Any = None
     factor = 1.0
     if seismic is not None:
@@ -114,8 +115,7 @@ def solve_combinations(
 def _check(model: Any, code: Any, seismic: Any, p_delta: bool, earthquake: dict[str, Any]) -> None:
     if not isinstance(model, Model | AxisymmetricModel):
         raise InputError(f"solve_combinations takes a Model or an AxisymmetricModel, not {type(model).__name__}.")
-    if isinstance(code, type) or not isinstance(code, CombinationCode):
-        raise InputError(f"Give a code of combinations, EN1990() or SP20Combinations(), not {code!r:.80}.")
+    check_code(code, CombinationCode)
     if p_delta and seismic is not None and not isinstance(model, Model):
         raise InputError(
             "The earthquake of an AxisymmetricModel is solved to first order. Leave out p_delta, or give the seismic "

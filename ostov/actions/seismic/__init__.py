@@ -1,7 +1,6 @@
 """Any seismic code on any structure."""
 
 from ostov.actions.seismic.apply import apply_seismic as apply_seismic
-from ostov.actions.seismic.apply import check_seismic_code as check_seismic_code
 from ostov.actions.seismic.earthquake import solve_earthquake as solve_earthquake
 from ostov.actions.seismic.response import SeismicResponse as SeismicResponse
 from ostov.actions.seismic.response import seismic_modes as seismic_modes

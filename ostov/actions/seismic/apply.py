@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ostov.actions.given_codes import check_code
 from ostov.actions.overrides import idle_overrides
 from ostov.checks import non_negative, number, positive
 from ostov.codes.seismic import SeismicAction, SeismicCode, SeismicRules, Vibration, one_mode_notes
@@ -26,11 +27,6 @@ class AppliedSeismic:
     """The code's working, and the cautions of applying it."""
 
 
-def check_seismic_code(code: object) -> None:
-    if isinstance(code, type) or not isinstance(code, SeismicCode):
-        raise InputError(f"Give a seismic code, such as SeismicGuide1977(intensity=8), not {code!r:.80}.")
-
-
 def apply_seismic(
     code: SeismicCode, vibration: Vibration, *, place: str = "", by_hand: bool = False, report_idle: bool = True
 ) -> AppliedSeismic:
@@ -39,7 +35,7 @@ def apply_seismic(
     `by_hand` says that the one mode is a hand formula's, and stands for the whole structure. A caller that applies the
     code several times turns `report_idle` off, and calls `idle_overrides` on its whole trace.
     """
-    check_seismic_code(code)
+    check_code(code, SeismicCode)
     action = code.seismic_action(vibration)
     try:
         action = _checked(action, vibration)

@@ -7,9 +7,10 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.given_codes import check_code
 from ostov.actions.modes import MODE_COUNTS, check_own_modes
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.seismic.apply import apply_seismic, check_seismic_code, seismic_rules
+from ostov.actions.seismic.apply import apply_seismic, seismic_rules
 from ostov.actions.seismic.earthquake_result import (
     OTHER_DIRECTIONS,
     FrameEarthquake,
@@ -68,7 +69,7 @@ def solve_earthquake(  # type: ignore[misc]
     `floors` are their heights, by default found from the model. `kind` and the number of `storeys` are for the code;
     the floors are counted for it where they are given or the kind is "building".
     """
-    check_seismic_code(code)
+    check_code(code, SeismicCode)
     if combination is not None:
         one_of("combination of directions", combination, OTHER_DIRECTIONS)
     if isinstance(model, AxisymmetricModel):

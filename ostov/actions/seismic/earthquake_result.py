@@ -8,6 +8,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.effects import Quantity
 from ostov.actions.second_order import second_order_note
 from ostov.actions.seismic.response import SeismicResponse, seismic_calculation
 from ostov.actions.storeys import Storeys
@@ -23,12 +24,12 @@ from ostov.solver.formed import formed
 from ostov.solver.interface import ModelResult, Solved, Static
 from ostov.solver.modal import Modes
 from ostov.solver.modal_peaks import ModalPeaks
+from ostov.solver.modal_rules import over_directions
 from ostov.solver.results import StaticResult
 from ostov.units import g
 
-Quantity = Callable[[Any], ArrayLike]
-OTHER_DIRECTIONS = {"separate": 0.0, "srss": None, "100-30": 0.3, "100-40": 0.4}
-"""The share of the other directions that acts with the leading one."""
+OTHER_DIRECTIONS = ("separate", "srss", "100-30", "100-40")
+"""The rules by which the other directions act with the leading one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +88,7 @@ class Earthquake(ModelResult[Solved, Static, Floats]):
         return []
 
     def _together(self, components: Sequence[SeismicComponent], quantity: Quantity) -> Floats:
-        peaks, others = np.array([each.of(quantity) for each in components]), OTHER_DIRECTIONS[self.combination]
-        if others is None:
-            return np.sqrt((peaks**2).sum(axis=0))
-        return (1 - others) * peaks.max(axis=0) + others * peaks.sum(axis=0)
+        return over_directions([each.of(quantity) for each in components], self.combination)
 
     @property
     def _sources(self) -> Sequence[ModalPeaks[Solved, Static]]:

@@ -9,10 +9,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.given_codes import check_code
 from ostov.actions.modes import MODE_COUNTS, check_own_modes
 from ostov.actions.profile import lateral_response, profile_levels
 from ostov.actions.second_order import second_order_caution
-from ostov.actions.seismic.apply import LEAST_MASS, apply_seismic, check_seismic_code
+from ostov.actions.seismic.apply import LEAST_MASS, apply_seismic
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.elements.model import Model, used_nodes
 from ostov.errors import InputError, MechanismError, OstovWarning
@@ -126,7 +127,7 @@ def solve_seismic(
     """
     if not isinstance(model, Model):
         raise InputError(f"solve_seismic takes a Model, not {type(model).__name__}.")
-    check_seismic_code(code)
+    check_code(code, SeismicCode)
     along = unit_vector(direction)
     if along[2] and along[:2].any():
         raise InputError("Codes have one spectrum for horizontal and one for vertical shaking. Solve each by itself.")

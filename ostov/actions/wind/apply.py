@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ostov.actions.given_codes import check_code
 from ostov.checks import finite, number, positive
 from ostov.codes.wind import Exposure, WindCode, WindLoad
 from ostov.errors import InputError
@@ -15,18 +16,13 @@ from ostov.record.text import Text
 from ostov.record.traces import merge_traces
 
 
-def check_wind_code(code: WindCode) -> None:
-    if isinstance(code, type) or not isinstance(code, WindCode):
-        raise InputError(f'Give a wind code, such as SP20(region="II"), not {code!r:.80}.')
-
-
 def apply_wind(code: WindCode, exposure: Exposure) -> WindLoad:
     """The code's load, checked, with a caution of each override that its trace shows but its forces do not feel.
 
     An override that no step meets may serve another direction, state or check of the same analysis. So the analysis
     asks `idle_overrides` once, with its whole trace.
     """
-    check_wind_code(code)
+    check_code(code, WindCode)
     load = _checked(code, exposure)
     return replace(load, trace=load.trace + Trace(notes=tuple(_unfelt_overrides(code, load))))
 

@@ -8,11 +8,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ostov.actions.given_codes import check_code
 from ostov.actions.modes import MODE_COUNTS, check_own_modes
 from ostov.actions.overrides import idle_overrides
 from ostov.actions.profile import profile_levels
 from ostov.actions.second_order import overturning_sensitivity, second_order_note, sway_sensitivity
-from ostov.actions.wind.apply import apply_wind, check_wind_code
+from ostov.actions.wind.apply import apply_wind
 from ostov.actions.wind.areas import Areas, body_of, listed_areas, surface_of
 from ostov.actions.wind.cases import add_wind_cases, case_names
 from ostov.actions.wind.cautions import left_out
@@ -114,7 +115,7 @@ class FrameWind:
         """The last two say what the caller does itself, and so needs no caution of."""
         if not isinstance(model, Model):
             raise InputError(f"add_wind takes a Model, not {type(model).__name__}.")
-        check_wind_code(code)
+        check_code(code, WindCode)
         if isinstance(modes, Modes):
             check_own_modes(model, modes)
         self._model, self._code, self._source, self._height = model, code, modes, height

@@ -20,7 +20,7 @@ from ostov.solver import summaries
 from ostov.solver.axisymmetric.loading import HarmonicLoads, inertia, resultant
 from ostov.solver.axisymmetric.results import AxisymmetricResult
 from ostov.solver.axisymmetric.shell import MeshedShell
-from ostov.solver.axisymmetric.state import State, recover
+from ostov.solver.axisymmetric.state import HarmonicState, recover
 from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 from ostov.solver.axisymmetric.system import HarmonicSystem
 from ostov.solver.interface import NaturalModes
@@ -47,7 +47,7 @@ class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
     _system: HarmonicSystem
     _squares: Floats
     _shaking: HarmonicLoads
-    _states: Sequence[State]
+    _states: Sequence[HarmonicState]
 
     @classmethod
     def _of(cls, system: HarmonicSystem, vectors: Floats) -> "AxisymmetricModes":
@@ -64,7 +64,9 @@ class AxisymmetricModes(NaturalModes[AxisymmetricModel, AxisymmetricResult]):
         spread[:, 2, ~system.shell.is_shell] = 0.0
         loading = HarmonicLoads(spread, np.einsum("s,nij,snj->sni", squares, system.node_mass, nodal))
         driving = system.factor.forward(shaking.on_elements(system), shaking.nodal)[0]
-        total, free = (resultant(system, shaking.tractions, each) for each in (shaking.nodal, system.factor.unheld(shaking.nodal)))
+        total, free = (
+            resultant(system, shaking.tractions, each) for each in (shaking.nodal, system.factor.unheld(shaking.nodal))
+        )
         return cls(
             harmonic=system.harmonic,
             periods=frozen(2 * np.pi / np.sqrt(squares)),

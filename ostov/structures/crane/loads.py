@@ -1,7 +1,8 @@
 """The weights and the earthquake of any crane."""
 
+from ostov.actions.given_codes import check_code
 from ostov.actions.seismic import solve_earthquake
-from ostov.actions.seismic.apply import check_seismic_code, seismic_rules
+from ostov.actions.seismic.apply import seismic_rules
 from ostov.actions.seismic.earthquake_result import FrameEarthquake
 from ostov.codes.seismic import SeismicCode, SeismicRules
 from ostov.elements.model import Model
@@ -33,6 +34,6 @@ def add_weights(hook: Hook | None, frame: HookedFrame) -> dict[State, dict[str, 
 
 def crane_earthquake(model: Model, code: SeismicCode) -> FrameEarthquake:
     """From the worst direction. Accidental torsion is for floors with unknown masses, which a crane has not."""
-    check_seismic_code(code)
+    check_code(code, SeismicCode)
     rules = seismic_rules(code, 0.0) or SeismicRules()
     return solve_earthquake(model, code, directions="worst" if rules.skew else ["x", "y"], accidental_eccentricity=0)

@@ -8,8 +8,9 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ostov.actions.effects import Case, Effect, Solved, Sum
+from ostov.actions.given_codes import check_code
 from ostov.actions.overrides import idle_overrides
-from ostov.actions.wind.apply import apply_wind, check_wind_code
+from ostov.actions.wind.apply import apply_wind
 from ostov.actions.wind.areas import NodeArea
 from ostov.actions.wind.load import FrameWind
 from ostov.actions.wind.response import WindResponse
@@ -113,7 +114,7 @@ def add_winds(crane: CraneLayout, frame: CraneFrame, code: WindCode) -> tuple[li
 
 def crane_airflows(code: Any, own_overrides: Overrides) -> tuple[Working, dict[State, Airflow]]:
     """The wind of a code for cranes in each state, and the working that they share."""
-    check_wind_code(code)
+    check_code(code, WindCode)
     if not hasattr(code, "for_crane"):
         raise InputError(f"This crane takes its wind from {GOST.title}, not from {code.title}.")
     overrides = {**own_overrides, **getattr(code, "overrides", {})}
