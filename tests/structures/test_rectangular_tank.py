@@ -106,6 +106,7 @@ def test_the_soil_never_pulls_where_groundwater_lifts_the_middle_of_the_floor():
     assert analysis.results["empty, groundwater"].plate_contact_pressure(analysis.parts["floor"]).min() >= 0
 
 
+@pytest.mark.filterwarnings("ignore:The mesh is too coarse")
 def test_a_slender_tank_has_twice_the_coefficient_and_fails_where_it_overturns():
     tank = replace(OPEN, length=2, width=2, height=11, depth=10, wall_thickness=0.2)
     (tips,) = [c for c in tank.analyse(seismic=TextbookSeismic(intensity=7)).checks if c.name.startswith("Overturning")]

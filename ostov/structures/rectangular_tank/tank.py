@@ -101,7 +101,7 @@ class RectangularTank:
         plates = TankPlates(self)
         for state in states:
             plates.add_state(state, float(ratios.get(state.situation, 0.0)))
-        results = {}
+        results: dict = {}
         for state in states:
             try:
                 results |= solve_static(plates.model, only=[state.name])
