@@ -111,9 +111,12 @@ def check_table(checks: Sequence[Check], units: Units = "si") -> Table:
 
 def _check_texts(check: Check, units: Units) -> tuple[str, ...]:
     """The utilisation is rounded up, so that a check that fails never shows 1.000."""
+    values = check.demand, check.capacity
+    ratio, scale = check.utilisation, scale_for(check.unit, [each for each in values if math.isfinite(each)], units)
+    sizes = [
+        f"{number_text(each / scale.size)} {scale.label}".strip() if math.isfinite(each) else "" for each in values
+    ]
     if check.reason:
-        return "", "", ""
-    ratio, scale = check.utilisation, scale_for(check.unit, (check.demand, check.capacity), units)
+        return "", *sizes
     rounded = max(math.ceil(1e3 * ratio - 1e-9) / 1e3, 1.001 * (ratio > 1)) if ratio < 1e3 else ratio
-    sizes = (f"{number_text(value / scale.size)} {scale.label}".strip() for value in (check.demand, check.capacity))
     return f"{rounded:.3f}" if ratio < 1e3 else number_text(ratio), *sizes

@@ -69,7 +69,7 @@ def test_a_buried_tank_in_groundwater():
     assert analysis.uplift_safety == approx(weight / (1000 * g * 4.1 * np.pi * 6.1**2))
     assert analysis.results["backfilled"].total_reaction().fz == approx(weight + (3e3 - 4100 * g) * 36 * np.pi)
     assert 0.2 < analysis.column_force / ((21e3 + 500 * g) * 36 * np.pi) < 0.5
-    assert not analysis.winds
+    assert list(analysis.winds) == ["full before backfilling", "empty before backfilling"]
 
 
 def test_the_compression_in_the_column_is_that_of_the_envelope():
@@ -80,7 +80,7 @@ def test_the_compression_in_the_column_is_that_of_the_envelope():
 def test_a_floating_tank_is_flagged():
     trace = replace(OPEN, floor=FLOOR, backfill=replace(FILL, groundwater=4)).analyse().trace
     assert "below the required" in trace["n_uplift"].flag
-    assert "would have to pull" in trace.notes[0]
+    assert any("floats or overturns" in note for note in trace.notes)
 
 
 @pytest.mark.parametrize("shape", ["dome", "cone"])

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from examples_summary import cautions
 from pytest import approx
-from scipy.optimize import brentq
 
 from ostov import Material
 from ostov.codes import EN1998, TextbookSeismic, WindGuide1965
@@ -71,36 +70,20 @@ def figure(words, structure, codes=None):
     return float(re.search(r"\d+(\.\d+)?", note)[0])
 
 
-WINDY, SHAKEN, GENTLE = {"wind": WIND}, {"seismic": quake()}, {"seismic": quake(0.1)}
+WINDY, SHAKEN = {"wind": WIND}, {"seismic": quake()}
 LIMITS = {
-    "topple or buckle": [(stem(30),), (stem(15),)],
-    "P-Delta": [(stem(15),), (tower(),)],
-    "P-Delta is left out": [(steel(0.8, 40, 0.004),), (steel(2.5, 20),)],
+    "buckles under": [(stem(30),), (stem(15),)],
     "Shed vortices": [(stem(15), WINDY), (tower(), WINDY)],
     "vortices resonate": [(steel(1.5, 30), WINDY), (steel(1.5, 30),)],
-    "would have to pull": [(tower(footing=footing(3)), SHAKEN), (tower(footing=footing(3)), GENTLE)],
-    "several times too low": [(in_groundwater(3),), (concrete(3, floor=Floor(thickness=0.4, subgrade_modulus=2e7)),)],
     "floats": [(in_groundwater(3),), (in_groundwater(1),)],
     "roof deflects": [(steel(roof=Roof(thickness=0.005)),), (steel(roof=DOME),)],
     "bottom deflects": [(tower(bottom=Bottom(thickness=0.04)),), (tower(bottom=Bottom(thickness=0.3)), SHAKEN)],
-    "roof may buckle": [(steel(roof=replace(DOME, snow=2e3)),), (steel(roof=DOME),)],
-    "wall may buckle": [(steel(5, 14, 0.005), SHAKEN), (steel(5, 14, 0.012), SHAKEN)],
-    "wall may buckle as": [(steel(roof=DOME, gas_pressure=-6e3),), (steel(roof=DOME, gas_pressure=-2e3),)],
-    "buckle the windward": [(steel(thickness=0.005), WINDY), (steel(thickness=0.012), WINDY)],
-    "pressures round the wall": [(steel(roof=DOME), WINDY), (concrete(), WINDY)],
     "wall cracks in bending": [(concrete(reinforcement=RULES),), (concrete(base="hinged", reinforcement=RULES),)],
     "cone cracks in hoop": [(intze(0.14),), (intze(0.4),)],
-    "wall pulls up": [(steel(), SHAKEN), (steel(), GENTLE)],
-    "shaft pulls up": [(tower(), SHAKEN), (tower(), GENTLE)],
-    "sliding": [(steel(5, 14), {"seismic": quake(3)}), (steel(5, 14), {"seismic": quake(1)})],
-    "one acceleration": [(steel(2.5, 30), SHAKEN), (steel(), SHAKEN)],
     "table's to the shell's own": [(steel(3.03, 10), SHAKEN), (steel(3.2, 10), SHAKEN)],
     "depth over the radius": [(steel(2.97, 10), SHAKEN), (steel(2.8, 10), SHAKEN)],
     "snow has no mass": [(steel(roof=replace(DOME, snow=2e3)), SHAKEN), (steel(roof=replace(DOME, snow=200)), SHAKEN)],
-    "pressure on the cone": [(intze(0.3), SHAKEN), (intze(0.3),)],
-    "would pull the foot of the shaft": [(tower(), SHAKEN), (tower(), GENTLE)],
-    "lift the edge": [(tower(footing=footing(3)), SHAKEN), (tower(footing=footing(3)), GENTLE)],
-    "deep footing": [(tower(footing=footing(4, 5)), SHAKEN), (tower(footing=footing(4, 2)), SHAKEN)],
+    "deep footing": [(tower(footing=footing(4, depth)), {"seismic": quake(0.1)}) for depth in (5, 2)],
     "their interaction": [(stem(15), SHAKEN), (tower(), SHAKEN)],
     "slenderness is given": [
         (tower(height=34), {"seismic": TextbookSeismic(intensity=7, slenderness=given)}) for given in (1, 7.8)
@@ -115,13 +98,6 @@ def test_a_limit_is_named_only_where_it_applies(words):
     assert not said(words, *within)
 
 
-def test_the_buckling_load_is_eulers():
-    """The weight acts some 3.8 m above the tube, on a rigid head: k·a·tan(k·L) = 1."""
-    k = brentq(lambda k: k * 3.8 * np.tan(k * 30) - 1, 1e-3, np.pi / 60 - 1e-9)
-    euler = k**2 * 210e9 * np.pi * 0.5**3 * 0.005
-    assert figure("buckle the structure", stem(30)) == approx(stem(30).analyse().weights["full"] / euler, rel=0.05)
-
-
 def test_the_sag_is_that_of_a_plate():
     """The wall, at twice the thickness, all but clamps it."""
     clamped = 7850 * g * 0.005 * 10**4 / (64 * 210e9 * 0.005**3 / (12 * 0.91))
@@ -133,19 +109,13 @@ def test_the_safety_before_backfilling_counts_no_soil():
     assert figure("floats", in_groundwater(3)) == approx(weight / (1000 * np.pi * 6.15**2 * 3.15), abs=0.005)
 
 
-def test_the_pull_on_the_anchors_is_that_of_a_beam():
-    moment = steel(5, 14).analyse(**SHAKEN).earthquake.base_moment
-    pull = moment / (np.pi * 25) - 7850 * g * 0.01 * 14
-    assert figure("pulls up", steel(5, 14), SHAKEN) == approx(pull / 1e3, rel=0.01)
-
-
 @pytest.mark.parametrize(
     ("example", "expected"),
     [
         ("tank", []),
-        ("tank-buried", []),
-        ("tank-seismic", ["vertical shaking", "Se_c", "D_economic", "Sloshing takes", *["wall pulls up"] * 3]),
-        ("water-tower", ["wall cracks in hoop", "section oval", "times the allowable"]),
+        ("tank-buried", ["floor cracks in bending"]),
+        ("tank-seismic", ["vertical shaking", "Se_c", "D_economic", "Sloshing takes"]),
+        ("water-tower", ["wall cracks in hoop", "times the allowable"]),
     ],
 )
 def test_the_examples_raise_no_other_caution(example, expected):

@@ -46,7 +46,7 @@ def test_a_vacuum_presses_the_empty_tank_and_does_not_relieve_the_full_one():
 def test_groundwater_does_not_relieve_the_soil():
     dry, wet = BURIED.analyse(), replace(BURIED, backfill=replace(FILL, groundwater=4.0)).analyse()
     assert wet.soil_pressure[1].value == approx(dry.soil_pressure[1].value, rel=1e-3)
-    assert wet.soil_pressure[0].value < dry.soil_pressure[0].value
+    assert wet.results["backfilled"].total_reaction().fz < dry.results["backfilled"].total_reaction().fz
 
 
 def test_the_backfill_does_not_relieve_the_hoops_in_an_earthquake():
@@ -93,7 +93,7 @@ def test_a_tower_that_tips_over_says_so():
     )
     for intensity, falls in ((9, True), (7, False)):
         analysis = tower.analyse(seismic=TextbookSeismic(intensity=intensity, slenderness=3))
-        assert any("tips over" in note for note in analysis.trace.notes) == falls
+        assert any("tips over" in check.reason for check in analysis.checks) == falls
 
 
 @pytest.mark.parametrize("given", [{"wind": QUAKE}, {"seismic": EN1998}])
@@ -114,8 +114,8 @@ def test_a_survey_has_the_shear_at_the_sides_of_the_wall():
     slender = Tank(radius=2, wall=[Course(height=20, thickness=0.01)], depth=20, material=STEEL)
     analysis = slender.analyse(seismic=TextbookSeismic(intensity=9, slenderness=0.3))
     wall, shear = analysis.wall, analysis.envelope.section_forces(0, 0.5).fx.max
-    assert np.interp(10, wall.z, wall.highs.N_shear[-1]) == approx(shear / (np.pi * 2), rel=1e-3)
-    assert not wall.highs.N_shear[:-1].any()
+    assert np.interp(10, wall.z, wall.highs.N_shear[2]) == approx(shear / (np.pi * 2), rel=1e-3)
+    assert not wall.highs.N_shear[:2].any()
 
 
 def test_the_envelope_shows_the_earthquake_in_a_notebook():

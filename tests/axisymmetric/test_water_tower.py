@@ -1,4 +1,5 @@
 from dataclasses import replace
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -39,7 +40,7 @@ INTZE = replace(
     bottom=Bottom(thickness=0.2, rise=1),
     ring=RingBeam(width=0.4, depth=0.6),
     roof=Roof(shape="dome", rise=1.2, thickness=0.1),
-    footing=Footing(outer_radius=6, thickness=0.7, subgrade_modulus=6e7, depth=2),
+    footing=Footing(outer_radius=9, thickness=0.7, subgrade_modulus=6e7, depth=2),
 )
 LINE_MASS, SLAB = 2500 * 1.2 * np.pi, 2500 * 2.7 * np.pi
 
@@ -61,6 +62,11 @@ class Uniform:
         return self.load
 
 
+def first_order(analysis, state):
+    """The wind's moment at the ground, without what the swaying weights add."""
+    return analysis.results[f"steady wind, {state}"].total_load.my
+
+
 def stick(masses, **options):
     pipe = ov.Section.pipe(6.2, 0.2, shear=True)
     return ov.Cantilever([ov.Segment(46, pipe)], CONCRETE, masses={40: SLAB, **masses}, planar=True, **options)
@@ -76,27 +82,37 @@ def test_periods_match_a_beam():
 def test_a_housing_is_a_mass_at_its_centre_and_takes_the_wind():
     analysis = replace(TOWER, housing=Housing(diameter=8, height=8, weight=5e4 * g)).analyse(wind=Uniform())
     assert analysis.periods["empty"] == approx(ov.solve_modes(stick({44: 5e4}).model, 1).periods[0], rel=5e-3)
-    assert analysis.winds["empty"].base_moment == approx(6.2e3 * 40 * 20 + 64e3 * 44, rel=1e-4)
+    assert first_order(analysis, "empty") == approx(6.2e3 * 40 * 20 + 64e3 * 44, rel=1e-4)
 
 
+@pytest.mark.filterwarnings("ignore::ostov.errors.OstovWarning")
 def test_wind_on_a_footing():
     footing = Footing(inner_radius=2.5, outer_radius=3.5, thickness=0.6, subgrade_modulus=2e7)
     analysis = replace(TOWER, footing=footing).analyse(wind=Uniform())
     moment, weight = 6.2e3 * 46**2 / 2, g * (46 * LINE_MASS + SLAB + 1500 * 6 * np.pi)
-    assert analysis.winds["full"].base_moment == approx(moment, rel=1e-4)
-    assert analysis.overturning_safety["wind, empty"] == approx(3.5 * weight / moment, rel=1e-4)
-    mean = analysis.envelope.soil_pressure(analysis.parts["footing"][1], 0.0)
+    assert first_order(analysis, "full") == approx(moment, rel=1e-4)
+    analysis.model.add_combination("leaning", {"weight": 1, "steady wind, empty": 1})
+    moment = ov.solve_static(analysis.model, only="leaning", p_delta=True)["leaning"].total_reaction().my * -1
+    assert analysis.overturning_safety["wind, empty"] == approx(3.5 * weight / moment, rel=3e-3)
+    mean = analysis.envelope.of(lambda each: each.soil_pressure(analysis.parts["footing"][1], 0.0))
+    steady = analysis.results["steady wind, empty"].soil_pressure(analysis.parts["footing"][1], 0.0)
     # Under the shaft; the ring bends a little, where the formula takes it as rigid.
-    assert mean.min == approx(weight / (6 * np.pi) - 3 * moment / (np.pi / 4 * (3.5**4 - 2.5**4)), rel=0.01)
+    assert steady == approx(3 * first_order(analysis, "empty") / (np.pi / 4 * (3.5**4 - 2.5**4)), rel=0.01)
     assert mean.min_by == "wind, empty"
 
 
 def test_gust_forces_are_those_of_the_code():
     code = Uniform(inertia=3000.0)
-    response = TOWER.analyse(wind=code).winds["full"]
+    analysis = TOWER.analyse(wind=code)
+    response = analysis.winds["full"]
     assert code.load.inertia.sum() > code.load.mean.sum()
     # The code's forces are the midpoint rule over eight strips, 0.6% short for a mode that goes as z^1.5.
-    assert response.base_moment == approx(1.006 * code.load.forces @ code.load.exposure.heights, rel=3e-3)
+    leaning = (
+        g
+        * code.load.exposure.masses
+        @ np.interp(code.load.exposure.heights, *attrgetter("heights", "deflection")(response.profile))
+    )
+    assert response.base_moment == approx(1.006 * code.load.forces @ code.load.exposure.heights + leaning, rel=3e-3)
 
 
 def test_an_earthquake_matches_a_beam_with_two_liquid_masses():
@@ -109,7 +125,10 @@ def test_an_earthquake_matches_a_beam_with_two_liquid_masses():
     assert quake.period == approx(modes.periods[0], rel=5e-3)
     assert quake.base_shear == approx(peak.reactions[0, 0] + sloshing, rel=0.01)
     # The beam lacks the pressure on the bottom, about 1% of the moment and of the sway.
-    assert quake.base_moment == approx(peak.reactions[0, 4] + sloshing * (40 + liquid.convective_height), rel=0.02)
+    moment = peak.reactions[0, 4] + sloshing * (40 + liquid.convective_height)
+    weights = g * np.array([*np.full(46, LINE_MASS), SLAB, liquid.mass])
+    leaning = weights @ np.interp([*np.arange(0.5, 46), 40, 42.5], quake.profile.heights, quake.profile.deflection)
+    assert quake.base_moment == approx(moment + leaning, rel=0.02)
     sway = peak.displacements[beam.nodes[-1], 0] + sloshing * 43.4**2 * (138 - 43.4) / (6 * 30e9 * 5.406 * np.pi)
     assert quake.top_deflection == approx(4 * sway, rel=0.03)
 
@@ -147,7 +166,7 @@ def test_every_code_gives_a_profile_in_equilibrium(wind, seismic):
     profile = analysis.winds["full"].profile
     assert profile.moment[0] == approx(np.trapezoid(profile.shear, profile.heights), rel=0.03)
     assert 0.02 < analysis.earthquake.base_shear / analysis.weights["full"] < 0.3
-    assert len(analysis.calculation().profiles) == 3
+    assert len(analysis.calculation().profiles) == 4
 
 
 def test_the_example():

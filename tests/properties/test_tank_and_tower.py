@@ -34,7 +34,7 @@ TANK = Tank(
     material=CONCRETE,
     floor=Floor(thickness=0.3, subgrade_modulus=5e7, toe=0.5, allowable_pressure=3e5),
     roof=Roof(shape="dome", rise=1.5, thickness=0.1, snow=1e3),
-    backfill=Backfill(level=2.5, unit_weight=18e3, friction_angle=0.5, groundwater=1.0, surcharge=5e3),
+    backfill=Backfill(level=2.5, unit_weight=18e3, friction_angle=0.5, groundwater=0.2, surcharge=5e3),
     reinforcement=Reinforcement(tensile_strength=1.8e6, steel_yield=400e6),
 )
 TOWER = WaterTower(
@@ -45,7 +45,7 @@ TOWER = WaterTower(
     shaft=Shaft(height=27, thickness=0.2, radius=3, base_radius=3.5),
     cone=Cone(height=2, thickness=0.25),
     ring=RingBeam(width=0.4, depth=0.6),
-    footing=Footing(outer_radius=7, thickness=0.6, subgrade_modulus=6e7, depth=2, fill_weight=18e3),
+    footing=Footing(outer_radius=9, thickness=0.6, subgrade_modulus=6e7, depth=2, fill_weight=18e3),
     material=CONCRETE,
 )
 STRUCTURES = {"tank": TANK, "tower": TOWER}
@@ -210,19 +210,19 @@ def verdicts(analysis):
     return {check.name: check.verdict for check in analysis.calculation().checks}
 
 
-def test_a_slab_that_lifts_off_never_passes_its_soil_pressure():
-    footing = replace(TOWER.footing, outer_radius=4, allowable_pressure=1e7)
-    tower, weak = replace(TOWER, footing=footing), replace(TOWER, footing=replace(footing, allowable_pressure=1e5))
+def test_a_footing_that_cannot_hold_the_tower_never_passes_its_soil_pressure():
+    tower = replace(TOWER, footing=replace(TOWER.footing, outer_radius=4, allowable_pressure=1e7))
     assert verdicts(tower.analyse())["Soil pressure"] == "passes"
-    assert verdicts(tower.analyse(seismic=EUROCODE))["Soil pressure"] == "not checked"
-    assert verdicts(weak.analyse(seismic=EUROCODE))["Soil pressure"] == "fails"
+    found = verdicts(tower.analyse(seismic=EUROCODE))
+    assert found["Soil pressure"] == found["Overturning, without a safety factor"] == "fails"
 
 
 def test_the_checks_are_the_figures_over_their_limits():
     tank, tower = plain("tank", 3), plain("tower", 3)
-    found = {check.name: check.utilisation for check in (*tower.checks, *tank.checks)}
+    found = {check.name: check.utilisation for check in tank.checks}
+    (overturning,) = (check.utilisation for check in tower.checks if "Overturning" in check.name)
     assert found["Safety against floating"] == approx(1.15 / tank.uplift_safety)
     assert found["Wave within the freeboard"] == approx(tank.earthquake.wave_height / (7 - 6))
     assert found["Crack-free thickness in hoop tension"] == approx(tank.hoops.utilisation.max())
-    assert found["Overturning, without a safety factor"] == approx(1 / tower.overturning_safety["earthquake, full"])
-    assert verdicts(OPEN.analyse()) == {"Strength, buckling, other cracks, sliding and anchorage": "not checked"}
+    assert overturning == approx(1 / min(tower.overturning_safety.values()))
+    assert verdicts(OPEN.analyse())["Membrane stress of the plates"] == "not checked"

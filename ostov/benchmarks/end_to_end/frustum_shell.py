@@ -1,4 +1,4 @@
-"""A shell of revolution made of many short cones, in harmonic 0 or 1. It shares no code with Ostov.
+"""A shell of revolution made of many short cones, in one harmonic. It shares no code with Ostov.
 
 Each cone has linear displacements in its surface and a cubic one across it, with Sanders' strains. A node has the
 amplitudes ur, uz, rot and ut. Forces come from the cones' end forces, which converge fastest. Many more cones than
@@ -7,12 +7,13 @@ amplitudes ur, uz, rot and ut. Forces come from the cones' end forces, which con
 
 from collections import namedtuple
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import coo_array
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, eigs, splu
 
 from ostov.quantities import Floats
 
@@ -107,10 +108,12 @@ class FrustumShell:
     def add_ring(self, point: Point, width: float, depth: float) -> None:
         r, thin, wide = point[0], min(width, depth), max(width, depth)
         torsion = wide * thin**3 * (1 / 3 - 0.21 * thin / wide) / (2 + 2 * self.nu)
-        turning = self.at(point, ROT) - self.harmonic / r * self.at(point, UZ)
+        n, ur, uz, rot, ut = self.harmonic, *(self.at(point, dof) for dof in (UR, UZ, ROT, UT))
         self.springs += [
             (self.turn * self.modulus * width * depth * r, self.ring_strain(point)),
-            (self.turn * self.modulus * (width * depth**3 / 12 + self.harmonic * torsion) / r, turning),
+            (self.turn * self.modulus * width * depth**3 / 12 / r, rot - n**2 / r * uz),
+            (self.turn * self.modulus * depth * width**3 / 12 / r**3, n * (n * ur + ut)),
+            (self.turn * self.modulus * torsion / r, n * (rot - uz / r)),
         ]
 
     def ring_strain(self, point: Point) -> Floats:
@@ -143,6 +146,21 @@ class FrustumShell:
         motion = self.factor.solve(self.total(load))
         return FrustumState(motion, np.einsum("eij,ej->ei", self.stiffness, motion[self.dofs]) - load.cones)
 
+    def without_tension(self, state: FrustumState, part: str, modulus: float) -> FrustumState:
+        """An axisymmetric state, once the soil has been taken away wherever the slab rises."""
+        found, lifted = state, np.zeros(self.r.shape, dtype=bool)
+        for _ in range(50):
+            rises = self.on(part) & (np.einsum("egi,ei->eg", self.normal, found.motion[self.dofs]) < 0)
+            if (rises == lifted).all():
+                break
+            lifted, softer = rises, copy(self)
+            soil = self.product(self.normal, modulus * lifted)
+            softer.stiffness = self.stiffness - soil
+            del softer.factor
+            change = softer.solve(FrustumLoad(np.einsum("eij,ej->ei", soil, state.motion[self.dofs]), 0.0))
+            found = FrustumState(state.motion + change.motion, state.ends + change.ends)
+        return found
+
     def first_mode(
         self, surface: Floats, liquid: Floats, masses: Sequence[tuple[float, Floats]]
     ) -> tuple[float, Floats, FrustumState]:
@@ -163,6 +181,21 @@ class FrustumShell:
             load = FrustumLoad(inertia.cones / np.sqrt(modal), inertia.nodes / np.sqrt(modal))
         return period, motion / np.sqrt(modal), self.solve(load)
 
+    def sway_modes(self, surface: Floats, masses: Any, count: int) -> tuple[Floats, Floats]:
+        """The longest periods and their effective masses, by Arnoldi's method. The arguments are `first_mode`'s."""
+        mass = sum(self.product(shape, surface) for shape in (self.radial, self.vertical, self.around))
+
+        def inertia(motion: Floats) -> FrustumLoad:
+            on_nodes = sum(m * v * (v @ motion) for m, v in masses)
+            return FrustumLoad(np.einsum("eij,ej->ei", mass, motion[self.dofs]), on_nodes)
+
+        rigid = np.tile([1.0, 0.0, 0.0, -1.0], len(self.points))
+        operator = LinearOperator((self.size,) * 2, lambda x: self.solve(inertia(x)).motion, dtype=float)
+        values, shapes = eigs(operator, count, v0=rigid)
+        order = np.argsort(-values.real)
+        forces = [(self.total(inertia(shape)), shape) for shape in shapes.real.T[order]]
+        return 2 * np.pi * np.sqrt(values.real[order]), np.array([(f @ rigid) ** 2 / (f @ x) for f, x in forces])
+
     def wall(self, state: FrustumState, part: str) -> FrustumWall:
         """At both ends of each cone of a cylinder, from its foot up. Stresses are on both faces, in both directions."""
         chosen, nu = self.part == part, self.nu
@@ -172,7 +205,8 @@ class FrustumShell:
         strain = (motion[:, UR] + self.harmonic * motion[:, UT]) / r
         meridian, moment = ends[:, UZ], ends[:, ROT]
         hoop = self.modulus * t * strain + nu * meridian
-        hoop_moment = nu * moment + self.harmonic * self.modulus * t**3 / 12 * strain / r
+        curvature = self.harmonic * (self.harmonic * motion[:, UR] + motion[:, UT]) / r**2
+        hoop_moment = nu * moment + self.modulus * t**3 / 12 * curvature
         pairs = (meridian, moment), (hoop, hoop_moment)
         return FrustumWall(
             hoop, moment, np.array([n / t + side * 6 * m / t**2 for n, m in pairs for side in (1, -1)]), t

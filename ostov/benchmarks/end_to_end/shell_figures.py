@@ -16,6 +16,7 @@ METHOD = (
     "theory."
 )
 
+CAPACITY = "Capacity, between the faces"
 G = 9.80665
 TF, KGF_CM2, WATER = 1000 * G, 1e4 * G, 1000 * G
 

@@ -20,6 +20,7 @@ from ostov.benchmarks.end_to_end.frustum_shell import (
     line,
 )
 from ostov.benchmarks.end_to_end.shell_figures import (
+    CAPACITY,
     KGF_CM2,
     METHOD,
     TF,
@@ -28,6 +29,7 @@ from ostov.benchmarks.end_to_end.shell_figures import (
     add,
     extremes,
     lateral,
+    scale,
     shell,
     wall_figures,
 )
@@ -43,6 +45,7 @@ def ground_tank_figures(
     tank: FrustumShell, situations: Mapping[str, list[FrustumState]], soil: float, strength: float, steel: float
 ) -> dict[str, Any]:
     """`situations` has, for each, the states with and without the loads that come and go."""
+    situations = {name: [tank.without_tension(x, "floor", soil) for x in each] for name, each in situations.items()}
 
     def read(field: str) -> Mapping[str, Floats]:
         return {
@@ -53,7 +56,8 @@ def ground_tank_figures(
     pressures = {
         name: [soil * tank.settlement(each, "floor") for each in states] for name, states in situations.items()
     }
-    return wall_figures(read, read("thickness")["full"][0], strength, steel) | extremes("soil pressure", pressures)
+    on_soil = extremes("soil pressure", pressures, lambda value: shell(max(value, 0.0)))
+    return wall_figures(read, read("thickness")["full"][0], strength, steel) | on_soil
 
 
 def cheapest(cost: Callable[[float, float], float], whole: float) -> dict[str, Any]:
@@ -88,6 +92,7 @@ def open_tank() -> Benchmark:
         return 0.1 * np.pi * d**2 / 4 + 1.1 * np.pi * d * h * per_force * WATER * 0.7 * h * 3.2 / 3.5 * d / 2
 
     figures = ground_tank_figures(tank, situations, soil, 15.5 * KGF_CM2, 2500 * KGF_CM2)
+    figures[CAPACITY] = np.pi * 6.24**2 * 3.15
     return compare_summary("tank", {"Volume of liquid": volume} | figures | cheapest(cost, volume * 3.5 / 3.2), METHOD)
 
 
@@ -120,6 +125,7 @@ def buried_tank() -> Benchmark:
         "empty": [weight],
         "backfilled": buried,
         "backfilled full": [add(state, water) for state in buried],
+        "flooded pit": [weight, add(weight, solve(normal=-head_of_water * wall - WATER * 1.61 * inside))],
     }
     shortening = max((foot - head) @ state.motion for states in situations.values() for state in states)
     concrete = np.pi * (4.55**2 * 0.22 + 4.2**2 * 0.16 + 8.4 * 3.9 * 0.16)
@@ -134,6 +140,7 @@ def buried_tank() -> Benchmark:
 
     figures = ground_tank_figures(tank, situations, soil, 1.7e6, 350e6) | cheapest(cost, volume * 3.9 / 3.6)
     figures["Compression in the column"] = shell(stiffness * shortening + column / 2)
+    figures[CAPACITY] = (np.pi * 4.12**2 - 0.3**2) * 3.49
     figures["Safety against floating"] = held / (WATER * 1.61 * np.pi * 4.28**2)
     return compare_summary("tank-buried", {"Volume of liquid": volume} | figures, METHOD)
 
@@ -159,33 +166,47 @@ def impulsive_pressure(z: float | Floats, r: float | Floats = 10.0) -> Floats:
 
 
 def steel_tank_figures(
-    wall_pressures: Sequence[Any], acceleration: float, displacement_factor: float = 1
+    wall_pressures: Sequence[Any], acceleration: float, empty: float, displacement_factor: float = 1, shock: float = 0
 ) -> dict[str, Any]:
-    """The figures under pressures on the wall that add by magnitude. The structure's inertia goes with the first."""
+    """The figures under pressures on the wall that add by magnitude. The structure's inertia goes with the first.
+
+    `empty` is the acceleration of the empty tank, and `shock` the share that each weight may gain.
+    """
     (still, mass), (tank, _) = steel_tank(0), steel_tank(1)
     weight = still.solve(still.load(down=G * mass, nodes=-G * STEEL_RING * still.at(EAVES, UZ)))
-    full = add(weight, still.solve(still.load(normal=WATER * np.maximum(8 - still.z, 0))))
+    water = still.solve(still.load(normal=WATER * np.maximum(8 - still.z, 0)))
+    full, heavy = add(weight, water), scale(1 + shock, weight)
+    shocked = [add(own, scale(factor, water)) for own in (weight, heavy) for factor in (1, 1 + shock)]
     roof = 2 * tank.area * mass * tank.on("roof")  # it is taken as rigid, and hands its force to the eaves
     eaves = roof.sum() * tank.sway(EAVES, np.average(tank.z, weights=roof) - 9.6) + STEEL_RING * tank.sway(EAVES)
     inertia = tank.solve(tank.load(along_x=acceleration * mass * tank.on("wall"), nodes=acceleration * eaves))
     first, *others = (tank.solve(tank.load(normal=pressure * (tank.z < 8))) for pressure in wall_pressures)
     parts = [add(inertia, first), *others]
+    quakes = {
+        "earthquake, full": (shocked, parts),
+        "earthquake, empty": ([weight, heavy], [scale(empty / acceleration, inertia)]),
+    }
 
     def read(field: str) -> Mapping[str, Floats]:
         steady = {"full": full, "empty": weight}
         found = {name: getattr(still.wall(state, "wall"), field)[None] for name, state in steady.items()}
-        swing = sum(np.abs(getattr(tank.wall(part, "wall"), field)) for part in parts)
-        return found | {"earthquake, full": np.concatenate([found["full"] + swing, found["full"] - swing])}
+        for name, (states, loads) in quakes.items():
+            peak = sum(np.abs(getattr(tank.wall(part, "wall"), field)) for part in loads)
+            found[name] = np.array([getattr(still.wall(x, "wall"), field) + s * peak for x in states for s in (1, -1)])
+        return found
 
-    strain = still.ring_strain(EAVES) @ full.motion + sum(abs(tank.ring_strain(EAVES) @ p.motion) for p in parts)
-    shear, moment = np.abs([tank.section(part, (10, 0)) for part in parts]).sum(axis=0)
-    deflection = displacement_factor * sum(abs(tank.sway(EAVES) @ part.motion) for part in parts)
-    return wall_figures(read, close=lateral) | {
+    strain = max(still.ring_strain(EAVES) @ state.motion for state in shocked)
+    strain += sum(abs(tank.ring_strain(EAVES) @ part.motion) for part in parts)
+    figures = wall_figures(read, close=lateral)
+    for name, (_, loads) in quakes.items():
+        shear, moment = np.abs([tank.section(part, (10, 0)) for part in loads]).sum(axis=0)
+        deflection = displacement_factor * sum(abs(tank.sway(EAVES) @ part.motion) for part in loads)
+        figures[f"Base shear ({name})"] = shell(shear)
+        figures |= {f"Base moment ({name})": lateral(moment), f"Top deflection ({name})": lateral(deflection)}
+    return figures | {
+        CAPACITY: np.pi * (9.995**2 * 4.8 + 9.996**2 * 3.2),
         "Volume of liquid": np.pi * 800,
         "Hoop force in the roof ring (earthquake, full)": shell(200e9 * 0.2 * 0.02 * strain),
-        "Base shear (earthquake, full)": shell(shear),
-        "Base moment (earthquake, full)": lateral(moment),
-        "Top deflection (earthquake, full)": lateral(deflection),
         **cheapest(lambda d, h: np.pi * d * h + np.pi * d**2 / 2, np.pi * 960),
     }
 
@@ -203,9 +224,10 @@ def steel_tank_by_three_codes() -> Benchmark:
     convective_moment = liquid * (8 / 2 + 10**2 / (4 * 8)) - impulsive_moment  # together they are the frozen liquid
     own_moment = 2 * np.sum(tank.area * mass * tank.z) + STEEL_RING * 9.6
 
-    def dynamic(period: float | Near, swaying: float, sloshed: float, factor: float) -> dict[str, Any]:
+    def dynamic(period: float | Near, swaying: float, sloshed: float, empty: float, factor: float) -> dict[str, Any]:
         below = swaying * (impulsive_moment + own_moment) + sloshed * convective_moment
-        return steel_tank_figures([swaying * impulsive, sloshed * wave], swaying, factor) | {
+        return steel_tank_figures([swaying * impulsive, sloshed * wave], swaying, empty, factor) | {
+            "Period (earthquake, empty)": shell(dry),
             "Period (earthquake, full)": period,
             "Sloshing period": sloshing,
             "Wave height": 2 / (roots[0] ** 2 - 1) * 10 * sloshed * factor / G,
@@ -219,11 +241,18 @@ def steel_tank_by_three_codes() -> Benchmark:
     period = (6.97 - 0.61 / 3) * 8 * np.sqrt(1000 * 10 / (200e9 * thickness))
     sloshed = 2.3 * 2.5 * np.sqrt(10 / 5.5) * 0.6 * 2 / sloshing**2
     ring = [(STEEL_RING / 2, tank.at(EAVES, dof)) for dof in (UR, UZ, UT)]
+    # The empty tank's longest modes are the dome's. One counts from a fifth of the greatest mass, in full from half.
+    periods, masses = tank.sway_modes(mass, ring, 24)
+    dry = 0.0
+    for each, share in zip(periods[::-1], np.clip((masses[::-1] / masses.max() - 0.2) / 0.3, 0, 1), strict=True):
+        dry += share * (each - dry)
     runs = {
-        "EN 1998-1": dynamic(period, 2.3 * (1 + 1.5 * period / 0.2), sloshed, 1),
+        "EN 1998-1": dynamic(period, 2.3 * (1 + 1.5 * period / 0.2), sloshed, 2.3 * (1 + 1.5 * dry / 0.2), 1),
         # K1·A = 0.5 m/s², with beta at its plateau of 2.5 and at its floor of 0.8. Displacements take K1 = 1.
-        "SP 14.13330.2018": dynamic(shell(tank.first_mode(mass, impulsive, ring)[0]), 1.25, 0.4, 4),
-        "Otreshko, Tanks and water towers": steel_tank_figures([G / 20 * 1000 * 10], G / 20),
+        "SP 14.13330.2018": dynamic(
+            shell(tank.first_mode(mass, impulsive, ring)[0]), 1.25, 0.4, 0.5 * (1 + 15 * dry), 4
+        ),
+        "Otreshko, Tanks and water towers": steel_tank_figures([G / 20 * 1000 * 10], G / 20, G / 20, shock=0.05),
     }
     return compare_summary(
         "tank-seismic", {f"{run}: {name}": each for run in runs for name, each in runs[run].items()}, METHOD

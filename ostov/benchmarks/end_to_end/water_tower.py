@@ -21,6 +21,7 @@ from ostov.benchmarks.end_to_end.frustum_shell import (
     line,
 )
 from ostov.benchmarks.end_to_end.shell_figures import (
+    CAPACITY,
     KGF_CM2,
     METHOD,
     TF,
@@ -28,6 +29,7 @@ from ostov.benchmarks.end_to_end.shell_figures import (
     G,
     add,
     extremes,
+    lateral,
     scale,
     shell,
     wall_figures,
@@ -52,8 +54,13 @@ def water_tower(harmonic: int) -> FrustumShell:
     return tower
 
 
-def gusty_wind(tower: FrustumShell, full: bool) -> tuple[float, FrustumState]:
-    """The period, and the state under formulas 1 and 2 of the 1965 guide: 35 kgf/m², drag 0.6, load factor 1.3."""
+def velocity_pressure(z: float | Floats) -> Floats:
+    """35 kgf/m² at the ground, with the load factor 1.3."""
+    return np.asarray(1.3 * 35 * G * np.interp(z, (10, 20, 40, 100), (1, 1.35, 1.8, 2.2)))
+
+
+def gusty_wind(tower: FrustumShell, full: bool) -> tuple[float, FrustumState, FrustumState]:
+    """The period, and the steady and the gust state by formulas 1 and 2 of the 1965 guide, with the drag 0.6."""
     depth = TOWER_WATER / (np.pi * 4.8**2)
     liquid = full * 1000 * 4.8 * tower.on("wall") * (tower.z > 40.55 - depth)
     liquid *= full and 1000 * TOWER_WATER / np.sum(tower.area * liquid)
@@ -63,15 +70,42 @@ def gusty_wind(tower: FrustumShell, full: bool) -> tuple[float, FrustumState]:
 
     def wind(factor: Callable[[Any], Any]) -> FrustumLoad:
         def pressure(z: float | Floats) -> Floats:
-            return 1.3 * 0.6 * 35 * G * np.interp(z, (10, 20, 40, 100), (1, 1.35, 1.8, 2.2)) * factor(z)
+            return 0.6 * velocity_pressure(z) * factor(z)
 
         tent = sum(pressure(33.65 + h) * 11.54 * 0.47 * tower.sway(NECK, h) for h in np.arange(0.235, 9.4, 0.47))
-        shaft = pressure(tower.z) * 9.72 / (2 * np.pi * 4.8) * tower.on("shaft") * (tower.z > 0)
-        return tower.load(along_x=shaft, nodes=tent)
+        shaft = pressure(tower.z) * 9.72 / (np.pi * 4.8) * tower.on("shaft") * (tower.z > 0)
+        return tower.load(normal=shaft, nodes=tent)
 
     pulsating = tower.total(wind(lambda z: np.interp(z, (20, 40, 60), (0.35, 0.32, 0.28)))) @ shape
     dynamic = 1 + 0.62 * (np.interp(period, (0.83, 1, 1.8), (1.7, 1.75, 2.1)) - 1)
-    return period, add(tower.solve(wind(lambda z: 1)), scale(float(dynamic * pulsating), inertia))
+    return period, tower.solve(wind(lambda z: 1)), scale(float(dynamic * pulsating), inertia)
+
+
+def round_the_shaft() -> Iterator[tuple[FrustumShell, FrustumState]]:
+    """The harmonics of SP 20's Figure V.16 at Re = 10⁷, but for the resultant. The tower is 4.48 diameters high."""
+    figure = np.array([1, 0.7, 0, -0.65, -1.2, -1.5, -1.35, *[-0.8] * 6])
+    figure[figure < 0] *= 0.6 + 0.1 * np.log10(2 * 43.05 / 9.6)
+    angles = np.linspace(np.pi, 0, 13)
+    for n in (0, 2, 3, 4, 5):
+        tower, term = water_tower(n), np.trapezoid(figure * np.cos(n * angles), angles) / np.pi * (2 if n else 1)
+        pressure = term * velocity_pressure(tower.z) * tower.on("shaft") * (tower.z > 0)
+        yield tower, tower.solve(tower.load(normal=pressure))
+
+
+def leaning(tower: FrustumShell, wind: FrustumState, full: bool) -> FrustumState:
+    """What the weights add, as couples on the tilted shaft, by iteration."""
+    wall = 2400 * np.pi * 9.6 * 7.2 * 0.15
+    dome_mass, water = 2400 * np.pi * (4.8**2 + 1.35**2) * 0.2, full * 1000 * TOWER_WATER
+    above = TENT + TOWER_RING + wall + dome_mass + water + 2400 * np.pi * 9.6 * 0.12 * (33.65 - tower.z)
+    head = TENT * 4.7 + wall * 3.2 + dome_mass * 0.675 + water * (6.9 - TOWER_WATER / (2 * np.pi * 4.8**2))
+    head += full * 1000 * np.pi * 4.8**4 / 4  # the free surface
+    added = scale(0.0, wind)
+    for _ in range(4):
+        motion, neck = wind.motion + added.motion, tower.at(NECK, UZ) / 4.8
+        tilt = -np.einsum("egi,ei->eg", tower.vertical, motion[tower.dofs]) / 4.8
+        down = G * above * tilt / (np.pi * 4.8**2) * tower.on("shaft")
+        added = tower.solve(tower.load(down=down, nodes=G * head * (neck @ motion) * neck))
+    return added
 
 
 def cases() -> Iterator[Benchmark]:
@@ -82,25 +116,39 @@ def cases() -> Iterator[Benchmark]:
     steady, winds = {"full": add(empty, water), "empty": empty}, {}
     above = 2400 * np.pi * (9.6 * (33.65 * 0.12 + 7.2 * 0.15) + (4.8**2 + 1.35**2) * 0.2) + TENT + TOWER_RING
     below = 2400 * np.pi * (9.6 * 3 * 0.12 + (5.62**2 - 3.82**2) * 0.3)
-    figures: dict[str, Any] = {"Volume of liquid": TOWER_WATER}
+    # The wall's inner radius grows from 4.7 m at its foot to 4.748 m at the surface.
+    a, b = 4.7, 4.8 - (0.2 - 0.1 * 6.9 / 7.2) / 2
+    sphere = (4.8**2 + 1.35**2) / 2.7 + 0.1
+    rise = sphere - np.sqrt(sphere**2 - a**2)
+    capacity = np.pi * (6.9 * (a**2 + a * b + b**2) / 3 - rise * (3 * a**2 + rise**2) / 6 - a**2 * (1.45 - rise))
+    figures: dict[str, Any] = {"Volume of liquid": TOWER_WATER, CAPACITY: Near(capacity, rel=2e-3)}
     for state in steady:
-        period, winds[state] = gusty_wind(tower, state == "full")
-        weight = G * (above + 1000 * TOWER_WATER * (state == "full"))
-        shear, moment = tower.section(winds[state], (4.8, 0))
+        period, mean, gust = gusty_wind(tower, state == "full")
+        more = leaning(tower, add(mean, gust), state == "full")
+        winds[state] = mean, gust, more
+        whole, weight = add(mean, gust, more), G * (above + 1000 * TOWER_WATER * (state == "full"))
+        shear, moment = tower.section(whole, (4.8, 0))
         figures |= {
             f"Weight at the ground ({state})": Near(weight, rel=1e-6),
             f"Period ({state})": shell(period),
             f"Period (wind, {state})": shell(period),
             f"Base shear (wind, {state})": shell(shear),
             f"Base moment (wind, {state})": shell(moment),
-            f"Top deflection (wind, {state})": shell(tower.sway((4.8, 40.85)) @ winds[state].motion),
+            f"Top deflection (wind, {state})": shell(tower.sway((4.8, 40.85)) @ whole.motion),
             f"Safety against overturning (wind, {state})": shell((weight + G * below) * 5.62 / (moment + 3 * shear)),
         }
 
+    ovals, angles = list(round_the_shaft()), np.linspace(0, np.pi, 25)
+
     def ranges(read: Callable[[FrustumShell, FrustumState], Any]) -> Mapping[str, Floats]:
+        """The pressures round the shaft grow by the gust's share of the shear. Gust and P-Delta add by magnitude."""
         found = {name: np.array([read(still, state)]) for name, state in steady.items()}
-        for name, state in winds.items():
-            found[f"wind, {name}"] = np.array([found[name][0] + side * read(tower, state) for side in (1, -1)])
+        around = sum(np.multiply.outer(np.cos(model.harmonic * angles), read(model, x)) for model, x in ovals)
+        for name, (mean, gust, more) in winds.items():
+            gusts = tower.section(add(mean, gust), (4.8, 0))[0] / tower.section(mean, (4.8, 0))[0]
+            turning = found[name] + gusts * around + np.multiply.outer(np.cos(angles), read(tower, mean))
+            peak = np.abs(read(tower, gust)) + np.abs(read(tower, more))
+            found[f"wind, {name}"] = np.concatenate([turning + peak, turning - peak])
         return found
 
     def of(part: str, field: str) -> Mapping[str, Floats]:
@@ -109,6 +157,8 @@ def cases() -> Iterator[Benchmark]:
     strains = ranges(lambda model, state: model.ring_strain(NECK) @ state.motion)
     figures["Hoop force in the ring (wind, full)"] = shell(2.9e6 * TF * 0.7 * 0.4 * strains["wind, full"].max())
     figures |= wall_figures(lambda f: of("wall", f), still.wall(empty, "wall").thickness, 17 * KGF_CM2, 2500 * KGF_CM2)
+    near_zero = "Moment at the foot of the wall (wind, full)"  # the wind's pressures give nearly all of it
+    figures[near_zero] = lateral(figures[near_zero].value)
     figures |= extremes("soil pressure", ranges(lambda model, state: SUBGRADE * model.settlement(state, "footing")))
     case = compare_summary("water-tower", figures | extremes("stress in the shaft", of("shaft", "stresses")), METHOD)
     pressure, thickness = figures["Greatest soil pressure (wind, full)"], figures["Crack-free thickness"]

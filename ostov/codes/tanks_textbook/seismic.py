@@ -7,9 +7,11 @@ from numpy.typing import ArrayLike
 
 from ostov.checks import between, check_fields, finite, non_negative, positive
 from ostov.codes.seismic import SeismicAction, Vibration, step_notes
+from ostov.codes.tanks_textbook.limits import SITE, seismic_limits
 from ostov.codes.tanks_textbook.standard import TEXTBOOK, Value, checked
 from ostov.errors import InputError, OutOfRangeError
 from ostov.quantities import Floats
+from ostov.record.checks import Check
 from ostov.record.steps import Origin, Overrides, Step, Trace, Working
 from ostov.record.text import Text
 from ostov.units import deg, g
@@ -132,6 +134,17 @@ class TextbookSeismic:
                 notes += (Text(differs, given=given, measured=slenderness),)
         found = replace(self, slenderness=taken).static_forces(weights=weights, heights=heights, height=height)
         return replace(found, trace=found.trace + Trace(notes=notes))
+
+    def vertical_share(self) -> Step:
+        """What the vertical shock of example 5 adds to each weight of a tank."""
+        return replace(vertical_shock(1.0, self._start()[1], ""), meaning="share of a weight added in a vertical shock")
+
+    def earth_coefficient(self, friction_angle: float) -> Step:
+        return seismic_earth_coefficient(friction_angle, self.intensity)
+
+    def tank_limits(self, **sizes: float) -> tuple[Check, ...]:
+        """For a concrete tank's `plan_size` or a tower's `footing_depth`."""
+        return *seismic_limits(self.intensity, **sizes), Check.not_checked("Site and pipes", SITE)
 
     def seismic_action(self, vibration: Vibration) -> SeismicAction:
         """The static rule as a flat spectrum whose modes add up to the whole weight's base shear."""

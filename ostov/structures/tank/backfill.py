@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from ostov.codes import tanks_textbook as book
+from ostov.codes.shell_buckling import CUSTOM
 from ostov.errors import InputError
 from ostov.loads.axisymmetric_loads import WATER
 from ostov.record.checks import Check
 from ostov.record.steps import Step, Trace
 from ostov.record.text import Text
 from ostov.structures.tank.body import Cap, Lump, VesselShell
-from ostov.structures.tank.checks import Findings
+from ostov.structures.tank.findings import Findings
 from ostov.structures.tank.parts import Backfill, Floor, Roof
 from ostov.units import g
 
@@ -30,7 +32,7 @@ def check_fit(fill: Backfill, height: float, floor: Floor | None, roof: Roof | N
 
 def load(body: VesselShell, fill: Backfill, inner_floor: list[int], floor: Floor | None, roof: Roof | None) -> Trace:
     """Adds the cases "earth", "surcharge", "groundwater" and "dry earth", and the mass of the soil on the roof."""
-    model, wall, ratio = body.model, body.parts["wall"], book.earth_pressure_coefficient(fill.friction_angle)
+    model, wall, ratio = body.model, body.parts["wall"], _coefficient(fill)
     toe = [segment for segment in body.parts.get("floor", ()) if segment not in inner_floor]
     radius, height = model.path(wall[-1]).end
     covered = roof is not None and _cover_level(fill, roof) >= height
@@ -62,6 +64,31 @@ def load(body: VesselShell, fill: Backfill, inner_floor: list[int], floor: Floor
     return Trace((ratio,), ("The submerged_weight had no effect: the backfill has no groundwater.",) * idle)
 
 
+def shake(body: VesselShell, fill: Backfill, roof: Roof | None, code: Any) -> Trace:
+    """Adds the case "seismic earth", where the code has a rule: more pressure on the wall, and more weight on top."""
+    if not hasattr(code, "earth_coefficient"):
+        return SEISMIC
+    case, ratio, wall = (
+        body.model.add_case("seismic earth"),
+        code.earth_coefficient(fill.friction_angle),
+        body.parts["wall"],
+    )
+    more = max(float(ratio) - float(_coefficient(fill)), 0.0)
+    case.add_earth(wall, fill.level, fill.unit_weight, ratio=more, surcharge=fill.surcharge)
+    if roof and body.cover:
+        case.add_earth(
+            body.parts["roof"], _cover_level(fill, roof), fill.unit_weight * float(code.vertical_share()), ratio=0.0
+        )
+    return Trace((ratio,))
+
+
+def _coefficient(fill: Backfill) -> Step:
+    if fill.pressure == "active":
+        return book.earth_pressure_coefficient(fill.friction_angle)
+    meaning = "coefficient of earth pressure at rest, for soil that is not compacted"
+    return CUSTOM.compute("K0", "1 - sin(phi)", "", "Jaky's formula", "reconstructed", meaning, phi=fill.friction_angle)
+
+
 def cover_weight(fill: Backfill, roof: Roof | None, radius: float, height: float) -> float:
     """Of the soil over the roof."""
     depth = max(_cover_level(fill, roof) - height, 0.0) if roof else 0.0
@@ -78,9 +105,12 @@ def uplift_safety(fill: Backfill, floor: Floor, weight: float, radius: float, ou
     )
 
 
-def floating(fill: Backfill, floor: Floor, weight: float, radius: float, outside: float, buried: Step) -> Findings:
-    """`buried` is the safety under the soil. Before that, groundwater may stand in the open pit."""
-    bare = uplift_safety(fill, floor, weight - _toe_area(floor, radius, outside) * _overburden(fill), radius, outside)
+def bare_safety(fill: Backfill, floor: Floor, weight: float, radius: float, outside: float) -> Step:
+    """Before backfilling, when groundwater may stand in the open pit."""
+    return uplift_safety(fill, floor, weight - _toe_area(floor, radius, outside) * _overburden(fill), radius, outside)
+
+
+def floating(buried: Step, bare: Step) -> Findings:
     needed, steps = book.uplift_factor(), (replace(bare, flag=""),)
     yield Check("Safety against floating", float(needed), float(buried), "", (needed, buried), "backfilled")
     yield Check("Floating before backfilling, without a safety factor", 1.0, float(bare), "", steps, "empty")

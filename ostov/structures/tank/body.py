@@ -7,16 +7,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from ostov.actions.effects import Case, IfAdverse, Sum
+from ostov.actions.effects import Case, Either, IfAdverse, Sum
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
-from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
-from ostov.structures.tank.parts import Course, RingBeam, Roof
-from ostov.structures.tank.situations import Situation
+from ostov.structures.tank.parts import Course, RingBeam, Roof, Temperature, Vessel
+from ostov.structures.tank.situations import Situation, SituationKind
 from ostov.units import g
 
 Point = tuple[float, float]
@@ -85,12 +84,17 @@ class Lump:
     strip: tuple[float, float, float] | None = None
     """Its lower and upper level, and its surface."""
 
+    @property
+    def exposed(self) -> float:
+        """The share of a strip that the wind reaches."""
+        return self.area / (self.diameter * (self.strip[1] - self.strip[0])) if self.strip else 0.0
+
 
 class VesselShell:
     """Every segment is drawn so that its normal points away from the liquid."""
 
-    def __init__(self, material: Material, *, top: float, ground: float) -> None:
-        self.model, self.material = AxisymmetricModel(), material
+    def __init__(self, vessel: Vessel, *, top: float, ground: float) -> None:
+        self.model, self.material, self.construction = AxisymmetricModel(), vessel.material, vessel.construction
         self.top, self.ground = top, ground
         self.parts: dict[str, list[int]] = {}
         self.rings: dict[str, int] = {}
@@ -100,12 +104,22 @@ class VesselShell:
         self.lumps: list[Lump] = []
         self.cover: Lump | None = None
         """Soil on the roof. The model has it as a load, and not as a mass."""
+        self.resting = 0.0
+        """The mass that lies on the ground, and so is in no lump."""
         self.snow = 0.0
         """Its weight on the roof."""
+        self.is_housed, self.capital = False, 0.0
+        self.seasons: list[str] = []
+        """The load cases of temperature."""
         self.states: dict[str, Situation] = {}
         """The situations without wind or earthquake."""
         self.weight = self.model.add_case("weight")
         self.weight.add_gravity()
+
+    @property
+    def bedded(self) -> list[int]:
+        """The segments on the soil."""
+        return self.parts.get("floor") or self.parts.get("footing", [])
 
     def add_slab(
         self, name: str, radii: Sequence[float], level: float, thicknesses: Sequence[float], soil: float
@@ -116,6 +130,7 @@ class VesselShell:
         self.model.add_foundation(segments, soil)
         self.weight.add_pressure(segments, self.material.density * g * np.array(thicknesses))
         self.parts[name] = segments.tolist()
+        self.resting += self.material.density * math.pi * float(np.diff(np.square(radii)) @ thicknesses)
 
     def add_upright(self, name: str, start: Point, end: Point, thickness: tuple[float, float]) -> int:
         segment = self.model.add_line(start, end, self.material, thickness)
@@ -184,14 +199,34 @@ class VesselShell:
             Lump(mass=mass, height=level + cap.centroid, area=area, diameter=2 * radius, segment=wall, at=1)
         )
 
-    def combine(self, name: str, *cases: str) -> None:
-        """The sum of those of the cases that the model has. Gas may press in any combination."""
-        present = [case for case in cases if case in self.model.cases]
+    def add_temperatures(self, temperatures: Sequence[Temperature]) -> None:
+        """A shaft takes the outside's temperature, a column the inside's, and a ring their mean."""
+        tank = [segment for part in ("wall", "roof", "cone", "bottom") for segment in self.parts.get(part, ())]
+        for number, each in enumerate(temperatures, 1):
+            case = self.model.add_case(f"temperature {number}")
+            mean, rings = (each.inside + each.outside) / 2, list(self.rings.values())
+            case.add_temperature(tank, mean, difference=each.outside - each.inside, rings=rings)
+            case.add_temperature(self.parts.get("shaft", ()), each.outside)
+            case.add_temperature(change=each.inside, columns=[0] * bool(self.capital))
+            self.seasons.append(case.name)
+
+    def combine(self, name: str, *cases: str, kind: SituationKind = "service") -> Situation:
+        """The sum of those of the cases that the model has. Gas and temperature may come in any but the test."""
+        present = tuple(case for case in cases if case in self.model.cases)
         self.model.add_combination(name, dict.fromkeys(present, 1.0))
         changes = [TAKING_AWAY[case] for case in present if case in TAKING_AWAY]
-        if "gas" in self.model.cases and "gas" not in present:
+        if "groundwater" in present and "earth" not in present:
+            changes = [Case("groundwater", -1)]
+        if "gas" in self.model.cases and "gas" not in present and kind == "service":
             changes.append(Case("gas"))
-        self.states[name] = Situation(name, Sum(Case(name), *map(IfAdverse, changes)), is_full="liquid" in present)
+        if self.seasons:
+            changes.append(Either(*map(Case, self.seasons)))
+        is_full = "liquid" in present or kind == "test"
+        self.states[name] = Situation(name, Sum(Case(name), *map(IfAdverse, changes)), is_full, kind, cases=present)
+        return self.states[name]
+
+    def own_weight(self) -> float:
+        return g * (self.resting + sum(lump.mass for lump in self.lumps if lump is not self.cover))
 
     def swaying(self) -> AxisymmetricModel:
         """A copy of the structure, with all that sways with it but the liquid."""
@@ -200,13 +235,23 @@ class VesselShell:
             model.add_masses(self.model.path(self.cover.segment).end, self.cover.mass, directions="ur ut")
         return model
 
-    def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats) -> None:
-        """Forces along x on these lumps."""
+    def span(self, lump: Lump) -> tuple[float, float]:
+        """Of a strip, as fractions of its segment."""
+        assert lump.strip
+        path = self.model.path(lump.segment)
+        low, high = ((level - path.start[1]) / (path.end[1] - path.start[1]) for level in lump.strip[:2])
+        return max(low, 0.0), min(high, 1.0)
+
+    def push(self, case: AxisymmetricCase, lumps: Sequence[Lump], forces: Floats, *, as_pressure: bool = False) -> None:
+        """Forces along x on these lumps. `as_pressure` they act across the surface of a cylinder, as the wind does."""
         for lump, force in zip(lumps, forces.tolist(), strict=True):
-            if force and lump.strip:
+            path = self.model.path(lump.segment)
+            if force and lump.strip and as_pressure and path.start[0] == path.end[0]:
+                case.add_pressure(lump.segment, 2 * force / lump.strip[2], heights=lump.strip[:2], harmonic=1)
+            elif force and lump.strip:
                 case.add_surface(lump.segment, force / lump.strip[2], heights=lump.strip[:2], direction="x")
             elif force:
-                point = self.model.path(lump.segment).point(lump.at)
+                point = path.point(lump.at)
                 case.add_force(point, fx=force, my=force * (lump.height - point[1]))
 
     def sway(self, results: Sequence[AxisymmetricResult], lumps: Sequence[Lump]) -> Floats:

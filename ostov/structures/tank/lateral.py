@@ -1,19 +1,18 @@
 """What wind and earthquake on a tank or a tower share: their effect, and the response as a cantilever."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from ostov.actions.effects import Effect, Either, Solved, Sum
+from ostov.actions.effects import Case, Effect, Either, Solved, Sum
 from ostov.quantities import Floats
 from ostov.record.calculation import Figure, Profile
 from ostov.record.steps import Trace
 from ostov.record.text import Text
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
-from ostov.structures.tank.body import VesselShell
+from ostov.structures.tank.filling import Filling
 from ostov.structures.tank.situations import Situation
 
 PROFILE = np.linspace(0, 1, 9)
@@ -21,13 +20,19 @@ PROFILE = np.linspace(0, 1, 9)
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class LateralAction:
-    """A wind or an earthquake whose load cases are in the model."""
+    """A wind or an earthquake on one state. Its load cases are in the model."""
 
     kind: Literal["wind", "seismic"]
     code: str
-    state: str
-    effect: Effect
-    """From either side, so that its greatest value is a magnitude."""
+    filling: Filling
+    resultant: Effect
+    """Its part in harmonic 1, from either side, so that the greatest value is a magnitude."""
+    static: tuple[str, ...]
+    """Its load cases, from one side."""
+    turning: tuple[str, ...] = ()
+    """Those that are read from every side, as the results `sides`. With `beside` they stand for the resultant."""
+    beside: Effect = field(default_factory=Sum)
+    p_delta: Effect = field(default_factory=Sum)
     trace: Trace
     period: float | None = None
     load_factor: float = 1.0
@@ -40,12 +45,29 @@ class LateralAction:
     figures: tuple[Figure, ...] = ()
 
     @property
+    def state(self) -> str:
+        return self.filling.name
+
+    @property
     def name(self) -> str:
         return Text("wind, {state}" if self.kind == "wind" else "earthquake, {state}", state=self.state)
 
-    def on(self, states: Sequence[Situation]) -> Situation:
-        effect = Sum(Either(*(state.effect for state in states)), self.effect)
-        return Situation(self.name, effect, states[0].is_full, is_seismic=self.kind == "seismic")
+    @property
+    def sides(self) -> tuple[str, str]:
+        return f"{self.name}: least", f"{self.name}: greatest"
+
+    @property
+    def with_p_delta(self) -> Effect:
+        return Sum(self.resultant, self.p_delta)
+
+    @property
+    def situation(self) -> Situation:
+        state = self.filling.body.states[self.filling.state.name]
+        own = Either(*map(Case, self.sides)) if self.turning else self.resultant
+        effect, kind = Sum(state.effect, own, self.beside, self.p_delta), state.kind
+        return Situation(
+            self.name, effect, state.is_full, "earthquake" if self.kind == "seismic" else kind, self.load_factor
+        )
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -63,8 +85,9 @@ class LateralResponse:
     figures: tuple[Figure, ...] = ()
 
 
-def respond(body: VesselShell, action: LateralAction, solved: Solved) -> LateralResponse:
+def respond(action: LateralAction, solved: Solved) -> LateralResponse:
     """Shear, moment and deflection up the structure, from level 0."""
+    body = action.filling.body
     segments = [segment for segment in body.upright if body.model.path(segment).start[1] >= 0]
     places = MeridianPlaces.along(
         {segment: PROFILE if segment == segments[-1] else PROFILE[:-1] for segment in segments}
@@ -74,14 +97,15 @@ def respond(body: VesselShell, action: LateralAction, solved: Solved) -> Lateral
         (shear, _, moment), (ur, _, ut, _) = places.section_forces(result), places.amplitudes(result)
         return np.array([shear, moment, (ur - ut) / 2])
 
-    shear, moment, deflection = action.effect.bounds(solved, read).max
+    shear, moment, deflection = action.resultant.bounds(solved, read).max
+    _, more_moment, more_deflection = action.p_delta.bounds(solved, read).max + np.zeros((3, 1))
     profile = Profile(
         code=action.code,
         action=action.kind,
         heights=places.points(body.model)[1],
         shear=shear,
-        moment=moment,
-        deflection=deflection * action.displacement_factor,
+        moment=moment + more_moment,
+        deflection=(deflection + more_deflection) * action.displacement_factor,
         load_factor=action.load_factor,
         label=action.state,
     )
@@ -89,7 +113,7 @@ def respond(body: VesselShell, action: LateralAction, solved: Solved) -> Lateral
         name=action.name,
         period=action.period,
         base_shear=float(shear[0]),
-        base_moment=float(moment[0]),
+        base_moment=float(profile.moment[0]),
         top_deflection=float(profile.deflection[-1]),
         profile=profile,
         sloshing_period=action.sloshing_period,

@@ -13,6 +13,7 @@ from ostov.quantities import Floats
 from ostov.structures.tank.body import Lump, VesselShell
 
 Share = Literal["whole", "impulsive", "convective"]
+WATER_DENSITY = 1000.0
 KNOTS = np.sin(np.linspace(0, np.pi / 2, 9))
 """Of the depth or the radius: closer where the pressures curve most."""
 
@@ -100,6 +101,27 @@ class Liquid:
                 here, at = np.interp(knots, radii, values), np.minimum((knots - inner) / path.length, 1.0)
                 case.add_pressure(segment, here[:-1], end=here[1:], span=np.array([at[:-1], at[1:]]).T, harmonic=1)
 
+    def press_bottom(self, case: AxisymmetricCase, share: Share, acceleration: float) -> None:
+        """On a tower's bottom and cone, with the pressures of the flat-bottomed cylinder at each point.
+
+        The ring takes their resultant back, since the share's mass and couple hold it already.
+        """
+        model, parts = self.body.model, self.body.parts
+        ring, force, moment = model.path(parts["shaft"][-1]).end, 0.0, 0.0
+        knots, fine = np.linspace(0, 1, 5), np.linspace(0, 1, 401)
+        for segment in (*parts["bottom"], *parts.get("cone", ())):
+            r, z = model.path(segment).points(knots)
+            levels = np.clip(z - self.bottom, 0.0, self.depth)
+            values = acceleration * self._pressure(share, levels, r.clip(0, self.radius))
+            case.add_pressure(
+                segment, values[:-1], end=values[1:], span=np.array([knots[:-1], knots[1:]]).T, harmonic=1
+            )
+            r, z = model.path(segment).points(fine)
+            line = np.pi * r * np.interp(fine, knots, values)
+            force += np.trapezoid(line, z)
+            moment += np.trapezoid(line * (z - ring[1]), z) + np.trapezoid(line * r, r)
+        case.add_force(ring, fx=-force, my=-moment)
+
     @property
     def _foot(self) -> tuple[float, float]:
         return self.body.model.path(self.body.parts["wall"][0]).start
@@ -109,7 +131,7 @@ class Liquid:
 
     def _pressure(self, share: Share, z: Floats, r: Floats | None = None) -> Floats:
         if share == "whole":
-            return np.full_like(z, self.density * self.radius)
+            return self.density * (self.radius if r is None else r) + 0 * z
         return self.parts.impulsive_pressure(z, r) if share == "impulsive" else self.parts.convective_pressure(z, r)
 
     def _on_wall(self, share: Share) -> tuple[Floats, Floats, float]:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ostov.checks import between, check_fields, non_negative, one_of, positive
+from ostov.checks import between, check_fields, finite, non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.limits import check_height, check_lists
-from ostov.quantities import Angle, Density, Length, Pressure, SubgradeModulus, UnitWeight
+from ostov.model.material import Material
+from ostov.quantities import Angle, Density, Length, LineLoad, Pressure, SubgradeModulus, TemperatureChange, UnitWeight
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,9 +43,11 @@ class CentralColumn:
     side: Length
     capital_radius: Length
     """Of the rigid capitals at its head and its foot."""
+    buckling_factor: float | None = None
+    """The share of its strength that a column over 20 sides high keeps."""
 
     def __post_init__(self) -> None:
-        check_fields(self, "side capital_radius", positive)
+        check_fields(self, "side capital_radius buckling_factor", positive)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +98,7 @@ class Floor:
 
 @dataclass(frozen=True, kw_only=True)
 class Backfill:
-    """Soil round the tank, and over it where `level` is above the roof. It presses with Rankine's active pressure."""
+    """Soil round the tank, and over it where `level` is above the roof."""
 
     level: Length
     """Of the ground, above the floor."""
@@ -106,44 +109,107 @@ class Backfill:
     """Its level above the floor."""
     submerged_weight: UnitWeight | None = None
     """Of the soil under groundwater; by default `unit_weight` less that of water."""
+    pressure: Literal["active", "at rest"] = "active"
+    """Rankine's, as in the textbook; or 1 - sin φ, which a stiff round wall may get."""
 
     def __post_init__(self) -> None:
         check_fields(self, "level unit_weight", positive)
         check_fields(self, "surcharge groundwater submerged_weight", non_negative)
         between("Backfill friction_angle in radians", self.friction_angle, 0, math.pi / 2)
+        one_of("earth pressure", self.pressure, ("active", "at rest"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Temperature:
+    """A season: how much warmer each face of the tank is than when it was built. A slab on the soil stays as it was."""
+
+    inside: TemperatureChange
+    outside: TemperatureChange
+
+    def __post_init__(self) -> None:
+        check_fields(self, "inside outside", finite)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Reinforcement:
-    """Asks for the textbook's hoop steel and crack-free thickness of a concrete wall."""
+    """Asks for the textbook's steel and checks of every concrete part."""
 
     tensile_strength: Pressure
     """Of the concrete."""
     steel_yield: Pressure
     strength_factor: float | None = None
-    """The steel's safety against yield; by default the textbook's 1.8, and 1.6 in an earthquake."""
+    """The safety against yield; by default the textbook's 1.8, with 1.4 in the test and 1.6 in an earthquake."""
     crack_factor: float | None = None
     """The safety against cracking; by default the textbook's 1.3, and 1.2 in an earthquake."""
+    compressive_strength: Pressure | None = None
+    """Of a concrete prism."""
+    cover: Length = 0.025
+    """From a face to the axis of its bars; at most a third of the thickness counts."""
 
     def __post_init__(self) -> None:
-        check_fields(self, "tensile_strength steel_yield strength_factor crack_factor", positive)
+        check_fields(
+            self, "tensile_strength steel_yield strength_factor crack_factor compressive_strength cover", positive
+        )
 
 
-def check_vessel(
-    vessel: object, radius: Length, wall: Sequence[Course], depth: Length, density: Density, roof: Roof | None
-) -> None:
+@dataclass(frozen=True, kw_only=True)
+class Vessel:
     """What a tank on the ground and one on a tower have in common."""
-    check_fields(vessel, "radius depth liquid_density", positive)
-    if not isinstance(wall, Sequence) or not wall or not all(isinstance(course, Course) for course in wall):
-        raise InputError("The wall is a list of one or more courses, from its foot up.")
-    check_lists(vessel)
-    height = sum(course.height for course in wall)
-    check_height("The wall", height)
-    if depth > height * (1 + 1e-9):
-        raise InputError(f"The liquid's depth, {depth:g} m, is more than the wall's height, {height:g} m.")
-    if not density:
-        raise InputError("The material needs a density, in kg/m³, for the structure's weight.")
-    if roof and roof.shape == "dome" and roof.rise > radius:
-        raise InputError(f"A dome rises by at most its radius, {radius:g} m, not by {roof.rise:g} m.")
-    if roof and roof.column and roof.column.capital_radius >= radius:
-        raise InputError(f"The column's capital_radius must be less than the tank's radius, {radius:g} m.")
+
+    radius: Length
+    """Of the wall's mid-surface."""
+    wall: Sequence[Course]
+    """From the foot up."""
+    depth: Length
+    """Of the liquid, over the foot of the wall."""
+    material: Material
+    construction: Literal["concrete", "steel"] = "concrete"
+    """Sets the checks, and the damping in wind."""
+    liquid_density: Density = 1000.0
+    roof: Roof | None = None
+    reinforcement: Reinforcement | None = None
+    test_depth: Length | None = None
+    """Of the water in a test filling, before any backfill or housing is there."""
+    temperatures: Sequence[Temperature] = ()
+    """One of them acts at a time, where it makes a value worse."""
+    yield_strength: Pressure | None = None
+    """The design strength of steel plates, less any allowance for their welds."""
+    anchor_capacity: LineLoad | None = None
+    """The pull per metre that anchors or starter bars may take at the foot of the wall or the shaft."""
+    friction: float | None = None
+    """The coefficient between the base and the ground."""
+
+    def __post_init__(self) -> None:
+        check_fields(self, "radius depth liquid_density test_depth yield_strength friction", positive)
+        check_fields(self, "anchor_capacity", non_negative)
+        wall, roof, radius, seasons = self.wall, self.roof, self.radius, self.temperatures
+        if not isinstance(wall, Sequence) or not wall or not all(isinstance(course, Course) for course in wall):
+            raise InputError("The wall is a list of one or more courses, from its foot up.")
+        if not isinstance(seasons, Sequence) or not all(isinstance(each, Temperature) for each in seasons):
+            raise InputError("The temperatures are a list, each with its inside and outside.")
+        check_lists(self)
+        height = sum(course.height for course in wall)
+        check_height("The wall", height)
+        for name, depth in (("liquid's depth", self.depth), ("test_depth", self.test_depth or 0.0)):
+            if depth > height * (1 + 1e-9):
+                raise InputError(f"The {name}, {depth:g} m, is more than the wall's height, {height:g} m.")
+        if not self.material.density:
+            raise InputError("The material needs a density, in kg/m³, for the structure's weight.")
+        if seasons and not self.material.alpha:
+            raise InputError("The temperatures need the material's thermal expansion. Give it an alpha.")
+        one_of("construction", self.construction, ("concrete", "steel"))
+        if roof and roof.shape == "dome" and roof.rise > radius:
+            raise InputError(f"A dome rises by at most its radius, {radius:g} m, not by {roof.rise:g} m.")
+        if roof and roof.column and roof.column.capital_radius >= radius:
+            raise InputError(f"The column's capital_radius must be less than the tank's radius, {radius:g} m.")
+
+    def _within_wall(self, level: float) -> float:
+        """The volume inside the wall's inner face, from this height above its foot up to the liquid's surface."""
+        volume, foot = 0.0, 0.0
+        for course in self.wall:
+            ends = [min(max(each - foot, 0.0), course.height) for each in (level, self.depth)]
+            taper = ((course.top_thickness or course.thickness) - course.thickness) / course.height
+            a, b = (self.radius - (course.thickness + taper * end) / 2 for end in ends)
+            volume += math.pi * max(ends[1] - ends[0], 0.0) * (a**2 + a * b + b**2) / 3
+            foot += course.height
+        return volume

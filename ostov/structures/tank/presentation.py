@@ -1,14 +1,17 @@
 """Figures, tables and diagrams of a tank or a water tower."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ostov.record.calculation import Diagram, Figure, Series, Table
 from ostov.record.text import Text, joined
+from ostov.structures.tank.concrete import Steel
+from ostov.structures.tank.hoops import HoopDesign
 from ostov.structures.tank.lateral import LateralResponse
 from ostov.structures.tank.situations import Extreme
-from ostov.structures.tank.survey import HoopDesign, Survey
+from ostov.structures.tank.survey import UPRIGHT, Survey
 
 FORCES = {
     "N_meridian": ("Meridian force", "N/m"),
@@ -18,7 +21,6 @@ FORCES = {
     "Q": ("Shear", "N/m"),
 }
 SIGNS = "Tension is positive. A positive moment stretches the outer face: the underside of a floor, the top of a roof."
-UPRIGHT = ("wall", "shaft", "cone")
 
 
 def figure_in(situation: str, name: str, value: float, unit: str = "") -> Figure:
@@ -41,7 +43,7 @@ def wall_figures(wall: Survey, hoops: HoopDesign | None) -> Iterator[Figure]:
         yield Figure("Crack-free thickness over the wall's", float(hoops.utilisation.max()))
 
 
-def lateral_figures(response: LateralResponse) -> Iterator[Figure]:
+def lateral_figures(response: LateralResponse, *, is_main: bool) -> Iterator[Figure]:
     for what, value, unit in (
         ("Period", response.period, "s"),
         ("Base shear", response.base_shear, "N"),
@@ -50,10 +52,14 @@ def lateral_figures(response: LateralResponse) -> Iterator[Figure]:
     ):
         if value is not None:
             yield figure_in(response.name, what, value, unit)
+    liquid = list(response.figures)
     if response.sloshing_period is not None and response.wave_height is not None:
-        yield Figure("Sloshing period", response.sloshing_period, "s")
-        yield Figure("Wave height", response.wave_height, "m")
-    yield from response.figures
+        liquid[:0] = (
+            Figure("Sloshing period", response.sloshing_period, "s"),
+            Figure("Wave height", response.wave_height, "m"),
+        )
+    for figure in liquid:
+        yield figure if is_main else replace(figure, name=figure_in(response.name, figure.name, 0.0).name)
 
 
 def joint_table(surveys: Mapping[str, Survey]) -> Table:
@@ -94,6 +100,15 @@ def hoop_table(hoops: HoopDesign) -> Table:
         Series("Over the wall's", hoops.utilisation),
     ]
     return Table("Hoop design of the wall", columns, "Each value is the worst of its belt, in any situation.")
+
+
+def steel_tables(steel: Sequence[Steel]) -> Iterator[Table]:
+    note = "The most that each layer needs for its force and moment, between the faces of the parts that it meets."
+    if rows := [(x.part, x.layer, float(x.area), x.place, x.situation) for x in steel if x.place]:
+        headings = {"Part": "", "Layer": "", "Steel": "m**2/m", "At": "", "Situation": ""}
+        yield Table.from_rows("Steel of the shells", headings, rows, note)
+    if rings := [(x.part, float(x.area), x.situation) for x in steel if not x.place]:
+        yield Table.from_rows("Steel of the rings", {"Ring": "", "Steel": "m**2", "Situation": ""}, rings)
 
 
 def diagrams(part: str, survey: Survey) -> Iterator[Diagram]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -11,13 +11,23 @@ from ostov.actions.effects_envelope import ShellEffectEnvelope
 from ostov.quantities import Floats
 from ostov.solver.axisymmetric import AxisymmetricResult
 
+SituationKind = Literal["service", "test", "earthquake"]
+
 
 @dataclass(frozen=True)
 class Situation:
     name: str
     effect: Effect
     is_full: bool
-    is_seismic: bool = False
+    kind: SituationKind = "service"
+    load_factor: float = 1.0
+    """That which its wind already holds."""
+    cases: tuple[str, ...] = ()
+    """The loads of a steady state, when all are there."""
+
+    @property
+    def is_seismic(self) -> bool:
+        return self.kind == "earthquake"
 
 
 @dataclass(frozen=True)

@@ -1,38 +1,38 @@
 """An upright cylindrical tank on the ground: open, roofed or buried."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from ostov import handcalc
 from ostov.actions.given_codes import check_codes
-from ostov.actions.shell_modes import sway_modes
 from ostov.checks import check_fields, finite, one_of
 from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
+from ostov.codes.tanks_textbook.limits import economic_diameter
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.handcalc.proportions import Proportions
 from ostov.linalg.machine import one_blas_thread
-from ostov.model.material import Material
 from ostov.model.section import Section
-from ostov.quantities import Density, Length, Pressure
+from ostov.quantities import Floats, Pressure
 from ostov.record.calculation import Calculation, Figure
+from ostov.record.checks import Check
 from ostov.record.steps import Step, Trace
 from ostov.record.text import Text
+from ostov.solver.axisymmetric.any_side import Amplitudes
 from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank import backfill, cautions
-from ostov.structures.tank.analysis import VesselAnalysis, solve_body
+from ostov.structures.tank.analysis import VesselAnalysis
 from ostov.structures.tank.body import Lump, VesselShell
-from ostov.structures.tank.checks import Findings
-from ostov.structures.tank.earthquake import earthquake_action
-from ostov.structures.tank.lateral import LateralAction
-from ostov.structures.tank.liquid import Liquid
-from ostov.structures.tank.parts import Backfill, Course, Floor, Reinforcement, Roof, check_vessel
+from ostov.structures.tank.concrete import ConcreteDesign
+from ostov.structures.tank.filling import Filling
+from ostov.structures.tank.hoops import crack_free_stress
+from ostov.structures.tank.liquid import WATER_DENSITY, Liquid
+from ostov.structures.tank.parts import Backfill, Floor, Vessel
 from ostov.structures.tank.situations import Situations
-from ostov.structures.tank.survey import crack_free_stress
-from ostov.structures.tank.wind import wind_action
+from ostov.structures.tank.solve import solve_vessel
 from ostov.units import g
 
 HELD = {"fixed": "fixed", "hinged": "pinned", "sliding": "uz ut"}
@@ -62,33 +62,20 @@ class TankAnalysis(VesselAnalysis):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tank:
+class Tank(Vessel):
     """Levels count from the floor's mid-surface. Loads carry no factors but the wind code's own."""
 
-    radius: Length
-    """Of the wall's mid-surface."""
-    wall: Sequence[Course]
-    """From the foot up."""
-    depth: Length
-    """Of the liquid."""
-    material: Material
-    construction: Literal["concrete", "steel"] = "concrete"
-    """Sets the damping in wind."""
-    liquid_density: Density = 1000.0
     gas_pressure: Pressure = 0.0
     """Over the liquid, under a roof."""
     base: Literal["fixed", "hinged", "sliding"] = "fixed"
     """The joint at the foot of the wall."""
     floor: Floor | None = None
     """Without one, the wall stands on a rigid base."""
-    roof: Roof | None = None
     backfill: Backfill | None = None
-    reinforcement: Reinforcement | None = None
 
     def __post_init__(self) -> None:
-        check_vessel(self, self.radius, self.wall, self.depth, self.material.density, self.roof)
+        super().__post_init__()
         check_fields(self, "gas_pressure", finite)
-        one_of("construction", self.construction, ("concrete", "steel"))
         if one_of("base", self.base, HELD) == "sliding" and self.floor:
             raise InputError('A "sliding" wall stands on a rigid base. Leave out the floor.')
         if self.gas_pressure and not self.roof:
@@ -105,59 +92,88 @@ class Tank:
 
     @property
     def volume(self) -> float:
+        """Of the liquid as a load: out to the mid-surfaces."""
         return math.pi * self.radius**2 * self.depth
+
+    @property
+    def capacity(self) -> float:
+        """Of the liquid that it holds: between the faces, and less the column."""
+        floor = min(self.floor.thickness / 2 if self.floor else 0.0, self.depth)
+        column = self.roof.column.side**2 if self.roof and self.roof.column else 0.0
+        return self._within_wall(floor) - column * (self.depth - floor)
 
     @one_blas_thread()
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> TankAnalysis:
-        """Full and empty, and with a backfill also "backfilled" (and empty) and "backfilled full"."""
+        """Full and empty, with and without the backfill, and in any test filling. Each state takes each action."""
         check_codes(wind, seismic)
-        body = self._build()
-        trace = self._load(body)
-        liquid = Liquid(
-            body=body, radius=self.radius, level=self.depth, volume=self.volume, density=self.liquid_density
-        )
-        actions: dict[LateralAction, list[str]] = {}
-        if wind and any(lump.area for lump in body.lumps):
-            action = wind_action(body, wind, "empty", sway_modes(body.swaying()), self.construction)
-            actions[action] = ["backfilled" if self.backfill else "empty"]
-        elif wind:
-            trace += Trace(notes=("The tank is buried, so no wind acts on it.",))
-        if seismic:
-            action = earthquake_action(body, liquid, seismic)
-            actions[action] = ["backfilled full", "full"] if self.backfill else ["full"]
-            trace += backfill.SEISMIC if self.backfill else Trace()
-        allowable, rules = self.floor.allowable_pressure if self.floor else None, self.reinforcement
-        shared = solve_body(
-            body, liquid, actions, codes=(wind, seismic), reinforcement=rules, allowable_pressure=allowable
-        )
-        findings, uplift, (economic, step) = list(self._cautions(liquid, shared)), None, self._economic()
-        if (fill := self.backfill) and fill.groundwater is not None and self.floor:
-            weight, outside = -shared.results["weight"].total_load.fz, self.radius + self.wall[0].thickness / 2
-            cover = backfill.cover_weight(fill, self.roof, self.radius, self.height)
-            uplift = backfill.uplift_safety(fill, self.floor, weight + cover, self.radius, outside)
-            findings += backfill.floating(fill, self.floor, weight, self.radius, outside, uplift)
+        fill, floor, rules = self.backfill, self.floor, self.reinforcement
+        body = self._build(fill.level if fill else 0.0)
+        trace, safeties = self._load(body), self._uplift(body)
+        if fill and seismic:
+            trace += backfill.shake(body, fill, self.roof, seismic)
+        fillings = self._fillings(body, stays_down=safeties is not None and float(safeties[1]) > 1)
+        is_tall, allowable = self.height > STANDPIPE * self.radius, floor.allowable_pressure if floor else None
+        shared = solve_vessel(self, fillings, self.capacity, (wind, seismic), allowable=allowable, leans=is_tall)
+        findings: list[Check | Step | str] = [*backfill.floating(*safeties), safeties[0]] if safeties else []
+        if wind and is_tall:
+            findings += cautions.vortex_shedding(body, 2 * self.radius + self.wall[0].thickness, fillings[0].modes)
+        if self.construction == "concrete" and (limits := getattr(seismic, "tank_limits", None)):
+            findings += limits(plan_size=2 * self.radius + self.wall[0].thickness)
+        forces, (economic, step) = None, self._economic()
+        if self.roof and self.roof.column:
+            forces = _compression(body, shared.envelope)
+            if rules:
+                findings += ConcreteDesign(body, shared._surveys, rules).column(self.roof.column, self.height, forces)
         return shared._as(
             TankAnalysis,
-            findings,
-            trace=trace + shared.trace + Trace((*filter(None, [uplift]), step)),
-            uplift_safety=None if uplift is None else float(uplift),
-            column_force=_compression(body, shared.envelope) if self.roof and self.roof.column else None,
+            [*findings, step],
+            trace=trace + shared.trace,
+            uplift_safety=float(safeties[0]) if safeties else None,
+            column_force=None if forces is None else float(forces.max()),
             economic=economic,
         )
 
-    def _cautions(self, liquid: Liquid, shared: VesselAnalysis) -> Findings:
-        body, wind = liquid.body, shared.winds.get("empty")
-        if wind:
-            yield from cautions.wind_round_wall(body, wind, shared.wall)
-        if self.height > STANDPIPE * self.radius:
-            modes = sway_modes(liquid.carried("whole"))
-            yield from cautions.second_order(body, liquid, modes)
-            yield from cautions.vortex_shedding(body, 2 * self.radius + self.wall[0].thickness, modes) if wind else ()
+    def _uplift(self, body: VesselShell) -> tuple[Step, Step] | None:
+        """The safety against floating with the backfill, and before it."""
+        fill, floor = self.backfill, self.floor
+        if not fill or fill.groundwater is None or not floor:
+            return None
+        sizes, weight = (self.radius, self.radius + self.wall[0].thickness / 2), body.own_weight()
+        cover = backfill.cover_weight(fill, self.roof, self.radius, self.height)
+        return backfill.uplift_safety(fill, floor, weight + cover, *sizes), backfill.bare_safety(
+            fill, floor, weight, *sizes
+        )
 
-    def _build(self) -> VesselShell:
+    def _fillings(self, body: VesselShell, *, stays_down: bool) -> list[Filling]:
+        """The full tank in service comes first. One that `stays_down` may also stand in a flooded pit."""
+
+        def liquid(of: VesselShell, depth: float = self.depth, density: float = self.liquid_density) -> Liquid:
+            return Liquid(
+                body=of, radius=self.radius, level=depth, volume=math.pi * self.radius**2 * depth, density=density
+            )
+
+        bare, snow = body, () if self.backfill else ("snow",)
+        full, empty = body.combine("full", "weight", "liquid", "gas", *snow), body.combine("empty", "weight", *snow)
+        fillings = [Filling("full", body, liquid(body), full), Filling("empty", body, None, empty)]
+        if self.backfill:
+            bare, soil = self._build(0.0), ("weight", "earth", "surcharge", "groundwater", "snow")
+            bare.model, bare.states = body.model, body.states
+            buried = body.combine("backfilled", *soil), body.combine("backfilled full", *soil, "liquid", "gas")
+            pit = body.combine("flooded pit", "weight", "groundwater") if stays_down else empty
+            fillings = [
+                Filling("full", body, liquid(body), buried[1]),
+                Filling("empty", body, None, buried[0]),
+                Filling("full before backfilling", bare, liquid(bare), full),
+                Filling("empty before backfilling", bare, None, pit),
+            ]
+        if self.test_depth:
+            test = body.combine("test", "weight", "test water", kind="test")
+            fillings.append(Filling("test", bare, liquid(bare, self.test_depth, WATER_DENSITY), test))
+        return fillings
+
+    def _build(self, ground: float) -> VesselShell:
         radius, roof, floor = self.radius, self.roof, self.floor
-        ground = self.backfill.level if self.backfill else 0.0
-        body = VesselShell(self.material, top=self.height + (roof.rise if roof else 0.0), ground=ground)
+        body = VesselShell(self, top=self.height + (roof.rise if roof else 0.0), ground=ground)
         top = body.add_wall(self.wall, radius, 0.0)
         body.model.add_supports((radius, 0.0), "ut" if floor else HELD[self.base])
         if floor:
@@ -172,7 +188,9 @@ class Tank:
         if roof and roof.column:
             side, capital = roof.column.side, roof.column.capital_radius
             body.model.add_column((capital, 0.0), (capital, top[1]), self.material, Section.rectangle(side, side))
+            body.capital = capital
             half = self.material.density * side**2 * top[1] / 2
+            body.resting += half
             body.lumps.append(Lump(mass=half, height=top[1], segment=body.upright[-1], at=1.0))
             if not floor:
                 body.model.add_supports((capital, 0.0), "fixed")
@@ -185,16 +203,10 @@ class Tank:
         case.add_liquid(inside, self.depth, self.liquid_density * g)
         if self.gas_pressure:
             body.model.add_case("gas").add_pressure(inside + body.parts["roof"], self.gas_pressure)
-        if not self.backfill:
-            body.combine("full", "weight", "liquid", "gas", "snow")
-            body.combine("empty", "weight", "snow")
-            return Trace()
-        trace = backfill.load(body, self.backfill, floor, self.floor, self.roof)
-        body.combine("full", "weight", "liquid", "gas")
-        body.combine("empty", "weight")
-        body.combine("backfilled", "weight", "earth", "surcharge", "groundwater", "snow")
-        body.combine("backfilled full", "weight", "earth", "surcharge", "groundwater", "snow", "liquid", "gas")
-        return trace
+        if self.test_depth:
+            body.model.add_case("test water").add_liquid(inside, self.test_depth)
+        body.add_temperatures(self.temperatures)
+        return backfill.load(body, self.backfill, floor, self.floor, self.roof) if self.backfill else Trace()
 
     def _economic(self) -> tuple[Proportions, Step]:
         """By the formula of the textbook's chapter V that fits this kind of tank."""
@@ -221,6 +233,7 @@ class Tank:
             formula = "2"
             best = handcalc.economic_small_cylinder(**size, roofed=bool(roof))
             flag = "it holds for one thickness throughout, up to about 100 m³" if self.volume > 110 else ""
+            flag = flag or ("" if roof else economic_diameter(self.volume * size["oversize"]).flag)
         step = book.TEXTBOOK.step(
             "D_economic",
             best.width,
@@ -233,7 +246,7 @@ class Tank:
         return best, step
 
 
-def _compression(body: VesselShell, situations: Situations) -> float:
-    """The greatest, at the foot of the central column."""
+def _compression(body: VesselShell, situations: Situations) -> Floats:
+    """The greatest in each situation, at the foot of the central column."""
     foot = MeridianPlaces.at_foot(body.model, 0)
-    return -float(situations.ranges(lambda result: foot.section_forces(result)[1])[0].min())
+    return -situations.ranges(Amplitudes(lambda result: foot.section_forces(result)[1]))[0].min(axis=1)

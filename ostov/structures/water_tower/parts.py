@@ -10,7 +10,7 @@ from ostov.structures.tank.parts import RingBeam
 
 @dataclass(frozen=True, kw_only=True)
 class Shaft:
-    """A closed cylinder or cone."""
+    """A cylinder or a cone."""
 
     height: Length
     """From the ground to the ring under the tank."""
@@ -20,9 +20,12 @@ class Shaft:
     """At the top; by default the tank's. A smaller one needs a `cone` up to the wall."""
     base_radius: Length | None = None
     """At the ground; by default that of the top."""
+    door_width: Length = 0.0
+    """Of an opening at the ground. It counts in the check of that section, and not in the shell model."""
 
     def __post_init__(self) -> None:
         check_fields(self, "height thickness top_thickness radius base_radius", positive)
+        check_fields(self, "door_width", non_negative)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,38 +1,41 @@
 """A tank on a shaft, as one shell of revolution from the footing to the roof."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from ostov.actions.given_codes import check_codes
-from ostov.actions.shell_modes import main_period, sway_modes
-from ostov.checks import one_of
+from ostov.actions.shell_modes import main_period
 from ostov.codes.seismic import SeismicCode
+from ostov.codes.tanks_textbook import towers
+from ostov.codes.tanks_textbook.limits import economic_diameter
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.limits import check_height
 from ostov.linalg.machine import one_blas_thread
-from ostov.model.material import Material
-from ostov.quantities import Density, Length
 from ostov.record.calculation import Calculation, Figure
 from ostov.record.checks import Check
-from ostov.record.text import Text, joined
-from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
-from ostov.structures.tank import cautions, checks
-from ostov.structures.tank.analysis import VesselAnalysis, solve_body
+from ostov.record.steps import Step
+from ostov.solver.axisymmetric.any_side import Amplitudes
+from ostov.solver.axisymmetric.places import MeridianPlaces
+from ostov.structures.tank import cautions
+from ostov.structures.tank.analysis import VesselAnalysis
 from ostov.structures.tank.body import Cap, Lump, VesselShell
-from ostov.structures.tank.earthquake import earthquake_action, peak_response
-from ostov.structures.tank.lateral import LateralAction
-from ostov.structures.tank.liquid import Liquid
-from ostov.structures.tank.parts import Course, Reinforcement, RingBeam, Roof, check_vessel
+from ostov.structures.tank.concrete import ConcreteDesign
+from ostov.structures.tank.filling import Filling
+from ostov.structures.tank.liquid import WATER_DENSITY, Liquid
+from ostov.structures.tank.parts import RingBeam, Vessel
 from ostov.structures.tank.presentation import extreme_figures, figure_in
-from ostov.structures.tank.wind import wind_action
+from ostov.structures.tank.solve import solve_vessel
 from ostov.structures.water_tower.parts import Bottom, Cone, Footing, Housing, Shaft
 from ostov.units import g
 
+DEEP_FOOTING = (
+    "The soil round the deep footing does not hold it sideways here. It shortens the real period, which may raise the "
+    "seismic load: analyse the tower without its footing too."
+)
 HOUSING_STRIPS = 3
 
 
@@ -42,8 +45,6 @@ class WaterTowerAnalysis(VesselAnalysis):
     """Of the sway: "empty", and "full" with all the liquid moving along."""
     weights: Mapping[str, float]
     """At the ground, "full" and "empty"."""
-    overturning_safety: Mapping[str, float]
-    """By lateral situation: the moment of the weight without snow about the rim of the base, over the action's."""
 
     def calculation(self) -> Calculation:
         leading = [figure_in(state, "Weight at the ground", weight, "N") for state, weight in self.weights.items()]
@@ -57,53 +58,55 @@ class WaterTowerAnalysis(VesselAnalysis):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WaterTower:
+class WaterTower(Vessel):
     """Levels count from the ground. Loads carry no factors but the wind code's own."""
 
-    radius: Length
-    """Of the mid-surface of the tank's wall."""
-    wall: Sequence[Course]
-    """From the foot up."""
-    depth: Length
-    """Of the liquid, over the foot of the wall."""
     bottom: Bottom
     shaft: Shaft
-    material: Material
-    construction: Literal["concrete", "steel"] = "concrete"
-    """Sets the damping in wind."""
-    liquid_density: Density = 1000.0
     ring: RingBeam | None = None
     """At the top of the shaft."""
     cone: Cone | None = None
-    roof: Roof | None = None
     housing: Housing | None = None
     footing: Footing | None = None
     """Without one, the shaft is fixed at the ground."""
-    reinforcement: Reinforcement | None = None
 
     def __post_init__(self) -> None:
-        check_vessel(self, self.radius, self.wall, self.depth, self.material.density, self.roof)
+        super().__post_init__()
         buried = self.footing.depth if self.footing else 0.0
         check_height("The shaft, with its cone and its depth in the ground,", self._foot + buried)
-        one_of("construction", self.construction, ("concrete", "steel"))
         if self._neck > self.radius or (self._neck < self.radius) != bool(self.cone):
             raise InputError("The shaft's radius is the tank's, or else smaller with a cone from it to the wall.")
         if abs(self.bottom.rise) > self._neck:
             raise InputError(f"The bottom rises or hangs by at most the shaft's radius, {self._neck:g} m.")
-        if self.shaft.height + self.bottom.rise > self._foot + self.depth or -self.bottom.rise >= self.shaft.height:
+        if (
+            self.shaft.height + self.bottom.rise > self._foot + min(self.depth, self.test_depth or self.depth)
+            or -self.bottom.rise >= self.shaft.height
+        ):
             raise InputError("The bottom must lie between the ground and the surface of the liquid. Check its rise.")
         if self.roof and self.roof.column:
             raise InputError("The roof of a water tower has no central column. Leave it out.")
         if self.footing and not self.footing.inner_radius <= self._base <= self.footing.outer_radius:
             raise InputError(f"The shaft, of radius {self._base:g} m at its base, must stand on the footing.")
+        if self.shaft.door_width > self._base:
+            raise InputError(f"The door_width must be at most the shaft's radius, {self._base:g} m.")
         if self.housing and self.housing.diameter < 2 * self.radius:
             raise InputError(f"The housing's diameter must be at least the tank's, {2 * self.radius:g} m.")
 
     @property
     def volume(self) -> float:
+        """Of the liquid as a load: out to the mid-surfaces."""
         a, b, height = self._neck, self.radius, self._foot - self.shaft.height
         cone = math.pi * height * (a**2 + a * b + b**2) / 3
         return math.pi * b**2 * self.depth + cone - Cap("dome", a, self.bottom.rise).volume()
+
+    @property
+    def capacity(self) -> float:
+        """Of the liquid that it holds: between the faces. What the rings displace is left out."""
+        lining = Cap("dome", self._neck, self.bottom.rise).area * self.bottom.thickness / 2
+        if self.cone:
+            slant = math.hypot(self.radius - self._neck, self.cone.height)
+            lining += math.pi * (self.radius + self._neck) * slant * self.cone.thickness / 2
+        return self.volume - math.pi * self.radius**2 * self.depth + self._within_wall(0.0) - lining
 
     @property
     def _neck(self) -> float:
@@ -119,79 +122,80 @@ class WaterTower:
 
     @one_blas_thread()
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> WaterTowerAnalysis:
-        """Full and empty. Wind acts on both, an earthquake on the full tower."""
+        """Full, empty, and in any test filling. Each state takes each action."""
         check_codes(wind, seismic)
-        body, level = self._build(), self._foot + self.depth
-        wetted = [segment for part in ("bottom", "cone", "wall") for segment in body.parts.get(part, ())]
-        body.model.add_case("liquid").add_liquid(wetted, level, self.liquid_density * g)
-        body.combine("full", "weight", "snow", "liquid")
-        body.combine("empty", "weight")
-        liquid = Liquid(body=body, radius=self.radius, level=level, volume=self.volume, density=self.liquid_density)
-        modes = {"empty": sway_modes(body.swaying()), "full": sway_modes(liquid.carried("whole"))}
-        actions: dict[LateralAction, list[str]] = {}
+        body, footing = self._build(), self.footing
+        fillings, allowable = self._fillings(body), footing.allowable_pressure if footing else None
+        shared = solve_vessel(self, fillings, self.capacity, (wind, seismic), allowable=allowable, leans=True)
+        findings, (full, empty, *_) = list(self._by_the_textbook(body, shared)), fillings
         if wind:
-            for state, more in (("empty", ()), ("full", (liquid.lump("whole"),))):
-                actions[wind_action(body, wind, state, modes[state], self.construction, *more)] = [state]
-        if seismic:
-            actions[earthquake_action(body, liquid, seismic)] = ["full"]
-        footing, rules = self.footing, self.reinforcement
-        allowable, rim = (footing.allowable_pressure, footing.outer_radius) if footing else (None, self._base)
-        shared = solve_body(
-            body, liquid, actions, codes=(wind, seismic), reinforcement=rules, allowable_pressure=allowable
-        )
-        results, safeties, findings = shared.envelope.results, {}, list[Check | str]()
-        lasting = {"empty": -results["weight"].total_load.fz}  # snow may be gone
-        lasting["full"] = lasting["empty"] - results["liquid"].total_load.fz
-        for action in actions:
-            if moment := action.effect.bounds(results, lambda each: each.section_forces(body.upright[0], 0.0).my).max:
-                safeties[action.name] = float(lasting[action.state] * rim / moment)
-                findings += checks.overturning(action.name, float(moment), lasting[action.state] * rim)
-        findings += cautions.second_order(body, liquid, modes["full"])
-        if wind:
-            findings += cautions.vortex_shedding(body, self._neck + self._base + self.shaft.thickness, modes["full"])
-        if seismic:
-            findings += self._seismic_cautions(body, seismic, modes["empty"], results["weight"])
-        if footing and footing.fill_weight and (footing.depth <= footing.thickness / 2 or rim == self._base):
+            findings += cautions.vortex_shedding(body, self._neck + self._base + self.shaft.thickness, full.modes)
+        if seismic and footing and footing.depth > footing.outer_radius:
+            findings.append(DEEP_FOOTING)
+        if limits := getattr(seismic, "tank_limits", None):
+            findings += limits(**{"footing_depth": footing.depth + footing.thickness / 2} if footing else {})
+        is_buried = footing and footing.depth > footing.thickness / 2 and footing.outer_radius > self._base
+        if footing and footing.fill_weight and not is_buried:
             findings.append("The fill_weight had no effect: no part of the footing lies under the ground outside.")
+        if self.housing and not self.test_depth:
+            findings.append(
+                Check.not_checked("Test filling", "If it is filled before its housing is on, give the test_depth.")
+            )
+        foot = body.parts["shaft"][-1]
         return shared._as(
             WaterTowerAnalysis,
             findings,
-            modes=shared.modes or modes["full"],
-            periods={state: main_period(each) for state, each in modes.items()},
-            weights={s: -float(results[s].section_forces(body.parts["shaft"][-1], 0.0).fz) for s in ("full", "empty")},
-            overturning_safety=safeties,
+            modes=shared.modes or full.modes,
+            periods={each.name: main_period(each.modes) for each in (empty, full)},
+            weights={s: -float(shared.results[s].section_forces(foot, 0.0).fz) for s in ("full", "empty")},
         )
 
-    def _seismic_cautions(
-        self, body: VesselShell, code: SeismicCode, empty: AxisymmetricModes, weight: AxisymmetricResult
-    ) -> Iterator[str]:
-        """The empty tower has a shorter period, and less weight to hold it down."""
-        footing, radius, foot = self.footing, self._base, body.upright[0]
-        if footing and footing.depth > footing.outer_radius:
-            yield (
-                "The soil round the deep footing does not hold it sideways here. It shortens the real period, which "
-                "may raise the seismic load: analyse the tower without its footing too."
-            )
-        try:
-            moment = float(peak_response(empty, code)[0].section_forces(foot, 0.0).my)
-        except InputError:  # overrides that fit only the full tower's modes
-            yield "Only the full tower is shaken. The empty one, which may lift off sooner, is not checked."
+    def _fillings(self, body: VesselShell) -> list[Filling]:
+        wetted = [segment for part in ("bottom", "cone", "wall") for segment in body.parts.get(part, ())]
+
+        def liquid(case: str, depth: float, density: float) -> Liquid:
+            level, volume = self._foot + depth, self.volume + math.pi * self.radius**2 * (depth - self.depth)
+            body.model.add_case(case).add_liquid(wetted, level, density * g)
+            return Liquid(body=body, radius=self.radius, level=level, volume=volume, density=density)
+
+        body.add_temperatures(self.temperatures)
+        contents = liquid("liquid", self.depth, self.liquid_density)
+        fillings = [
+            Filling("full", body, contents, body.combine("full", "weight", "snow", "liquid")),
+            Filling("empty", body, None, body.combine("empty", "weight")),
+        ]
+        if self.test_depth:
+            water = liquid("test water", self.test_depth, WATER_DENSITY)
+            if self.housing:
+                case, ring = body.model.add_case("no housing"), (self._neck, self.shaft.height)
+                case.add_force(ring, fz=self.housing.weight)
+                case.add_ring(ring, moment=-_twist(self.housing, self._neck))
+            test = body.combine("test", "weight", "no housing", "test water", kind="test")
+            fillings.append(Filling("test", body, water, test))
+        return fillings
+
+    def _by_the_textbook(self, body: VesselShell, shared: VesselAnalysis) -> Iterator[Check | Step | str]:
+        """The shaft at its door, the ring footing and the proportions, as example 4 and V.1 have them."""
+        if not self.reinforcement:
+            if self.shaft.door_width:
+                yield Check.not_checked("Shaft at the door", "Only a concrete shaft with a reinforcement is checked.")
             return
-        pull = (moment / radius + weight.section_forces(foot, 0.0).fz / 2) / (math.pi * radius)
-        pulls: str = Text("pull the foot of the shaft up with about {pull:.1f} kN/m", pull=pull / 1e3)
-        effects = [pulls] * bool(pull > 0)
-        if footing:
-            kern = (footing.outer_radius**2 + footing.inner_radius**2) / (4 * footing.outer_radius)
-            effects += ["lift the edge of the footing"] * bool(moment > -weight.total_load.fz * kern)
-        if effects:
-            note = "Only the full tower is shaken. On the empty one the earthquake would {effects}."
-            yield Text(note, effects=joined(effects, " and "))
+        places = MeridianPlaces.along({body.parts["shaft"][-1]: np.zeros(1)})
+        lows, highs = (each[..., 0] for each in shared.envelope.ranges(Amplitudes(places.section_forces)))
+        sizes = {"radius": self._base, "thickness": self.shaft.thickness, "door_width": self.shaft.door_width}
+        design, moments = ConcreteDesign(body, shared._surveys, self.reinforcement), np.maximum(highs, -lows)[:, 2]
+        yield from design.shaft(-lows[:, 1], -highs[:, 1], moments, **sizes)
+        footing = self.footing
+        if footing and footing.inner_radius and (width := footing.outer_radius - footing.inner_radius) <= self._base:
+            yield towers.footing_radius(shaft_radius=self._base, width=width)
+        if not (diameter := economic_diameter(self.volume, elevated=True)).flag:
+            yield diameter
 
     def _build(self) -> VesselShell:
         eaves = self._foot + sum(course.height for course in self.wall)
         shaft, neck = self.shaft, (self._neck, self.shaft.height)
         tent = shaft.height + self.housing.height if self.housing else 0.0
-        body = VesselShell(self.material, top=max(eaves + (self.roof.rise if self.roof else 0.0), tent), ground=0.0)
+        body = VesselShell(self, top=max(eaves + (self.roof.rise if self.roof else 0.0), tent), ground=0.0)
         self._found(body)
         stem = body.add_upright(
             "shaft", (self._base, 0.0), neck, (shaft.thickness, shaft.top_thickness or shaft.thickness)
@@ -230,6 +234,7 @@ class WaterTower:
 
 def _house(body: VesselShell, housing: Housing, shaft: int) -> None:
     """The tent takes the wind off all that it hides, and hands its forces to the top of the shaft."""
+    body.is_housed = body.model.path(shaft).end[1] + housing.height >= body.top
     (radius, level), mass = body.model.path(shaft).end, housing.weight / g
     for index, lump in enumerate(body.lumps):
         low, high = lump.strip[:2] if lump.strip else (lump.height - 1e-6, lump.height)
@@ -241,5 +246,9 @@ def _house(body: VesselShell, housing: Housing, shaft: int) -> None:
             Lump(mass=mass / HOUSING_STRIPS, height=height, area=area, diameter=housing.diameter, segment=shaft, at=1.0)
         )
     body.model.add_masses((radius, level), mass, height=housing.height / 2)
-    overhang = (housing.bearing_radius or radius) - radius
-    body.weight.add_ring((radius, level), moment=-housing.weight * overhang / (2 * math.pi * radius))
+    body.weight.add_ring((radius, level), moment=_twist(housing, radius))
+
+
+def _twist(housing: Housing, radius: float) -> float:
+    """Per metre of the ring, from the housing's weight on its balcony."""
+    return -housing.weight * ((housing.bearing_radius or radius) - radius) / (2 * math.pi * radius)

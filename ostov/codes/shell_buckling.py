@@ -1,0 +1,81 @@
+"""The buckling stresses of imperfect shells, by section 11.2 of SP 16, and what that section does not cover."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ostov.quantities import Floats
+from ostov.record.steps import Standard, Step
+
+SP_16, CUSTOM = Standard("SP 16.13330.2017"), Standard("Customary practice")
+STOCKY, THINNEST_SPHERE = 300.0, 750.0
+"""Radius over thickness: up to the first a cylinder may yield as it buckles, and the second ends clause 11.2.9."""
+_SLENDERNESS = (100, 200, 300, 400, 600, 800, 1000, 1500, 2500)
+_COEFFICIENTS = (0.22, 0.18, 0.16, 0.14, 0.11, 0.09, 0.08, 0.07, 0.06)
+
+
+def load_factor(*, is_seismic: bool, included: float = 1.0) -> Step:
+    """On loads that carry no factor, or of which the wind carries the `included` one."""
+    value = 1.0 if is_seismic else max(1.4 / included, 1.1)
+    return CUSTOM.step("gamma", value, "", "safety", "reconstructed", "factor on the loads")
+
+
+def lasting_modulus(E: float, *, is_concrete: bool) -> Step:
+    if not is_concrete:
+        return CUSTOM.step("E_b", E, "Pa", "steel", "user", "modulus in buckling")
+    meaning = "modulus in buckling, less creep and cracks"
+    return CUSTOM.compute("E_b", "E/3", "Pa", "concrete", "reconstructed", meaning, E=E)
+
+
+def axial_coefficient(slenderness: ArrayLike) -> Floats:
+    """Table 34, whose last value falls on as the fourth root of radius over thickness."""
+    beyond = np.maximum(np.divide(slenderness, _SLENDERNESS[-1]), 1.0)
+    return np.interp(np.asarray(slenderness, dtype=float), _SLENDERNESS, _COEFFICIENTS) / beyond**0.25
+
+
+def meridian_stress(*, E: Step, radius: float, thickness: float, is_sphere: bool, yield_strength: float | None) -> Step:
+    """`radius` is that of the hoop curvature."""
+    ratio, meaning = radius / thickness, "coefficient of the buckling stress"
+    if is_sphere:
+        value = 0.1 * min(float(axial_coefficient(ratio) / axial_coefficient(THINNEST_SPHERE)), 1.0)
+        c = SP_16.step("c", value, "", "11.2.9", "secondary" if ratio <= THINNEST_SPHERE else "reconstructed", meaning)
+    else:
+        is_listed = _SLENDERNESS[0] <= ratio <= _SLENDERNESS[-1]
+        c = SP_16.step(
+            "c", axial_coefficient(ratio), "", "Table 34", "printed" if is_listed else "reconstructed", meaning
+        )
+    formula, limit = "c*E*t/r", {"R_y": yield_strength} if yield_strength else {}
+    if yield_strength and is_sphere:
+        formula = "min(c*E*t/r, R_y)"
+    elif yield_strength and ratio <= STOCKY:
+        formula = "min(c*E*t/r, (0.97 - (0.00025 + 0.95*R_y/E)*r/t)*R_y)"
+    operands = {"c": c, "E": E, "t": thickness, "r": radius} | (limit if "R_y" in formula else {})
+    clause = "11.2.9" if is_sphere else "11.2.1"
+    return SP_16.compute("s_cr1", formula, "Pa", clause, "secondary", "buckling stress along the meridian", **operands)
+
+
+def hoop_stress(*, E: Step, radius: float, thickness: float, length: float) -> Step:
+    """Between round ends. A long cylinder takes a ring's value."""
+    formula = "E*max(0.55*r/max(l, r/2)*(t/r)^1.5, 0.17*(t/r)^2)"
+    meaning = "buckling stress round the circle"
+    return SP_16.compute("s_cr2", formula, "Pa", "11.2.4", "secondary", meaning, E=E, r=radius, t=thickness, l=length)
+
+
+def interaction(*, factor: Step, meridian: float, hoop: float, along: Step, around: Step) -> Step:
+    operands = {"gamma": factor, "s1": meridian, "s2": hoop, "s_cr1": along, "s_cr2": around}
+    formula = "gamma*(s1/s_cr1 + s2/s_cr2)"
+    return SP_16.compute("u_shell", formula, "", "11.2.5", "secondary", "share of the buckling stresses", **operands)
+
+
+def shear_stress(*, E: float, radius: float, thickness: float, length: float) -> Step:
+    """The elastic value for fabrication class B, over the partial factor."""
+    formula, meaning = "0.65/1.1*0.75*E*t/r*sqrt(sqrt(r*t)/l)", "buckling stress in shear"
+    operands = {"E": E, "r": radius, "t": thickness, "l": length}
+    return Standard("EN 1993-1-6").compute("tau_cr", formula, "Pa", "D.1.4", "secondary", meaning, **operands)
+
+
+def bulging_stress(*, E: float, radius: float, thickness: float, hoop: float, yield_strength: float) -> Step:
+    """The meridian compression at which a wall under this `hoop` stress bulges plastically: the elephant's foot."""
+    formula = "0.6*E*t/r*max(1 - (s2/f_y)^2, 0)*(1 - 1/(1.12 + s^1.15))*(s + f_y/250e6)/(s + 1); s = r/(400*t)"
+    operands = {"E": E, "r": radius, "t": thickness, "s2": hoop, "f_y": yield_strength}
+    meaning = "stress of elastic-plastic collapse"
+    return Standard("EN 1998-4").compute("s_bulge", formula, "Pa", "A.10", "reconstructed", meaning, **operands)
