@@ -87,6 +87,14 @@ def pair_keys(start: Indices, end: Indices) -> Indices:
     return np.minimum(start, end) << 32 | np.maximum(start, end)
 
 
+def connected_groups(count: int, one: Indices, other: Indices) -> Indices:
+    """A number for each of `count` items, the same for those that these pairs join."""
+    from scipy.sparse.csgraph import connected_components
+
+    joins = coo_array((np.ones(len(one), dtype=bool), (one, other)), shape=(count, count))
+    return connected_components(joins, directed=False)[1].astype(np.intp)
+
+
 @dataclass(frozen=True, eq=False)
 class Sides:
     """The sides of all cells, sorted so that those between the same two nodes are adjacent."""
@@ -180,12 +188,9 @@ class Sides:
 
     def vertices(self, cells: Indices, joined: Flags) -> Indices:
         """(4, cells): one number for the corners that meet at a node across the `joined` pairs."""
-        from scipy.sparse.csgraph import connected_components
-
         count, triangles = len(cells), np.flatnonzero(cells[:, 3] == NO_NODE)
         starts, ends = self.corner * count + self.cell, self.next_corner * count + self.cell
         (one, other), opposed = (side[joined] for side in self.pairs), self.opposed[joined]
         facing = np.where(opposed, [starts[other], ends[other]], [ends[other], starts[other]])
         here, there = np.concatenate([starts[one], ends[one], triangles]), np.append(facing, 3 * count + triangles)
-        joins = coo_array((np.ones(len(here), dtype=bool), (here, there)), shape=(4 * count, 4 * count))
-        return connected_components(joins, directed=False)[1].astype(np.intp).reshape(4, count)
+        return connected_groups(4 * count, here, there).reshape(4, count)

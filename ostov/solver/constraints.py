@@ -13,6 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from ostov.elements.model import Model
 from ostov.errors import InputError, warn
 from ostov.linalg.assembly import with_symmetric_pattern
+from ostov.model.cells import connected_groups
 from ostov.model.dofs import DOFS
 from ostov.model.interpolation import plate_interpolation
 from ostov.model.joints import PLATE_NODES
@@ -244,7 +245,7 @@ def _plate_equations(model: Model, size: int) -> tuple[Indices, csr_array]:
     nodes, hosts, following = plate_interpolation(model, size)
     links, count = model.store[CONSTRAINTS], len(model.nodes)
     floors = model._merged(np.array([links["master"], links["slave"]])[:, links["kind"] == DIAPHRAGM])
-    floor = connected_components(csr_array((np.ones(floors.shape[1]), tuple(floors)), shape=(count, count)))[1]
+    floor = connected_groups(count, *floors)
     held = np.logical_and.reduce(model.supports[np.vstack([nodes, hosts.T])])
     held[:, [0, 1, 5]] |= (floor[nodes, None] == floor[hosts]).all(axis=1, keepdims=True)
     rows, dofs = np.nonzero(~held)

@@ -5,10 +5,9 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
-from scipy.sparse.csgraph import connected_components
 
 from ostov.elements.family import Family
-from ostov.model.cells import NO_NODE
+from ostov.model.cells import NO_NODE, connected_groups
 from ostov.model.joints import PLATE_NODES, hosts_of, incidence
 from ostov.model.members import SPAN_NODES
 from ostov.model.nodes import TWINS
@@ -38,11 +37,6 @@ def in_use(model: ModelTables, families: Families) -> Flags:
     links = model.store[CONSTRAINTS]
     used = on_elements(model, families) | flagged(model, links["master"], links["slave"], model.store[MASSES]["node"])
     return used[model._merged(np.arange(len(used)))] if len(model.store[TWINS]) else used
-
-
-def components(count: int, pairs: Indices) -> Indices:
-    graph = csr_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
-    return connected_components(graph, directed=False)[1]
 
 
 class Bonds:
@@ -102,7 +96,7 @@ class Bonds:
         ends = model._merged(np.concatenate(pairs))
         as_one = length(model.nodes[ends[:, 0]] - model.nodes[ends[:, 1]]) <= self._reach
         as_one[: kept.sum()] |= links["dofs"][kept, :3].all(axis=1)
-        body = components(count, ends[as_one])
+        body = connected_groups(count, *ends[as_one].T)
         direct = csr_array((np.ones(len(ends)), tuple(body[ends].T)), shape=(count, count))
         return incidence(body[:, None], count), csr_array(direct + direct.T + eye_array(count))
 

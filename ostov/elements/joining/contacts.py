@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ostov.elements.joining.bonds import Bonds, Families, components, flagged
-from ostov.model.cells import Sides, closed, cross, dot, unit
+from ostov.elements.joining.bonds import Bonds, Families, flagged
+from ostov.model.cells import Sides, closed, connected_groups, cross, dot, unit
 from ostov.model.joints import INSIDE, PLATE_NODES, hosts_of, incidence, joined_coordinates, member_nodes
 from ostov.model.members import MEMBERS
 from ostov.model.proximity import (
@@ -69,7 +69,7 @@ class Contacts:
     @cached_property
     def place(self) -> Indices:
         """One number for the nodes that coincide."""
-        return components(len(self.points), self.coincident)
+        return connected_groups(len(self.points), *self.coincident.T)
 
     def twins(self) -> Indices:
         """(pairs, 2)."""

@@ -8,8 +8,6 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ostov.elements.family import Loading
 from ostov.elements.members import thin_walled
@@ -19,7 +17,7 @@ from ostov.elements.members.span import GAUSS_POINTS
 from ostov.elements.members.state import MemberState
 from ostov.linalg.assembly import Blocks, batches, sum_at_nodes
 from ostov.loads.frame_loads import NODAL_LOADS
-from ostov.model.cells import cross, dot
+from ostov.model.cells import connected_groups, cross, dot
 from ostov.model.members import MEMBERS
 from ostov.quantities import Flags, Floats, Indices
 
@@ -54,7 +52,7 @@ class Twisting:
         count = self._ends.size
         within = np.flatnonzero(np.diff(self.owner) == 0)
         pairs = np.vstack([np.column_stack([2 * within + 1, 2 * within + 2]), self._ends_in_line()])
-        labels = connected_components(coo_array((np.ones(len(pairs)), tuple(pairs.T)), (count, count)))[1]
+        labels = connected_groups(count, *pairs.T)
         return np.hstack([self._ends, self._members.node_count + labels.reshape(-1, 2)])
 
     def free_dofs(self) -> Flags:

@@ -9,8 +9,8 @@ from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.shell.shapes import SHAPES
 from ostov.linalg.assembly import Blocks, batches
 from ostov.loads.plate_loads import PLATE_LOADS, UNKNOWN
-from ostov.model.cells import cross, dot
-from ostov.quantities import Flags, Floats, Indices
+from ostov.model.cells import connected_groups, cross, dot
+from ostov.quantities import Flags, Floats
 
 BILINEAR = SHAPES[4]
 """It also serves a triangle, whose fourth corner repeats its first."""
@@ -58,19 +58,10 @@ def _on_bent_surface(plates: PlateMesh, loaded: Flags) -> Flags:
     on_patch = loaded[sides.cell]
     cells, keys = sides.cell[on_patch], sides.keys[on_patch]
     one, other = cells[:-1][np.diff(keys) == 0], cells[1:][np.diff(keys) == 0]
-    patch = patches(len(loaded), one, other)
+    patch = connected_groups(len(loaded), one, other)
     first = np.unique(patch, return_index=True)[1]
     tilts = np.linalg.norm(cross(plates.normals, plates.normals[first[patch]]), axis=1)
     return np.isin(patch, patch[tilts > FLAT])
-
-
-def patches(count: int, one: Indices, other: Indices) -> Indices:
-    """A number for each plate, the same for those that these pairs join."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    joins = coo_array((np.ones(len(one), dtype=bool), (one, other)), shape=(count, count))
-    return np.asarray(connected_components(joins, directed=False)[1], dtype=np.intp)
 
 
 def _load_changes(corners: Floats, normals: Floats, forces: Floats, unit_weights: Floats, turning: Flags) -> Floats:

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
-from scipy.sparse.csgraph import connected_components
 
 from ostov.linalg.assembly import expand
-from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, pair_keys, unit
+from ostov.model.cells import NO_NODE, Sides, closed, connected_groups, cross, dot, pair_keys, unit
 from ostov.model.joints import INSIDE, PLATE_NODES, hosts_of
 from ostov.model.members import MEMBERS, SPAN_NODES
 from ostov.model.restraints import CONSTRAINTS
@@ -107,8 +106,7 @@ def _plate_nodes(model: ModelTables) -> Indices:
     links, count = model.store[CONSTRAINTS], len(model.nodes)
     rigid = np.flatnonzero(links["dofs"].all(axis=1))
     master, slave = (model._merged(links[column][rigid]) for column in ("master", "slave"))
-    graph = coo_array((np.ones(len(rigid)), (master, slave)), (count, count))
-    body = connected_components(graph, directed=False)[1]
+    body = connected_groups(count, master, slave)
     on_plates = np.flatnonzero(
         np.bincount(np.append(closed(model.plates), model._merged(model.store[PLATE_NODES]["node"])))
     )
@@ -171,9 +169,7 @@ def _section_sizes(model: ModelTables, members: Indices) -> Floats:
     # A stiff stand-in has made-up properties, so no section counts as larger than its run of members is long.
     _, ends = np.unique(section[:, None] * count + model.members, return_inverse=True)
     start, end = ends.reshape(-1, 2).T
-    runs = connected_components(coo_array((np.ones(len(end)), (start, end)), (ends.size,) * 2), directed=False)[1][
-        start
-    ]
+    runs = connected_groups(ends.size, start, end)[start]
     shapeless = np.array([not each.dimensions for each in model.sections.items])[section[members]]
     longest = np.where(shapeless, np.bincount(runs, model.member_lengths)[runs[members]], np.inf)
     return np.minimum(sizes, longest[:, None])

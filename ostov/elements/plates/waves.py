@@ -7,11 +7,10 @@ import numpy as np
 from ostov.elements.family import Deformation
 from ostov.elements.plates import shell
 from ostov.elements.plates.axes import turned
-from ostov.elements.plates.follower import patches
 from ostov.elements.plates.mesh import PlateMesh
 from ostov.elements.plates.shell.facets import Facets
 from ostov.linalg.assembly import Blocks
-from ostov.model.cells import NO_NODE, cross, dot, unit, vector_areas
+from ostov.model.cells import NO_NODE, connected_groups, cross, dot, unit, vector_areas
 from ostov.model.joints import along_joints
 from ostov.quantities import Flags, Floats, Indices
 
@@ -57,7 +56,7 @@ class Waves:
         one, other = sides.pairs
         stiffened = along_joints(plates.model, sides.start, sides.end)
         joined = plates._surface.smooth & ~(self._held() | stiffened)[one]
-        panel = patches(len(plates.cells), sides.cell[one[joined]], sides.cell[other[joined]])
+        panel = connected_groups(len(plates.cells), sides.cell[one[joined]], sides.cell[other[joined]])
         rim = sides.unjoined(joined)
         outline = np.bincount(panel[sides.cell], self._lengths * rim)
         areas = np.bincount(panel, self._areas)
