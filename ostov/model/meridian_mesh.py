@@ -62,6 +62,9 @@ class MeridianMesh:
     def elements_of(self, member: int) -> slice:
         return slice(*self.member.searchsorted((member, member + 1)))
 
+    def name_of(self, member: int) -> str:
+        return f"segment {member}" if member < self.segments else f"column {member - self.segments}"
+
     def nodes_at(self, points: Floats, what: str = "point") -> Indices:
         gaps = np.hypot(*(points[:, None] - self.points[: self.joints]).transpose(2, 0, 1))
         for point in points[gaps.min(axis=1) > self.tolerance]:

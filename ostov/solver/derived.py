@@ -4,16 +4,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.elements.model import Model
+from ostov.elements.plates.axes import Axes
 from ostov.record.calculation import Calculation
 from ostov.solver import summaries
 from ostov.solver.envelope import Bounds, Envelope
 from ostov.solver.interface import ModelResult, Value
-from ostov.solver.plate_results import DerivedPlateResults
+from ostov.solver.plate_results import Where
 from ostov.solver.results import StaticResult
 
 
-class Derived(ModelResult[Model, StaticResult, Value], DerivedPlateResults[Value]):
-    """The quantities of a `StaticResult`, each formed from its own values in the underlying results."""
+class Derived(ModelResult[Model, StaticResult, Value]):
+    """The quantities of a `StaticResult`, each formed from its own values in the underlying results.
+
+    Those of plates are formed after averaging and turning.
+    """
 
     @property
     def displacements(self) -> Value:
@@ -43,6 +47,15 @@ class Derived(ModelResult[Model, StaticResult, Value], DerivedPlateResults[Value
 
     def beam_contact_pressure(self, beams: ArrayLike, at: ArrayLike, *, axis: str = "z") -> Value:
         return self.of(lambda result: result.beam_contact_pressure(beams, at, axis=axis))
+
+    def plate_forces(self, plates: ArrayLike | None = None, at: Where = "centres", *, axes: Axes = None) -> Value:
+        return self.of(lambda result: result.plate_forces(plates, at, axes=axes))
+
+    def plate_stresses(self, plates: ArrayLike | None = None, at: Where = "centres", *, axes: Axes = None) -> Value:
+        return self.of(lambda result: result.plate_stresses(plates, at, axes=axes))
+
+    def plate_contact_pressure(self, plates: ArrayLike | None = None, at: Where = "centres") -> Value:
+        return self.of(lambda result: result.plate_contact_pressure(plates, at))
 
     def drifts(self, nodes: ArrayLike) -> Value:
         return self.of(lambda result: result.drifts(nodes))

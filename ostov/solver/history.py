@@ -13,7 +13,7 @@ from ostov.model.dofs import Direction, unit_vector
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
-from ostov.solver import summaries
+from ostov.record.tables import Figure
 from ostov.solver.accelerogram import Accelerogram
 from ostov.solver.derived import Derived
 from ostov.solver.modal import Modes
@@ -22,6 +22,7 @@ from ostov.solver.modal_rules import damping_ratios
 from ostov.solver.oscillator import oscillate, oscillator_poles, within_steps
 from ostov.solver.results import StaticResult
 from ostov.solver.spectrum import Quantity, least_share
+from ostov.solver.summaries import headed
 
 MISSED_PEAK = 0.05
 LOOKS = 0.2, 0.5, 0.7  # shares of a step; uneven, so that no period hides from all of them
@@ -122,7 +123,9 @@ class History(Superposition):
             )
 
     def calculation(self) -> Calculation:
-        return summaries.history_calculation(self)
+        ground = Figure("Peak ground acceleration", np.linalg.norm(self.ground_accelerations, axis=1).max(), "m/s**2")
+        times = Figure("Times", len(self.times)), Figure("Duration", np.ptp(self.times), "s")
+        return headed(self.peak.calculation(), "Time history: peaks", [*times, ground])
 
 
 def solve_history(

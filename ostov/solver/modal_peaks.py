@@ -10,9 +10,10 @@ from ostov.errors import warn
 from ostov.model.table import frozen
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
-from ostov.solver import summaries
+from ostov.record.tables import Figure, Table
 from ostov.solver.interface import ModelResult, NaturalModes, Solved, Static
 from ostov.solver.modal_rules import ModalCombination
+from ostov.solver.summaries import headed
 
 UNMOVED = 1e-10
 """A mode that takes part by less than this share of the leading one does so by round-off, and is not read."""
@@ -72,7 +73,10 @@ class ModalPeaks(ModelResult[Solved, Static, Floats]):
         return peak + missing if self._combination.rule == "abs" else np.hypot(peak, missing)
 
     def calculation(self) -> Calculation:
-        return summaries.spectrum_calculation(self, super().calculation())
+        rows = list(zip(range(1, len(self.modes) + 1), self.modes.periods, self.accelerations, strict=True))
+        table = Table.from_rows("Spectral accelerations", {"Mode": "", "Period": "s", "Sa": "m/s**2"}, rows)
+        share = Figure("Free mass that the modes take", 100 * self.mass_ratio, "%")
+        return headed(super().calculation(), "Response spectrum", [share], table)
 
     @property
     def _moving(self) -> list[int]:

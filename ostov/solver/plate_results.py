@@ -1,8 +1,6 @@
-"""The plate results of one loading, and of results that are formed from several."""
+"""The plate results of one loading."""
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +16,6 @@ from ostov.model.table import ids
 from ostov.quantities import Floats, Indices
 from ostov.solver.state import State
 
-Value = TypeVar("Value")
 Where = str | ArrayLike
 
 
@@ -98,22 +95,6 @@ class PlateResults:
         if steps is not None:
             forces += turned(steps, cos[order], sin[order]).T
         return forces.reshape(*shape, 8), thickness[order].reshape(shape)
-
-
-class DerivedPlateResults(Generic[Value]):
-    """Each value is formed from its own values in the underlying results, after averaging and turning."""
-
-    def of(self, quantity: Callable[[Any], ArrayLike]) -> Value:
-        raise NotImplementedError
-
-    def plate_forces(self, plates: ArrayLike | None = None, at: Where = "centres", *, axes: Axes = None) -> Value:
-        return self.of(lambda result: result.plate_forces(plates, at, axes=axes))
-
-    def plate_stresses(self, plates: ArrayLike | None = None, at: Where = "centres", *, axes: Axes = None) -> Value:
-        return self.of(lambda result: result.plate_stresses(plates, at, axes=axes))
-
-    def plate_contact_pressure(self, plates: ArrayLike | None = None, at: Where = "centres") -> Value:
-        return self.of(lambda result: result.plate_contact_pressure(plates, at))
 
 
 def surface_stresses(forces: Floats, thickness: Floats) -> Floats:

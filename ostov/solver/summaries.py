@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation
 from ostov.record.steps import Trace
-from ostov.record.tables import Figure, Table
+from ostov.record.tables import Figure, Series, Table
 from ostov.record.text import joined
 from ostov.solver.frame_tables import bounds_tables, displacement_figures, force_tables
 from ostov.solver.interface import kind_of
@@ -54,24 +52,12 @@ def headed(
     return replace(calculation, title=title, summary=summary, tables=[*tables, *calculation.tables], trace=joint)
 
 
-def spectrum_calculation(result: Any, peaks: Calculation) -> Calculation:
-    rows = list(zip(range(1, len(result.modes) + 1), result.modes.periods, result.accelerations, strict=True))
-    table = Table.from_rows("Spectral accelerations", {"Mode": "", "Period": "s", "Sa": "m/s**2"}, rows)
-    share = Figure("Free mass that the modes take", 100 * result.mass_ratio, "%")
-    return headed(peaks, "Response spectrum", [share], table)
-
-
-def history_calculation(history: Any) -> Calculation:
-    ground = Figure("Peak ground acceleration", np.linalg.norm(history.ground_accelerations, axis=1).max(), "m/s**2")
-    times = Figure("Times", len(history.times)), Figure("Duration", np.ptp(history.times), "s")
-    return headed(history.peak.calculation(), "Time history: peaks", [*times, ground])
-
-
 def modes_calculation(modes: Any, title: str = "Modes") -> Calculation:
     summary = [Figure("Longest period", modes.periods[0], "s")]
     return Calculation(title=title, summary=summary, tables=list(filter(None, [modes_table(modes)])))
 
 
-def buckling_calculation(factors: Floats) -> Calculation:
-    table = Table.from_rows("Load factors", ("Mode", "Load factor"), list(enumerate(factors, 1)))
+def buckling_calculation(factors: Floats, *columns: Series) -> Calculation:
+    modes = Series("Mode", list(range(1, len(factors) + 1)))
+    table = Table("Load factors", [modes, Series("Load factor", list(factors)), *columns])
     return Calculation(title="Buckling", summary=[Figure("Critical factor", factors[0])], tables=[table])

@@ -13,7 +13,7 @@ from ostov.loads.book import case_factors
 from ostov.model.table import frozen, ids
 from ostov.quantities import Floats, Indices
 from ostov.record.calculation import Calculation
-from ostov.record.tables import Figure, Table
+from ostov.record.tables import Series
 from ostov.solver.axisymmetric.factor import HarmonicFactor
 from ostov.solver.axisymmetric.loading import HarmonicLoads, harmonics_of
 from ostov.solver.axisymmetric.nonlinear import NonlinearShell
@@ -25,6 +25,7 @@ from ostov.solver.axisymmetric.static_result import AxisymmetricStaticResult
 from ostov.solver.axisymmetric.system import HarmonicSystem
 from ostov.solver.interface import SolverResult
 from ostov.solver.stability_cautions import IMPERFECT_SHELL
+from ostov.solver.summaries import buckling_calculation
 
 LARGEST_STRAIN = 0.1
 """The search ends at the factor that would strain the shell by this much."""
@@ -71,9 +72,7 @@ class AxisymmetricBuckling(SolverResult):
         return AxisymmetricStaticResult(self._shell, [self._modes[int(ids("mode", index, len(self)))].state])
 
     def calculation(self) -> Calculation:
-        rows = list(zip(range(1, len(self) + 1), self.factors, self.harmonics.tolist(), strict=True))
-        table = Table.from_rows("Load factors", ("Mode", "Load factor", "Harmonic"), rows)
-        return Calculation(title="Buckling", summary=[Figure("Critical factor", self.factors[0])], tables=[table])
+        return buckling_calculation(self.factors, Series("Harmonic", self.harmonics.tolist()))
 
 
 def solve_axisymmetric_buckling(

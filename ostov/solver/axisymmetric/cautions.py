@@ -172,9 +172,7 @@ class Limits:
         return Finding("sway", share / SECOND_ORDER, text)
 
     def _name(self, element: np.intp) -> str:
-        mesh = self._shell.mesh
-        member = mesh.member[element]
-        return f"segment {member}" if member < mesh.segments else f"column {member - mesh.segments}"
+        return self._shell.mesh.name_of(self._shell.mesh.member[element])
 
 
 def round_the_circle(states: Sequence[HarmonicState], fields: list[int]) -> tuple[Floats, Floats]:

@@ -43,7 +43,7 @@ def check_loose_ends(mesh: MeridianMesh, thickness: Floats, anchored: Indices) -
         if not is_shell[element]:
             if node not in anchored:
                 raise InputError(
-                    f"The end {place(point)} of {_name(mesh, member)} meets no shell, support or mass. "
+                    f"The end {place(point)} of {mesh.name_of(member)} meets no shell, support or mass. "
                     "Give it a point of the meridian."
                 )
             continue
@@ -52,7 +52,7 @@ def check_loose_ends(mesh: MeridianMesh, thickness: Floats, anchored: Indices) -
         if min(gaps) < near:
             warn(
                 f"The free end {place(point)} of segment {member} is only {min(gaps):.3g} m from "
-                f"{_name(mesh, int(np.argmin(gaps)))}, and is not joined to it. Make them meet if it should be."
+                f"{mesh.name_of(int(np.argmin(gaps)))}, and is not joined to it. Make them meet if it should be."
             )
 
 
@@ -65,10 +65,6 @@ def _disconnected(mesh: MeridianMesh, part: Flags) -> InputError:
         for end in (mesh.paths[one].start, mesh.paths[one].end)
     )
     return InputError(
-        f"The meridian is disconnected: {_name(mesh, one)} ends at {place(end)}, {gap:.3g} m from "
-        f"{_name(mesh, other)}. Make them meet, or put separate structures in separate models."
+        f"The meridian is disconnected: {mesh.name_of(one)} ends at {place(end)}, {gap:.3g} m from "
+        f"{mesh.name_of(other)}. Make them meet, or put separate structures in separate models."
     )
-
-
-def _name(mesh: MeridianMesh, member: int) -> str:
-    return f"segment {member}" if member < mesh.segments else f"column {member - mesh.segments}"
