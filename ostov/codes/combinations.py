@@ -6,7 +6,6 @@ from typing import Protocol, runtime_checkable
 
 from ostov.checks import non_negative
 from ostov.record.steps import Step, Trace, Working
-from ostov.record.text import Text
 
 
 class CaseDescription(Protocol):
@@ -79,12 +78,10 @@ def note_replaced_factors(work: Working, cases: Cases, load_factors: Mapping[str
     for name, role in cases.items():
         if role.included_factor not in (1.0, load_factors[name]):
             work.note(
-                Text(
-                    "{case!r} holds a load factor of {included:g}. It is taken out, and {used:g} is used in its place.",
-                    case=name,
-                    included=role.included_factor,
-                    used=load_factors[name],
-                )
+                "{case!r} holds a load factor of {included:g}. It is taken out, and {used:g} is used in its place.",
+                case=name,
+                included=role.included_factor,
+                used=load_factors[name],
             )
 
 

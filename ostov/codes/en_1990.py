@@ -105,10 +105,8 @@ class EN1990:
             }
         if own := [name for name, role in cases.items() if role.load_factor is not None]:
             work.note(
-                Text(
-                    "EN 1990 has its own partial factors, so the load_factor of {cases} is not used.",
-                    cases=", ".join(map(repr, own)),
-                )
+                "EN 1990 has its own partial factors, so the load_factor of {cases} is not used.",
+                cases=", ".join(map(repr, own)),
             )
         note_replaced_factors(work, cases, dict.fromkeys(permanent, upper) | dict.fromkeys(rows, gamma))
         return CombinationRules(
@@ -138,10 +136,8 @@ def _row(work: Working, name: str, role: CaseDescription) -> str:
     """The case's row in Table A1.1."""
     if role.category is None and role.kind == "imposed":
         work.note(
-            Text(
-                "{case!r} has no category, so by default it is taken as B, offices. Assembly, shopping, storage and "
-                "parking areas take more: give its category.",
-                case=name,
-            )
+            "{case!r} has no category, so by default it is taken as B, offices. Assembly, shopping, storage and "
+            "parking areas take more: give its category.",
+            case=name,
         )
     return role.category or {"imposed": "B", "long-term": "E"}.get(str(role.kind), str(role.kind))

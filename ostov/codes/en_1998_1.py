@@ -24,7 +24,7 @@ from ostov.codes.en_1998_spectra import (
     work_site,
     work_spectrum,
 )
-from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
+from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, note_little_mass, step_notes
 from ostov.errors import InputError
 from ostov.like_periods import FUNDAMENTAL, correlation, heaviest, likeness
 from ostov.quantities import Acceleration, Floats
@@ -130,7 +130,9 @@ class EN1998:
         if self.method == "lateral-force" and not vibration.vertical:
             accelerations = accelerations * _whole_mass_factors(work, vibration, float(shape.TC), self.damping)
         else:
-            _check_mass(work, vibration)
+            meaning = "share of the mass that the modes must carry"
+            needed = EN.step("mass_share", 0.9, "", "4.3.3.3.1", "secondary", meaning)
+            note_little_mass(work, needed, needed.clause, vibration)
         q = work_displacement_factor(work, self, q)
         return SeismicAction(
             accelerations=accelerations,
@@ -150,18 +152,6 @@ class EN1998:
 
     def sloshing_acceleration(self, period: float) -> tuple[float, Trace]:
         return en_1998_4.sloshing_acceleration(self, period)
-
-
-def _check_mass(work: Working, vibration: Vibration) -> None:
-    step = EN.step("mass_share", 0.9, "", "4.3.3.3.1", "secondary", "share of the mass that the modes must carry")
-    needed, share = float(work.use(step)), vibration.mass_ratios.sum()
-    if share < needed:
-        work.note(
-            "{standard}, 4.3.3.3.1: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.",
-            standard=EN.title,
-            share=share,
-            needed=needed,
-        )
 
 
 def _whole_mass_factors(work: Working, vibration: Vibration, corner: float, damping: float) -> Floats:
@@ -199,11 +189,6 @@ def _whole_mass_factors(work: Working, vibration: Vibration, corner: float, damp
     correction = float(work.use(correction_factor(period, corner, vibration.storeys)))
     if vibration.storeys > 2:
         change = "lambda goes from 0.85 to 1"
-        work.include(
-            Trace(
-                notes=step_notes(
-                    Text("{standard}, 4.3.3.2.2", standard=EN.title), "the period in s", period, 2 * corner, change
-                )
-            )
-        )
+        where = Text("{standard}, 4.3.3.2.2", standard=EN.title)
+        work.include(Trace(notes=step_notes(where, "the period in s", period, 2 * corner, change)))
     return taken * positive("lambda", correction) / share

@@ -8,7 +8,7 @@ import numpy as np
 from ostov.checks import between, non_negative, one_of, positive
 from ostov.errors import InputError
 from ostov.quantities import Floats
-from ostov.record.steps import Step, Trace
+from ostov.record.steps import Step, Trace, Working
 from ostov.record.text import Text
 
 AT_A_STEP = 0.02
@@ -103,6 +103,14 @@ def one_mode_notes(share: float, mend: str) -> tuple[str, ...]:
     if share < LEAST_ONE_MODE_MASS:
         raise InputError(message)
     return (message,) if share < ONE_MODE_MASS else ()
+
+
+def note_little_mass(work: Working, needed: Step, clause: str, vibration: Vibration) -> None:
+    """Records the share of the mass that the modes must carry, and cautions if they carry less."""
+    least, share = float(work.use(needed)), vibration.mass_ratios.sum()
+    if share < least:
+        words = "{standard}, {clause}: the modes carry {share:.0%} of the mass, not {least:.0%}. Use more modes."
+        work.note(words, standard=needed.standard, clause=clause, share=share, least=least)
 
 
 def step_notes(clause: str, name: str, values: Floats | float, step: float, change: str) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ostov.checks import between, check_choice, finite, non_negative, pick, positive
-from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, step_notes
+from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, note_little_mass, step_notes
 from ostov.errors import InputError
 from ostov.like_periods import CLOSE, close_pairs, notable, period_ratios
 from ostov.quantities import Floats
@@ -105,14 +105,8 @@ class SP14:
 
     def _check_modes(self, work: Working, vibration: Vibration) -> None:
         meaning = "share of the mass that the modes must carry; periods within 10% combine with a cross term"
-        needed = float(work.use(SP_14.step("mass_share", 0.9, "", "5.9, 5.11", "reconstructed", meaning)))
-        if (share := vibration.mass_ratios.sum()) < needed:
-            work.note(
-                "{standard}, 5.9: the modes carry {share:.0%} of the mass, not {needed:.0%}. Use more modes.",
-                standard=SP_14.title,
-                share=share,
-                needed=needed,
-            )
+        needed = SP_14.step("mass_share", 0.9, "", "5.9, 5.11", "reconstructed", meaning)
+        note_little_mass(work, needed, "5.9", vibration)
         ratios = period_ratios(vibration.periods[notable(vibration.periods, vibration.mass_ratios, 0.05) > 0])
         notes = step_notes(SP_14.title, "the ratio of two periods", ratios, CLOSE, "their modes start to add in full")
         work.include(Trace(notes=notes))
