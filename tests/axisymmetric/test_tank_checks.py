@@ -181,6 +181,12 @@ def test_sliding_anchorage_and_overturning_of_a_steel_tank():
     assert "friction" in check(replace(tank, friction=None).analyse(seismic=STATIC), "Sliding").reason
 
 
+def test_gas_pulls_on_the_anchors_but_does_not_make_the_tank_slide():
+    analysis = steel(roof=DOME, gas_pressure=5e3, friction=0.4).analyse(seismic=STATIC)
+    assert check(analysis, "Anchorage").demand > 5e3 * 10 / 2 - analysis.results["weight"].total_reaction().fz / 62.8
+    assert check(analysis, "Sliding").demand == approx(1.15 * 0.1, rel=1e-3)
+
+
 def test_shell_buckling_by_sp_16():
     """Radius over thickness is 1000, so c is 0.08; the dome's is over 750."""
     analysis = steel(8, 10, roof=replace(DOME, thickness=0.03), gas_pressure=-2e3).analyse()

@@ -62,8 +62,10 @@ def sliding(vessel: Vessel, actions: Sequence[LateralAction], solved: Solved) ->
     checks, factor = [], book.sliding_factor()
     for action in actions:
         pressing, liquid = weight(action, solved), action.filling.liquid
-        if liquid and not {"floor", "bottom"} & set(liquid.body.parts):  # the model does not carry the liquid
-            pressing += liquid.density * g * liquid.volume
+        if not {"floor", "bottom"} & set(action.filling.body.parts):  # the model has no bottom for contents to press on
+            pressing += liquid.density * g * liquid.volume if liquid else 0.0
+            if "gas" in solved and action.filling.state.kind == "service":
+                pressing += max(solved["gas"].total_load.fz, 0.0)
         shear = float(action.resultant.bounds(solved, lambda each: each.total_load.fx).max)
         if pressing <= 0:
             reason = "Nothing presses the base down. Hold it sideways for this force."

@@ -20,6 +20,8 @@ FORCES = {
     "M_hoop": ("Hoop moment", "N*m/m"),
     "Q": ("Shear", "N/m"),
 }
+MOST_CURVES = 6
+"""The situations that a diagram can tell apart. Of more it draws the envelope."""
 SIGNS = "Tension is positive. A positive moment stretches the outer face: the underside of a floor, the top of a roof."
 
 
@@ -118,9 +120,10 @@ def diagrams(part: str, survey: Survey) -> Iterator[Diagram]:
     for force in ("M_meridian", "M_hoop" if flat else "N_meridian" if part == "shaft" else "N_hoop"):
         title, unit = FORCES[force]
         curves = []
-        for name, low, high in zip(
-            survey.names, getattr(survey.lows, force), getattr(survey.highs, force), strict=True
-        ):
+        names, lows, highs = survey.names, getattr(survey.lows, force), getattr(survey.highs, force)
+        if len(names) > MOST_CURVES:
+            names, lows, highs = ["all situations"], [lows.min(axis=0)], [highs.max(axis=0)]
+        for name, low, high in zip(names, lows, highs, strict=True):
             steady = np.array_equal(low, high)
             sides = {name: high} if steady else {joined((name, "least")): low, joined((name, "greatest")): high}
             curves += [Series(label, values, unit) for label, values in sides.items()]

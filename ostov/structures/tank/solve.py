@@ -30,7 +30,7 @@ from ostov.structures.tank.filling import Filling
 from ostov.structures.tank.findings import Findings, worst
 from ostov.structures.tank.hoops import design_hoops
 from ostov.structures.tank.lateral import LateralAction, respond
-from ostov.structures.tank.lift_off import SoilContact
+from ostov.structures.tank.lift_off import TILT, SoilContact
 from ostov.structures.tank.liquid import WATER_DENSITY
 from ostov.structures.tank.parts import Vessel
 from ostov.structures.tank.second_order import Leaning
@@ -97,10 +97,11 @@ def solve_vessel(
         for kind in ("wind", "seismic")
     )
     shown = sorted((action for action in actions if action.modes), key=lambda a: (a.state != "full", a.kind == "wind"))
+    unit_cases = {TILT, *(each.case for each in leanings.values())}
     peaks = {name: each for action in actions for name, each in action.unsolved.items()}
     return VesselAnalysis(
         model=body.model,
-        results=contact.results(results),
+        results=contact.results({name: results[name] for name in results if name not in unit_cases}),
         envelope=envelope,
         parts=MappingProxyType({name: tuple(segments) for name, segments in body.parts.items()}),
         rings=MappingProxyType(body.rings),
