@@ -82,6 +82,12 @@ def test_the_same_tank_with_a_concrete_wall():
     assert cracks.utilisation == approx(1.3 * hoop / (170 * 0.2 + 2000 * 1.8 * hoop / 35000), rel=5e-3)
 
 
+def test_at_the_cheapest_diameter_the_wall_and_the_slabs_balance():
+    """The wall's concrete falls as the square of the diameter, and that of the slabs grows as its cube."""
+    wall, slabs = np.pi * 13.52 * 4.95 * 0.51, 2 * np.pi * 6.76**2 * 0.22
+    assert float(ROUND.analyse().trace["L_economic"]) == approx(13.52 * (2 * wall / (3 * slabs)) ** 0.2)
+
+
 def test_the_belts_share_all_the_hoop_tension():
     hoop = np.maximum(by_elements(2.4 * 0.22, True)[0].N_hoop, 0)
     (table,) = [table for table in ROUND.analyse().tables if table.title == "Steel of the belts"]

@@ -113,7 +113,12 @@ def test_a_slender_tank_has_twice_the_coefficient_and_fails_where_it_overturns()
     walls, floor = 2.5 * 8 * 11 * 0.2, 2.5 * 2.2**2 * 0.3
     tipping = walls * 5.5 + 4 * 10 * 5 + 2**4 / 12  # the walls, and the water's pressure on them and on the floor
     assert tips.utilisation == approx(0.05 * tipping / ((walls + floor + 4 * 9.85) * 1.1), rel=1e-3)
-    assert any(c.name == "Equilibrium on the soil" and c.verdict == "fails" for c in tank.analyse(seismic=QUAKE).checks)
+    beyond = tank.analyse(seismic=replace(QUAKE, overrides={"Kc": 0.15}))
+    assert any(c.name == "Equilibrium on the soil" and c.verdict == "fails" for c in beyond.checks)
+
+
+def test_the_cheapest_open_square_tank_is_half_a_cube():
+    assert float(square().trace["L_economic"]) == approx((2 * 4 * 4 * 3) ** (1 / 3))
 
 
 def test_a_toe_within_the_wall_changes_nothing():

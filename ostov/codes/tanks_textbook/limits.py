@@ -48,6 +48,12 @@ def economic_diameter(volume: float, *, elevated: bool = False, cost_ratio: floa
     return replace(step, flag=flag if float(step) > most else "")
 
 
+def economic_size(size: float, formula: int) -> Step:
+    """A length or a diameter from `ostov.handcalc`, for the tank's own volume, loads and stresses."""
+    meaning, method = "cheapest length or diameter in plan", "the least cost of concrete for this volume"
+    return TEXTBOOK.step("L_economic", size, "m", f"V ({formula})", "printed", meaning, method=method)
+
+
 def economic_height(
     *,
     floor_thickness: float,

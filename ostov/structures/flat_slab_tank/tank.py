@@ -10,8 +10,10 @@ from ostov.checks import check_fields, positive
 from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.tanks_textbook import flat_slabs
+from ostov.codes.tanks_textbook.limits import economic_size
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
+from ostov.handcalc import economic_buried_cylinder
 from ostov.handcalc.beams import continuous_beam
 from ostov.limits import check_height, check_lists
 from ostov.model.material import Material
@@ -151,6 +153,17 @@ class FlatSlabTank:
         steel = [each for each in findings if not isinstance(each, Check)]
         strips |= floor_strips
         steps = [replace(step, meaning=Text("steel: {place}", place=place)) for place, step, _ in steel]
+        cheapest = economic_buried_cylinder(
+            volume=math.pi * self.radius**2 * self.depth,
+            oversize=min(self.height / self.depth, 10),
+            roof_load=loads.max(),
+            hoop_stress=self.liquid_density * g * self.depth * self.radius / self.wall_thickness,
+            depth_factor=roof.thickness / math.sqrt(float(panel) / 2 / spacing),
+            columns_in_row=grid.along_x,
+            capital=grid.capital / spacing,
+            unit_weight=self.liquid_density * g,
+        )
+        steps.append(economic_size(cheapest.width, 6))
         peaks = (
             ("Greatest hoop force", forces.hoop.max(axis=1), "N/m"),
             ("Greatest moment in the wall", np.abs(forces.moment).max(axis=1), "N*m/m"),

@@ -6,15 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from ostov import handcalc
+from ostov.codes.tanks_textbook.limits import economic_size
 from ostov.elements.model import Model
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Presentable, Solution
 from ostov.record.checks import Check
-from ostov.record.steps import Trace
+from ostov.record.steps import Step, Trace
 from ostov.record.tables import Figure, Series, Table
 from ostov.record.text import Text
-from ostov.structures.flat_slabs import Designer, DesignState, peak, soil_check, working_of
+from ostov.structures.flat_slabs import Designer, DesignState, peak, roof_load, soil_check, working_of
 from ostov.structures.rectangular_tank.box import TankPlates
+from ostov.units import g
 
 SIGNS = "A moment is positive when it stretches the inside, and a force in tension."
 STEEL = {"Part": "", "Direction": "", "Face": "", "Steel": "m**2/m", "State": ""}
@@ -82,6 +85,7 @@ def analysis_of(
         *([Series("Greatest column force", columns.max(axis=1), "N")] if members.size else []),
     ]
     tables = [Table("States", by_state), *_force_tables(forces, names)]
+    trace += Trace(tuple(_economic(tank, states, np.abs(walls[..., 4]).max())))
     checks = [*checks, soil_check(tank.floor, greatest.max(), names[greatest.argmax()])]
     if tank.reinforcement:
         designer = Designer(tank.reinforcement, states)
@@ -113,6 +117,26 @@ def analysis_of(
             title="Rectangular tank", summary=summary, tables=tables, diagrams=[*_diagrams(plates, corners)]
         ),
     )
+
+
+def _economic(tank: Any, states: Sequence[DesignState], wall_moment: float) -> Iterator[Step]:
+    """Chapter V sizes an open tank and one with a roof on columns."""
+    short, long = sorted((tank.length, tank.width))
+    shape = {"volume": long * short * tank.height, "oversize": 1.0, "side_ratio": short / long}
+    if not tank.roof:
+        yield economic_size(handcalc.economic_box(**shape).length, 1)
+    elif grid := tank.roof.columns:
+        count = max((tank.length, grid.along_x), (tank.width, grid.along_y))[1]
+        loads = (roof_load(tank.roof, tank.backfill, state, tank.height) for state in states)
+        found = handcalc.economic_buried_box(
+            **shape,
+            roof_load=max(loads) + tank.material.density * g * tank.roof.thickness,
+            columns_in_row=count,
+            capital=grid.capital * (count + 1) / long,
+            wall_moment=1.0,
+            unit_weight=wall_moment / tank.height**3,
+        )
+        yield economic_size(found.length, 5)
 
 
 def _overturning(model: Model, bearing: Floats, names: list[str]) -> Check:
