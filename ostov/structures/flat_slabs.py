@@ -18,18 +18,7 @@ from ostov.record.checks import Check
 from ostov.record.steps import Step, Trace
 from ostov.record.tables import Figure
 from ostov.record.text import Text, joined
-from ostov.structures.tank import parts
-from ostov.structures.tank.parts import Backfill, Floor
-
-
-@dataclass(frozen=True, kw_only=True)
-class Reinforcement(parts.Reinforcement):
-    compressive_strength: Pressure
-    cover: Length = 0.025
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        check_fields(self, "compressive_strength cover", positive)
+from ostov.structures.tank.parts import Backfill, Floor, Reinforcement
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,11 +80,14 @@ def check_parts(tank: Any) -> None:
     """Refuses what does not fit together, and the keys of a round `Tank` that would have no effect here."""
     fill, roof, height = tank.backfill, tank.roof, tank.height
     taken = "thickness subgrade_modulus toe allowable_pressure level unit_weight friction_angle surcharge groundwater"
-    taken += " submerged_weight tensile_strength compressive_strength steel_yield cover strength_factor crack_factor"
+    taken += " pressure submerged_weight tensile_strength compressive_strength steel_yield"
+    taken += " cover strength_factor crack_factor"
     for part in filter(None, (tank.floor, fill, tank.reinforcement)):
         for key in fields(part):
             if key.name not in taken.split() and getattr(part, key.name) != key.default:
                 raise InputError(f"This kind of tank takes no {key.name}. Leave it out.")
+    if tank.reinforcement and not tank.reinforcement.compressive_strength:
+        raise InputError("Give the reinforcement the concrete's compressive_strength too.")
     if not tank.material.density:
         raise InputError("The material needs a density, in kg/m³, for the structure's weight.")
     top = height - (roof.thickness / 2 if roof else 0)
@@ -275,7 +267,7 @@ class Designer:
         """The whole force of a column is taken to punch each of the `slabs`, which are thicknesses by name."""
         concrete, state = self.concrete, self.states[int(force.max(axis=1).argmax())]
         shear = flat_slabs.shear_strength(
-            compressive_strength=concrete.compressive_strength, tensile_strength=concrete.tensile_strength
+            compressive_strength=self._compressive, tensile_strength=concrete.tensile_strength
         )
         for name, thickness in slabs.items():
             yield self.punching(Text("{slab}, round a capital", slab=name), force, 4 * grid.capital, thickness)
@@ -294,7 +286,7 @@ class Designer:
                 force=max(force[at], 0.0),
                 side=grid.side,
                 height=height,
-                compressive_strength=concrete.compressive_strength,
+                compressive_strength=self._compressive,
                 steel_yield=concrete.steel_yield,
                 factor=standard.compression_factor(state.situation),
                 steel_ratio=grid.steel_ratio,
@@ -303,9 +295,13 @@ class Designer:
 
         yield self._worst("", rule, force)
 
+    @property
+    def _compressive(self) -> float:
+        return self.concrete.compressive_strength or 0.0
+
     def _section(self, thickness: float) -> dict[str, float]:
         concrete = self.concrete
-        return {"thickness": thickness, "cover": concrete.cover, "compressive_strength": concrete.compressive_strength}
+        return {"thickness": thickness, "cover": concrete.cover, "compressive_strength": self._compressive}
 
     def _worst(self, place: str, rule: Callable[[DesignState, Any], Check], measure: Floats) -> Check:
         """The demand grows with the `measure`, so the rule is applied where that is greatest in each state."""

@@ -62,12 +62,14 @@ def test_the_steel_and_the_cracks_at_the_foot_follow_from_that_moment():
 
 
 def test_an_earthquake_pushes_every_weight_by_a_tenth_and_a_shock_adds_a_tenth():
-    analysis = OPEN.analyse(seismic=QUAKE)
+    analysis = replace(OPEN, friction=0.4).analyse(seismic=QUAKE)
     concrete = 2500 * g * 0.3 * (5.3 * 4.3 + 18 * 3)
     assert figures(analysis)["Seismic base shear"] == approx(0.1 * (concrete + WATER * 20 * 2.7))
     on_soil = dict(zip(analysis.states, column(analysis, "States", "Force on the soil"), strict=True))
     assert on_soil["full, vertical shock"] == approx(1.1 * (concrete + WATER * 20 * 2.55))
-    assert {check.name for check in analysis.checks if check.reason} == {"Sliding", "Wave within the freeboard"}
+    assert {check.name for check in analysis.checks if check.reason} == {"Site and pipes", "Wave within the freeboard"}
+    (sliding,) = [check for check in analysis.checks if check.name == "Sliding"]
+    assert sliding.demand == approx(1.15 * 0.1 * (concrete + WATER * 20 * 2.7) / (concrete + WATER * 20 * 2.55))
 
 
 def test_the_earth_pushes_with_the_weights_and_an_override_reaches_the_forces():
@@ -119,6 +121,13 @@ def test_a_slender_tank_has_twice_the_coefficient_and_fails_where_it_overturns()
 
 def test_the_cheapest_open_square_tank_is_half_a_cube():
     assert float(square().trace["L_economic"]) == approx((2 * 4 * 4 * 3) ** (1 / 3))
+
+
+def test_earth_at_rest_is_not_lowered_to_the_active_pressure_of_an_earthquake():
+    analysis = replace(OPEN, backfill=replace(FILL, pressure="at rest")).analyse(seismic=QUAKE)
+    earth, concrete = 0.5 * 18e3 * 3**2 / 2, 2500 * g * 0.3 * (5.3 * 4.3 + 18 * 3)
+    shear = -analysis.results["empty, earthquake along x"].reactions[:, 0].sum()
+    assert shear == approx(0.1 * (concrete + 2 * 4 * earth))
 
 
 def test_a_toe_within_the_wall_changes_nothing():

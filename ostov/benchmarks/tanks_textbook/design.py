@@ -32,11 +32,6 @@ def open_tank() -> Example:
     moment = sections.footing_moment(overhang=0.4, tip_pressure=4.24 * tf, root_pressure=2.3 * tf)
     case.rule("footing: radial moment", "0.3", moment, "tf*m/m")
     case.rule("footing: ring steel", "2.15", sections.ring_steel(force=2.98 * tf, steel_yield=MILD, factor=k), "cm2")
-    concrete = float(book.tensile_strength("M170"))
-    height = limits.economic_height(
-        floor_thickness=0.1, tensile_strength=concrete, steel_yield=float(MILD), unit_weight=tf
-    )
-    case.rule("economic height", "3.11", height, "m")
     case.rule("greatest diameter of a small tank", "7", limits.economic_diameter(1.2 * 100), "m")
     return case
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ostov.checks import non_negative, positive
-from ostov.codes.tanks_textbook.standard import TEXTBOOK, checked, cracking_stress
+from ostov.codes.tanks_textbook.standard import TEXTBOOK, checked
 from ostov.record.checks import Check
 from ostov.record.steps import Step
 from ostov.record.text import Text
@@ -52,23 +52,3 @@ def economic_size(size: float, formula: int) -> Step:
     """A length or a diameter from `ostov.handcalc`, for the tank's own volume, loads and stresses."""
     meaning, method = "cheapest length or diameter in plan", "the least cost of concrete for this volume"
     return TEXTBOOK.step("L_economic", size, "m", f"V ({formula})", "printed", meaning, method=method)
-
-
-def economic_height(
-    *,
-    floor_thickness: float,
-    tensile_strength: float,
-    steel_yield: float,
-    unit_weight: float,
-    peak_depth: float = 0.7,
-    fullness: float = 1.1,
-    cost_ratio: float = 1.1,
-) -> Step:
-    """Of an open concrete tank of over 100 m³, whatever its volume. `fullness` is its height over the liquid's."""
-    operands = checked(positive, t=floor_thickness, R_t=tensile_strength, f_y=steel_yield, gamma=unit_weight)
-    operands |= checked(positive, alpha=peak_depth, eta=fullness, k_cost=cost_ratio)
-    formula = "sqrt(eta*t*R_t/(2*alpha*gamma*k_cost*(1.3 - 1.8*s_crack/f_y)))"
-    meaning = "cheapest height of a large open tank"
-    return TEXTBOOK.compute(
-        "H_economic", formula, "m", "V (4)", "printed", meaning, s_crack=cracking_stress(), **operands
-    )

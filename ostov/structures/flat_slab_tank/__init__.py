@@ -2,7 +2,7 @@
 
 from ostov.structures.flat_slab_tank.tank import FlatSlabTank
 from ostov.structures.flat_slab_tank.wall import Belt, Masonry
-from ostov.structures.flat_slabs import ColumnGrid, FlatSlab, Reinforcement
-from ostov.structures.tank.parts import Backfill, Floor
+from ostov.structures.flat_slabs import ColumnGrid, FlatSlab
+from ostov.structures.tank.parts import Backfill, Floor, Reinforcement
 
 __all__ = ["Backfill", "Belt", "ColumnGrid", "FlatSlab", "FlatSlabTank", "Floor", "Masonry", "Reinforcement"]

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ostov.checks import check_fields, positive
-from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.tanks_textbook import flat_slabs
 from ostov.codes.tanks_textbook.limits import economic_size
@@ -33,8 +32,9 @@ from ostov.structures.flat_slab_tank.wall import (
     floor_plate,
     wall_forces,
 )
-from ostov.structures.flat_slabs import ColumnGrid, Designer, FlatSlab, Reinforcement
-from ostov.structures.tank.parts import Backfill, Floor
+from ostov.structures.flat_slabs import ColumnGrid, Designer, FlatSlab
+from ostov.structures.tank.backfill import earth_ratio
+from ostov.structures.tank.parts import Backfill, Floor, Reinforcement
 from ostov.units import g
 
 MOST_IN_ROW = 7
@@ -94,7 +94,7 @@ class FlatSlabTank:
 
         states = shared.service_states(self, self.liquid_density * g)
         designer, names = Designer(self.reinforcement, states), [state.name for state in states]
-        ratio = (book.earth_pressure_coefficient(fill.friction_angle),) if fill else ()
+        ratio = (earth_ratio(fill),) if fill else ()
         loads = concrete * roof.thickness + np.array([shared.roof_load(roof, fill, s, self.height) for s in states])
         rows = [
             wall_forces(self, state, sum(map(float, ratio)), load * spacing / 2)
@@ -157,7 +157,8 @@ class FlatSlabTank:
             volume=math.pi * self.radius**2 * self.depth,
             oversize=min(self.height / self.depth, 10),
             roof_load=loads.max(),
-            hoop_stress=self.liquid_density * g * self.depth * self.radius / self.wall_thickness,
+            # Formula 6 takes a wall that tapers, and so is twice as thick at its foot as on average.
+            hoop_stress=self.liquid_density * g * self.depth * self.radius / (2 * self.wall_thickness),
             depth_factor=roof.thickness / math.sqrt(float(panel) / 2 / spacing),
             columns_in_row=grid.along_x,
             capital=grid.capital / spacing,

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ostov import handcalc
+from ostov.codes.tanks_textbook import TEXTBOOK, sliding_factor
 from ostov.codes.tanks_textbook.limits import economic_size
 from ostov.elements.model import Model
 from ostov.quantities import Floats
@@ -102,7 +103,7 @@ def analysis_of(
         checks.append(Check.not_checked("Bending of the columns and the capitals", "The columns are taken as pinned."))
     if shears.any():
         checks.append(_overturning(model, read(lambda result: result.reactions[:, 2]), names))
-        checks.append(Check.not_checked("Sliding", "Set the soil's resistance against the base shear."))
+        checks.append(_sliding(tank.friction, shears, reactions[:, 2], names))
         checks.append(Check.not_checked("Wave within the freeboard", "The textbook's static rule has no wave."))
     return RectangularTankAnalysis(
         model=model,
@@ -137,6 +138,17 @@ def _economic(tank: Any, states: Sequence[DesignState], wall_moment: float) -> I
             unit_weight=wall_moment / tank.height**3,
         )
         yield economic_size(found.length, 5)
+
+
+def _sliding(friction: float | None, shears: Floats, weights: Floats, names: list[str]) -> Check:
+    """The friction that the floor needs. The backfill's resistance is left out."""
+    if not friction:
+        return Check.not_checked("Sliding", "Give the friction coefficient under the floor.")
+    worst, factor = int((shears / weights).argmax()), sliding_factor()
+    operands = {"k_slide": factor, "V": shears[worst], "G": weights[worst]}
+    meaning = "friction that the floor needs"
+    needed = TEXTBOOK.compute("mu_least", "k_slide*V/G", "", "Example 5", "derived", meaning, **operands)
+    return Check("Sliding", float(needed), friction, "", (factor, needed), names[worst])
 
 
 def _overturning(model: Model, bearing: Floats, names: list[str]) -> Check:

@@ -1,14 +1,13 @@
 """The rectangular tank: its input, its states, and its solution."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ostov.checks import check_fields, positive, whole_number
-from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.tanks_textbook import limits
-from ostov.codes.tanks_textbook.seismic import seismic_earth_coefficient
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError, SolveError
 from ostov.limits import check_height
@@ -17,10 +16,11 @@ from ostov.quantities import Density, Length
 from ostov.record.checks import Check
 from ostov.record.steps import Trace
 from ostov.solver.analyses import solve_static
-from ostov.structures.flat_slabs import FlatSlab, Reinforcement, check_parts, floating, service_states
+from ostov.structures.flat_slabs import FlatSlab, check_parts, floating, service_states
 from ostov.structures.rectangular_tank.box import TankPlates
 from ostov.structures.rectangular_tank.results import RectangularTankAnalysis, analysis_of
-from ostov.structures.tank.parts import Backfill, Floor
+from ostov.structures.tank.backfill import earth_ratio
+from ostov.structures.tank.parts import Backfill, Floor, Reinforcement
 from ostov.units import g
 
 SHOCKS = {"earthquake along x": (1, 0, 0), "earthquake along y": (0, 1, 0), "vertical shock": (0, 0, 1)}
@@ -43,11 +43,13 @@ class RectangularTank:
     backfill: Backfill | None = None
     reinforcement: Reinforcement | None = None
     liquid_density: Density = 1000.0
+    friction: float | None = None
+    """The coefficient between the floor and the ground."""
     divisions: int = 10
     """Cells across the height or the shortest span."""
 
     def __post_init__(self) -> None:
-        check_fields(self, "length width height wall_thickness depth liquid_density", positive)
+        check_fields(self, "length width height wall_thickness depth liquid_density friction", positive)
         object.__setattr__(self, "divisions", whole_number("divisions", self.divisions, 4))
         check_height("The wall", self.height)
         check_parts(self)
@@ -78,13 +80,14 @@ class RectangularTank:
         outline, fill = self._plan(self.wall_thickness / 2), self.backfill
         uplift = floating(self, self.weight, outline, max(self._plan(self.floor.toe) - outline, 0.0))
         checks, states = [*uplift.values()], service_states(self, self.liquid_density * g)
-        ratios = {"service": book.earth_pressure_coefficient(fill.friction_angle)} if fill else {}
+        ratios = {"service": earth_ratio(fill)} if fill else {}
         trace = Trace()
         if seismic is not None:
             coefficient, trace = self._coefficient(seismic)
-            intensity = getattr(seismic, "intensity", 9)
-            ratios |= {"earthquake": seismic_earth_coefficient(fill.friction_angle, intensity)} if fill else {}
-            checks += limits.seismic_limits(intensity, plan_size=max(self.length, self.width) + self.wall_thickness)
+            rules: Any = seismic
+            if fill:
+                ratios["earthquake"] = max(rules.earth_coefficient(fill.friction_angle), ratios["service"], key=float)
+            checks += rules.tank_limits(plan_size=max(self.length, self.width) + self.wall_thickness)
             heaviest = any(state.live for state in states)
             states += [
                 state._replace(name=f"{state.name}, {name}", shock=tuple(coefficient * np.array(shock)))
@@ -110,7 +113,7 @@ class RectangularTank:
                     raise
                 checks.append(Check("Equilibrium on the soil", 1.0, 0.0, combination=state.name))
         states = [state for state in states if state.name in results]
-        return analysis_of(plates, states, results, checks, Trace(tuple(ratios.values())) + trace)
+        return analysis_of(plates, states, results, checks, Trace() + Trace(tuple(ratios.values())) + trace)
 
     def _coefficient(self, code: SeismicCode) -> tuple[float, Trace]:
         """The share of every weight that acts sideways. A slender tank gets that of its top at every height."""

@@ -32,7 +32,7 @@ def check_fit(fill: Backfill, height: float, floor: Floor | None, roof: Roof | N
 
 def load(body: VesselShell, fill: Backfill, inner_floor: list[int], floor: Floor | None, roof: Roof | None) -> Trace:
     """Adds the cases "earth", "surcharge", "groundwater" and "dry earth", and the mass of the soil on the roof."""
-    model, wall, ratio = body.model, body.parts["wall"], _coefficient(fill)
+    model, wall, ratio = body.model, body.parts["wall"], earth_ratio(fill)
     toe = [segment for segment in body.parts.get("floor", ()) if segment not in inner_floor]
     radius, height = model.path(wall[-1]).end
     covered = roof is not None and _cover_level(fill, roof) >= height
@@ -73,7 +73,7 @@ def shake(body: VesselShell, fill: Backfill, roof: Roof | None, code: Any) -> Tr
         code.earth_coefficient(fill.friction_angle),
         body.parts["wall"],
     )
-    more = max(float(ratio) - float(_coefficient(fill)), 0.0)
+    more = max(float(ratio) - float(earth_ratio(fill)), 0.0)
     case.add_earth(wall, fill.level, fill.unit_weight, ratio=more, surcharge=fill.surcharge)
     if roof and body.cover:
         case.add_earth(
@@ -82,7 +82,7 @@ def shake(body: VesselShell, fill: Backfill, roof: Roof | None, code: Any) -> Tr
     return Trace((ratio,))
 
 
-def _coefficient(fill: Backfill) -> Step:
+def earth_ratio(fill: Backfill) -> Step:
     if fill.pressure == "active":
         return book.earth_pressure_coefficient(fill.friction_angle)
     meaning = "coefficient of earth pressure at rest, for soil that is not compacted"
