@@ -1,5 +1,6 @@
 """The interface between a model's load cases and a code that combines them."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Protocol, runtime_checkable
@@ -75,14 +76,17 @@ def factor(work: Working, step: Step) -> float:
 
 def note_replaced_factors(work: Working, cases: Cases, load_factors: Mapping[str, float]) -> None:
     """Caution where the load factor that a case holds gives way to another."""
+    replaced = defaultdict(list)
     for name, role in cases.items():
         if role.included_factor not in (1.0, load_factors[name]):
-            work.note(
-                "{case!r} holds a load factor of {included:g}. It is taken out, and {used:g} is used in its place.",
-                case=name,
-                included=role.included_factor,
-                used=load_factors[name],
-            )
+            replaced[role.included_factor, load_factors[name]].append(repr(name))
+    for (included, used), names in replaced.items():
+        work.note(
+            "The load factor of {included:g} in {cases} is taken out, and {used:g} is used in its place.",
+            cases=", ".join(names),
+            included=included,
+            used=used,
+        )
 
 
 def of_kind(cases: Cases, *kinds: str) -> list[str]:

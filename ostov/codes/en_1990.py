@@ -70,7 +70,13 @@ class EN1990:
 
     def combination_rules(self, cases: Cases, *, seismic: bool) -> CombinationRules:
         work, permanent = Working(EN_1990, self.overrides), of_kind(cases, "permanent")
-        rows = {name: _row(work, name, role) for name, role in cases.items() if name not in permanent}
+        rows = {name: _row(role) for name, role in cases.items() if name not in permanent}
+        if plain := [name for name in of_kind(cases, "imposed") if cases[name].category is None]:
+            work.note(
+                "No category is given for {cases}, so by default it is B, offices. Assembly, shopping, storage and "
+                "parking areas take more: give the category.",
+                cases=", ".join(map(repr, plain)),
+            )
 
         def partial(symbol: str) -> float:
             value, meaning = _PARTIAL[symbol]
@@ -132,12 +138,6 @@ class EN1990:
         return factor(work, EN_1990.step(f"psi{index}_{row}", values[index], "", "Table A1.1", origin, meaning))
 
 
-def _row(work: Working, name: str, role: CaseDescription) -> str:
+def _row(role: CaseDescription) -> str:
     """The case's row in Table A1.1."""
-    if role.category is None and role.kind == "imposed":
-        work.note(
-            "{case!r} has no category, so by default it is taken as B, offices. Assembly, shopping, storage and "
-            "parking areas take more: give its category.",
-            case=name,
-        )
     return role.category or {"imposed": "B", "long-term": "E"}.get(str(role.kind), str(role.kind))

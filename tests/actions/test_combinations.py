@@ -100,7 +100,7 @@ def test_sp_20_ranks_by_the_design_effect_and_takes_a_case_s_own_factor():
 
 def test_defaults_idle_overrides_and_origins_are_told():
     trace = ov.solve_combinations(post(**LOADS), ov.codes.EN1990(overrides={"xi": 0.9})).trace
-    assert any("by default it is taken as B" in note for note in trace.cautions)
+    assert any("by default it is B" in note for note in trace.cautions)
     assert any("'xi' had no effect" in note for note in trace.cautions)
     assert {step.origin for step in trace.steps} == {"secondary", "reconstructed"}
     trace = ov.solve_combinations(post(**LOADS), SP).trace

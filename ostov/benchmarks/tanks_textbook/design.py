@@ -16,7 +16,7 @@ UNITS = {"cm2": cm**2, "cm2/m": cm**2, "kgf/cm2": KGF_CM2, "kgf/m2": kgf, "m": 1
 MILD = book.steel_yield("St0")
 
 
-class Rules(Example):
+class BookRules(Example):
     def rule(
         self, quantity: str, printed: str, value: Step | float, unit: str, note: str = "", circular: str = ""
     ) -> None:
@@ -25,7 +25,7 @@ class Rules(Example):
 
 
 def open_tank() -> Example:
-    case, k = Rules("Example 1 and V.1, steel and proportions"), book.strength_factor()
+    case, k = BookRules("Example 1 and V.1, steel and proportions"), book.strength_factor()
     wall: dict = {"thickness": 0.12, "cover": 0.02, "steel_yield": MILD, "factor": k}
     note = "The cover is not printed; it is the 2 cm of example 4."
     case.rule("meridian steel", "2.65", sections.meridian_steel(moment=0.326 * tf, **wall), "cm2/m", note)
@@ -37,7 +37,7 @@ def open_tank() -> Example:
 
 
 def tower() -> Example:
-    case = Rules("Example 4, steel, shaft, footing and wind")
+    case = BookRules("Example 4, steel, shaft, footing and wind")
     wall: dict = {
         "force": -2.81 * tf,
         "thickness": 0.2,
@@ -82,7 +82,7 @@ def tower() -> Example:
 
 
 def columns() -> Example:
-    case = Rules("Examples 3 and 5, capital, column and earthquake")
+    case = BookRules("Examples 3 and 5, capital, column and earthquake")
     shear = flat_slabs.shear_strength(
         compressive_strength=200 * KGF_CM2, tensile_strength=book.tensile_strength("M200")
     )
@@ -122,7 +122,7 @@ def columns() -> Example:
 
 
 def slabs_and_belts() -> Example:
-    case = Rules("Example 6, strips, punching and belts")
+    case = BookRules("Example 6, strips, punching and belts")
     band = dict(zip(flat_slabs.ROOF_SHARES, continuous_beam(3), strict=False))
     printed = {"support": ("-10.65", "-3.55", "-2.84"), "inner span": ("1.96", "1.59", "1.27"), "outer span": ("5.66",)}
     for place, shares in flat_slabs.ROOF_SHARES.items():

@@ -107,12 +107,12 @@ class SeismicGuide1977:
         return SeismicRules(notes=(note,) if plan_length > LONG_PLAN else ())
 
     def building_notes(self, *, height: float, length: float, vertical: bool) -> tuple[str, ...]:
-        notes = []
-        if height > 35 or length > 150:
-            notes.append("{standard} covers buildings up to 35 m high and 150 m long (clauses 1.1, 1.3).")
+        too_large = "{standard} covers buildings up to 35 m high and 150 m long (clauses 1.1, 1.3)."
+        unshaken = "{standard}, 2.5 asks for a vertical seismic load on the beams too. It is left out."
+        notes = [Text(too_large, standard=GUIDE.title)] if height > 35 or length > 150 else []
         if self.intensity >= 8 and not vertical:
-            notes.append("{standard}, 2.5 asks for a vertical seismic load on the beams too. It is left out.")
-        return tuple(Text(note, standard=GUIDE.title) for note in notes)
+            notes.append(Text(unshaken, standard=GUIDE.title))
+        return tuple(notes)
 
     def floor_beam_rules(self) -> tuple["SeismicGuide1977", bool]:
         """The code for floor beams, and whether clause 2.5 asks to shake them.

@@ -100,7 +100,7 @@ class PointLoad(Wrench):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Temperature(LoadRow):
+class TemperatureRow(LoadRow):
     members: Ids
     change: TemperatureChange = 0.0
     gradient_y: Gradient = 0.0
@@ -108,7 +108,7 @@ class Temperature(LoadRow):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Prestress(LoadRow):
+class PrestressRow(LoadRow):
     members: Ids
     force: Force
     """The tension that each would have if its ends were held."""
@@ -121,8 +121,8 @@ class MemberRows(FamilyRows):
     lateral_restraints: Sequence[LateralRestraint] = ()
     line_loads: Sequence[MemberLoad] = ()
     point_loads: Sequence[PointLoad] = ()
-    temperatures: Sequence[Temperature] = ()
-    prestress: Sequence[Prestress] = ()
+    temperatures: Sequence[TemperatureRow] = ()
+    prestress: Sequence[PrestressRow] = ()
 
     def add_elements(self, builder: Builder) -> None:
         builder.name("member", self.members, len(builder.model.members))
