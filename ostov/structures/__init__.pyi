@@ -13,6 +13,7 @@ from .column import Column as Column
 from .column import ColumnGroup as ColumnGroup
 from .crane import BridgeCrane as BridgeCrane
 from .crane import Crane as Crane
+from .crane import CraneParts as CraneParts
 from .crane import GantryCrane as GantryCrane
 from .crane import PortalCrane as PortalCrane
 from .flat_slab_tank import FlatSlabTank as FlatSlabTank

@@ -43,7 +43,7 @@ def test_example_runs_alone_in_a_folder(ostov, name):
     assert all(figure["value"] is not None for run in record["runs"] for figure in run["summary"])
     meshes = [meshio.read(path) for path in Path("results").glob("*.vtu")]
     assert len(meshes) == sum(len(run["solutions"]) for run in record["runs"])
-    assert meshes or name == "flat-slab-tank"  # that is worked by hand
+    assert meshes or name in ("flat-slab-tank", "crane-parts")  # those are worked by hand
     assert all(mesh.point_data for mesh in meshes)
     report = Path("results/report.html").read_text(encoding="utf-8")
     assert all(section in report for section in ("Main results", "Inputs"))

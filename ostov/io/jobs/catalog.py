@@ -8,6 +8,7 @@ STRUCTURES = {
     "bridge-crane": "ostov.structures.crane:BridgeCrane",
     "gantry-crane": "ostov.structures.crane:GantryCrane",
     "portal-crane": "ostov.structures.crane:PortalCrane",
+    "crane-parts": "ostov.structures.crane:CraneParts",
     "building": "ostov.structures.building:Building",
     "hall": "ostov.structures.building:Hall",
     "tank": "ostov.structures.tank:Tank",

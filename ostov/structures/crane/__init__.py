@@ -1,7 +1,10 @@
-"""Tower, bridge, gantry and portal cranes as 3D frames."""
+"""Tower, bridge, gantry and portal cranes as 3D frames, and the wind on any crane by its parts."""
 
 from ostov.structures.crane.analysis import Combination as Combination
 from ostov.structures.crane.analysis import CraneAnalysis as CraneAnalysis
+from ostov.structures.crane.by_parts.crane_parts import CraneParts
+from ostov.structures.crane.by_parts.crane_parts import CranePartsAnalysis as CranePartsAnalysis
+from ostov.structures.crane.by_parts.parts import ExposedBar, ExposedBody, ExposedLattice, ExposedTruss, TrussBars
 from ostov.structures.crane.crane import Crane
 from ostov.structures.crane.on_rails.analysis import RailCraneAnalysis as RailCraneAnalysis
 from ostov.structures.crane.on_rails.cranes import BridgeCrane, GantryCrane, PortalCrane
@@ -15,6 +18,11 @@ __all__ = [
     "BridgeCrane",
     "Crane",
     "CraneBeam",
+    "CraneParts",
+    "ExposedBar",
+    "ExposedBody",
+    "ExposedLattice",
+    "ExposedTruss",
     "GantryCrane",
     "Hook",
     "Jib",
@@ -22,4 +30,5 @@ __all__ = [
     "Rails",
     "Tower",
     "Trolley",
+    "TrussBars",
 ]

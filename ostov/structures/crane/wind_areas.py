@@ -98,7 +98,7 @@ class Airflow:
         """Of a lattice's load in a wind square to a face, the part that acts that way in a diagonal wind."""
         return COS_45 * float(self.take("k_diagonal", _diagonal_factor))
 
-    def vd(self, diameter: float, n: Floats, angle: float = math.pi / 2) -> Floats:
+    def vd(self, diameter: ArrayLike, n: Floats, angle: float = math.pi / 2) -> Floats:
         if self.pressure is None:
             return np.zeros(())
         return gost.flow_parameter(pressure=self.pressure * n, diameter=diameter, angle=angle).array
@@ -173,7 +173,8 @@ def _arm(arm: Arm, frame: CraneFrame, air: Airflow) -> PartArea:
 
     # Formulas 13 and 14 are linear in the broadside drag, so they are taken for a drag of 1.
     slope: dict[str, Any] = {"angle": jib.angle, "web_share": lower_web / float(area) if area else 0.0}
-    end_on = float(air.take(f"k_end_{name}", gost.end_on_ratio, _outline(jib)))
+    outline = end_on_row(jib.width / jib.rise) if jib.section == "rectangular" else jib.section
+    end_on = float(air.take(f"k_end_{name}", gost.end_on_ratio, outline))
     along = air.take(f"k_along_{name}", _as_share(gost.inclined_lattice_drag), end_on=end_on, **slope)
     lift = np.zeros(())
     if jib.angle:
@@ -259,12 +260,9 @@ def _web_shadow(lattice: Tower | Jib, span: float, length: float) -> float:
     return lattice.brace.width * length * (1 - lattice.chord.width / span)
 
 
-def _outline(jib: Jib) -> Outline:
-    """The row of Table 10; between two rows, the one with the greater drag."""
-    if jib.section != "rectangular":
-        return jib.section
-    aspect = round(jib.width / jib.rise, 2)
-    return "wide" if aspect > 1 else "square" if aspect > 0.67 else "deep"
+def end_on_row(aspect: float) -> Outline:
+    """The row of Table 10 for a rectangle with this b/a; between two rows, the one with the greater drag."""
+    return "wide" if round(aspect, 2) > 1 else "square" if round(aspect, 2) > 0.67 else "deep"
 
 
 def _as_share(function: Callable[..., Step]) -> Callable[..., Step]:

@@ -1,0 +1,131 @@
+"""Formulas I to VII of GOST 1451-65 on a list of parts."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ostov.codes import gost_1451 as gost
+from ostov.codes.gost_1451.wind import STATE_SYMBOLS
+from ostov.codes.seismic import SeismicCode
+from ostov.codes.wind import WindCode
+from ostov.errors import InputError
+from ostov.limits import check_lists
+from ostov.record.calculation import Calculation, Figure, Presentable, Table
+from ostov.record.checks import Check
+from ostov.record.steps import Overrides, Trace
+from ostov.record.text import Text
+from ostov.structures.crane.by_parts.parts import ExposedBar, ExposedBody, ExposedLattice, ExposedPart, ExposedTruss
+from ostov.structures.crane.parts import Hook
+from ostov.structures.crane.wind_areas import Airflow
+from ostov.structures.crane.winds import State, crane_airflows, hook_wind
+
+KINDS = {"bars": ExposedBar, "trusses": ExposedTruss, "lattices": ExposedLattice, "bodies": ExposedBody}
+
+
+class PartWind(NamedTuple):
+    height: float
+    """At which the force acts."""
+    pressure: float
+    """w of formula I."""
+    area: float
+    force: float
+    """Along the wind."""
+    normal_force: float
+    """Normal to the part's axis."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class CranePartsAnalysis(Presentable):
+    """By state: "out of service" and "in service"."""
+
+    parts: Mapping[State, Mapping[str, PartWind]]
+    forces: Mapping[State, float]
+    moments: Mapping[State, float]
+    """Of the forces along the wind, about the ground."""
+    motor_force: float
+    trace: Trace
+
+    def calculation(self) -> Calculation:
+        summary = [Figure(Text("Wind {state}", state=state), force, "N") for state, force in self.forces.items()]
+        summary += [Figure(Text("Moment {state}", state=state), each, "N*m") for state, each in self.moments.items()]
+        headings = {"Part": "", "Height": "m", "w": "Pa", "Area": "m**2", "Along the wind": "N", "Normal": "N"}
+        note = "The moment about the ground is that of the forces along the wind. Normal is to the axis of a part."
+        tables = [
+            Table.from_rows(
+                Text("Wind {state}", state=state), headings, [(name, *each) for name, each in parts.items()], note
+            )
+            for state, parts in self.parts.items()
+        ]
+        return Calculation(
+            summary=[*summary, Figure("Wind for the motors", self.motor_force, "N")],
+            tables=tables,
+            checks=[Check.not_checked("Strength and overturning", "This job gives the wind load alone.")],
+            trace=self.trace,
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class CraneParts:
+    """Any crane as the parts that it shows to a wind from one side: a jib crane, a lattice gantry, a derrick."""
+
+    bars: Sequence[ExposedBar] = ()
+    trusses: Sequence[ExposedTruss] = ()
+    lattices: Sequence[ExposedLattice] = ()
+    bodies: Sequence[ExposedBody] = ()
+    hook: Hook | None = None
+    """Its load, its lift, and the load's area if that is known. List its ropes among the bars."""
+    overrides: Overrides = field(default_factory=dict)
+    """Of the coefficients, by their symbols in the working."""
+
+    def __post_init__(self) -> None:
+        for name, kind in KINDS.items():
+            parts = getattr(self, name)
+            if not isinstance(parts, Sequence) or not all(isinstance(part, kind) for part in parts):
+                raise InputError(f"A crane's {name} are a list of {kind.__name__}, not {parts!r:.80}.")
+        check_lists(self)
+        keys = [part._key for part in self._parts]
+        if not keys or len({*keys, "hook", "hook_load"}) < len(keys) + 2:
+            raise InputError('List at least one part, and give each its own name, other than "hook" and "hook load".')
+        if self.hook is not None:
+            if not isinstance(self.hook, Hook) or self.hook.lift is None:
+                raise InputError("Give the hook its load and its lift, the greatest height of the load.")
+            if idle := [
+                e.name for e in fields(Hook) if e.name not in ("load", "lift", "area") and getattr(self.hook, e.name)
+            ]:
+                raise InputError(f"This hook takes a load, a lift and an area. Leave out {', '.join(idle)}.")
+
+    def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> CranePartsAnalysis:
+        if wind is None or seismic is not None:
+            raise InputError("A list of a crane's parts has no masses. Give it the wind of GOST 1451-65, and no more.")
+        work, airflows = crane_airflows(wind, self.overrides)
+        parts, forces, moments = {}, {}, {}
+        for state, air in airflows.items():
+            found = dict(self._winds(air))
+            loads, areas = [each.pressure for each in found.values()], [each.area for each in found.values()]
+            on_hook = 0.0
+            if self.hook and self.hook.lift is not None and state == "in service":
+                on_hook = hook_wind(self.hook, self.hook.lift, air).item()
+                found["hook load"] = PartWind(self.hook.lift, float("nan"), float("nan"), on_hook, on_hook)
+            forces[state] = float(air.take(f"W{air.suffix}", gost.total_load, loads=loads, areas=areas, hook=on_hook))
+            parts[state] = MappingProxyType(found)
+            moments[state] = sum(each.force * each.height for each in found.values())
+        return CranePartsAnalysis(
+            parts=MappingProxyType(parts),
+            forces=MappingProxyType(forces),
+            moments=MappingProxyType(moments),
+            motor_force=float(airflows["in service"].take("W_motor", gost.motor_load, forces["in service"])),
+            trace=work.finish(STATE_SYMBOLS),
+        )
+
+    @property
+    def _parts(self) -> list[ExposedPart]:
+        return [part for name in KINDS for part in getattr(self, name)]
+
+    def _winds(self, air: Airflow) -> Iterator[tuple[str, PartWind]]:
+        for part in self._parts:
+            n = part._height_factor(air)
+            along, normal, area = part._drag(air, n)
+            pressure, area = air.design_pressure * n.item(), part.count * area
+            height = part._force_height(air)
+            yield part.name, PartWind(height, pressure * along, area, pressure * along * area, pressure * normal * area)
