@@ -1,7 +1,7 @@
 """The bridge, gantry and portal cranes of examples/ by OpenSeesPy, without Ostov.
 
-It prints what statics cannot give to tests/examples: the longest period, and the self-balanced set of corner loads,
-which presses the corners at (+x, +y) and (-x, -y) and lifts the other two.
+It prints what statics cannot give to `ostov verify end-to-end`: the longest period, and the self-balanced set of
+corner loads, which presses the corners at (+x, +y) and (-x, -y) and lifts the other two.
 """
 
 from itertools import pairwise, product

@@ -23,7 +23,9 @@ def test_no_two_figures_have_one_name(name):
     assert len(summary(name)) == len(summary_figures(name))
 
 
-@pytest.mark.parametrize("name", ["crane", "model-combinations"])
+@pytest.mark.parametrize(
+    "name", ["crane", "bridge-crane", "gantry-crane", "portal-crane", "crane-parts", "model-combinations"]
+)
 def test_no_caution(name):
     assert not cautions(name)
 

@@ -39,6 +39,8 @@ JOBS = {
     "posts": (example("column-stepped", r"posts = \d+", "posts = 1000000000"), "posts; the limit is 100"),
     "panels": (example("hall", "panels = 8", "panels = 1000000"), "from 2 to 500"),
     "cases": (example("axisymmetric", r"cases = \[", "cases = [" + '"a",' * 10_000), "items in this list; the limit"),
+    "span": (example("gantry-crane", '"25 m"', '"1e9 m"'), "between 0.01 and 500"),
+    "wheels": (example("portal-crane", "wheels = 2", "wheels = 1000"), "from 1 to 32"),
     "keys": (COLUMN + "".join(f"a{number} = 1\n" for number in range(10_001)), "keys in one table"),
     "key": (f"{COLUMN}{dotted(100_000)} = 1", "line 5: the key is nested too deeply"),
     "heading": (COLUMN + "[" + dotted(100_000, ' "a.b" ') + "]", "nested too deeply"),

@@ -38,7 +38,7 @@ class Gost1451:
     service_pressure: Pressure | None = None
     """The velocity pressure in service, at most 25 kgf/m². By default 15 kgf/m²."""
     in_service: bool = False
-    """The state in which other structures are loaded. A `Crane` is always worked in both."""
+    """The state in which other structures are loaded. A crane is always worked in both."""
     height_factors: Sequence[float] = ()
     """Of a mountain site, for each 10 m from the ground; the last serves all above it. Table 2 is their least."""
     overrides: Overrides = field(default_factory=dict)

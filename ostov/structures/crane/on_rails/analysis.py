@@ -97,12 +97,18 @@ def _position_table(crane: RailCraneAnalysis) -> Table:
 def _diagrams(crane: RailCraneAnalysis) -> Iterator[Diagram]:
     if not isinstance(frame := crane._first._frame, GirderFrame):
         return
-    forces, count = crane.member_forces("girders"), len(frame.girders)
+    members = crane.groups["girders"].reshape(len(frame.girders), -1)[0]
     along = Series("Distance from mid-span", frame.model.nodes[frame.girders[0], 0].repeat(2)[1:-1], "m")
-    for title, index in (("Girder, vertical bending", 4), ("Girder, lateral bending", 5)):
-        high, low = (each[..., index].reshape(count, -1) for each in (forces.max, forces.min))
-        curves = [Series("greatest", high.max(axis=0), "N*m"), Series("least", low.min(axis=0), "N*m")]
-        yield Diagram(Text("{title}, over the positions tried", title=title), along, curves, upright=False)
+    places = {each.model.nodes[each._frame.hook_nodes[0], 0]: each for each in crane.positions.values()}
+    curves = [
+        Series(
+            Text("trolley at {x:.4g} m", x=x),
+            (each._spread or each.results)["in service"].end_forces[members, :, 4].ravel(),
+            "N*m",
+        )
+        for x, each in places.items()
+    ]
+    yield Diagram("My of a girder under the weights and the hook load", along, curves, upright=False)
 
 
 def _solution(crane: RailCraneAnalysis) -> Solution:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from ostov.structures.crane.cautions import check_bars
 from ostov.structures.crane.loads import HORIZONTAL_ONLY, add_weights, crane_earthquake
 from ostov.structures.crane.on_rails.analysis import RailCraneAnalysis
 from ostov.structures.crane.on_rails.checks import rail_checks, rail_notes, slack_ties, sway_note
-from ostov.structures.crane.on_rails.frame import GirderFrame, PortalFrame, RailFrame, trolley_places
+from ostov.structures.crane.on_rails.frame import SIDES, GirderFrame, PortalFrame, RailFrame, trolley_places
 from ostov.structures.crane.on_rails.parts import BridgeLayout, GantryLayout, PortalLayout
 from ostov.structures.crane.on_rails.results import CranePosition
 from ostov.structures.crane.on_rails.winds import add_rail_winds, girder_areas
@@ -44,8 +45,8 @@ class BridgeCrane(BridgeLayout):
     """One or two girders on two end beams, which roll on raised rails. Indoors, give it no wind."""
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> RailCraneAnalysis:
-        """With the trolley at either end and at mid-span."""
-        return _analyse(self, _trolley_placings(self, thrust=False), wind, seismic)
+        """With the trolley at either end and at mid-span, and the flanges bearing on either rail."""
+        return _analyse(self, _bridge_placings(self), wind, seismic)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +55,7 @@ class GantryCrane(GantryLayout):
 
     def analyse(self, *, wind: WindCode | None = None, seismic: SeismicCode | None = None) -> RailCraneAnalysis:
         """With the trolley at either end, by the legs and at mid-span."""
-        analysis = _analyse(self, _trolley_placings(self, thrust=self.hinged_legs is None), wind, seismic)
+        analysis = _analyse(self, _gantry_placings(self), wind, seismic)
         return replace(analysis, trace=analysis.trace + sway_note(analysis))
 
 
@@ -74,9 +75,16 @@ class PortalCrane(PortalLayout):
         return replace(analysis, checks=(*analysis.checks, *checks), trace=trace)
 
 
-def _trolley_placings(crane: BridgeLayout, thrust: bool) -> Iterator[Placing]:
+def _bridge_placings(crane: BridgeLayout) -> Iterator[Placing]:
+    """The flanges have play, so those on one rail take the whole force across the rails."""
+    for (place, x), side in product(trolley_places(crane).items(), SIDES):
+        frame, name = GirderFrame(crane, x, [side]), Text("{place}, {side} flanges", place=place, side=side)
+        yield Placing(name, frame, None, partial(girder_areas, crane, frame))
+
+
+def _gantry_placings(crane: GantryLayout) -> Iterator[Placing]:
     for name, x in trolley_places(crane).items():
-        frame, spread = GirderFrame(crane, x), GirderFrame(crane, x, spreads=True) if thrust else None
+        frame, spread = GirderFrame(crane, x), None if crane.hinged_legs else GirderFrame(crane, x, ["left"])
         yield Placing(name, frame, spread, partial(girder_areas, crane, frame))
 
 
@@ -88,7 +96,7 @@ def _jib_placings(crane: PortalLayout) -> Iterator[Placing]:
         luffed["raised jib"] = replace(crane, jib=replace(crane.jib, angle=crane.raised_angle))
     for jib, layout in luffed.items():
         for place, slew in {"across the rails": 0.0, "over a corner": corner, "along the rails": math.pi / 2}.items():
-            frame, spread = PortalFrame(layout, slew), PortalFrame(layout, slew, spreads=True)
+            frame, spread = PortalFrame(layout, slew), PortalFrame(layout, slew, ["left"])
             name = Text("{jib} {place}", jib=jib, place=place)
             yield Placing(name, frame, spread, partial(part_areas, layout, frame.upper), slew)
 

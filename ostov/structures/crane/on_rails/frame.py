@@ -1,5 +1,6 @@
 """A crane on rails as a frame, with its trolley or jib in one position. All positions share their numbering."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -53,12 +54,11 @@ class RailFrame(HookedFrame):
         model.add_supports(self.clamps, "uy")
         model.add_masses(self.corners.ravel(), crane.rails.corner_mass)
 
-    def _add_flanges(self, both_rails: bool) -> None:
+    def _add_flanges(self, held: Collection[str]) -> None:
         """The two corners on a rail share the force across it, since the play of their flanges lets the crane yaw."""
-        self.holds_both_rails = both_rails
-        for corners, clamp, holds in zip(self.corners, self.clamps, (True, both_rails), strict=True):
+        for side, corners, clamp in zip(SIDES, self.corners, self.clamps, strict=True):
             middle, ends = int(self._nodes(self.model.nodes[clamp])), self._nodes(self.model.nodes[corners])
-            self.model.add_supports(middle, "ux uz rx ry" if holds else "uz rx ry")
+            self.model.add_supports(middle, "ux uz rx ry" if side in held else "uz rx ry")
             self.model.add_ties(clamp, middle, "uy")
             self.model.add_rigid_links(middle, ends)
             self.model.add_ties(ends, corners, "ux")
@@ -82,9 +82,9 @@ class RailFrame(HookedFrame):
 
 
 class GirderFrame(RailFrame):
-    """A bridge or a gantry with its trolley at `trolley_x`. If it `spreads`, the right rail's wheels slide outward."""
+    """A bridge or a gantry with its trolley at `trolley_x`. The rails that are `held` take forces across them."""
 
-    def __init__(self, crane: BridgeLayout, trolley_x: float, spreads: bool = False) -> None:
+    def __init__(self, crane: BridgeLayout, trolley_x: float, held: Collection[str] = SIDES) -> None:
         super().__init__(crane, Model())
         self._stations, level = _stations(crane), crane.rails.level + crane.height
         sides = [-crane.gauge / 2, crane.gauge / 2] if crane.gauge else [0.0]
@@ -96,7 +96,7 @@ class GirderFrame(RailFrame):
             self._add_legs(crane, over_rails)
         else:
             self._add_carriages(crane, over_rails)
-        self._add_flanges(both_rails=isinstance(crane, GantryLayout) and not spreads)
+        self._add_flanges(held)
 
         under, rise = self.nodes_at(trolley_x), crane.girder.depth / 2 + crane.trolley.elevation
         self.hook_nodes = self._nodes(self.model.nodes[under] + np.multiply(rise, UP))
@@ -138,7 +138,7 @@ class GirderFrame(RailFrame):
 class PortalFrame(RailFrame):
     """A portal, and on it the tower crane's frame, turned by `slew` from +x."""
 
-    def __init__(self, crane: PortalLayout, slew: float, spreads: bool = False) -> None:
+    def __init__(self, crane: PortalLayout, slew: float, held: Collection[str] = SIDES) -> None:
         self.upper = upper = CraneFrame(crane, crane.rails.level + crane.height, slew)
         super().__init__(crane, upper.model)
         self.hook_nodes, self.hook_shares = upper.hook_nodes, upper.hook_shares
@@ -151,7 +151,7 @@ class PortalFrame(RailFrame):
             self._add_between("cross beams", crane.cross_beam, top, ring)
         for on_rail in self._on_rails:
             self._add_line("end beams", crane.end_beam, on_rail)
-        self._add_flanges(both_rails=not spreads)
+        self._add_flanges(held)
         self.groups |= upper.groups
 
 

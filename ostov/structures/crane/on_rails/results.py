@@ -153,12 +153,14 @@ class RailCraneResults:
         return self._slewed_round(_either_way(self._reactions(situation)[:, 2]))
 
     def across_rails(self, situation: Situation | None = None) -> Bounds:
-        """(2 rails,): the force on the flanges at each rail, in either sense. Either rail may take a bridge's."""
-        found = _either_way(self._reactions(situation)[:, 3])
-        return self._slewed_round(found) if self._first._frame.holds_both_rails else _worst_of_all(found)
+        """(2 rails,): the force on the flanges at each rail, in either sense."""
+        return self._slewed_round(_either_way(self._reactions(situation)[:, 3]))
 
     def member_forces(self, group: str) -> Bounds:
-        """(members, 2, 6): N Vy Vz T My Mz at both ends of a group's members. Local z runs along a beam's depth."""
+        """(members, 2, 6): N Vy Vz T My Mz at both ends of a group's members. Local z runs along a beam's depth.
+
+        The positions give a girder's extremes. Between them, a trolley on a section would load that section more.
+        """
         return self._end_forces[pick("group of members", group, self._first._frame.groups)]
 
     def axial_forces(self, group: str) -> Bounds:

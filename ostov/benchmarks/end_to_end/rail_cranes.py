@@ -4,29 +4,45 @@ Four corners are one more than statics needs. The redundant presses those at (+x
 It and the periods are by OpenSeesPy (perf/rail_cranes_peer.py).
 """
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
-import pytest
-from examples_summary import cautions, check_summary, outcome
-from pytest import approx
 
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.summary import SOURCE, Near, compare_cell, compare_check, compare_summary, described
+from ostov.codes import EN1998
+
+METHOD = "Statics with Appendix 1 of GOST 1451-65; the period and the redundant of the four corners are by OpenSeesPy."
 g = 9.80665
 PARKED, WORKING = 45 * 1.1 * 1.2, 15 * 1.2
 COS_45 = np.sqrt(0.5)
 
 
-def box(depth, width, flange, web):
+def box(depth: float, width: float, flange: float, web: float) -> float:
     """kg/m"""
     return 7850 * (2 * width * flange + 2 * (depth - 2 * flange) * web)
 
 
-def mean_n(low, high):
+def mean_n(low: float, high: float) -> Any:
     tops = np.array([0, 10, 20, 30, 40])
     return np.diff(np.clip(tops, low, high)) @ (1, 1.32, 1.5, 1.7) / (high - low)
 
 
-def girder_crane(*, span, base, wheels, masses, along, across, hook, redundants, tilt=0.0):
+def girder_crane(
+    *,
+    span: float,
+    base: float,
+    wheels: int,
+    masses: Any,
+    along: Any,
+    across: float,
+    hook: Any,
+    redundants: Any,
+    tilt: float = 0.0,
+) -> dict[str, Any]:
     """With the trolley at the left end. `masses` are (kg, x), and `along` (drag area times n, x, z above the rails).
 
     `hook` is its load, x, z and area times n. `tilt` is the moment of the vertical wind forces on sloping legs.
@@ -36,7 +52,7 @@ def girder_crane(*, span, base, wheels, masses, along, across, hook, redundants,
     load, hook_x, hook_z, hook_area = hook
     hook_wind = 15 * 1.2 * hook_area
 
-    def left(forces, places):
+    def left(forces: Any, places: Any) -> Any:
         return np.sum(forces * (0.5 - places / span))
 
     parked_moment, working_moment = (pressure * (areas @ area_z + tilt) for pressure in (PARKED, WORKING))
@@ -50,16 +66,15 @@ def girder_crane(*, span, base, wheels, masses, along, across, hook, redundants,
         "Wind in service, along the rails": g * (WORKING * areas.sum() + hook_wind),
         # Ostov puts the wind on a piece of a leg at its middle, also where it crosses two bands of height. That
         # moves the moment of the wind by under 0.1%.
-        "Largest wheel load": approx((g * pressed - redundants[1]) / wheels, rel=3e-4),
-        "Governing combination": "in service, trolley at the left end, hook load, wind -y",
-        "Least corner load": approx(g * lifted - redundants[0], abs=1e-3 * g * parked_moment / (2 * base)),
+        "Largest wheel load": Near((g * pressed - redundants[1]) / wheels, rel=3e-4),
+        "Least corner load": Near(g * lifted - redundants[0], abs=1e-3 * g * parked_moment / (2 * base)),
         "Force on the storm clamps of one rail": g * PARKED * left(areas, area_x),
         "Wind on the brakes of one rail": g * (WORKING * left(areas, area_x) + left(hook_wind, hook_x)),
         "Wind for the travelling motors": 0.6 * g * (WORKING * areas.sum() + hook_wind),
     }
 
 
-def test_every_figure_of_the_bridge():
+def bridge() -> Benchmark:
     """Table 2 gives 1.42 at l/d = 17 and 1.24 at 7. The leeward girder takes 0.3. The ropes' level has n = 1."""
     girder, ropes = box(1.3, 0.5, 0.01, 0.006) + 90, 1.2 * 6 * 0.016 * 13.75
     own = 2 * 22.5 * girder + 2 * 4.4 * box(0.6, 0.35, 0.01, 0.008) + 4 * 400
@@ -77,10 +92,11 @@ def test_every_figure_of_the_bridge():
         hook=(16000, -10.05, 1.75, 14 * 1.32),
         redundants=(-894.6, -841.7),
     )
-    check_summary("bridge-crane", expected | {"Longest period": approx(0.3026, rel=1e-3)})
+    expected["Governing combination"] = "in service, trolley at the left end, left flanges, hook load, wind -y"
+    return compare_summary("bridge-crane", expected | {"Longest period": Near(0.3026, rel=1e-3)}, METHOD)
 
 
-def test_every_figure_of_the_gantry():
+def gantry() -> Benchmark:
     """A leg has l/d = 11 along the rails, where formulas 15 and 16 apply, and 23 across them."""
     leg = np.hypot(12, 3.25)
     cos, sin, ropes = 12 / leg, 3.25 / leg, 1.2 * 8 * 0.018 * 13.5
@@ -88,36 +104,49 @@ def test_every_figure_of_the_gantry():
     frames = 4 * leg * box(1.1, 0.55, 0.012, 0.008) + 2 * (9 + 2.5) * beam + 4 * 1500
     normal = [(4 * 1.29 * 1.1 * cos**2 * height / cos * n, z) for height, n, z in ((10, 1, 5), (2, 1.32, 11))]
     level = 1.2 * (4 * 2.5 * 0.7 + 2 * 1.6 * 0.6 + 4 + 3.5) * 1.32 + 2 * 1.29 * 9 * 0.7
+    masses = [(girders + 2 * 2.5 * beam, -1), (frames, 0), (1200, -10), (6400, -17.5)]
+    along = [
+        (1.3 * 1.42 * 36 * 1.8 * 1.32, -1, 12),
+        *((force * cos, 0, z) for force, z in normal),
+        (1.2 * 4.5 * 1.32, -10, 12),
+        (1.2 * 5 * 1.32 + ropes, -17.5, 13.5),
+    ]
+    tilt = -sum(force * sin * (4.5 - 3.25 * z / 12) for force, z in normal)
     expected = girder_crane(
         span=25,
         base=9,
         wheels=2,
-        masses=[(girders + 2 * 2.5 * beam, -1), (frames, 0), (1200, -10), (6400, -17.5)],
-        along=[
-            (1.3 * 1.42 * 36 * 1.8 * 1.32, -1, 12),
-            *((force * cos, 0, z) for force, z in normal),
-            (1.2 * 4.5 * 1.32, -10, 12),
-            (1.2 * 5 * 1.32 + ropes, -17.5, 13.5),
-        ],
-        tilt=-sum(force * sin * (4.5 - 3.25 * z / 12) for force, z in normal),
+        masses=masses,
+        along=along,
+        tilt=tilt,
         across=4 * 1.42 * 0.55 * leg * mean_n(0, 12) + level + ropes,
         hook=(20000, -17.5, 13.5, 16 * 1.32),
         redundants=(-13849.2, -8152.3),
     )
-    check_summary("gantry-crane", expected | {"Longest period": approx(0.94559, rel=1e-3)})
+    expected["Governing combination"] = "in service, trolley at the left end, hook load, wind -y"
+    case = compare_summary("gantry-crane", expected | {"Longest period": Near(0.94559, rel=1e-3)}, METHOD)
+    row = {"Wind": "out of service, along the rails"}
+    moment = g * PARKED * (sum(area * z for area, _, z in along) + tilt)
+    compare_cell(case, "gantry-crane", "Wind on the crane", row, "Overturning moment", Near(moment, 1e-3))
+    capacity = g * 4.5 * sum(mass for mass, _ in masses)
+    storm = "Overturning along the rails, out of service"
+    compare_check(case, "gantry-crane", storm, verdict="passes", demand=Near(1.15 * moment, 1e-3), capacity=capacity)
+    restoring = g * sum(mass * (x + 12.5) for mass, x in masses)
+    compare_check(case, "gantry-crane", "Overturning across the rails, in service", capacity=restoring)
+    return case
 
 
-def arm_nodes(sense, length, panels, slope):
+def arm_nodes(sense: int, length: float, panels: int, slope: float) -> Any:
     along = np.linspace(0, length, panels + 1)
     lower = np.column_stack([1.2 + along * np.cos(slope), [1.2] + [0.8] * panels, 12.8 + along * np.sin(slope)])
     upper = (lower[1:] + lower[:-1]) / 2 * (1, 0, 1) + 0.8 * np.sqrt(3) * np.array([-np.sin(slope), 0, np.cos(slope)])
     return lower * (sense, 1, 1), upper * (sense, 1, 1)
 
 
-def portal_weights(luff):
+def portal_weights(luff: float) -> Any:
     """The mass, and its moment toward the jib."""
 
-    def bars(starts, ends, area):
+    def bars(starts: Any, ends: Any, area: float) -> Any:
         starts, ends = np.broadcast_arrays(starts, ends)
         masses = 7850 * area * np.linalg.norm(ends - starts, axis=-1)
         return np.array([masses.sum(), (masses * (starts + ends)[..., 0] / 2).sum()])
@@ -138,7 +167,7 @@ def portal_weights(luff):
     return total
 
 
-def arm_wind(sense, length, panels, slope, q0):
+def arm_wind(sense: int, length: float, panels: int, slope: float, q0: float) -> Iterator[Any]:
     """Rows as in `slewing_wind`: Tables 8, 9 and 10 and formulas 13 and 14 for each panel, and then the ties."""
     (lower, upper), pitch, sin = arm_nodes(sense, length, panels, slope), length / panels, np.sin(slope)
     side, bottom = 0.06 * 0.925 * np.array([2 * np.hypot(1.6, pitch / 2), 1.6 + np.hypot(1.6, pitch)])
@@ -166,10 +195,10 @@ def arm_wind(sense, length, panels, slope, q0):
     yield run / 2, 20.8 + rise / 2, mean_n(*sorted((20.8, 20.8 + rise))), along, 1.8 * one, skew
 
 
-def slewing_wind(luff, q0, factor, hook_area):
+def slewing_wind(luff: float, q0: float, factor: float, hook_area: float) -> Any:
     """The force and its moment about the middle of the base, for a wind along the jib, across it, and between them."""
 
-    def body(x, z, n, front, side, share=0.5):
+    def body(x: float, z: float, n: float, front: float, side: float, share: float = 0.5) -> Any:
         return x, z, n, (front, 0, 0), side, (share * (front + side),) * 2 + (0,)
 
     tower = 3.0 * (2 * 0.18 * 2.4 + 0.1 * 0.925 * 2.4 * (1 + np.sqrt(2)))
@@ -192,7 +221,7 @@ def slewing_wind(luff, q0, factor, hook_area):
     return np.hstack([forces.sum(axis=0), np.cross(points[:, None], forces).sum(axis=0)])
 
 
-def portal_wind(direction, pressure):
+def portal_wind(direction: Any, pressure: float) -> Any:
     """Table 2 and formula 15 on the legs, the end beams and the cross beams."""
     force = 4 * 8 * np.array([1.29 * 0.7, 1.24 * 0.9, 0]) * direction
     moment = 4 * force
@@ -203,7 +232,7 @@ def portal_wind(direction, pressure):
     return pressure * np.append(force, np.cross((0, 0, 1), moment))
 
 
-def portal_cases(q0, factor, load, hook_area):
+def portal_cases(q0: float, factor: float, load: float, hook_area: float) -> Iterator[Any]:
     """For each place of the jib and side of the wind: the wind's direction, its resultant, and the corner loads."""
     for luff in np.radians([25, 55]):
         (mass, moment), (along, across, skew) = portal_weights(luff), slewing_wind(luff, q0, factor, hook_area)
@@ -219,7 +248,7 @@ def portal_cases(q0, factor, load, hook_area):
             yield direction, blown, [-fz / 4 + (x * my - y * mx) / 21 + x * y * 0.0685956 * mz for x, y in signs]
 
 
-def test_every_figure_of_the_portal():
+def portal() -> Benchmark:
     expected = {"Mass without the hook load": portal_weights(np.radians(25))[0]}
     states = {"out of service": (45, 1.1 * 1.2, 0, 0), "in service": (15, 1.2, 5000, 7.1)}
     corners, rails = [], {}
@@ -230,22 +259,50 @@ def test_every_figure_of_the_portal():
         corners.append(g * pressed)
         rails[state] = g * (np.abs(winds[:, 1]) / 2 + np.abs(winds[:, 5]) / 10.5).max()
     expected |= {
-        "Longest period": approx(0.82743, rel=1e-3),
-        "Largest wheel load": approx(np.max(corners) / 2, rel=1e-4),
+        "Longest period": Near(0.82743, rel=1e-3),
+        "Largest wheel load": Near(np.max(corners) / 2, rel=1e-4),
         "Governing combination": "in service, jib over a corner, hook load, wind +y",
-        "Least corner load": approx(np.min(corners), rel=1e-4),
+        "Least corner load": Near(np.min(corners), rel=1e-4),
         "Force on the storm clamps of one rail": rails["out of service"],
         "Wind on the brakes of one rail": rails["in service"],
         "Wind for the travelling motors": 0.6 * g * np.abs(winds[:, 1]).max(),
         "Wind moment for the slewing motor": 0.6 * g * np.abs(winds[:, 5]).max(),
     }
-    check_summary(
-        "portal-crane",
-        {name: approx(value, rel=1e-6) if isinstance(value, float) else value for name, value in expected.items()},
+    return compare_summary("portal-crane", expected, METHOD)
+
+
+def bridge_indoors() -> Benchmark:
+    """The girders are simply supported. With all its mass in the trolley, the crane shakes as one mass."""
+    crane, case = described("bridge-crane")[0], Benchmark(SOURCE, "bridge-crane.toml, without the wind")
+    result, girder = crane.analyse(), box(1.3, 0.5, 0.01, 0.006) + 90
+    moment = g * (girder * 22.5**2 / 8 + (20800 * 22.5 / 4 + 1000 * 2.25 / 2) / 2)
+    case.against(
+        "Moment of a girder", moment, np.abs(result.member_forces("girders").governing[..., 4]).max(), 1e-9, "N*m"
     )
+    inertias = (0.5 * 1.3**3 - 0.488 * 1.28**3) / 12, (0.35 * 0.6**3 - 0.334 * 0.58**3) / 12
+    sag = g * 16000 / 206e9 * (22.5**3 / 96 / inertias[0] + 1.2**2 * (3 * 4.4 - 4 * 1.2) / 24 / inertias[1])
+    note = "The girders and the end beams bend; the short stubs under them add 0.1%."
+    case.against(
+        "Deflection by the hook load", sag, result["trolley at mid-span, left flanges"].deflection, 2e-3, "m", note
+    )
+    light = replace(
+        crane,
+        density=1e-3,
+        cab=None,
+        cab_position=0.0,
+        gauge=None,
+        girder=replace(crane.girder, added_mass=0.0),
+        trolley=replace(crane.trolley, mass=39700, approach=11.2),
+        rails=replace(crane.rails, corner_mass=0.0, seismic_amplification=2.0),
+    )
+    shaken = light.analyse(seismic=EN1998(acceleration=2.0, ground="D", q=1.0))
+    period = float(shaken["trolley at mid-span, left flanges"].modes.periods[0])
+    force = 2 * 40000 * 2.0 * 1.35 * 2.5 * min(1.0, 0.8 / period)
+    note = "EN 1998-1, ground D, at the model's period, doubled for the trestle. The trolley is 5 cm off centre."
+    along = shaken.along_rails("earthquake").max.max()
+    case.against("Seismic force along one rail", force * (0.5 + 0.05 / 22.5), along, 1e-3, "N", note)
+    return case
 
 
-@pytest.mark.parametrize("kind", ["bridge", "gantry", "portal"])
-def test_no_caution_and_no_failed_check(kind):
-    assert not cautions(f"{kind}-crane")
-    assert {check.verdict for check in outcome(f"{kind}-crane").runs[0].calculation.checks} == {"passes", "not checked"}
+def cases() -> Iterator[Benchmark]:
+    yield from (bridge(), bridge_indoors(), gantry(), portal())

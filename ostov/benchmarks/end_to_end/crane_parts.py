@@ -1,12 +1,17 @@
 """The summary of examples/crane-parts.toml by Appendix 1 of GOST 1451-65. Forces are in kgf."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
-from examples_summary import cautions, check_summary
+
+from ostov.benchmarks.check import Benchmark
+from ostov.benchmarks.end_to_end.summary import compare_summary
 
 g = 9.80665
 
 
-def parts(q0):
+def parts(q0: float) -> Any:
     """Drag times area times n, and the height of each force. The site's factors, 1, 1.4 and 1.7, all govern."""
     n_mast, sin = (10 + 14 + 4 * 1.7) / 24, np.sin(np.radians(60))
     diameters = np.array([0.55, 0.45])
@@ -26,14 +31,14 @@ def parts(q0):
     ).T
 
 
-def test_every_figure():
+def cases() -> Iterator[Benchmark]:
     expected = {}
     for state, q0, factor, hook in (("out of service", 64, 1.1 * 1.2, 0), ("in service", 15, 1.2, 15 * 1.4 * 1.2 * 10)):
         areas, heights = parts(q0)
         expected[f"Wind {state}"] = g * (q0 * factor * areas.sum() + hook)
         expected[f"Moment {state}"] = g * (q0 * factor * areas @ heights + 18 * hook)
-    check_summary("crane-parts", expected | {"Wind for the motors": 0.6 * expected["Wind in service"]})
-
-
-def test_no_caution():
-    assert not cautions("crane-parts")
+    yield compare_summary(
+        "crane-parts",
+        expected | {"Wind for the motors": 0.6 * expected["Wind in service"]},
+        "Formulas I to VII by hand.",
+    )
