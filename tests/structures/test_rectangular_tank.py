@@ -48,6 +48,16 @@ def test_a_square_tank_on_a_rigid_floor_has_the_moments_of_a_clamped_plate():
     assert found["Greatest horizontal moment in the walls"] == approx(np.abs(corner).max(), rel=0.02)
 
 
+def test_the_diagram_follows_the_clamped_plate_up_the_wall():
+    plate = ov.handcalc.RectangularPlate(width=4, height=3, thickness=0.1, E=30e9, nu=0.2, pressure=(3 * WATER, 0))
+    diagram = square().calculation().diagrams[0]
+    low = diagram.position.values < 2
+    by_hand = [-plate.ritz(np.linspace(0, 2, 21), z, top="free").My for z in diagram.position.values[low]]
+    least, greatest = (curve.values[low] for curve in diagram.curves)
+    assert greatest == approx(np.max(by_hand, axis=1).clip(0), abs=0.04 * greatest[0])
+    assert least[1:] == approx(np.min(by_hand, axis=1).clip(max=0)[1:], abs=0.04 * greatest[0])
+
+
 def test_the_steel_and_the_cracks_at_the_foot_follow_from_that_moment():
     moment, weight = figures(square())["Greatest vertical moment in the walls"], 2500 * g * 0.1 * 3
     depth = 0.1 - OPEN.reinforcement.cover

@@ -218,7 +218,7 @@ def _diagrams(plates: TankPlates, corners: Floats) -> Iterator[Diagram]:
     for part in ("walls along x", "walls along y"):
         cells = plates.parts[part]
         levels, row = np.unique(plates.model.nodes[plates.model.plates[cells], 2].round(9), return_inverse=True)
-        moments = corners[:, cells, :, 4].reshape(len(corners), -1)
+        moments = corners[..., 4][:, cells].reshape(len(corners), -1)
         on_level = [moments[:, row.ravel() == index] for index in range(levels.size)]
         curves = [
             Series(name, np.array([bound(each) for each in on_level]), "N*m/m")
