@@ -14,7 +14,8 @@ from ostov.units import g
 
 SHELL = Segment(length=30, inner_diameter=2, thickness=0.012, weight=300e3)
 PLAIN = Column(segments=[SHELL], modulus=2e11, piping_factor=1.0)
-WIND, QUAKE = SP20(region="IV"), Gost24756Seismic(intensity=9)
+WIND = SP20(region="IV", overrides={"lambda_lim": 1000})  # along the wind only
+QUAKE = Gost24756Seismic(intensity=9)
 
 
 def told(words, result):

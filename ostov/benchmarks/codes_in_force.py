@@ -11,6 +11,7 @@ from ostov.codes.seismic import Vibration
 from ostov.codes.tank_liquid import tank_liquid, wave_height
 from ostov.codes.wind import Exposure
 from ostov.quantities import Floats
+from ostov.structures.column import Column, Segment
 from ostov.units import g
 
 _GRAPH = {0.15: (1.41, 1.96, 2.33, 2.78, 3.04), 0.30: (1.22, 1.54, 1.77, 2.04, 2.20)}
@@ -18,7 +19,8 @@ _IMPULSIVE_SHARES = {0.3: 0.176, 0.5: 0.300, 1.0: 0.548, 2.0: 0.763, 3.0: 0.842}
 
 
 def cases() -> Iterable[Benchmark]:
-    yield from (_sp_20_stack(), _sp_20_graph(), _sp_20_modes(), _sp_14())
+    yield from (_sp_20_stack(), _sp_20_graph(), _sp_20_modes(), _sp_20_frame(), _sp_20_tables())
+    yield from (_sp_20_resonance(), _sp_14())
     yield from (_peak_pressure(), _structural_factor(), _cylinder(), _vortex_shedding())
     yield from (_spectra(), _lateral_force(), _liquid(), _tank())
 
@@ -84,6 +86,39 @@ def _sp_20_modes() -> Benchmark:
     soft = code.wind_load(_point(10, height=10, breadth=5, period=0.05 * period_per_e))
     note = "With xi 1.96 from the graph, which reads to 0.01."
     case.against("force at e 0.05", mean + 1.96 * pulsation, soft.forces[0], 0.003, "N", note)
+    return case
+
+
+def _sp_20_frame() -> Benchmark:
+    case = Benchmark("SP 20.13330.2016", "Frame of 18.965 m at 1.393 Hz, region II, terrain A", "published")
+    code = sp_20.SP20(region="II", overrides={"nu": 0.884, "xi": 1.526})
+    note = "The example gives nu and xi to three decimals, which is 0.04% of the pressure."
+    for z, reference in {5: 676.2, 10: 850.7, 15: 932.0, 18.965: 983.0}.items():
+        load = code.wind_load(_point(z, height=18.965, breadth=1, period=1 / 1.393, drag=1.4))
+        case.against(f"wm + wg at {z} m", reference, load.forces[0] / load.load_factor, 4e-4, "Pa", note)
+    return case
+
+
+def _sp_20_tables() -> Benchmark:
+    case = Benchmark("SP 20.13330.2016", "The power laws against Tables 11.2 and 11.4, terrain B", "published")
+    note = "The standard allows either. Table 11.2 goes in steps of 0.05, and Table 11.4 in steps of 0.01."
+    for z, (k, zeta) in {20: (0.85, 0.92), 60: (1.3, 0.74), 100: (1.6, 0.67), 300: (2.5, 0.54)}.items():
+        case.against(f"k at {z} m", k, float(sp_20.height_factor(z, "B")), 0.05 / k, note=note)
+        case.against(f"zeta at {z} m", zeta, float(sp_20.pulsation_factor(z, "B")), 0.005 / zeta, note=note)
+    return case
+
+
+def _sp_20_resonance() -> Benchmark:
+    case = Benchmark("SP 20.13330.2016", "Resonance of a uniform steel column, 30 m by 2 m, region III (closed form)")
+    segment = Segment(length=30, inner_diameter=1.976, thickness=0.012, weight=500e3)
+    result = Column(segments=[segment], modulus=2e11, division=0.5).analyse(wind=sp_20.SP20(region="III"))
+    root, rigidity = 1.8751041, 2e11 * np.pi / 64 * (2**4 - 1.976**4)
+    speed = 1.1 * root**2 / (2 * np.pi * 30**2) * np.sqrt(rigidity * g * 30 / 500e3) * 2 / 0.2
+    across = 0.61 * np.pi * speed**2 * 0.3 * 2 / 0.05 * (30 / root) ** 2  # the last factor is the mode's first moment
+    along = speed**2 / (1.5**2 * 380 * 2.4**0.3) * result["I operating"].base.moment
+    note = "The mass and the wind act at the middles of 60 pieces."
+    case.against("critical speed at k_v = 1.1", speed, result.resonance[0].critical_speed, 5e-4, "m/s", note)
+    case.against("design moment", np.hypot(across, along), result.governing.base.moment, 1e-3, "N*m", note)
     return case
 
 

@@ -2,6 +2,7 @@
 
 `column_rules()` gives a `ColumnRules`, and `rack_rules(clad_height=, tied=)` a `RackRules`. A code with
 `for_crane(in_service=, overrides=)` gives itself in that state, and leaves height factors and drag to GOST 1451-65.
+One that is not written for racks may have `rack_notes`, the cautions that a rack then gets.
 """
 
 from collections.abc import Callable
@@ -85,6 +86,8 @@ class ColumnRules:
     """Whether the columns of a row shield each other."""
     hand_method: Literal["wind-guide-1965", "gost-24756"] | None = None
     cross_wind: Callable[[ColumnInWind], CrossWindChecks] | None = None
+    shelters: bool = False
+    """Whether `cross_wind` allows for the sheltered height."""
     resonance_loads_soil: bool = True
 
 

@@ -18,12 +18,16 @@ from ostov.record.formula import parsed
 from ostov.record.tables import Series, Table
 from ostov.record.text import Text, joined
 
-Origin = Literal["printed", "derived", "secondary", "reconstructed", "user"]
+Origin = Literal["printed", "derived", "secondary", "reconstructed", "user", "default"]
 Overrides = Mapping[str, float | Sequence[float]]
 """The user's values in SI, by the symbol of the step that each replaces."""
 
 UNCONFIRMED = ("secondary", "reconstructed")
 Arguments = ParamSpec("Arguments")
+
+
+def input_origin(value: object, default: object) -> Origin:
+    return "default" if value == default else "user"
 
 
 class Operand(NamedTuple):
@@ -44,8 +48,8 @@ class Step:
     """One coefficient or intermediate result, in SI: a number, or one number per segment, floor or mode.
 
     `origin` is "printed" (in the standard's text), "derived" (exact mechanics where the standard draws a graph),
-    "secondary" (another publication), "reconstructed" (a best estimate) or "user". `flag` is a caution, such as an
-    argument held at the edge of a table.
+    "secondary" (another publication), "reconstructed" (a best estimate), "user", or "default" (an input left at its
+    default). `flag` is a caution, such as an argument held at the edge of a table.
 
     A step from `Standard.compute` keeps the `operands` from which its `formula` gave its value. Its origin is that of
     the formula, and `rests_on` names the unconfirmed values that went into it. `method` tells in words how a value

@@ -87,10 +87,47 @@ def test_drag_rises_with_roughness_and_stays_in_the_graph():
     assert (drag.min(), drag.max()) == (0.4, 1.2)
 
 
-def test_nothing_claims_to_be_printed_and_every_step_can_be_overridden():
+@pytest.mark.parametrize(
+    ("reynolds", "roughness", "drag"),
+    [
+        (1e5, 0, 1.2),
+        (1.5e5, 1e-4, 0.82),
+        (5e5, 1e-6, 0.4),
+        (1.1e6, 1e-4, 0.686),
+        (1.1e7, 1e-3, 0.969),
+        (1e7, 0.05, 1.2),
+    ],
+)
+def test_drag_follows_figure_v_17(reynolds, roughness, drag):
+    assert float(sp_20.cylinder_drag(reynolds, roughness)) == pytest.approx(drag)
+
+
+def test_drag_beyond_the_figure_is_flagged_and_then_refused():
+    assert "above 5e7" in sp_20.cylinder_drag(6e7, 1e-3).flag
+    with pytest.raises(OutOfRangeError):
+        sp_20.cylinder_drag(2e8, 1e-3)
+
+
+def test_a_cylinder_correlates_over_seven_tenths_of_its_diameter():
+    d = 10 / 0.7
+    for diameters, nu in ((d, 0.81), (0.1, 0.81 - 0.05 * (d - 10) / 10)):  # a lattice of tubes takes its outline
+        load = SP20(region="I").wind_load(two_masses([0.005], [[1, 2]], diameters=diameters, breadth=d))
+        assert float(load.trace["nu"]) == pytest.approx(nu)
+
+
+def test_the_end_effect_is_a_default_a_given_value_or_read_from_figure_v_23():
+    shaft = two_masses([0.005], [[1, 2]], diameters=4, breadth=4)
+    loads = [SP20(region="II", end_effect=given).wind_load(shaft) for given in (1.0, 0.9, "by-slenderness")]
+    assert [load.trace["k_lambda"].origin for load in loads] == ["default", "user", "printed"]
+    assert loads[2].forces == pytest.approx(0.7 * loads[0].forces)
+    lattice = SP20(region="II", end_effect="by-slenderness").wind_load(replace(shaft, diameters=0.2))
+    assert "no single cylinder" in lattice.trace.notes[0]
+
+
+def test_every_step_can_be_overridden():
     exposure = two_masses([0.1], [[1, 2]], diameters=2, kind="building")
     plain = SP20(region="II").wind_load(exposure)
-    assert {step.origin for step in plain.trace.steps} == {"secondary", "user"}
+    assert {step.origin for step in plain.trace.steps} == {"printed", "derived", "secondary", "default"}
     for step in plain.trace.steps:
         value = 1.0 if step.symbol == "e_lim" else (0.9 * step.array).tolist()
         changed = SP20(region="II", overrides={step.symbol: value}).wind_load(exposure)
@@ -106,7 +143,9 @@ def test_beyond_the_tables_is_refused_unless_overridden():
     assert code.wind_load(mast).mean == pytest.approx(1.4 * 300 * 2.75)
 
 
-@pytest.mark.parametrize("bad", [{"region": "VIII"}, {"terrain": "D"}, {"decrement": 0}, {"end_effect": 2}])
+@pytest.mark.parametrize(
+    "bad", [{"region": "VIII"}, {"terrain": "D"}, {"decrement": 0}, {"end_effect": 2}, {"end_effect": "auto"}]
+)
 def test_bad_input_is_refused(bad):
     with pytest.raises(InputError):
         SP20(**{"region": "II", **bad})

@@ -143,6 +143,16 @@ def four_codes() -> Benchmark:
     runs["Wind guide 1965"] |= guide_resonance(1.824, mode.period, 45)
     runs["EN 1991-1-4"] |= {"Critical wind speed": 1.824 / mode.period / 0.18, "Resonance": "is a design case"}
 
+    # SP 20, 11.3 and V.2 at k_v = 1.1. Neither part of the shell is slender enough to be checked alone.
+    speed = 1.1 * np.average(shaft.diameters, weights=shaft.lengths * shape**2) / mode.period / 0.2
+    across = 0.61 * np.pi * speed**2 * 0.3 / 0.05 * (shaft.shell * shape) @ z
+    along = speed**2 / (1.5**2 * 380 * 2.88**0.3) * loads["SP 20.13330.2016"] @ z
+    runs["SP 20.13330.2016"] |= {
+        "Critical wind speed": speed,
+        "Resonance": "is a design case",
+        "Design moment at the foot": max(np.hypot(across, along), loads["SP 20.13330.2016"] @ z),
+    }
+
     # Annex E, with clat = 0.2 and the largest Kw, 0.6: resonance gives less than the wind does.
     scruton = 2 * 0.012 * (shaft.masses @ shape**2) / (shaft.lengths @ shape**2) / (1.25 * 1.824**2)
     K = shaft.lengths @ shape / (4 * np.pi * shaft.lengths @ shape**2)

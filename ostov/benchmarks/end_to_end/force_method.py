@@ -115,11 +115,12 @@ def sp20_wind(shaft: SteppedShaft, mode: ShaftMode, w0: float, piping: float) ->
     design_pressure = 1.4 * w0 * (0.8 * shaft.top / 10) ** 0.3
     diameters = np.where(round_, shaft.diameters, 1)
     log_reynolds = np.log10(0.88e5 * diameters * np.sqrt(design_pressure))
-    smooth, rough = (np.interp(log_reynolds, (6.5, 7), curve) for curve in ((0.6, 0.7), (1.07, 1.09)))
-    drag = smooth + (rough - smooth) * np.log10(0.001 / diameters / 1e-5) / 3
+    figure = ((0.749, 0.805), (0.903, 0.942))  # V.17 at a roughness of 1e-4 and of 1e-3 diameters
+    smooth, rough = (np.interp(log_reynolds, np.log10((2.4e6, 5.5e6)), curve) for curve in figure)
+    drag = smooth + (rough - smooth) * np.log10(0.001 / diameters / 1e-4)
     mean = 1.4 * w0 * k * (piping * drag * shaft.shell + 1.4 * shaft.solid)
     rows = [np.interp(shaft.top, (20, 40), row) for row in ((0.88, 0.83), (0.84, 0.8))]
-    nu = np.interp(shaft.breadth, (0.1, 5), rows)
+    nu = np.interp(0.7 * shaft.breadth, (0.1, 5), rows)  # V.1.12
     xi = gust_dynamic_factor(mode.period * np.sqrt(design_pressure) / 940)
     return mean * (1 + xi * zeta * nu)  # 11.1.8 b)
 

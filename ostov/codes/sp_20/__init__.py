@@ -1,6 +1,6 @@
-"""SP 20.13330.2016 "Loads and actions", section 11.1: mean and pulsating wind.
+"""SP 20.13330.2016 "Loads and actions", in the edition of 5 September 2024: mean and pulsating wind, and resonance.
 
-The standard's text was not at hand: every value is secondary or reconstructed, and is marked so.
+What was read in its text is marked as printed. The copy had lost most formulas, so those are marked as secondary.
 """
 
 from ostov.codes.sp_20.coefficients import (

@@ -1,5 +1,6 @@
-"""The coefficients of SP 20.13330.2016, section 11.1 and Appendix V.1.12."""
+"""The coefficients of SP 20.13330.2016, section 11.1 and Appendix V.1."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from ostov.record.steps import Standard, Step
 from ostov.record.text import Text
 
 SP_20 = Standard("SP 20.13330.2016")
+EDITION = "5 September 2024"
 LOAD_FACTOR = 1.4
 
 
@@ -41,18 +43,24 @@ _CORRELATION = (
     (0.63, 0.63, 0.61, 0.59, 0.56, 0.51, 0.44),
     (0.53, 0.53, 0.52, 0.50, 0.47, 0.44, 0.38),
 )
-# Figure V.17 by log10(Re): the fall at the drag crisis, and the recovery at roughness/diameter 1e-5 and 1e-2.
-_FALL = ((5.05, 5.1, 5.2, 5.3, 5.4, 5.45), (1.2, 1.04, 0.78, 0.57, 0.43, 0.4))
-_RECOVERY = (5.0, 5.5, 6.0, 6.5, 7.0, 7.5, 8.0)
-_SMOOTH = (0.10, 0.30, 0.47, 0.60, 0.70, 0.76, 0.78)
-_ROUGH = (0.90, 0.98, 1.03, 1.07, 1.09, 1.09, 1.09)
+# Figure V.17 as (Re, cx): the fall at the drag crisis, and the curves that leave it, by roughness over diameter.
+_FALL = ((1.13e5, 1.38e5, 1.5e5, 1.73e5, 2.3e5, 2.6e5), (1.2, 0.925, 0.82, 0.70, 0.475, 0.40))
+_READ_AT = (3.5e5, 5.5e5, 1.1e6, 2.4e6, 5.5e6, 1.1e7, 2.4e7, 4.5e7)
+_RECOVERY = {
+    1e-5: ((6e5, *_READ_AT[2:]), (0.40, 0.492, 0.580, 0.659, 0.708, 0.750, 0.772)),
+    1e-4: ((2.3e5, *_READ_AT), (0.475, 0.543, 0.606, 0.686, 0.749, 0.805, 0.840, 0.867, 0.881)),
+    1e-3: ((1.73e5, *_READ_AT), (0.70, 0.767, 0.806, 0.855, 0.903, 0.942, 0.969, 0.993, 1.000)),
+    1e-2: ((1.38e5, *_READ_AT), (0.925, 0.984, 1.008, 1.040, 1.066, 1.085, 1.093, 1.095, 1.088)),
+    5e-2: ((1e5,), (1.2,)),
+}
+_LAST_REYNOLDS = 5e7
+_END_EFFECT = ((1, 10, 100, 200), (0.60, 0.70, 0.95, 1.0))
 
 
 def reference_pressure(region: str) -> Step:
     pressure = pick("wind region", region, PRESSURES)
-    return SP_20.step(
-        "w0", pressure, "Pa", "11.1.4, Table 11.1", "secondary", Text("wind pressure of region {region}", region=region)
-    )
+    meaning = Text("wind pressure of region {region}, in the edition of {edition}", region=region, edition=EDITION)
+    return SP_20.step("w0", pressure, "Pa", "11.1.4, Table 11.1", "printed", meaning)
 
 
 def equivalent_height(z: ArrayLike, *, height: float, breadth: float) -> Step:
@@ -70,6 +78,11 @@ def height_factor(z: ArrayLike, terrain: str) -> Step:
     return SP_20.compute("k", formula, "", "11.1.6", "secondary", meaning, ze=ze, **operands)
 
 
+def upper_height_factor(height: float, terrain: str) -> Step:
+    level = SP_20.covers("k_08h", "11.1.8", "0.8 of the height", 0.8 * height, 0, 300)
+    return replace(height_factor(level, terrain), symbol="k_08h", meaning="height factor at 0.8 of the height")
+
+
 def pulsation_factor(z: ArrayLike, terrain: str) -> Step:
     ground = pick("terrain", terrain, TERRAINS)
     ze, meaning = _level("zeta", "11.1.8", z), "pulsation of pressure"
@@ -85,13 +98,14 @@ def _level(symbol: str, clause: str, z: ArrayLike) -> Floats:
 def mean_pressure(w0: float, k: ArrayLike, drag: ArrayLike) -> Step:
     """Without the load factor."""
     operands = {"w0": positive("w0", w0), "k": positive("k", k), "c": non_negative("drag", drag)}
-    return SP_20.compute("wm", "w0*k*c", "Pa", "11.1.3", "secondary", "mean wind pressure", **operands)
+    return SP_20.compute("wm", "w0*k*c", "Pa", "11.1.3, formula 11.2", "printed", "mean wind pressure", **operands)
 
 
 def pulsating_pressure(wm: ArrayLike, zeta: ArrayLike, nu: float) -> Step:
     """On a rigid structure, without the load factor."""
     operands = {"wm": wm, "zeta": non_negative("zeta", zeta), "nu": non_negative("nu", nu)}
-    return SP_20.compute("wp", "wm*zeta*nu", "Pa", "11.1.8", "secondary", "pulsating wind pressure", **operands)
+    meaning = "pulsating wind pressure"
+    return SP_20.compute("wp", "wm*zeta*nu", "Pa", "11.1.8, formula 11.5", "secondary", meaning, **operands)
 
 
 def gust_forces(xi: float, forces: Floats) -> Step:
@@ -115,22 +129,23 @@ def correlation_factor(rho: float, chi: float) -> Step:
     nu = np.interp(rho, _WIDTHS, [np.interp(chi, _HEIGHTS, row) for row in _CORRELATION])
     small = rho < _WIDTHS[0] or chi < _HEIGHTS[0]
     flag = "the structure is smaller than the table's first entry, which is used" if small else ""
-    return SP_20.step("nu", nu, "", clause, "secondary", "spatial correlation of the pulsation", flag=flag)
+    return SP_20.step("nu", nu, "", clause, "printed", "spatial correlation of the pulsation", flag=flag)
 
 
 def logarithmic_decrement(kind: str, material: str) -> Step:
-    """0.15 for steel structures and any column apparatus; 0.30 for concrete ones and for clad steel buildings."""
+    """0.15 for steel structures; 0.30 for concrete ones and for clad steel buildings."""
     one_of("kind of structure", kind, ("column", "frame", "building"))
     one_of("material", material, ("steel", "concrete"))
     decrement = 0.15 if material == "steel" and kind != "building" else 0.30
-    return SP_20.step("delta", decrement, "", "11.1.10", "secondary", "logarithmic decrement")
+    meaning = Text("logarithmic decrement, by default that of a {material} {kind}", material=material, kind=kind)
+    return SP_20.step("delta", decrement, "", "11.1.10", "secondary", meaning)
 
 
 def dimensionless_period(period: ArrayLike, w0: float, k: float, gamma_f: float = LOAD_FACTOR) -> Step:
     """`k` is the height factor at 0.8 of the height."""
     operands = {"T": positive("period", period), "w0": positive("w0", w0), "k_08h": positive("k", k)}
     formula, operands["gamma_f"] = "T*sqrt(w0*k_08h*gamma_f)/940", positive("gamma_f", gamma_f)
-    return SP_20.compute("e", formula, "", "11.1.8", "secondary", "dimensionless period", **operands)
+    return SP_20.compute("e", formula, "", "11.1.8, formula 11.8", "printed", "dimensionless period Tg", **operands)
 
 
 def limit_period(decrement: float) -> Step:
@@ -139,32 +154,52 @@ def limit_period(decrement: float) -> Step:
     SP_20.covers("e_lim", clause, "the decrement", decrement, min(_LIMITS), max(_LIMITS))
     limit = np.interp(decrement, list(_LIMITS), list(_LIMITS.values()))
     flag = "" if decrement in _LIMITS else "interpolated between the table's decrements"
-    return SP_20.step("e_lim", limit, "", clause, "secondary", "limit of the dimensionless period", flag=flag)
+    return SP_20.step("e_lim", limit, "", clause, "printed", "limit of the dimensionless period", flag=flag)
 
 
 def dynamic_factor(e: ArrayLike, decrement: float) -> Step:
     xi = gust_response.dynamic_factor(e, decrement)
     flag = "e is above 0.3, where the graph ends; the integral is carried on" if np.max(e) > 0.3 else ""
-    method = "gust-response integral, which reproduces a digitisation of the graph"
-    return SP_20.step("xi", xi, "", "11.1.8, Figure 11.1", "secondary", "dynamic factor", flag=flag, method=method)
+    method = "gust-response integral, which reproduces the graph"
+    return SP_20.step("xi", xi, "", "11.1.8, Figure 11.1", "derived", "dynamic factor", flag=flag, method=method)
 
 
 def reynolds_number(diameter: ArrayLike, w0: float, k: ArrayLike, gamma_f: float = LOAD_FACTOR) -> Step:
     operands = {"w0": positive("w0", w0), "k_e": positive("k", k), "d": positive("diameter", diameter)}
     meaning = "Reynolds number; k_e is k at the point, or k_08h on a column"
     formula, operands["gamma_f"] = "0.88e5*d*sqrt(w0*k_e*gamma_f)", positive("gamma_f", gamma_f)
-    return SP_20.compute("Re", formula, "", "V.1.11", "secondary", meaning, **operands)
+    return SP_20.compute("Re", formula, "", "V.1.11, formula V.1", "secondary", meaning, **operands)
 
 
 def cylinder_drag(reynolds: ArrayLike, relative_roughness: ArrayLike) -> Step:
     """Of an endless cylinder. `relative_roughness` is the roughness over the diameter."""
     clause = "V.1.12, Figure V.17"
-    x = np.log10(SP_20.covers("cx", clause, "Re", positive("Re", reynolds), 0, 1e8))
-    roughness = non_negative("relative_roughness", relative_roughness)
-    share = (np.log10(np.clip(roughness, 1e-5, 1e-2)) + 5) / 3
-    smooth, rough = np.interp(x, _RECOVERY, _SMOOTH), np.interp(x, _RECOVERY, _ROUGH)
-    cx = np.maximum(np.interp(x, *_FALL), smooth + share * (rough - smooth))
-    cx = cx + (1.2 - cx) * np.interp(roughness, (1e-2, 5e-2), (0, 1))  # the figure's last two curves
-    steep = np.any((x > 5) & (x < 5.5) & (cx < 1.2))
-    flag = "Re is in the drag crisis (1e5 to 3e5), where the graph is steep and poorly known" if steep else ""
-    return SP_20.step("cx", cx, "", clause, "secondary", "drag of an endless cylinder", flag=flag)
+    x = np.log10(SP_20.covers("cx", clause, "Re", positive("Re", reynolds), 0, 2 * _LAST_REYNOLDS))
+    roughness = np.log10(np.maximum(non_negative("relative_roughness", relative_roughness), min(_RECOVERY)))
+    shares = (np.interp(roughness, np.log10(list(_RECOVERY)), one) for one in np.eye(len(_RECOVERY)))
+    curves = (np.interp(x, np.log10(numbers), drags) for numbers, drags in _RECOVERY.values())
+    recovery = sum(share * curve for share, curve in zip(shares, curves, strict=True))
+    fall = np.interp(x, np.log10(_FALL[0]), _FALL[1])
+    flag = ""
+    if np.any((fall > recovery) & (fall < 1.2)):
+        flag = "Re is in the drag crisis (1e5 to 3e5), where the graph is steep"
+    elif np.any(x > np.log10(_LAST_REYNOLDS)):
+        flag = "Re is above 5e7, where the graph ends; its last value is used"
+    cx, method = np.clip(recovery, fall, 1.2), "read from the graph; between its curves, by the logarithm of roughness"
+    return SP_20.step("cx", cx, "", clause, "printed", "drag of an endless cylinder", flag=flag, method=method)
+
+
+def effective_slenderness(length: ArrayLike, diameter: ArrayLike) -> Step:
+    """Of a cylinder that stands on the ground, so that the wind flows round one end only."""
+    operands = {"l": positive("length", length), "d": positive("diameter", diameter)}
+    meaning = "effective slenderness, with one end free"
+    return SP_20.compute("lambda_e", "2*l/d", "", "V.1.15, Table V.10", "secondary", meaning, **operands)
+
+
+def end_effect_factor(slenderness: ArrayLike) -> Step:
+    """k_lambda of a solid body, from its effective slenderness."""
+    clause = "V.1.15, Figure V.23"
+    x = np.log10(positive("slenderness", slenderness))
+    flag = "the slenderness is under 1, where the graph starts; its first value is used" if np.any(x < 0) else ""
+    factor = np.interp(x, np.log10(_END_EFFECT[0]), _END_EFFECT[1])
+    return SP_20.step("k_lambda", factor, "", clause, "printed", "end effect", flag=flag, method="read from the graph")

@@ -1,25 +1,32 @@
 """The wind load of SP 20.13330.2016 on any structure."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
-from ostov.checks import between, check_choice, non_negative, positive
+from ostov.checks import between, check_choice, non_negative, one_of, positive
 from ostov.codes.sp_20 import coefficients as sp
+from ostov.codes.sp_20 import resonance
 from ostov.codes.sp_20.coefficients import SP_20
 from ostov.codes.sp_20.gusts import driven, gust_load
 from ostov.codes.thresholds import note_pressure_step, note_threshold
 from ostov.codes.wind import Exposure, WindLoad
+from ostov.codes.wind_rules import ColumnInWind, ColumnRules, CrossWindChecks
 from ostov.quantities import Floats, Length
-from ostov.record.steps import Overrides, Step, Working
+from ostov.record.steps import Overrides, Working, input_origin
 
-_OPTIONAL = ("ze", "Re", "cx", "k_lambda", "xi", "Wg", "a_p")
+_OPTIONAL = resonance.ALONG_SYMBOLS + resonance.SYMBOLS
 
 
 @dataclass(frozen=True, kw_only=True)
 class SP20:
-    """SP 20.13330.2016, section 11.1: mean wind, and pulsating wind over all modes that count."""
+    """SP 20.13330.2016, section 11: mean wind, pulsating wind over all modes that count, and vortex resonance."""
+
+    rack_notes: ClassVar[tuple[str, ...]] = (
+        "SP 20.13330.2016, 11.1.7, note 2: Appendix V does not cover outdoor racks with equipment or screens. Their "
+        "drag needs special recommendations.",
+    )
 
     region: Literal["Ia", "I", "II", "III", "IV", "V", "VI", "VII"]
     terrain: Literal["A", "B", "C"] = "A"
@@ -28,15 +35,19 @@ class SP20:
     """Logarithmic: 0.15, 0.22 (steel with concrete) or 0.30. By default it follows from the structure."""
     roughness: Length = 0.001
     """Of round surfaces."""
-    end_effect: float = 1.0
-    """k_lambda, the reduction of a cylinder's drag by flow round its ends; 1 is safe."""
+    end_effect: float | Literal["by-slenderness"] = 1.0
+    """k_lambda, the reduction of a cylinder's drag by flow round its ends; 1 is safe. "by-slenderness" reads it from
+    Figure V.23 for a cylinder that stands on the ground."""
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         check_choice(self, "region", "wind region", sp.PRESSURES)
         check_choice(self, "terrain", "terrain", sp.TERRAINS)
         non_negative("roughness", self.roughness)
-        between("end_effect", self.end_effect, 0.6, 1.0)
+        if isinstance(self.end_effect, str):
+            one_of("end_effect", self.end_effect, ("by-slenderness",))
+        else:
+            between("end_effect", self.end_effect, 0.6, 1.0)
         if self.decrement is not None:
             positive("decrement", self.decrement)
 
@@ -47,19 +58,23 @@ class SP20:
     def wind_load(self, exposure: Exposure) -> WindLoad:
         work = Working(SP_20, self.overrides)
         w0 = float(work.use(sp.reference_pressure(self.region)))
-        factor = float(work.use(SP_20.step("gamma_f", sp.LOAD_FACTOR, "", "11.4", "secondary", "load factor")))
+        factor = float(work.use(SP_20.step("gamma_f", sp.LOAD_FACTOR, "", "11.4", "printed", "load factor")))
         levels = exposure.heights
         if exposure.kind == "building":
             levels = work.use(sp.equivalent_height(levels, height=exposure.height, breadth=exposure.breadth)).array
             if (level := exposure.height - exposure.breadth) > 0 and "ze" not in self.overrides:
                 note_pressure_step(work, SP_20, "11.1.5", exposure, level, reach=0.015 * exposure.height)
         k = np.broadcast_to(work.look_up(sp.height_factor, levels, self.terrain).array, levels.shape)
-        k_top = float(work.look_up(_upper_height_factor, exposure.height, self.terrain))
+        k_top = float(work.look_up(sp.upper_height_factor, exposure.height, self.terrain))
         drag = self._drag(work, exposure, w0, np.full_like(k, k_top) if exposure.kind == "column" else k, factor)
         wm = work.use(sp.mean_pressure(w0, k, drag)).array
         design_areas = positive("gamma_f", factor) * exposure.areas
         zeta = work.look_up(sp.pulsation_factor, levels, self.terrain).array
-        nu = float(work.look_up(sp.correlation_factor, exposure.breadth, exposure.height))
+        width = exposure.breadth
+        if _is_cylinder(exposure):
+            meaning = "width of a cylinder for the correlation of the pulsation"
+            width = float(work.use(SP_20.compute("rho", "0.7*d", "m", "V.1.12", "printed", meaning, d=width)))
+        nu = float(work.look_up(sp.correlation_factor, width, exposure.height))
         pulsation = work.use(sp.pulsating_pressure(wm, zeta, nu)).array * design_areas
         xi = self._dynamic_factors(work, exposure, pulsation, w0, k_top, factor)
         gust, accelerations = gust_load(work, exposure, pulsation, xi)
@@ -73,15 +88,31 @@ class SP20:
             lacks_modes=bool(xi.all()),
         )
 
+    def column_rules(self) -> ColumnRules:
+        """Vortex resonance by 11.3 and V.2, in every state."""
+        return ColumnRules(cross_wind=self._cross_wind)
+
+    def _cross_wind(self, column: ColumnInWind) -> CrossWindChecks:
+        return resonance.check_column(column, self.region, self.terrain, self.overrides)
+
     def _drag(self, work: Working, exposure: Exposure, w0: float, k: Floats, factor: float) -> Floats:
         drag, round_ = exposure.drag.copy(), exposure.diameters > 0
         if round_.any():
             diameters = exposure.diameters[round_]
             reynolds = work.use(sp.reynolds_number(diameters, w0, k[round_], factor)).array
             cx = work.look_up(sp.cylinder_drag, reynolds, self.roughness / diameters).array
-            end_effect = work.use(SP_20.step("k_lambda", self.end_effect, "", "V.1.15", "user", "end effect"))
-            drag[round_] *= cx * float(end_effect)
+            drag[round_] *= cx * self._end_effect(work, exposure, diameters)
         return drag
+
+    def _end_effect(self, work: Working, exposure: Exposure, diameters: Floats) -> Floats:
+        given = self.end_effect
+        if isinstance(given, str):
+            if _is_cylinder(exposure):
+                slenderness = work.use(sp.effective_slenderness(exposure.height, diameters))
+                return work.use(sp.end_effect_factor(slenderness.array)).array
+            work.note("{title}, V.1.15: the structure is no single cylinder, so k_lambda is 1.", title=SP_20.title)
+            given = 1.0
+        return work.use(SP_20.step("k_lambda", given, "", "V.1.15", input_origin(given, 1.0), "end effect")).array
 
     def _dynamic_factors(
         self, work: Working, exposure: Exposure, pulsation: Floats, w0: float, k_top: float, factor: float
@@ -89,7 +120,7 @@ class SP20:
         """xi of each mode; 0 for one that is too stiff to count."""
         step = sp.logarithmic_decrement(exposure.kind, exposure.material)
         if self.decrement is not None:
-            step = replace(step, value=float(self.decrement), origin="user")
+            step = replace(step, value=float(self.decrement), origin="user", meaning="logarithmic decrement")
         decrement = float(work.use(step))
         e = work.use(sp.dimensionless_period(exposure.periods, w0, k_top, factor)).array
         limit = float(work.look_up(sp.limit_period, decrement))
@@ -105,6 +136,7 @@ class SP20:
         return xi
 
 
-def _upper_height_factor(height: float, terrain: str) -> Step:
-    level = SP_20.covers("k_08h", "11.1.8", "0.8 of the height", 0.8 * height, 0, 300)
-    return replace(sp.height_factor(level, terrain), symbol="k_08h", meaning="height factor at 0.8 of the height")
+def _is_cylinder(exposure: Exposure) -> bool:
+    """Most of the area is round and about as wide as the whole. A column or a tower may be stepped."""
+    wide = exposure.diameters >= exposure.breadth * (0.25 if exposure.kind == "column" else 0.9)
+    return bool(exposure.areas[wide].sum() > exposure.areas.sum() / 2)

@@ -133,6 +133,7 @@ class WindGuide1965:
             shields=True,
             hand_method="wind-guide-1965",
             cross_wind=self._cross_wind,
+            shelters=True,
             resonance_loads_soil=False,  # 1.8
         )
 

@@ -31,7 +31,7 @@ class Rules:
         self._own: ColumnRules = getattr(code, "column_rules", ColumnRules)()
         self.shields = self._own.shields
         self.tests_under_operating_wind = self._own.tests_under_operating_wind
-        self.knows_shelter = self._own.cross_wind is not None
+        self.knows_shelter = self._own.shelters
         self.resonance_loads_soil = self._own.resonance_loads_soil
 
     def exposed(self, stick: Stick) -> tuple[Stick, Trace]:
@@ -73,11 +73,11 @@ class Rules:
             on_pedestal=stick.pedestal is not None,
             in_group=len(layout.sticks) > 1,
         )
-        if self._own.cross_wind:
-            return self._own.cross_wind(column)
+        found = (self._own.cross_wind or self._vortex_shedding)(column)
+        if self.knows_shelter or not layout.sheltered_height:
+            return found
         note = Text("sheltered_height has no effect under {title}.", title=self.code.title)
-        found = self._vortex_shedding(column)
-        return replace(found, trace=found.trace + Trace(notes=(note,) * bool(layout.sheltered_height)))
+        return replace(found, trace=found.trace + Trace(notes=(note,)))
 
     def _working(self) -> Working:
         return Working(self._own.standard, self._overrides) if self._own.standard else Working(INPUT)

@@ -97,7 +97,7 @@ class Rack(RackLayout):
                 "Override piping of the rack to choose your own.",
                 code=wind.title,
             )
-        yield from rules.notes if rules else ()
+        yield from rules.notes if rules else getattr(wind, "rack_notes", ())
         if wind and self.building:
             yield "The building stands still in the wind: the forces that its own sway causes are left out."
         if wind and self.building and self.tied_floors < len(self.floors):

@@ -32,7 +32,9 @@ ORIGINS = {
     "secondary": "from another publication",
     "reconstructed": "a best estimate",
     "user": "given in the job",
+    "default": "an input left at its default",
 }
+FOREIGN = (*UNCONFIRMED[::-1], "user", "default", "derived")
 
 
 def report_html(outcome: JobOutcome, units: Units = "si") -> str:
@@ -63,9 +65,7 @@ def report_html(outcome: JobOutcome, units: Units = "si") -> str:
             version=__version__,
             units=units,
             origins=ORIGINS,
-            foreign=[
-                step for origin in (*UNCONFIRMED[::-1], "user", "derived") for step in steps if step.origin == origin
-            ],
+            foreign=[step for origin in FOREIGN for step in steps if step.origin == origin],
             comparison=outcome.comparison and _image(outcome.comparison.plot(units=units)),
             parts=[_part(run.calculation, units, drawn) for run in outcome.runs],
         )

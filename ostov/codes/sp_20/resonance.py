@@ -1,0 +1,146 @@
+"""Clause 11.3 and Appendix V.2: vortex resonance of a round column, in each mode that the wind reaches."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from ostov.checks import non_negative, positive
+from ostov.codes.sp_20 import coefficients as sp
+from ostov.codes.sp_20.coefficients import SP_20
+from ostov.codes.thresholds import note_threshold
+from ostov.codes.wind_rules import ColumnInWind, CrossWind, CrossWindChecks
+from ostov.quantities import Floats
+from ostov.record.steps import Overrides, Trace, Working
+from ostov.record.text import Text, joined
+
+SYMBOLS = ("V_max", "d_cr", "lambda_e", "lambda_lim", "St", "V_0", "k_v", "V_cr", "c_y", "delta_s", "F_cr", "share_cr")
+ALONG_SYMBOLS = (
+    *("w0", "gamma_f", "ze", "k", "k_08h", "Re", "cx", "k_lambda", "wm", "zeta", "rho", "nu", "wp"),
+    *("delta", "e", "e_lim", "xi", "Wg", "a_p"),
+)
+"""One set of overrides serves the load along the wind and the resonance, so each passes over the other's symbols."""
+_LOCK_IN = (0.9, 1.1)
+_DECREMENTS = {"steel": 0.05, "concrete": 0.10}
+_STEP = 0.1
+"""A change of the diameter by more than this share is no smooth one, and starts another part."""
+_SECOND_MODE = 4.0
+"""The second frequency of a column is rarely under this many times the first."""
+
+
+def check_column(column: ColumnInWind, region: str, terrain: str, overrides: Overrides) -> CrossWindChecks:
+    if column.in_group:
+        reason = (
+            "{title}, 11.1.7, note 2: Appendix V does not cover cylinders less than 3 diameters apart, whose drag "
+            "needs special recommendations. Each is loaded as if it stood alone, and resonance with shed vortices is "
+            "not checked for a group."
+        )
+        return CrossWindChecks.not_made(Text(reason, title=SP_20.title))
+    exposure, checks = column.load.exposure, []
+    for part, lengths, height in _parts(column):
+        for mode in range(len(exposure.periods)):
+            work = Working(SP_20, overrides)
+            highest = _highest_speed(work, region, terrain, exposure.height)
+            label = joined((part, Text("mode {number}", number=mode + 1) if mode else ""))
+            check = _check(work, column, mode, lengths, height, highest, label)
+            if check.resonant or not label or check.trace.notes:
+                checks.append(check)
+    notes = []
+    if any(check.resonant for check in checks):
+        notes.append(Text("{title}, V.2.4: resonance may recur often. Check fatigue too.", title=SP_20.title))
+        last = checks[0].trace["V_0"].array * exposure.periods[0] / exposure.periods[-1]
+        if _LOCK_IN[0] * last * (_SECOND_MODE if len(exposure.periods) == 1 else 1) <= highest:
+            note = "{title}, 11.3.2: the mode after those given may resonate too, and it is not checked."
+            notes.append(Text(note, title=SP_20.title))
+    return CrossWindChecks(tuple(checks), Trace(notes=tuple(notes)))
+
+
+def _parts(column: ColumnInWind) -> Iterator[tuple[str, Floats, float]]:
+    """The whole shell, and of a stepped one each part: a label, the length in the wind at each point, its height."""
+    lengths, diameters = column.lengths * (column.levels > 0), column.outer_diameters
+    yield "", lengths, column.load.exposure.height
+    steps = column.edges[1:-1][np.abs(np.diff(np.log(diameters))) > np.log1p(_STEP)]
+    ends = np.concatenate([column.edges[:1], steps, column.edges[-1:]]) if steps.size else steps
+    for low, high in pairwise(ends):
+        own = lengths * (column.levels > low) * (column.levels < high)
+        if own.any():
+            yield Text("part from {low:g} to {high:g} m", low=low, high=high), own, float(own.sum())
+
+
+def _highest_speed(work: Working, region: str, terrain: str, height: float) -> float:
+    w0, k = work.use(sp.reference_pressure(region)), work.look_up(sp.upper_height_factor, height, terrain)
+    clause, meaning = "11.3.3, formula 11.13", "highest wind speed at 0.8 of the height"
+    step = SP_20.compute("V_max", "1.5*sqrt(w0*k_08h)", "m/s", clause, "secondary", meaning, w0=w0, k_08h=k)
+    return float(positive("V_max", work.use(step).value))
+
+
+def _check(
+    work: Working, column: ColumnInWind, mode: int, lengths: Floats, height: float, highest: float, label: str
+) -> CrossWind:
+    exposure, shape = column.load.exposure, _unit_shape(column, mode)
+    mean = np.average(exposure.diameters, weights=lengths * shape**2)
+    meaning, method = "diameter that sheds the vortices", "mean, weighted by the square of the mode's ordinate"
+    d = work.use(SP_20.step("d_cr", mean, "m", "11.3.2", "derived", meaning, method=method))
+    slenderness = float(work.use(sp.effective_slenderness(height, float(d))))
+    meaning = "slenderness above which resonance is checked"
+    limit = float(work.use(SP_20.step("lambda_lim", 20.0, "", "11.3.1", "reconstructed", meaning)))
+    critical, lowest = _critical_speeds(work, float(d), float(exposure.periods[mode]), highest)
+    slender, reached = slenderness > limit, lowest <= highest * (1 + 1e-12)
+    if reached:
+        note_threshold(work, SP_20, "11.3.1", "the slenderness lambda_e", slenderness, limit)
+    if slender:
+        note_threshold(work, SP_20, "11.3.3", "the lowest critical speed in m/s", lowest, highest)
+    along = across = np.zeros_like(lengths)
+    if slender and reached:
+        peak = _peak_load(work, critical, float(d), exposure.material)
+        across = peak * shape * lengths * exposure.diameters / mean
+        clause, meaning = "V.2.3, formula V.10", "share of the design wind that acts along the wind at resonance"
+        share = SP_20.compute(
+            "share_cr", "(V_cr/V_max)^2", "", clause, "printed", meaning, V_cr=critical, V_max=highest
+        )
+        along = float(non_negative("share_cr", work.use(share).value)) * column.load.forces
+    return CrossWind(
+        label=label,
+        critical_speed=critical,
+        resonant=slender and reached,
+        along=along,
+        across=across,
+        trace=work.finish((*SYMBOLS, *ALONG_SYMBOLS)),
+    )
+
+
+def _critical_speeds(work: Working, diameter: float, period: float, highest: float) -> tuple[float, float]:
+    """The worst one, and the lowest at which the vortices lock in. The load grows with the square of the speed, so
+    the worst k_v is the largest that the wind reaches."""
+    strouhal = work.use(SP_20.step("St", 0.2, "", "11.3.2", "printed", "Strouhal number of a round section"))
+    clause, operands = "11.3.2, formula 11.11", {"d_cr": diameter, "T": period, "St": positive("St", strouhal.value)}
+    plain = work.use(SP_20.compute("V_0", "d_cr/(T*St)", "m/s", clause, "printed", "V_cr at k_v = 1", **operands))
+    formula, meaning = (
+        "min(max(V_max/V_0, {}), {})".format(*_LOCK_IN),
+        "lock-in factor: the worst that the wind reaches",
+    )
+    kv = work.use(SP_20.compute("k_v", formula, "", "11.3.2", "derived", meaning, V_max=highest, V_0=plain))
+    step = work.use(SP_20.compute("V_cr", "k_v*V_0", "m/s", clause, "printed", "critical speed", k_v=kv, V_0=plain))
+    critical = float(positive("V_cr", step.value))
+    return critical, critical if "user" in (kv.origin, step.origin) else _LOCK_IN[0] * float(plain)
+
+
+def _peak_load(work: Working, critical: float, diameter: float, material: str) -> float:
+    lift = work.use(SP_20.step("c_y", 0.3, "", "V.2.2", "printed", "cross-wind coefficient of a round section"))
+    meaning = Text("structural logarithmic decrement of {material}", material=material)
+    decrement = work.use(SP_20.step("delta_s", _DECREMENTS[material], "", "V.2.1", "secondary", meaning))
+    operands = {"V_cr": critical, "c_y": lift, "d_cr": diameter, "delta_s": positive("delta_s", decrement.value)}
+    formula, clause = "0.61*pi*V_cr^2*c_y*d_cr/delta_s", "V.2.1, formula V.8"
+    meaning = Text("load across the wind at the mode's peak; its load factor is 1 (11.4)")
+    step = SP_20.compute("F_cr", formula, "N/m", clause, "secondary", meaning, **operands)
+    return float(non_negative("F_cr", work.use(step).value))
+
+
+def _unit_shape(column: ColumnInWind, mode: int) -> Floats:
+    """The mode at a peak of 1 (formula V.9), which may lie at the top, above the last point."""
+    shape, top = column.load.exposure.shapes[mode], column.top_ordinate
+    if mode:
+        shell = np.flatnonzero(column.lengths > 0)[-2:]
+        slope = np.diff(shape[shell]).sum() / (np.ptp(column.levels[shell]) or 1.0)
+        top = shape[shell[-1]] + slope * column.lengths[shell[-1]] / 2
+    return shape / max(*shape, top, key=abs)
