@@ -23,7 +23,7 @@ SAME_PLACE = 2e-4
 
 
 @dataclass(frozen=True, eq=False)
-class BeamLine:
+class StraightBeam:
     """One straight girder, leg or cross beam, with its nodes in order."""
 
     group: str
@@ -42,7 +42,7 @@ class RailFrame(HookedFrame):
 
     def __init__(self, crane: BridgeLayout | PortalLayout, model: Model) -> None:
         self.model, self.groups, self.rails = model, {}, crane.rails
-        self.lines: list[BeamLine] = []
+        self.lines: list[StraightBeam] = []
         self.flanges: list[int] = []
         """The nodes whose reactions are the forces across the rails."""
         self._material = Material(E=crane.modulus, density=crane.density)
@@ -72,7 +72,7 @@ class RailFrame(HookedFrame):
         pairs = np.column_stack([chain[:-1], chain[1:]])
         added = self.model.add_beams(pairs, self._material, beam.section, z_axis=axis, added_mass=beam.added_mass)
         self.groups[group] = np.append(self.groups.get(group, []), added).astype(np.intp)
-        self.lines.append(BeamLine(group, beam, chain, axis))
+        self.lines.append(StraightBeam(group, beam, chain, axis))
 
     def _add_between(
         self, group: str, beam: CraneBeam, start: int, end: int, axis: tuple[float, float, float] = UP

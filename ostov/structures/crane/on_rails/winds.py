@@ -13,7 +13,7 @@ from ostov.quantities import Floats
 from ostov.record.steps import Step
 from ostov.record.text import Text
 from ostov.structures.crane.frame import plan_rotation
-from ostov.structures.crane.on_rails.frame import BeamLine, GirderFrame, RailFrame
+from ostov.structures.crane.on_rails.frame import GirderFrame, RailFrame, StraightBeam
 from ostov.structures.crane.on_rails.parts import BridgeLayout
 from ostov.structures.crane.parts import Hook
 from ostov.structures.crane.wind_areas import Airflow, PartArea, body_area, rope_area
@@ -92,7 +92,7 @@ def add_rail_winds(
     return winds
 
 
-def _beam_forces(line: BeamLine, frame: RailFrame, air: Airflow, directions: Floats) -> Floats:
+def _beam_forces(line: StraightBeam, frame: RailFrame, air: Airflow, directions: Floats) -> Floats:
     """(directions, nodes, 3) by formula 15: the force is normal to the beam, and falls as the square of the sine."""
     points, beam, name = frame.model.nodes[line.nodes], line.beam, line.group.replace(" ", "_")
     lengths = np.linalg.norm(np.diff(points, axis=0), axis=1)
