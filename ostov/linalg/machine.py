@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from contextvars import copy_context
 from functools import cache, cached_property
 from itertools import chain, islice
 from pathlib import Path
@@ -94,7 +95,7 @@ def in_parallel(work: Callable[[Item], Outcome], items: Iterable[Item], worthwhi
     ahead: deque[Future[Outcome]] = deque()
     with threads() as pool:
         for item in chain(first, items):
-            ahead.append(pool.submit(work, item))
+            ahead.append(pool.submit(copy_context().run, work, item))  # so that its errors name items by a job's ids
             if len(ahead) > 2 * thread_count():
                 yield ahead.popleft().result()
         while ahead:

@@ -25,6 +25,7 @@ from ostov.model.meridian import (
 from ostov.model.meridian_path import place
 from ostov.model.table import Schema, Store, ids
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 from ostov.units import g
 
 SURFACE_LOADS = Schema("Surface loads", {**PATCH, "harmonic": INDEX, "acts": (float, (6,))})
@@ -200,7 +201,7 @@ class AxisymmetricCase(CaseWithRole):
     def _check_expansion(self, what: str, parts: Schema, chosen: Indices) -> None:
         structure = self._structure
         for index in chosen[structure.materials.values("alpha", structure.store[parts]["material"][chosen]) == 0]:
-            raise InputError(f"The material of {what} {index} has no thermal expansion. Give it an alpha.")
+            raise InputError(f"The material of {mention(what, index)} has no thermal expansion. Give it an alpha.")
 
     def _add_head(self, segments: Indices, level: float, unit_weight: float, acts: Floats) -> None:
         top = number("level", level)

@@ -10,6 +10,7 @@ from ostov.model.members import MEMBERS, refuse_trusses
 from ostov.model.nodes import NODES, NodeSet
 from ostov.model.table import Added, Schema, Store, ids
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 from ostov.units import g
 
 NODAL_LOADS = Schema("nodal loads", {"node": (np.intp, ()), "load": (float, (6,))})
@@ -180,7 +181,9 @@ class FrameLoads:
         indices = self._members(members)
         inert = indices[self._materials.values("alpha", self._structure[MEMBERS]["material"][indices]) == 0]
         if inert.size:
-            raise InputError(f"The material of member {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
+            raise InputError(
+                f"The material of {mention('member', inert[0])} has no thermal expansion. Give it alpha, in 1/K."
+            )
         return indices
 
 

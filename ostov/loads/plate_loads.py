@@ -16,6 +16,7 @@ from ostov.model.plates import PLATES, SIDES, one_or_each
 from ostov.model.selection import at_points
 from ostov.model.table import Added, Schema, ids
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 from ostov.units import g
 
 UNKNOWN = -1
@@ -144,7 +145,9 @@ class PlateLoads(FrameLoads):
     def _check_expansion(self, chosen: Indices) -> None:
         inert = chosen[self._materials.values("alpha", self._structure[PLATES]["material"][chosen]) == 0]
         if inert.size:
-            raise InputError(f"The material of plate {inert[0]} has no thermal expansion. Give it alpha, in 1/K.")
+            raise InputError(
+                f"The material of {mention('plate', inert[0])} has no thermal expansion. Give it alpha, in 1/K."
+            )
 
     def _corners(self, plates: Indices) -> Floats:
         return self._structure[NODES]["coordinates"][closed(self._structure[PLATES]["nodes"][plates.ravel()])]
@@ -157,7 +160,9 @@ class PlateLoads(FrameLoads):
         if nodes.ndim == 2 and nodes.shape[1] == 2:
             strays = nodes[~np.isin(pair_keys(*nodes.T), sides.keys)]
             if strays.size:
-                raise InputError(f"No plate has a side from node {strays[0, 0]} to node {strays[0, 1]}.")
+                raise InputError(
+                    f"No plate has a side from {mention('node', strays[0, 0])} to {mention('node', strays[0, 1])}."
+                )
             return nodes
         # Where the line turns a corner, a triangle's third side has both ends on it without being part of it.
         enclosed = (np.isin(touching, nodes) | (touching == NO_NODE)).all(axis=1)
@@ -166,9 +171,9 @@ class PlateLoads(FrameLoads):
         pairs = np.column_stack([sides.start[on_line], sides.end[on_line]])
         strays = np.setdiff1d(nodes, pairs)
         if strays.size or not nodes.size:
-            fault = (
-                f"No plate side joins node {strays[0]} to another of these nodes" if nodes.size else "No nodes given"
-            )
+            fault = "No nodes given"
+            if nodes.size:
+                fault = f"No plate side joins {mention('node', strays[0])} to another of these nodes"
             raise InputError(f"{fault}. An edge load needs all the nodes along a line, or rows of two nodes.")
         return pairs
 

@@ -7,6 +7,7 @@ import numpy as np
 from ostov.errors import InputError, warn
 from ostov.model.cells import NO_NODE, Sides, closed, cross, dot, unit, vector_areas
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import labels, mention
 
 WARP_WARNING, WARP_ERROR = 20.0, 60.0
 """Degrees between the normals at opposite corners."""
@@ -54,7 +55,9 @@ def check_neighbours(cells: Indices, sides: Sides, normals: Floats) -> None:
         pairs = np.column_stack([sides.cell[one[faulty]], sides.cell[other[faulty]]])
         quarrels = np.bincount(pairs.ravel())[pairs]
         culprits, victims = np.where(quarrels[:, :1] > quarrels[:, 1:], pairs, pairs[:, ::-1]).T
-        return name_plates(np.unique(culprits), cells[culprits.min()], f", next to plate {victims[culprits.argmin()]}")
+        return name_plates(
+            np.unique(culprits), cells[culprits.min()], f", next to {mention('plate', victims[culprits.argmin()])}"
+        )
 
     _, kept = np.unique(np.sort(cells, axis=1).view(f"V{4 * cells.itemsize}"), return_index=True)
     repeated = np.bincount(kept, minlength=len(cells)) == 0
@@ -113,8 +116,8 @@ def check_scatter(scatter: Floats) -> None:
     """Warn of nodes at which the stresses have a large estimated error."""
     if scatter.max() > SCATTER:
         warn(
-            f"The cells around node {scatter.argmax()} are too uneven and too large for this curved shell (nodes "
-            f"like this: {(scatter > SCATTER).sum()}). Under a spread load, stresses there can be off by about "
+            f"The cells around {mention('node', scatter.argmax())} are too uneven and too large for this curved shell "
+            f"(nodes like this: {(scatter > SCATTER).sum()}). Under a spread load, stresses there can be off by about "
             f"{scatter.max():.0%} of the membrane stress. Use cells smaller than a third of sqrt(radius * thickness), "
             "a regular mesh such as ov.meshers.dome, or an AxisymmetricModel."
         )
@@ -122,11 +125,11 @@ def check_scatter(scatter: Floats) -> None:
 
 def name_plates(plates: Indices, nodes: Indices, remark: str = "") -> str:
     """The subject and verb of a message, with the nodes of the first plate."""
-    head = f"{plates[0]} (nodes {', '.join(str(node) for node in nodes if node != NO_NODE)}{remark})"
+    corners = f"(nodes {', '.join(labels('node', nodes[nodes != NO_NODE]))}{remark})"
     if len(plates) == 1:
-        return f"Plate {head} is"
+        return f"{mention('Plate', plates)} {corners} is"
     more = f" and {len(plates) - 8} more" if len(plates) > 8 else ""
-    return f"Plates {head}, {', '.join(map(str, plates[1:8]))}{more} are"
+    return f"Plates {labels('plate', plates[0])[0]} {corners}, {', '.join(labels('plate', plates[1:8]))}{more} are"
 
 
 def _naming(cells: Indices, first: int = 0) -> Callable[[Flags], str]:

@@ -14,6 +14,7 @@ from ostov.model.nodes import NodeSet
 from ostov.model.section import Section
 from ostov.model.table import Added, Schema, Store, ids
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 MEMBERS = Schema(
     "members",
@@ -143,7 +144,7 @@ class MemberSet(NodeSet):
         keys, times = np.unique(np.append(2 * table["member"] + table["plane"], 2 * new + plane), return_counts=True)
         refuse_trusses(self.store, keys // 2, "cannot lie on a foundation")
         for key in keys[times > 1]:
-            raise InputError(f"Member {key // 2} is given a foundation along {'yz'[key % 2]} twice.")
+            raise InputError(f"{mention('Member', key // 2)} is given a foundation along {'yz'[key % 2]} twice.")
 
     def _add_members(
         self,
@@ -197,12 +198,13 @@ class MemberSet(NodeSet):
         if pairs.size and faulty.any():
             first = int(np.argmax(faulty))
             start, end = pairs.reshape(-1, 2)[first]
-            raise InputError(f"Member {len(self.members) + first}, from node {start} to node {end}, {fault}")
+            member = mention("Member", len(self.members) + first)
+            raise InputError(f"{member}, from {mention('node', start)} to {mention('node', end)}, {fault}")
 
 
 def refuse_trusses(store: Store, members: Indices, fault: str) -> None:
     for member in members[store[MEMBERS]["truss"][members]]:
-        raise InputError(f"Member {member} is a truss and {fault}. Make it a beam.")
+        raise InputError(f"{mention('Member', member)} is a truss and {fault}. Make it a beam.")
 
 
 def check_within_span(at: Floats) -> None:

@@ -15,6 +15,7 @@ from ostov.model.meridian_path import Path, arc_turn, place
 from ostov.model.section import Section
 from ostov.model.table import Added, Pool, Schema, Store, ids
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 DIRECTIONS = ("ur", "uz", "ut", "rot")
 SHORTHANDS = {"fixed": DIRECTIONS, "pinned": DIRECTIONS[:3]}
@@ -185,7 +186,7 @@ class MeridianTables:
         check_count("segments in the meridian", len(table) + len(each), MOST_MERIDIAN_SEGMENTS)
         each[:, :2], each[:, 2:4], each[:, 4], each[:, 5:] = start, end, turn, rows["thickness"]
         for index, row in enumerate(each, start=len(table)):
-            _check_shape(f"Segment {index}", Path.between(row[:2], row[2:4], row[4]), max(row[5:]))
+            _check_shape(mention("Segment", index), Path.between(row[:2], row[2:4], row[4]), max(row[5:]))
         return table.append(**rows)
 
 

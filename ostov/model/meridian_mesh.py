@@ -23,6 +23,7 @@ from ostov.model.meridian import (
 from ostov.model.meridian_path import Path, place
 from ostov.model.table import RowTable
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 Point = tuple[float, float]
 LoadChange = tuple[int, bool, float]
@@ -63,7 +64,7 @@ class MeridianMesh:
         return slice(*self.member.searchsorted((member, member + 1)))
 
     def name_of(self, member: int) -> str:
-        return f"segment {member}" if member < self.segments else f"column {member - self.segments}"
+        return mention("segment", member) if member < self.segments else f"column {member - self.segments}"
 
     def nodes_at(self, points: Floats, what: str = "point") -> Indices:
         gaps = np.hypot(*(points[:, None] - self.points[: self.joints]).transpose(2, 0, 1))
@@ -156,7 +157,7 @@ def _joints(
             if gap > tolerance:
                 raise InputError(
                     f"The {what} at {place(point)} is not on the meridian. The nearest point is "
-                    f"{place(segments[index].point(at))}, on segment {index}."
+                    f"{place(segments[index].point(at))}, on {mention('segment', index)}."
                 )
             joints.append(segments[index].point(at))
     return joints
@@ -166,7 +167,9 @@ def _stops(index: int, path: Path, joints: list[Point], tolerance: float) -> dic
     """The joints along a segment, by their position."""
     first, last = _nearest(joints, path.start)[0], _nearest(joints, path.end)[0]
     if first == last:
-        raise InputError(f"Segment {index} is only {path.length:.3g} m long, so its ends count as one. Remove it.")
+        raise InputError(
+            f"{mention('Segment', index)} is only {path.length:.3g} m long, so its ends count as one. Remove it."
+        )
     found = {node: path.nearest(joint) for node, joint in enumerate(joints) if node not in (first, last)}
     inner = {at: node for node, (at, gap) in found.items() if gap <= tolerance and 0 < at < 1}
     return dict(sorted({0.0: first, **inner, 1.0: last}.items()))
@@ -186,7 +189,9 @@ def _refuse_overlaps(segments: list[Path], stops: list[dict[float, int]], tolera
             middle, others = path.point((low + high) / 2), seen.setdefault(frozenset((first, last)), [])
             for other, point in others:
                 if math.dist(point, middle) <= 10 * tolerance:
-                    raise InputError(f"Segments {other} and {index} overlap at {place(middle)}. Draw each part once.")
+                    raise InputError(
+                        f"{mention('Segment', [other, index])} overlap at {place(middle)}. Draw each part once."
+                    )
             others.append((index, middle))
 
 

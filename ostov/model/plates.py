@@ -17,6 +17,7 @@ from ostov.model.mesh_members import MeshMembers
 from ostov.model.selection import Condition, NodeSelection, Range, found, matching
 from ostov.model.table import Added, Schema, frozen, ids
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 
 PLATES = Schema(
     "plates",
@@ -112,7 +113,9 @@ class PlateSet(NodeSelection):
         upward = unit(vector_areas(self.nodes[closed(self.plates[chosen.ravel()])]))[:, 2].reshape(chosen.shape)
         upright = chosen[np.abs(upward) < 0.01]
         if upright.size:
-            raise InputError(f'Plate {upright[0]} is upright, so no side is below. Give side="front" or "back".')
+            raise InputError(
+                f'{mention("Plate", upright[0])} is upright, so no side is below. Give side="front" or "back".'
+            )
         return table.append(plate=chosen, side=-np.sign(upward), **soil)
 
     def find_plates(
@@ -146,7 +149,7 @@ class PlateSet(NodeSelection):
 def check_bedded_once(plates: Indices) -> None:
     bedded, times = np.unique(plates, return_counts=True)
     if (times > 1).any():
-        raise InputError(f"Plate {bedded[times > 1][0]} is given a foundation twice.")
+        raise InputError(f"{mention('Plate', bedded[times > 1][0])} is given a foundation twice.")
 
 
 def one_or_each(values: dict[str, np.ndarray], plates: int) -> None:

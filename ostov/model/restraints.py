@@ -9,6 +9,7 @@ from ostov.model.dofs import DOFS, SHORTHANDS, DofNames, dof_mask, dof_masks
 from ostov.model.nodes import NodeSet
 from ostov.model.table import Added, Schema
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 SUPPORTS = Schema("supports", {"node": (np.intp, ()), "dofs": (bool, (6,))})
 SPRINGS = Schema("springs", {"node": (np.intp, ()), "stiffness": (float, (6,)), "lift_off": (bool, ())})
@@ -102,14 +103,14 @@ class RestraintSet(NodeSet):
         check_some(dofs, "tie")
         masters, slaves = (each.ravel() for each in np.broadcast_arrays(master, slaves))
         for node in slaves[masters == slaves]:
-            raise InputError(f"Node {node} cannot follow itself. Leave the master out of its slaves.")
+            raise InputError(f"{mention('Node', node)} cannot follow itself. Leave the master out of its slaves.")
         if kind == DIAPHRAGM:
             offsets, sizes = np.abs(self.nodes[slaves] - self.nodes[masters]), np.zeros(len(self.nodes))
             np.maximum.at(sizes, masters, offsets.max(axis=1))
             for row in np.flatnonzero(offsets[:, 2] > 1e-4 * sizes[masters]):
                 raise InputError(
-                    f"Node {slaves[row]} is not level with node {masters[row]}. A diaphragm is horizontal: add one for "
-                    "each floor, and join other nodes by rigid links."
+                    f"{mention('Node', slaves[row])} is not level with {mention('node', masters[row])}. A diaphragm is "
+                    "horizontal: add one for each floor, and join other nodes by rigid links."
                 )
 
 

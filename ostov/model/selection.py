@@ -10,6 +10,7 @@ from ostov.errors import InputError
 from ostov.model.nodes import NodeSet
 from ostov.model.table import Added
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 Range = float | tuple[float, float] | None
 Condition = Callable[[Floats, Floats, Floats], ArrayLike]
@@ -50,9 +51,9 @@ class NodeSelection(NodeSet):
         for row in np.flatnonzero((distances[:, 0] > reach) | (distances[:, 1] <= reach))[:1]:
             place, (nearest, second) = _shown(wanted.reshape(-1, 3)[row]), nodes[row]
             if distances[row, 0] <= reach:
-                raise InputError(f"Nodes {nearest} and {second} both lie at {place}. Choose one by its index.")
+                raise InputError(f"{mention('Node', [nearest, second])} both lie at {place}. Choose one by its index.")
             raise InputError(
-                f"No node lies at {place}. The nearest is node {nearest}, at {_shown(self.nodes[nearest])}."
+                f"No node lies at {place}. The nearest is {mention('node', nearest)}, at {_shown(self.nodes[nearest])}."
             )
         return nodes[:, 0] if wanted.ndim > 1 else int(nodes[0, 0])
 

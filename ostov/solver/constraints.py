@@ -20,6 +20,7 @@ from ostov.model.joints import PLATE_NODES
 from ostov.model.nodes import TWINS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM, SUPPORTS, TIE
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,7 +201,7 @@ class Constraints:
 
 
 def dof_name(dof: int) -> str:
-    return f"{DOFS[dof % 6]} of node {dof // 6}"
+    return f"{DOFS[dof % 6]} of {mention('node', dof // 6)}"
 
 
 def rigid_motions(offsets: Floats) -> Floats:

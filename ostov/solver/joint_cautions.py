@@ -11,6 +11,7 @@ from ostov.model.cells import dot
 from ostov.model.members import MEMBERS, SPAN_NODES
 from ostov.model.restraints import CONSTRAINTS
 from ostov.quantities import Floats
+from ostov.record.mentions import mention
 from ostov.solver.state import State
 
 NOTABLE = 0.02
@@ -42,9 +43,10 @@ def warn_of_drilled_nodes(state: State, reactions: Floats) -> None:
     drilled[ends[:, (drilled[: len(held)] | held)[ends].all(axis=0)]] = False
     if drilled.any():
         warn(
-            f"A load, support or spring puts a moment about the plates' normal into node {drilled.argmax()} alone. "
-            "One node is the softer the finer the mesh, so its rotation, and the share that a support takes, are not "
-            "those of the structure. Spread it over its real size with rigid links."
+            "A load, support or spring puts a moment about the plates' normal into "
+            f"{mention('node', drilled.argmax())} alone. One node is the softer the finer the mesh, so its rotation, "
+            "and the share that a support takes, are not those of the structure. Spread it over its real size with "
+            "rigid links."
         )
 
 
@@ -61,7 +63,7 @@ def warn_of_soft_joints(state: State, forces: MemberState) -> None:
     bent = np.flatnonzero(bending > np.maximum(N, 1e-3 * state.gross_load))
     if bent.size:
         warn(
-            f"Member {members.owner[element[bent[0]]]} meets plates at their corner, or on cells far larger than its "
-            "section, so it may take 10% to 30% less moment than a rigid joint would give it. To design it, mesh "
-            "the plates within its section and join those nodes to it with rigid links."
+            f"{mention('Member', members.owner[element[bent[0]]])} meets plates at their corner, or on cells far "
+            "larger than its section, so it may take 10% to 30% less moment than a rigid joint would give it. To "
+            "design it, mesh the plates within its section and join those nodes to it with rigid links."
         )

@@ -14,6 +14,7 @@ from ostov.linalg.noise import noise
 from ostov.model.dofs import DOFS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 from ostov.solver.constraints import Constraints, dof_name
 
 # A motion's strain energy over that of its DOFs moved one at a time. A mechanism leaves round-off, near 1e-16,
@@ -182,9 +183,9 @@ class LinearSolver:
         node, dof = divmod(self._leading_dof(motion), 6)
         place = ", ".join(f"{coordinate:g}" for coordinate in self._model.nodes[node])
         error = LooseMotionError(
-            f"The model is a mechanism: node {node} at ({place}) can move in {DOFS[dof]} without resistance. Add a "
-            "support or an element there, or remove a release. A plane model needs supports out of its plane too. "
-            f"If parts touch without a common node, {JOIN}. "
+            f"The model is a mechanism: {mention('node', node)} at ({place}) can move in {DOFS[dof]} without "
+            "resistance. Add a support or an element there, or remove a release. A plane model needs supports out of "
+            f"its plane too. If parts touch without a common node, {JOIN}. "
             "If it is sound, its stiffnesses differ too much to solve: use rigid links in place of very stiff members."
         )
         error.dof = 6 * node + dof

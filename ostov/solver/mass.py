@@ -15,6 +15,7 @@ from ostov.loads.frame_loads import NODAL_LOADS
 from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Flags, Floats
+from ostov.record.mentions import mention
 from ostov.solver.system import System, loading_of, system_of
 from ostov.units import g
 
@@ -101,6 +102,6 @@ def _refuse_negative(system: System, masses: Floats) -> None:
     if negative.size:
         node = np.append(np.arange(len(system.model.nodes)), system.members.nearer_ends)[negative[0]]
         raise InputError(
-            f"The mass source gives node {node} a negative mass: the load there points up. "
+            f"The mass source gives {mention('node', node)} a negative mass: the load there points up. "
             "Keep such loads in a case that is not a mass source."
         )

@@ -1,12 +1,10 @@
 """Finds the modes of a model, with its members cut as finely as those modes need."""
 
-import warnings
-
 import numpy as np
 from scipy.sparse import diags_array, sparray
 
 from ostov.elements.model import Model, used_nodes
-from ostov.errors import InputError, MechanismError, OstovWarning
+from ostov.errors import InputError, MechanismError, warn
 from ostov.linalg.assembly import with_symmetric_pattern
 from ostov.linalg.eigen import MOST_COPIES, largest_eigenpairs, whole_clusters
 from ostov.loads.book import case_factors
@@ -47,7 +45,7 @@ def find_modes(model: Model, count: int | None, lumped: bool, allow_fewer: bool,
         system = divided(system, needed) if eigenvalues.all() else System(system.model, needed)
     if system.is_one_way and not (preload and preload.all_in_action):
         message = "Modes are linear: every tension-only brace counts as taut, and nothing lifts off."
-        warnings.warn(message, OstovWarning, stacklevel=3)
+        warn(message)
     if modes is None:
         raise InputError("All of the model's mass sits on supports. Divide the members, or add masses at free nodes.")
     if every and len(modes) < (count or 0):
@@ -56,11 +54,9 @@ def find_modes(model: Model, count: int | None, lumped: bool, allow_fewer: bool,
             "with mass. Ask for fewer, pass allow_fewer=True, or divide the members."
         )
     if count and len(modes) > count and np.isclose(modes.periods, modes.periods[-1]).sum() >= MOST_COPIES:
-        warnings.warn(
+        warn(
             f"{MOST_COPIES} or more modes share the period {modes.periods[-1]:.3g} s, as those of like beams do, and "
-            "some may be left out. If a floor holds those beams sideways, add its diaphragm.",
-            OstovWarning,
-            stacklevel=3,
+            "some may be left out. If a floor holds those beams sideways, add its diaphragm."
         )
     if system.plates:
         warn_of_short_modes(system.plates, modes._vectors, _leading(modes))
@@ -144,7 +140,7 @@ def _free_body_modes(system: System, mass: sparray, count: int, mechanism: Mecha
         raise mechanism
     if system.constraints.supported.any():
         message = f"The supports leave {rigid.sum()} rigid-body mode(s), which come first, at 0 Hz. {mechanism}"
-        warnings.warn(message, OstovWarning, stacklevel=5)
+        warn(message)
     eigenvalues = np.where(rigid, 0.0, eigenvalues - shift)
     kept = whole_clusters(eigenvalues, count)
     return eigenvalues[:kept], vectors[:kept]

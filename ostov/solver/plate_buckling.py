@@ -7,6 +7,7 @@ from ostov.elements.plates.locking import warn_of_locking
 from ostov.elements.plates.waves import Waves
 from ostov.errors import warn
 from ostov.quantities import Floats
+from ostov.record.mentions import mention
 from ostov.solver.stability import Stability
 
 TOLERATED = 0.07
@@ -32,8 +33,8 @@ def warn_of_coarse_plates(stability: Stability, factors: Floats, vectors: Floats
     if estimate * (1 + TOLERATED) < found:
         outcome = f"the factor {found:.3g} may be too high" if len(factors) else "the mesh shows no buckling"
         warn(
-            f"In {name!r}, the cells around plate {plate} are too large for the waves in which it buckles, and "
-            f"{outcome}. Refine the mesh until this warning goes: a half-wave needs 8 to 12 cells."
+            f"In {name!r}, the cells around {mention('plate', plate)} are too large for the waves in which it buckles, "
+            f"and {outcome}. Refine the mesh until this warning goes: a half-wave needs 8 to 12 cells."
         )
 
 

@@ -9,6 +9,7 @@ from ostov.model.cells import dot
 from ostov.model.members import MEMBERS
 from ostov.model.restraints import CONSTRAINTS, DIAPHRAGM
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 from ostov.solver.geometric import constraint_forces
 from ostov.solver.mass import within_diaphragms
 from ostov.solver.stability import Stability
@@ -71,8 +72,8 @@ def refuse_unseen_modes(state: State, name: str) -> None:
     pressed = state.system.members.owner[state.system.members.truss & (thrust(state) > 0)]
     if pressed.size:
         raise SolveError(
-            f"Under {name!r} only trusses such as member {pressed[0]} can buckle, between their pins. Give their "
-            "sections Iy and Iz."
+            f"Under {name!r} only trusses such as {mention('member', pressed[0])} can buckle, between their pins. Give "
+            "their sections Iy and Iz."
         )
 
 
@@ -134,5 +135,5 @@ def _warn(members: Indices, message: str) -> None:
     if members.size:
         others = len(np.unique(members)) - 1
         before, _, after = message.rpartition("{}")
-        named = f"member {members[0]}" + f" (and {others} more)" * bool(others)
+        named = mention("member", members[0]) + f" (and {others} more)" * bool(others)
         warn(before + named + after)

@@ -1,6 +1,5 @@
 """Any seismic code on any frame model."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,7 +15,7 @@ from ostov.actions.second_order import second_order_caution
 from ostov.actions.seismic.apply import LEAST_MASS, apply_seismic
 from ostov.codes.seismic import SeismicAction, SeismicCode, Vibration
 from ostov.elements.model import Model, used_nodes
-from ostov.errors import InputError, MechanismError, OstovWarning
+from ostov.errors import InputError, MechanismError, warn
 from ostov.model.dofs import Direction, unit_vector
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Presentable, Profile
@@ -137,7 +136,7 @@ def solve_seismic(
     place, factor = _place(direction), response.action.displacement_factor
     if response.peak.mass_ratio < LEAST_MASS:
         short = f"The {len(modes)} modes take only {response.peak.mass_ratio:.0%} of the mass {place}."
-        warnings.warn(f"{short} Give more, as modes=solve_modes(model, count).", OstovWarning, stacklevel=2)
+        warn(f"{short} Give more, as modes=solve_modes(model, count).")
     caution = second_order_caution(model, along, place, modes=modes, displacement_factor=factor)
     return replace(response, trace=response.trace + caution)
 

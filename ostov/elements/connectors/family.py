@@ -14,6 +14,7 @@ from ostov.linalg.assembly import Blocks
 from ostov.model.stored import NON_NEGATIVE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 
 LOST_ARM = 0.01
 """In metres: the eccentricity that a pin without length may leave out unremarked."""
@@ -97,8 +98,9 @@ class Connectors(Family):
         sliding = (self._lengths == 0) & (sizes > deformation.round_off) & (lost > LOST_ARM * sizes)
         if sliding.any():
             warn(
-                f"Connector {sliding.argmax()} slips more than {1e3 * LOST_ARM:g} mm across its force, and has no "
-                "length or rotational spring to carry that second-order moment, which is left out. Give it either."
+                f"{mention('Connector', sliding.argmax())} slips more than {1e3 * LOST_ARM:g} mm across its force, and "
+                "has no length or rotational spring to carry that second-order moment, which is left out. Give it "
+                "either."
             )
 
     def _in_global_axes(self, matrices: Floats) -> Blocks:

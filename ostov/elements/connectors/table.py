@@ -10,6 +10,7 @@ from ostov.model.members import default_z_axes
 from ostov.model.nodes import NodeSet
 from ostov.model.table import Added, Schema
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 CONNECTORS = Schema(
     "connectors",
@@ -61,7 +62,7 @@ def add_rows(
     def first_of(faulty: Flags) -> str:
         first = int(np.argmax(faulty))
         start, end = pairs.reshape(-1, 2)[first]
-        return f"Connector {len(table) + first}, from node {start} to node {end},"
+        return f"{mention('Connector', len(table) + first)}, from {mention('node', start)} to {mention('node', end)},"
 
     def refuse(faulty: Flags, fault: str) -> None:
         if pairs.size and faulty.any():

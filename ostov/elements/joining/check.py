@@ -8,8 +8,8 @@ from ostov.errors import warn
 from ostov.model.joints import hosts_of
 from ostov.model.tables import ModelTables
 from ostov.quantities import Indices
+from ostov.record.mentions import mention
 
-MOST_NAMED = 5
 MEND = (
     "Call model.join(), or set join = true in a job file. If they are meant to be apart, leave a gap of 5 mm, or tie "
     "the directions that they share."
@@ -18,31 +18,23 @@ CROSSING = "Mesh them with common nodes along the line where they meet."
 FACETS = "Give both meshes the same number of cells around the curve."
 
 
-def named(what: str, items: Indices) -> str:
-    """As "node 3", "nodes 3 and 4" or "nodes 1, 2, 3, 4, 5 and 6 more", which a job turns into the user's ids."""
-    numbers = [str(item) for item in dict.fromkeys(np.ravel(items).tolist())]
-    if len(numbers) > MOST_NAMED:
-        numbers[MOST_NAMED:] = [f"{len(numbers) - MOST_NAMED} more"]
-    return f"{what} {numbers[0]}" if len(numbers) == 1 else f"{what}s {', '.join(numbers[:-1])} and {numbers[-1]}"
-
-
 def sentence(what: str, items: Indices, verb: str, rest: str) -> str:
     """`verb` is the singular and the plural, as "lies/lie"."""
-    return f"{named(what, items).capitalize()} {verb.split('/')[np.unique(items).size > 1]} {rest}."
+    return f"{mention(what.capitalize(), items)} {verb.split('/')[np.unique(items).size > 1]} {rest}."
 
 
 def crossing_sentence(pairs: Indices) -> str:
     pairs = np.unique(np.sort(pairs, axis=1), axis=0)
-    return sentence("plate", pairs[:, 0], "crosses/cross", f"{named('plate', pairs[:, 1])} where no node lies")
+    return sentence("plate", pairs[:, 0], "crosses/cross", f"{mention('plate', pairs[:, 1])} where no node lies")
 
 
 def gap_sentence(nodes: Indices, plates: Indices) -> str:
-    rest = f"beside {named('plate', plates)}, where two meshes follow one curve with unlike facets and leave a gap"
+    rest = f"beside {mention('plate', plates)}, where two meshes follow one curve with unlike facets and leave a gap"
     return sentence("node", nodes, "lies/lie", rest)
 
 
 def overlap_sentence(pairs: Indices) -> str:
-    rest = f"{named('member', pairs[:, 1])}, so both carry load and have weight: unless that is meant, remove one"
+    rest = f"{mention('member', pairs[:, 1])}, so both carry load and have weight: unless that is meant, remove one"
     return sentence("member", pairs[:, 0], "overlaps/overlap", rest)
 
 
@@ -71,7 +63,7 @@ def _twins(contacts: Contacts) -> list[str]:
     matters = (bonds.acting & ~bonds.floor_points)[pairs].all(axis=1) & bonds.in_use[pairs].any(axis=1)
     pairs = pairs[matters & ~spare.any(axis=1) & ~held.all(axis=(1, 2))]
     pairs = pairs[np.argsort(pairs[:, 1], kind="stable")]
-    return [sentence("node", pairs[:, 1], "lies/lie", f"on {named('node', pairs[:, 0])}")] if pairs.size else []
+    return [sentence("node", pairs[:, 1], "lies/lie", f"on {mention('node', pairs[:, 0])}")] if pairs.size else []
 
 
 def _on_elements(contacts: Contacts) -> list[str]:
@@ -80,7 +72,7 @@ def _on_elements(contacts: Contacts) -> list[str]:
     if node.size:
         node, passed = _in_order((bonds.acting & ~bonds.floor_points)[node], node, passed)
     if node.size:
-        faults.append(sentence("node", node, "lies/lie", f"between the ends of {named('member', passed)}"))
+        faults.append(sentence("node", node, "lies/lie", f"between the ends of {mention('member', passed)}"))
         if (pairs := contacts.overlaps(node, passed)).size:
             faults.append(overlap_sentence(pairs))
     node, plate, side = contacts.on_plates()
@@ -89,12 +81,12 @@ def _on_elements(contacts: Contacts) -> list[str]:
         grounded = fixed[node] & fixed[hosts_of(model, plate, side)].all(axis=1)
         node, plate = _in_order((bonds.acting & ~bonds.floor_points)[node] & ~grounded, node, plate)
     if node.size:
-        faults.append(sentence("node", node, "lies/lie", f"in or on a side of {named('plate', plate)}"))
+        faults.append(sentence("node", node, "lies/lie", f"in or on a side of {mention('plate', plate)}"))
     member, plate, _ = contacts.members_on_plates()
     if member.size:
         member, plate = _in_order(~np.isin(member, passed), member, plate)
     if member.size:
-        faults.append(sentence("member", member, "crosses or lies/cross or lie", f"in {named('plate', plate)}"))
+        faults.append(sentence("member", member, "crosses or lies/cross or lie", f"in {mention('plate', plate)}"))
     return faults
 
 

@@ -7,15 +7,7 @@ from html import escape
 import numpy as np
 
 from ostov.elements.joining.bonds import Families, flagged
-from ostov.elements.joining.check import (
-    CROSSING,
-    FACETS,
-    crossing_sentence,
-    gap_sentence,
-    named,
-    overlap_sentence,
-    sentence,
-)
+from ostov.elements.joining.check import CROSSING, FACETS, crossing_sentence, gap_sentence, overlap_sentence, sentence
 from ostov.elements.joining.contacts import NONE, Contacts
 from ostov.model.joints import INSIDE, PLATE_NODES, hosts_of, member_nodes
 from ostov.model.members import MEMBERS, SPAN_NODES
@@ -23,6 +15,7 @@ from ostov.model.nodes import TWINS
 from ostov.model.proximity import length, overlapping
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags
+from ostov.record.mentions import mention
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,14 +68,14 @@ class Joiner:
     def _described(self, twins: dict, spans: dict, tied: dict) -> list[str]:
         done = []
         if twins["node"].size:
-            done.append(sentence("node", twins["node"], "is/are", f"merged with {named('node', twins['into'])}"))
+            done.append(sentence("node", twins["node"], "is/are", f"merged with {mention('node', twins['into'])}"))
         if self._added.size:
             done.append(sentence("node", self._added, "is/are", "added where members meet plates"))
         if spans["node"].size:
-            done.append(sentence("member", spans["member"], "is/are", f"divided at {named('node', spans['node'])}"))
+            done.append(sentence("member", spans["member"], "is/are", f"divided at {mention('node', spans['node'])}"))
         for inside, where in ((False, "a side"), (True, "the inside")):
             if (rows := (tied["side"] == INSIDE) == inside).any():
-                plates = named("plate", tied["plate"][rows])
+                plates = mention("plate", tied["plate"][rows])
                 done.append(sentence("node", np.sort(tied["node"][rows]), "is/are", f"tied to {where} of {plates}"))
         if tied["node"].size:
             done.append("A plate cannot kink at a tied node, so its peak forces there are only as good as its cells.")

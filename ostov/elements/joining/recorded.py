@@ -11,6 +11,7 @@ from ostov.model.plates import PLATES
 from ostov.model.proximity import length, on_segment
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Indices
+from ostov.record.mentions import mention
 
 FARTHEST = 0.5
 """Of a member's length or a plate's size: twice what any tolerance reaches, since joined nodes also move."""
@@ -50,4 +51,4 @@ def check_plate_nodes(model: ModelTables) -> None:
 
 def _refuse(nodes: Indices, faulty: Flags, fault: str) -> None:
     if faulty.any():
-        raise InputError(f"Node {nodes[faulty][0]} {fault}.")
+        raise InputError(f"{mention('Node', nodes[faulty][0])} {fault}.")

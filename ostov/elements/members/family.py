@@ -28,6 +28,7 @@ from ostov.model.members import (
 from ostov.model.stored import FRACTION, MADE_OF, MEMBER, NODE, POSITIVE, Stored
 from ostov.model.tables import ModelTables
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import labels
 
 
 def _add_saved(model: ModelTables, **columns: Any) -> None:
@@ -37,7 +38,8 @@ def _add_saved(model: ModelTables, **columns: Any) -> None:
         releases = [rows["release_start"], rows["release_end"]]
         pinned = all((flags == dof_mask(names)).all() for flags, names in zip(releases, TRUSS_RELEASES, strict=True))
         if not pinned if truss else rows["tension_only"].any():
-            raise InputError(f"Among members {numbers[0]} to {numbers[-1]}, one is part truss and part beam.")
+            ends = numbers[0], numbers[-1]
+            raise InputError(f"Among members {' to '.join(labels('member', ends))}, one is part truss and part beam.")
         made_of = rows["nodes"], rows["material"], rows["section"], rows["z_axis"]
         model._add_members(*made_of, releases, rows["added_mass"], truss, rows["tension_only"])
 

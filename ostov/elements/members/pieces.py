@@ -24,6 +24,7 @@ from ostov.model.members import BEAM_FOUNDATIONS, MEMBERS, SPAN_NODES
 from ostov.model.table import ids
 from ostov.model.tables import ModelTables
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 Chosen = Indices | slice
 Along = Callable[[Indices, Floats], Floats]
@@ -258,5 +259,7 @@ def _pieces_on_soil(members: beam.Beams, bedding: Floats, lifts: Flags) -> Indic
     wavenumber = np.maximum((bedding / (4 * members.EI)) ** 0.25, 4 * np.sqrt(bedding * members.shear_flexibility))
     needed = np.ceil(wavenumber.max(axis=1) * members.length / PIECE_ON_SOIL)
     if (needed > MOST_PIECES).any():
-        raise InputError(f"The soil under member {needed.argmax()} is far too stiff for it. Check the units of both.")
+        raise InputError(
+            f"The soil under {mention('member', needed.argmax())} is far too stiff for it. Check the units of both."
+        )
     return np.maximum(needed, np.where(lifts.any(axis=1), PIECES_TO_LIFT_OFF, 1)).astype(np.intp)

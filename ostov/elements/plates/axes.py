@@ -10,6 +10,7 @@ from ostov.model.cells import dot, unit
 from ostov.model.dofs import Direction, unit_vector
 from ostov.model.selection import as_point
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 
 ALONG_NORMAL = 1e-3
 """The sine below which a direction has no usable projection on a plate."""
@@ -44,7 +45,8 @@ def x_directions(axes: Axes, points: Floats, normals: Floats, plates: Indices) -
     across = dot(x, x) < ALONG_NORMAL**2
     if across.any():
         raise InputError(
-            f"The direction {axes!r} is normal to plate {plates[across][0]}. Give an x axis that lies in it."
+            f"The direction {axes!r} is normal to {mention('plate', plates[across][0])}. Give an x axis that lies in "
+            "it."
         )
     return unit(x)
 

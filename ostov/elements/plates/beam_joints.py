@@ -18,6 +18,7 @@ from ostov.linalg.assembly import Blocks, batches
 from ostov.model.cells import NO_NODE, cross, dot, unit
 from ostov.model.members import MEMBERS
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 
 REACH = 0.75
 """The radius of the fit over the joint's size. The plates must be stiffer under its forces than under the patch."""
@@ -193,8 +194,9 @@ class BeamJoints:
         if clamped.any():
             first, others = np.argmax(clamped), np.count_nonzero(clamped) - 1
             warn(
-                f"Member {ends.member[first]} ends at node {ends.node[first]}, where supports hold the plates' "
-                "rotation about their normal, so its end moment goes into those supports and not into the plates."
+                f"{mention('Member', ends.member[first])} ends at {mention('node', ends.node[first])}, where supports "
+                "hold the plates' rotation about their normal, so its end moment goes into those supports and not into "
+                "the plates."
                 + (f" The same holds for {others} more joints." if others else "")
                 + " Leave that rotation free on the plates: it needs no support."
             )

@@ -17,6 +17,7 @@ from ostov.loads.plate_loads import EDGE_LOADS, PLATE_LOADS
 from ostov.model.cells import NO_NODE, cross, dot, unit, vector_areas
 from ostov.model.restraints import CONSTRAINTS
 from ostov.quantities import Floats
+from ostov.record.mentions import mention
 
 HIDDEN = 1.25
 """By how much a centre's value may exceed all averaged ones."""
@@ -96,7 +97,8 @@ def _shear_cautions(plates: Plates, deformation: Deformation, forces: RecoveredF
 
 def _caution(quantity: str, plate: int, cause: str) -> str:
     """It holds no figure of the result, so that it is the same for all combinations."""
-    return f"The mesh is too coarse for the greatest {quantity}, in plate {plate}: {cause}. Use smaller cells there."
+    place = mention("plate", plate)
+    return f"The mesh is too coarse for the greatest {quantity}, in {place}: {cause}. Use smaller cells there."
 
 
 def _shears_a_shallow_strip(plates: Plates, loading: Loading, plate: int, membrane: Floats) -> bool:

@@ -13,6 +13,7 @@ from ostov.errors import warn
 from ostov.linalg.machine import in_parallel
 from ostov.model.cells import NO_NODE, dot
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 
 SMOOTHINGS = 3
 HIDDEN = 0.1
@@ -111,13 +112,13 @@ def one_side(plates: PlateMesh, forces: RecoveredForces, chosen: Indices, vertic
     stresses = _stresses(lost, sheets.thickness[at]) * present * forces.heated
     if stresses.max(initial=0.0) > max(HIDDEN * _stresses(forces.centres, plates.thickness).max(), NO_STRESS):
         warn(
-            f"Node {sheets.node[at[stresses.argmax()]]} lies on a step of temperature or load, so its forces are the "
-            "mean of two sides that differ. To read them, give the plates of one side."
+            f"{mention('Node', sheets.node[at[stresses.argmax()]])} lies on a step of temperature or load, so its "
+            "forces are the mean of two sides that differ. To read them, give the plates of one side."
         )
     elif hidden.max(initial=0.0) > max(HIDDEN * np.hypot(*forces.centres[6:]).max(), round_off):
         warn(
-            f"Node {sheets.node[at[hidden.argmax()]]} lies on a line load or a line of springs or links, so its shear "
-            "forces are the mean of two sides that differ. To read them, give the plates of one side."
+            f"{mention('Node', sheets.node[at[hidden.argmax()]])} lies on a line load or a line of springs or links, "
+            "so its shear forces are the mean of two sides that differ. To read them, give the plates of one side."
         )
     return np.asarray(means[:, vertices.ravel()])
 

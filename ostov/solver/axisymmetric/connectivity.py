@@ -8,6 +8,7 @@ from ostov.errors import InputError, warn
 from ostov.model.meridian_mesh import MeridianMesh
 from ostov.model.meridian_path import place
 from ostov.quantities import Flags, Floats, Indices
+from ostov.record.mentions import mention
 
 
 def rank_vertices(mesh: MeridianMesh) -> Indices:
@@ -51,7 +52,7 @@ def check_loose_ends(mesh: MeridianMesh, thickness: Floats, anchored: Indices) -
         gaps = [math.inf if i == member else path.nearest(point)[1] for i, path in enumerate(mesh.paths)]
         if min(gaps) < near:
             warn(
-                f"The free end {place(point)} of segment {member} is only {min(gaps):.3g} m from "
+                f"The free end {place(point)} of {mention('segment', member)} is only {min(gaps):.3g} m from "
                 f"{mesh.name_of(int(np.argmin(gaps)))}, and is not joined to it. Make them meet if it should be."
             )
 

@@ -13,6 +13,7 @@ from ostov.model.meridian import COLUMNS, RINGS, SEGMENTS, points
 from ostov.model.meridian_path import place
 from ostov.model.table import Schema, ids
 from ostov.quantities import Floats, Indices
+from ostov.record.mentions import mention
 from ostov.solver.axisymmetric.quantities import (
     ColumnForces,
     Displacements,
@@ -178,13 +179,13 @@ class AxisymmetricStaticResult(AxisymmetricResult):
         elements, weights = self._shell.locate(self._index("segment", segment, SEGMENTS), at)
         if fields == FORCES and any(state.singular[elements].any() for state in self._states):
             warn(
-                f"A force acts on segment {segment} at a point of the axis, where thin-shell forces are infinite. "
-                "Read them away from it, or spread the force over a ring or a column head."
+                f"A force acts on {mention('segment', segment)} at a point of the axis, where thin-shell forces are "
+                "infinite. Read them away from it, or spread the force over a ring or a column head."
             )
         if fields == FORCES and max(self.harmonics, default=0) > 1 and self._at_a_tip(int(segment), at):
             warn(
-                f"Segment {segment} ends in the tip of a cone, where thin-shell forces of harmonics above 1 are "
-                "infinite. Read them two thicknesses or more away from it."
+                f"{mention('Segment', segment)} ends in the tip of a cone, where thin-shell forces of harmonics above "
+                "1 are infinite. Read them two thicknesses or more away from it."
             )
         return self._interpolation(elements, weights, fields)
 

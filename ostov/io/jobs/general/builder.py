@@ -11,7 +11,7 @@ from ostov.elements.model import FAMILIES, LoadCase, Model
 from ostov.elements.rows import Chosen, Id, LoadRow, Region, given_keys
 from ostov.io.jobs.general.frame_rows import FrameRows
 from ostov.io.jobs.general.idle import Library
-from ostov.io.jobs.general.names import ItemIds, in_ids, speaking_in_ids
+from ostov.io.jobs.general.names import ItemIds, speaking_in_ids
 from ostov.model.material import Material
 from ostov.model.section import Section
 from ostov.quantities import Indices
@@ -36,8 +36,7 @@ class ModelBuilder:
                 family.job_rows.add_loads(rows, self)
             if rows.mass_source:
                 self.model.add_mass_source(rows.mass_source)
-            joining = self.model.join().lines if rows.join else ()
-        self.notes = tuple(in_ids(line, *self.names.values()) for line in joining)
+            self.notes = self.model.join().lines if rows.join else ()
 
     def label(self, item: str, index: int) -> str:
         return self.names[item].label(index)

@@ -1,0 +1,37 @@
+"""How a message names nodes, elements and segments: by index in a script, by the user's ids in a job."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+MOST_MENTIONED = 5
+Labellers = Mapping[str, Callable[[int], str]]
+"""For each kind of item, such as "node", what the user calls the one with an index."""
+_LABELLERS: ContextVar[Labellers] = ContextVar("labellers")
+
+
+@contextmanager
+def labelled_by(labellers: Labellers) -> Iterator[None]:
+    """Applies to the messages that are worded inside the block. Other kinds of item keep their indices."""
+    token = _LABELLERS.set(labellers)
+    try:
+        yield
+    finally:
+        _LABELLERS.reset(token)
+
+
+def labels(what: str, indices: ArrayLike) -> list[str]:
+    """What the user calls each item."""
+    return list(map(_LABELLERS.get({}).get(what, str), np.ravel(indices).tolist()))
+
+
+def mention(what: str, indices: ArrayLike) -> str:
+    """As "node 3", "nodes 3 and 4" or "nodes 1, 2, 3, 4, 5 and 6 more". Give "Node" to begin a sentence."""
+    distinct = list(dict.fromkeys(np.ravel(indices).tolist()))
+    names = labels(what.lower(), distinct[:MOST_MENTIONED])
+    if len(distinct) > MOST_MENTIONED:
+        names.append(f"{len(distinct) - MOST_MENTIONED} more")
+    return f"{what} {names[0]}" if len(names) == 1 else f"{what}s {', '.join(names[:-1])} and {names[-1]}"
