@@ -4,7 +4,7 @@ The standard's text was not at hand: every value is secondary or reconstructed, 
 """
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,7 @@ from ostov.codes.seismic import SeismicAction, SeismicRules, Vibration, note_lit
 from ostov.errors import InputError
 from ostov.like_periods import CLOSE, close_pairs, notable, period_ratios
 from ostov.quantities import Floats
-from ostov.record.steps import Overrides, Standard, Step, Trace, Working
+from ostov.record.steps import Origin, Overrides, Standard, Step, Trace, Working, input_origin
 from ostov.record.text import Text
 
 __all__ = ["SP14", "combine_modes", "corner_period", "dynamic_factor", "ground_acceleration"]
@@ -23,6 +23,41 @@ SP_14 = Standard("SP 14.13330.2018")
 _ACCELERATIONS = {7: 1.0, 8: 2.0, 9: 4.0}
 _CORNERS = {"I": 0.4, "II": 0.4, "III": 0.8, "IV": 0.8}
 _LONG_PLAN = 30.0
+
+Importance = Literal["especially-important", "important", "ordinary", "temporary"]
+Damage = Literal[
+    "no-damage", "timber", "steel-frame", "braced-steel-frame", "concrete-walls", "concrete-frame",
+    "concrete-frame-with-diaphragms", "masonry", "low-importance",
+]  # fmt: skip
+Dissipation = Literal["tower", "unbraced-frame", "other"]
+
+
+class _FactorTable(NamedTuple):
+    symbol: str
+    clause: str
+    origin: Origin
+    meaning: str
+    default: float | None
+    rows: dict[str, float]
+
+    def step(self, given: float | str) -> Step:
+        if not isinstance(given, str):
+            return SP_14.step(self.symbol, given, "", "5.5", input_origin(given, self.default), self.meaning)
+        meaning = Text("{meaning}: {row}", meaning=self.meaning, row=given)
+        return SP_14.step(self.symbol, self.rows[given], "", self.clause, self.origin, meaning)
+
+
+_K0 = {"especially-important": 1.2, "important": 1.1, "ordinary": 1.0, "temporary": 0.8}
+_K1 = {
+    **{"no-damage": 1.0, "timber": 0.15, "steel-frame": 0.25, "braced-steel-frame": 0.22, "concrete-walls": 0.25},
+    **{"concrete-frame": 0.35, "concrete-frame-with-diaphragms": 0.3, "masonry": 0.4, "low-importance": 0.12},
+}
+_K_PSI = {"tower": 1.5, "unbraced-frame": 1.3, "other": 1.0}
+_TABLES = {
+    "k0": _FactorTable("K0", "Table 4.2", "secondary", "purpose and importance", 1.0, _K0),
+    "k1": _FactorTable("K1", "Table 5.2", "reconstructed", "allowed damage", None, _K1),
+    "k_psi": _FactorTable("Kpsi", "Table 5.3", "reconstructed", "dissipation of energy", 1.0, _K_PSI),
+}
 
 
 def ground_acceleration(intensity: int) -> Step:
@@ -59,20 +94,24 @@ class SP14:
 
     intensity: Literal[7, 8, 9]
     soil: Literal["I", "II", "III", "IV"]
-    k1: float
-    """The allowance for damage, from the standard's table; 1 allows none."""
-    k0: float = 1.0
-    """The factor for the structure's purpose and importance."""
-    k_psi: float = 1.0
-    """The factor for its ability to dissipate energy: above 1 for towers and open racks."""
+    k1: float | Damage
+    """The allowance for damage, as a number or a row of Table 5.2; 1 allows none."""
+    k0: float | Importance = 1.0
+    """The factor for the structure's purpose and importance, as a number or a row of Table 4.2."""
+    k_psi: float | Dissipation = 1.0
+    """The factor for its ability to dissipate energy, as a number or a row of Table 5.3: above 1 for towers."""
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         ground_acceleration(self.intensity)
         check_choice(self, "soil", "soil category", _CORNERS)
-        between("k1", positive("k1", self.k1), 0, 1)
-        positive("k0", self.k0)
-        positive("k_psi", self.k_psi)
+        for name, table in _TABLES.items():
+            if isinstance(given := getattr(self, name), str):
+                check_choice(self, name, name, table.rows)
+            else:
+                positive(name, given)
+        if not isinstance(self.k1, str):
+            between("k1", self.k1, 0, 1)
 
     @property
     def title(self) -> str:
@@ -80,9 +119,7 @@ class SP14:
 
     def seismic_action(self, vibration: Vibration) -> SeismicAction:
         work = Working(SP_14, self.overrides)
-        k0 = work.use(SP_14.step("K0", self.k0, "", "5.5", "user", "purpose and importance"))
-        k1 = work.use(SP_14.step("K1", self.k1, "", "5.5", "user", "allowed damage"))
-        k_psi = work.use(SP_14.step("Kpsi", self.k_psi, "", "5.5", "user", "dissipation of energy"))
+        k0, k1, k_psi = (work.use(table.step(getattr(self, name))) for name, table in _TABLES.items())
         factors = [k0, k1, k_psi, work.use(ground_acceleration(self.intensity))]
         if vibration.vertical:
             factors.append(work.use(SP_14.step("Kv", 0.75, "", "5.12", "reconstructed", "vertical over horizontal")))

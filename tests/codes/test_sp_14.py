@@ -39,3 +39,15 @@ def test_the_solver_applies_the_same_mode_rule():
 def test_bad_input_is_refused(bad):
     with pytest.raises(InputError):
         SP14(**{"intensity": 8, "soil": "II", "k1": 0.25, **bad})
+
+
+def test_a_factor_is_a_row_of_its_table_a_given_number_or_a_default():
+    vibration = Vibration(periods=0.3, mass_ratios=1.0, kind="column")
+    named = SP14(intensity=8, soil="II", k0="important", k1="concrete-frame", k_psi="tower").seismic_action(vibration)
+    assert named.accelerations == pytest.approx(1.1 * 0.35 * 1.5 * 2 * 2.5)
+    assert named.displacement_factor == pytest.approx(1 / 0.35)
+    assert {"K0", "K1", "Kpsi"} <= {step.symbol for step in named.trace.unconfirmed}
+    plain = SP14(intensity=8, soil="II", k1=1.0).seismic_action(vibration).trace
+    assert [plain[symbol].origin for symbol in ("K0", "K1", "Kpsi")] == ["default", "user", "default"]
+    with pytest.raises(InputError, match="steel-frame"):
+        SP14(intensity=8, soil="II", k1="steel-frames")
