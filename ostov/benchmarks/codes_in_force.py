@@ -20,8 +20,9 @@ _IMPULSIVE_SHARES = {0.3: 0.176, 0.5: 0.300, 1.0: 0.548, 2.0: 0.763, 3.0: 0.842}
 
 def cases() -> Iterable[Benchmark]:
     yield from (_sp_20_stack(), _sp_20_graph(), _sp_20_modes(), _sp_20_frame(), _sp_20_tables())
-    yield from (_sp_20_resonance(), _sp_14())
-    yield from (_peak_pressure(), _structural_factor(), _cylinder(), _vortex_shedding())
+    yield from (_sp_20_resonance(), _sp_14(), _sp_14_example())
+    yield from (_peak_pressure(), _more_peak_pressures())
+    yield from (_structural_factor(), _cylinder(), _vortex_shedding(), _approach_2())
     yield from (_spectra(), _lateral_force(), _liquid(), _tank())
 
 
@@ -137,6 +138,27 @@ def _sp_14() -> Benchmark:
     return case
 
 
+def _sp_14_example() -> Benchmark:
+    case = Benchmark("SP 14.13330.2018", "Intensity 8, soil II, K0 1.2 and K1 0.25 by their names", "published")
+    published = {1.05: 0.926, 0.8: 1.061, 0.5: 1.342, 0.45: 1.414, 0.4: 1.5}
+    code = sp_14.SP14(intensity=8, soil="II", k0="especially-important", k1="steel-frame")
+    action = code.seismic_action(Vibration(periods=np.array(list(published)), mass_ratios=np.full(5, 0.2)))
+    for (period, reference), computed in zip(published.items(), action.accelerations, strict=True):
+        case.against(f"acceleration at {period} s", reference, computed, 0.0005 / reference, "m/s**2")
+    return case
+
+
+def _more_peak_pressures() -> Benchmark:
+    case = Benchmark(
+        "EN 1991-1-4", "Peak pressures of the JRC six-storey building and Access Steel SX016a", "published"
+    )
+    for z, speed, terrain, reference in ((22, 24, "III", 810), (22, 24 * 0.8**0.5, "I", 939), (7.3, 26, "II", 911)):
+        code = en_wind.EN1991Wind(speed=speed, terrain=terrain)  # type: ignore[arg-type]
+        qp = float(code.wind_load(_point(z, height=z, breadth=30, period=0.5)).trace["qp"])
+        case.against(f"qp at {z} m, terrain {terrain}", reference, qp, 0.005, "Pa", "The examples round along the way.")
+    return case
+
+
 def _peak_pressure() -> Benchmark:
     case = Benchmark("EN 1991-1-4", "Peak pressure at 8 m, 26 m/s, terrain III", "published")
     trace = en_wind.EN1991Wind(speed=26, terrain="III").wind_load(_point(8, height=8, breadth=32, period=0.2)).trace
@@ -175,6 +197,21 @@ def _vortex_shedding() -> Benchmark:
     case.against("Kw", kw, float(trace["Kw"]), 1e-4)
     amplitude = 2 * 5 / (12 * np.pi) * kw * 0.2 / (scruton * 0.18**2)
     case.against("amplitude", amplitude, float(trace["y_max"]), 2e-4, "m", "Midpoint rule on 120 segments.")
+    return case
+
+
+def _approach_2() -> Benchmark:
+    case = Benchmark("EN 1991-1-4", "Annex E, approach 2 and the cycles: the same cantilever (closed form)")
+    z = (np.arange(120) + 0.5) / 2
+    exposure = _shaft(60, 2, 1500, np.array([1.25]), (z / 60) ** 2, z)
+    found = en_wind.EN1991Wind(speed=28, decrement="insulated-stack", vortex_approach=2).vortex_shedding(exposure)
+    # The variance in diameters balances the forcing against the net damping, with Ka 1 and Cc 0.01 above Re 1e6.
+    damping, forcing = 2 * 0.02 * 1500 / (1.25 * 2**2) / (4 * np.pi), 0.01**2 / 0.18**4 * 1.25 * 2**2 / 1500 * 2 / 60
+    variance = np.roots([1 / 0.4**2, damping - 1, -forcing]).max()
+    amplitude = 2 * np.sqrt(2 * variance) * (1 + 1.2 * np.arctan(0.75 * damping**4))
+    case.against("amplitude", amplitude, found.amplitude, 1e-9, "m")
+    ratio = (2 * 0.8 / 0.18 / (0.2 * 28 * 0.19 * np.log(54 / 0.05))) ** 2
+    case.against("cycles in 50 years", 2 * 1.6e9 * 0.8 * 0.3 * ratio * np.exp(-ratio), found.cycles, 1e-9)
     return case
 
 

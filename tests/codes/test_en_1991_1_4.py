@@ -106,3 +106,39 @@ def test_refusals():
         EN1991Wind(speed=26).vortex_shedding(stack(), mode=1)
     with pytest.raises(InputError, match="terrain"):
         EN1991Wind(speed=26, terrain="V")
+
+
+# Lupi, Niemann and Höffer (2017): height, diameter, frequency, mass per metre, decrement, amplitude in diameters.
+MEASURED = [
+    (60, 1.58, 0.50, 233, 0.015, 0.25),
+    (64, 2.8, 0.578, 1085, 0.014, 0.357),
+    (80, 3.96, 0.53, 5090, 0.016, 0.174),
+    (60, 2.0, 0.802, 340, 0.012, 0.28),
+    (60, 2.0, 0.77, 344, 0.125, 0.025),
+    (54, 2.2, 0.61, 834, 0.059, 0.012),
+]
+
+
+@pytest.mark.parametrize(("height", "d", "frequency", "mass", "decrement", "measured"), MEASURED)
+def test_approach_2_covers_measured_stacks_and_large_sway_is_cautioned(height, d, frequency, mass, decrement, measured):
+    exposure = stack((1 / frequency,), height=height, line_mass=mass, diameters=d, areas=d * height / 60, breadth=d)
+    first, second = (
+        EN1991Wind(speed=26, decrement=decrement, vortex_approach=n).vortex_shedding(exposure) for n in (1, 2)
+    )
+    cautioned = any("Scruton" in note for note in first.trace.notes)
+    assert cautioned == (measured > 0.1)
+    assert second.amplitude >= measured * d
+
+
+def test_approach_2_ends_where_the_wind_does_not_reach_the_critical_speed():
+    found = EN1991Wind(speed=26, vortex_approach=2).vortex_shedding(stack(periods=(0.2,)))
+    assert (found.resonant, found.cycles, found.trace.notes) == (False, 0, ())
+
+
+def test_a_decrement_by_name_and_the_defaults_are_not_the_users():
+    trace = EN1991Wind(speed=26, decrement="brick-lined-stack").wind_load(stack()).trace
+    assert (trace["delta_s"].value, trace["delta_s"].origin) == (0.07, "secondary")
+    assert trace["gamma_Q"].origin == trace["psi_lambda"].origin == "default"
+    for bad in ({"decrement": "stack"}, {"vortex_approach": 3}, {"design_life": 0}):
+        with pytest.raises(InputError):
+            EN1991Wind(speed=26, **bad)

@@ -6,20 +6,20 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from ostov.checks import between, check_choice, non_negative, positive
-from ostov.codes.en_1991_1_4 import pressure, vortex
+from ostov.codes.en_1991_1_4 import pressure, response, spectral, vortex
 from ostov.codes.en_1991_1_4.drag import cylinder_drag, reynolds_number
 from ostov.codes.en_1991_1_4.pressure import EN, Site
-from ostov.codes.en_1991_1_4.response import structural_decrement, work_structural_factor
+from ostov.codes.en_1991_1_4.response import Construction, structural_decrement, work_structural_factor
 from ostov.codes.thresholds import note_pressure_step
 from ostov.codes.wind import Exposure, WindLoad, main_mode
 from ostov.errors import InputError
 from ostov.quantities import Density, Floats, Length, Speed
-from ostov.record.steps import Overrides, Working
+from ostov.record.steps import Overrides, Working, input_origin
 
 # One set of overrides serves both calculations, so each passes over the other's symbols.
 _ALONG = ("ze", "vm", "Iv", "qp", "Re", "cf0", "psi_lambda", "zs", "vm_zs", "Iv_zs", "n1", "delta_a", "delta")
 _RESPONSE = ("L", "fL", "SL", "B2", "Rh", "Rb", "R2", "kp", "cscd")
-_ACROSS = ("St", "vcrit", "vm_Lj", "Re_crit", "clat", "me", "Sc", "K", "Lj_b", "Kw", "y_max")
+_ACROSS = ("St", "vcrit", "vm_Lj", "Re_crit", "clat", "me", "Sc", "K", "Lj_b", "Kw", "y_max", "N", *spectral.SYMBOLS)
 _OPTIONAL = _ALONG + _RESPONSE + _ACROSS
 
 
@@ -40,12 +40,16 @@ class EN1991Wind:
     air_density: Density = pressure.AIR_DENSITY
     load_factor: float = 1.5
     """gamma_Q of EN 1990."""
-    decrement: float | None = None
-    """Logarithmic, of the structure alone. By default the lowest value for its kind."""
+    decrement: float | Construction | None = None
+    """Logarithmic, of the structure alone: a number, or a row of Table F.2. By default the lowest for its kind."""
     roughness: Length = 0.001
     """Of round surfaces."""
     end_effect: float = 1.0
     """psi_lambda, the reduction of a cylinder's drag by flow round its ends; 1 is safe."""
+    vortex_approach: Literal[1, 2] = 1
+    """Of Annex E, for the amplitude across the wind. Approach 2 is the safer one for a light, lightly damped stack."""
+    design_life: float = 50.0
+    """In years, for the cycles of vortex shedding."""
     overrides: Overrides = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -55,7 +59,12 @@ class EN1991Wind:
         positive("load_factor", self.load_factor)
         non_negative("roughness", self.roughness)
         between("end_effect", self.end_effect, 0.6, 1.0)
-        if self.decrement is not None:
+        positive("design_life", self.design_life)
+        if self.vortex_approach not in (1, 2):
+            raise InputError(f"vortex_approach must be 1 or 2, not {self.vortex_approach!r}.")
+        if isinstance(self.decrement, str):
+            check_choice(self, "decrement", "decrement", response.DECREMENTS)
+        elif self.decrement is not None:
             positive("decrement", self.decrement)
 
     @property
@@ -107,13 +116,19 @@ class EN1991Wind:
         work = Working(EN, self.overrides)
         site, factor, decrement = self._begin(work, exposure)
         shaft, frequency = vortex.SheddingShaft(exposure, mode), 1 / float(exposure.periods[mode])
-        critical, amplitude = vortex.work_amplitude(work, site, shaft, frequency, decrement)
+        critical, vm, amplitude = vortex.work_amplitude(work, site, shaft, frequency, decrement, self.vortex_approach)
+        cycles = 0.0
         if amplitude > 0:
+            step = vortex.load_cycles(years=self.design_life, frequency=frequency, critical=critical, mean_speed=vm)
+            cycles = float(work.use(step))
             work.note(
-                "{standard}, E.1: mode {mode} resonates at {critical:.1f} m/s. Check fatigue too.",
+                "{standard}, E.1: mode {mode} resonates at {critical:.1f} m/s, for about {cycles:.1e} cycles in "
+                "{years:g} years. Check fatigue too.",
                 standard=EN.title,
                 mode=mode + 1,
                 critical=critical,
+                cycles=cycles,
+                years=self.design_life,
             )
         acceleration = factor * (2 * np.pi * frequency) ** 2 * amplitude / shaft.scale
         return vortex.VortexShedding(
@@ -121,6 +136,7 @@ class EN1991Wind:
             resonant=amplitude > 0,
             amplitude=amplitude,
             acceleration=acceleration,
+            cycles=cycles,
             forces=acceleration * exposure.masses * exposure.shapes[mode],
             load_factor=factor,
             trace=work.finish(_OPTIONAL),
@@ -140,9 +156,12 @@ class EN1991Wind:
             turbulence_factor=self.turbulence_factor,
             air_density=self.air_density,
         )
-        factor = work.use(EN.step("gamma_Q", self.load_factor, "", "EN 1990, A1.3", "user", "load factor"))
+        origin = input_origin(self.load_factor, EN1991Wind.load_factor)
+        factor = work.use(EN.step("gamma_Q", self.load_factor, "", "EN 1990, A1.3", origin, "load factor"))
         damping = structural_decrement(exposure.kind, exposure.material)
-        if self.decrement is not None:
+        if isinstance(self.decrement, str):
+            damping = response.tabulated_decrement(self.decrement)
+        elif self.decrement is not None:
             damping = replace(damping, value=float(self.decrement), origin="user", meaning="logarithmic decrement")
         return site, float(positive("gamma_Q", factor.value)), float(positive("delta_s", work.use(damping).value))
 
@@ -152,7 +171,7 @@ class EN1991Wind:
             diameters = exposure.diameters[round_]
             reynolds = work.use(reynolds_number(diameters, peak_speeds[round_])).array
             cf0 = non_negative("cf0", work.use(cylinder_drag(reynolds, self.roughness / diameters)).array)
-            drag[round_] *= cf0 * float(
-                work.use(EN.step("psi_lambda", self.end_effect, "", "7.13", "user", "end effect"))
-            )
+            origin = input_origin(self.end_effect, EN1991Wind.end_effect)
+            end_effect = work.use(EN.step("psi_lambda", self.end_effect, "", "7.13", origin, "end effect"))
+            drag[round_] *= cf0 * float(end_effect)
         return drag

@@ -1,24 +1,41 @@
 """Clause 6.3.1 and Annexes B and F: the structural factor."""
 
 from dataclasses import replace
+from typing import Literal
 
 from ostov.checks import non_negative, pick, positive
 from ostov.codes.en_1991_1_4.pressure import EN, Site
 from ostov.record.steps import Step, Working
 from ostov.record.text import Text
 
-_DECREMENTS = {
-    "column": {"steel": 0.012, "concrete": 0.03},
-    "frame": {"steel": 0.02, "concrete": 0.10},
-    "building": {"steel": 0.05, "concrete": 0.10},
+Construction = Literal[
+    "concrete-building", "steel-building", "mixed-building", "concrete-tower",
+    "bare-stack", "insulated-stack", "gunite-lined-stack", "brick-lined-stack", "guyed-stack",
+    "welded-lattice", "high-strength-bolted-lattice", "bolted-lattice",
+]  # fmt: skip
+DECREMENTS = {
+    **{"concrete-building": 0.10, "steel-building": 0.05, "mixed-building": 0.08, "concrete-tower": 0.03},
+    **{"bare-stack": 0.012, "insulated-stack": 0.020, "gunite-lined-stack": 0.030, "brick-lined-stack": 0.070},
+    **{"guyed-stack": 0.04, "welded-lattice": 0.02, "high-strength-bolted-lattice": 0.03, "bolted-lattice": 0.05},
 }
+_LOWEST = {
+    "column": {"steel": "bare-stack", "concrete": "concrete-tower"},
+    "frame": {"steel": "welded-lattice", "concrete": "concrete-building"},
+    "building": {"steel": "steel-building", "concrete": "concrete-building"},
+}
+
+
+def tabulated_decrement(construction: str) -> Step:
+    meaning = Text("logarithmic decrement of the row {construction}", construction=construction)
+    return EN.step("delta_s", pick("decrement", construction, DECREMENTS), "", "F.5, Table F.2", "secondary", meaning)
 
 
 def structural_decrement(kind: str, material: str) -> Step:
     """The lowest value for each kind: a steel column is taken as a bare welded stack, a steel frame as welded."""
-    decrement = pick("material", material, pick("kind of structure", kind, _DECREMENTS))
-    meaning = Text("logarithmic decrement of a {material} {kind}", material=material, kind=kind)
-    return EN.step("delta_s", decrement, "", "F.5, Table F.2", "reconstructed", meaning)
+    row = pick("material", material, pick("kind of structure", kind, _LOWEST))
+    return replace(
+        tabulated_decrement(row), meaning=Text("logarithmic decrement, by default of the row {row}", row=row)
+    )
 
 
 def length_scale(z: float, *, z0: float, zmin: float) -> Step:

@@ -1,4 +1,4 @@
-"""Annex E.1, approach 1: vibration of a round structure across the wind."""
+"""Annex E.1: vibration of a round structure across the wind, its amplitude by approach 1, and its cycles."""
 
 from dataclasses import dataclass, replace
 
@@ -7,12 +7,16 @@ import numpy as np
 from ostov.checks import non_negative, positive
 from ostov.codes.en_1991_1_4.drag import reynolds_number
 from ostov.codes.en_1991_1_4.pressure import AIR_DENSITY, EN, Site
+from ostov.codes.en_1991_1_4.spectral import aerodynamic_damping, spectral_amplitude
+from ostov.codes.thresholds import note_threshold
 from ostov.codes.wind import Exposure
 from ostov.errors import InputError
 from ostov.quantities import Floats
 from ostov.record.steps import Step, Trace, Working
 
 STROUHAL = 0.18
+_REACH = 1.25
+"""The critical speed, over the mean one, up to which vortex shedding counts (E.1.2)."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -28,6 +32,8 @@ class VortexShedding:
     forces: Floats
     """(points,) N across the wind, the load factor included."""
     load_factor: float
+    cycles: float = 0.0
+    """Of stress, in the design life."""
     trace: Trace
 
 
@@ -66,6 +72,13 @@ def correlation_length(relative_amplitude: float) -> Step:
     return EN.compute("Lj_b", "min(max(4.8 + 12*y_b, 6), 12)", "", "E.1.5.2.3", "secondary", meaning, y_b=y_b)
 
 
+def load_cycles(*, years: float, frequency: float, critical: float, mean_speed: float) -> Step:
+    """`mean_speed` is the characteristic one where the vortices are shed. A fifth of it stands for everyday wind."""
+    operands = {"T": 3.2e7 * positive("design_life", years), "n": frequency, "vcrit": critical, "v0": 0.2 * mean_speed}
+    formula, meaning = "max(2*T*n*0.3*r*exp(-r), 1e4); r = (vcrit/v0)^2", "cycles of stress in the design life T"
+    return EN.compute("N", formula, "", "E.1.5.2.6", "reconstructed", meaning, **operands)
+
+
 class SheddingShaft:
     """The round points of an exposure from the base up, with one mode scaled to 1 at its antinode."""
 
@@ -78,6 +91,7 @@ class SheddingShaft:
         self.lengths = exposure.areas[points] / exposure.diameters[points]
         self.antinode = int(np.argmax(np.abs(ordinates)))
         self.diameter = float(exposure.diameters[points][self.antinode])
+        self.height, self.mode = exposure.height, mode
         self.scale = self._peak(ordinates)
         self.shape = ordinates / self.scale
         self.lobes = np.concatenate([[0], np.cumsum(np.diff(self.shape < 0))])
@@ -114,31 +128,59 @@ class SheddingShaft:
 
 
 def work_amplitude(
-    work: Working, site: Site, shaft: SheddingShaft, frequency: float, decrement: float
-) -> tuple[float, float]:
-    """The critical speed and the amplitude at the antinode."""
+    work: Working, site: Site, shaft: SheddingShaft, frequency: float, decrement: float, approach: int = 1
+) -> tuple[float, float, float]:
+    """The critical speed, the mean speed, and the amplitude at the antinode. Approach 2 serves the first mode only."""
     b = shaft.diameter
     strouhal = float(work.use(EN.step("St", STROUHAL, "", "E.1.3.2, Table E.1", "reconstructed", "Strouhal number")))
     critical = float(work.use(critical_speed(b, frequency, strouhal)))
     vm = float(positive("vm_Lj", work.look_up(site.speed, shaft.centre(), "vm_Lj").value))
     reynolds = float(work.use(replace(reynolds_number(b, critical), symbol="Re_crit", clause="E.1.3.4")))
-    lateral = float(non_negative("clat", work.use(lateral_force_coefficient(reynolds, critical / vm)).value))
     mass = float(work.use(EN.step("me", shaft.line_mass, "kg/m", "F.4", "derived", "equivalent mass per length")))
     scruton = work.use(scruton_number(decrement=decrement, line_mass=mass, diameter=b, air_density=site.air_density))
+    numbers = {"Re": reynolds, "Sc": float(positive("Sc", scruton.value)), "St": strouhal, "me": mass}
+    sizes = {"b": b, "h": shaft.height, "rho": site.air_density}
+    reached = critical <= _REACH * vm
+    if approach == 2 and not shaft.mode:
+        note_threshold(work, EN, "E.1.2", "the critical speed in m/s", critical, _REACH * vm)
+        if not reached:
+            return critical, vm, 0.0
+        step = spectral_amplitude(work, **numbers, **sizes)
+        return critical, vm, float(non_negative("y_max", work.use(step).value))
+    step = work.use(_resonant_amplitude(work, shaft, scruton, strouhal, reynolds, critical / vm))
+    amplitude = float(non_negative("y_max", step.value))
+    if reached and not shaft.mode and numbers["Sc"] < 4 * np.pi * float(aerodynamic_damping(reynolds)):
+        other = float(spectral_amplitude(Working(EN), **numbers, **sizes))
+        if other > amplitude:
+            work.note(
+                "{standard}, E.1.5: the Scruton number is only {scruton:.1f}, and measured stacks with so little "
+                "damping have swayed more than approach 1 gives. Approach 2 gives {other:.3g} m for {amplitude:.3g} m: "
+                "use vortex_approach = 2, or add damping.",
+                standard=EN.title,
+                scruton=numbers["Sc"],
+                other=other,
+                amplitude=amplitude,
+            )
+    return critical, vm, amplitude
+
+
+def _resonant_amplitude(
+    work: Working, shaft: SheddingShaft, scruton: Step, strouhal: float, reynolds: float, speed_ratio: float
+) -> Step:
+    lateral = float(non_negative("clat", work.use(lateral_force_coefficient(reynolds, speed_ratio)).value))
     shape = work.use(EN.step("K", shaft.shape_factor(), "", "E.1.5.2.5", "derived", "mode shape factor"))
-    reach = float(shape) * lateral / (float(positive("Sc", scruton.value)) * strouhal**2)
+    reach = float(shape) * lateral / (float(scruton) * strouhal**2)
     length = float(work.use(correlation_length(reach * shaft.correlation_factor(_settled_length(shaft, reach)))))
     factor = EN.step("Kw", shaft.correlation_factor(length), "", "E.1.5.2.4", "derived", "correlation length factor")
     operands = {
-        "b": b,
+        "b": shaft.diameter,
         "K": shape,
         "Kw": work.use(factor),
         "clat": lateral,
         "Sc": scruton,
         "St": strouhal,
     }
-    step = EN.compute("y_max", "b*K*Kw*clat/(Sc*St^2)", "m", "E.1.5.2.1", "secondary", "amplitude", **operands)
-    return critical, float(non_negative("y_max", work.use(step).value))
+    return EN.compute("y_max", "b*K*Kw*clat/(Sc*St^2)", "m", "E.1.5.2.1", "secondary", "amplitude", **operands)
 
 
 def _settled_length(shaft: SheddingShaft, reach: float) -> float:
