@@ -13,15 +13,23 @@ _SLENDERNESS = (100, 200, 300, 400, 600, 800, 1000, 1500, 2500)
 _COEFFICIENTS = (0.22, 0.18, 0.16, 0.14, 0.11, 0.09, 0.08, 0.07, 0.06)
 
 
-def load_factor(*, is_seismic: bool, included: float = 1.0) -> Step:
-    """On loads that carry no factor, or of which the wind carries the `included` one."""
-    value = 1.0 if is_seismic else max(1.4 / included, 1.1)
-    return CUSTOM.step("gamma", value, "", "safety", "reconstructed", "factor on the loads")
+def load_factor(*, is_seismic: bool, included: float = 1.0, given: float | None = None) -> Step:
+    """On loads that carry no factor, or of which the wind carries the `included` one. `given` is the user's safety."""
+    safety = given or (1.0 if is_seismic else 1.4)
+    value = max(safety / included, min(safety, 1.1))
+    meaning = "factor on the loads"
+    if is_seismic:
+        meaning = "factor on the loads in an earthquake"
+    elif included != 1:
+        meaning = "factor on the loads in a wind that has its own"
+    return CUSTOM.step("gamma", value, "", "safety", "user" if given else "reconstructed", meaning)
 
 
-def lasting_modulus(E: float, *, is_concrete: bool) -> Step:
-    if not is_concrete:
-        return CUSTOM.step("E_b", E, "Pa", "steel", "user", "modulus in buckling")
+def lasting_modulus(E: float, *, is_concrete: bool, given: float | None = None) -> Step:
+    if given or not is_concrete:
+        return CUSTOM.step(
+            "E_b", given or E, "Pa", "concrete" if is_concrete else "steel", "user", "modulus in buckling"
+        )
     meaning = "modulus in buckling, less creep and cracks"
     return CUSTOM.compute("E_b", "E/3", "Pa", "concrete", "reconstructed", meaning, E=E)
 

@@ -316,3 +316,27 @@ def test_a_door_raises_the_stress_in_the_shaft():
 def test_bad_input(change, message):
     with pytest.raises(ov.InputError, match=message):
         steel(**change)
+
+
+def used(analysis, name):
+    return max(check.utilisation for check in analysis.checks if check.name.startswith(name))
+
+
+def test_the_user_gives_the_safety_and_the_modulus_of_buckling():
+    usual, own = tower().analyse(), tower(shell_safety=2.1, buckling_modulus=5e9).analyse()
+    for name in ("Shell buckling", "Buckling of the whole"):
+        assert used(own, name) / used(usual, name) == approx(2.1 / 1.4 * 10 / 5)
+    doubtful = [{step.symbol for step in each.calculation().trace.unconfirmed} for each in (usual, own)]
+    assert doubtful[0] - doubtful[1] == {"gamma", "E_b"}
+
+
+def test_an_earthquake_has_its_own_shell_safety():
+    usual, own = (steel(yield_strength=235e6, seismic_shell_safety=k).analyse(seismic=STATIC) for k in (None, 1.5))
+    assert check(own, "Buckling in shear").demand == approx(1.5 * check(usual, "Buckling in shear").demand)
+    assert used(own, "Plastic buckling") > 1.5 * used(usual, "Plastic buckling")
+
+
+@pytest.mark.parametrize("given", [{"shell_safety": 0.7}, {"seismic_shell_safety": 0.9}, {"buckling_modulus": 40e9}])
+def test_a_safety_below_one_and_a_modulus_above_the_materials_are_refused(given):
+    with pytest.raises(ov.InputError, match=next(iter(given))):
+        concrete(**given)

@@ -8,10 +8,12 @@ from itertools import pairwise
 import numpy as np
 
 from ostov.actions.effects import Case, Either, IfAdverse, Sum
+from ostov.codes import shell_buckling
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
 from ostov.loads.axisymmetric_model import AxisymmetricModel, meridian_of
 from ostov.model.section import Section
 from ostov.quantities import Floats
+from ostov.record.steps import Step
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
 from ostov.structures.tank.parts import Course, RingBeam, Roof, Temperature, Vessel
@@ -95,7 +97,10 @@ class VesselShell:
 
     def __init__(self, vessel: Vessel, *, top: float, ground: float) -> None:
         self.model, self.material, self.construction = AxisymmetricModel(), vessel.material, vessel.construction
-        self.top, self.ground = top, ground
+        self.top, self.ground, self._vessel = top, ground, vessel
+        self.buckling_modulus = shell_buckling.lasting_modulus(
+            vessel.material.E, is_concrete=vessel.construction == "concrete", given=vessel.buckling_modulus
+        )
         self.parts: dict[str, list[int]] = {}
         self.rings: dict[str, int] = {}
         self.ring_sections: list[tuple[Point, RingBeam]] = []
@@ -120,6 +125,11 @@ class VesselShell:
     def bedded(self) -> list[int]:
         """The segments on the soil."""
         return self.parts.get("floor") or self.parts.get("footing", [])
+
+    def load_factor(self, situation: Situation) -> Step:
+        """In the checks of buckling and of steel plates."""
+        given = self._vessel.seismic_shell_safety if situation.is_seismic else self._vessel.shell_safety
+        return shell_buckling.load_factor(is_seismic=situation.is_seismic, included=situation.load_factor, given=given)
 
     def add_slab(
         self, name: str, radii: Sequence[float], level: float, thicknesses: Sequence[float], soil: float

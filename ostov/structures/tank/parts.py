@@ -178,9 +178,20 @@ class Vessel:
     """The pull per metre that anchors or starter bars may take at the foot of the wall or the shaft."""
     friction: float | None = None
     """The coefficient between the base and the ground."""
+    shell_safety: float | None = None
+    """On the loads, in the checks of buckling and of steel plates; by default 1.4."""
+    seismic_shell_safety: float | None = None
+    """The same in an earthquake; by default 1."""
+    buckling_modulus: Pressure | None = None
+    """By default the material's E for steel, and a third of it for concrete, which creeps and cracks."""
 
     def __post_init__(self) -> None:
         check_fields(self, "radius depth liquid_density test_depth yield_strength friction", positive)
+        check_fields(self, "shell_safety seismic_shell_safety buckling_modulus", positive)
+        if min(self.shell_safety or 1.0, self.seismic_shell_safety or 1.0) < 1:
+            raise InputError("The shell_safety and the seismic_shell_safety multiply the loads, and are at least 1.")
+        if (self.buckling_modulus or 0.0) > self.material.E:
+            raise InputError(f"The buckling_modulus is at most the material's E, {self.material.E:g} Pa.")
         check_fields(self, "anchor_capacity", non_negative)
         wall, roof, radius, seasons = self.wall, self.roof, self.radius, self.temperatures
         if not isinstance(wall, Sequence) or not wall or not all(isinstance(course, Course) for course in wall):

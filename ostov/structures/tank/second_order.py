@@ -64,9 +64,9 @@ def buckling(filling: Filling, leaning: Leaning, weight: float) -> Findings:
     critical = custom.step("P_cr", weight / leaning.sensitivity, "N", "mechanics", "derived", meaning, method=method)
     operands = {
         "P_cr": critical,
-        "E_b": shell_buckling.lasting_modulus(body.material.E, is_concrete=body.construction == "concrete"),
+        "E_b": body.buckling_modulus,
         "E": body.material.E,
-        "gamma": shell_buckling.load_factor(is_seismic=False),
+        "gamma": body.load_factor(filling.state),
     }
     safe = custom.compute("P_safe", "P_cr*E_b/(E*gamma)", "N", "mechanics", "derived", "greatest weight", **operands)
     yield Check("Buckling of the whole", weight, float(safe), "N", (critical, safe), filling.state.name)

@@ -9,7 +9,6 @@ from ostov.actions.effects import Solved
 from ostov.codes import shell_buckling as rules
 from ostov.quantities import Floats
 from ostov.record.checks import Check
-from ostov.record.steps import Step
 from ostov.record.text import Text
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.axisymmetric.any_side import Amplitudes
@@ -55,7 +54,7 @@ def buckling(body: VesselShell, part: str, survey: Survey, yield_strength: float
     if not bend and slope < 1e-9:
         return
     is_concrete, radius = body.construction == "concrete", np.maximum(1 / bend if bend else survey.r / slope, t)
-    E = rules.lasting_modulus(body.material.E, is_concrete=is_concrete)
+    E = body.buckling_modulus
     compression = np.maximum(-survey.lows.N_meridian, 0.0) / t
     strength = rules.axial_coefficient(radius / t) * float(E) * t / radius
     stations = (compression / np.minimum(strength, 0.9 * (yield_strength or np.inf))).argmax(axis=1)
@@ -73,12 +72,12 @@ def buckling(body: VesselShell, part: str, survey: Survey, yield_strength: float
     checks = []
     for row, (situation, at) in enumerate(zip(survey.situations, stations, strict=True)):
         sizes = {"radius": radius[at], "thickness": t[at], "is_sphere": bool(bend), "yield_strength": yield_strength}
-        factor = rules.load_factor(is_seismic=situation.is_seismic, included=situation.load_factor)
+        factor = body.load_factor(situation)
         critical = rules.meridian_stress(E=E, **sizes)
         stresses = (compression[row, at], (hoops if situation.is_full else belts)[row]), (0.0, belts[row])
         meridian, hoop = max(stresses, key=lambda pair: pair[0] / float(critical) + pair[1] / float(around))
         used = rules.interaction(factor=factor, meridian=meridian, hoop=hoop, along=critical, around=around)
-        steps = (factor, critical, *(() if bend else (around,)), used)
+        steps = (factor, E, critical, *(() if bend else (around,)), used)
         check = Check("Shell buckling", float(used), 1.0, "", steps, situation.name, part)
         may_yield = not (is_concrete or yield_strength) and radius[at] <= rules.STOCKY * t[at]
         checks.append(lacking(check, NO_YIELD) if may_yield and check.verdict == "passes" else check)
@@ -90,25 +89,22 @@ def shear_buckling(body: VesselShell, surveys: Mapping[str, Survey]) -> Findings
     for part in ("shaft", "wall"):
         if (survey := surveys.get(part)) is None or not (shear := np.abs(survey.governing("N_shear"))).any():
             continue
-        t, factors = survey.thickness, _load_factors(survey)
+        t, factors = survey.thickness, [body.load_factor(each) for each in survey.situations]
         stress = shear / t * [[float(factor)] for factor in factors]
         row, at = np.unravel_index((stress / t**1.25 * survey.r**0.75).argmax(), stress.shape)
-        limit = rules.shear_stress(E=body.material.E, radius=survey.r[at], thickness=t[at], length=np.ptp(survey.z))
+        sizes = {"radius": survey.r[at], "thickness": t[at], "length": np.ptp(survey.z)}
+        limit = rules.shear_stress(E=float(body.buckling_modulus), **sizes)
         steps, place = (factors[row], limit), survey.place(part, int(at))
         check = Check("Buckling in shear", stress[row, at], float(limit), "Pa", steps, survey.names[row], place)
         is_stiffened = part == "wall" and survey.situations[int(row)].is_full
         yield replace(check, reason=STIFFENED) if check.verdict == "fails" and is_stiffened else check
 
 
-def _load_factors(survey: Survey) -> list[Step]:
-    return [rules.load_factor(is_seismic=each.is_seismic, included=each.load_factor) for each in survey.situations]
-
-
-def steel_strength(surveys: Mapping[str, Survey], yield_strength: float | None) -> Check:
+def steel_strength(body: VesselShell, surveys: Mapping[str, Survey], yield_strength: float | None) -> Check:
     """Von Mises's stress of the membrane forces. The bending at an edge may yield, and is left out."""
     checks = []
     for part, survey in surveys.items():
-        factors = _load_factors(survey)
+        factors = [body.load_factor(each) for each in survey.situations]
         sides, shear = (survey.lows, survey.highs), survey.governing("N_shear")
         corners = [a.N_meridian**2 - a.N_meridian * b.N_hoop + b.N_hoop**2 for a in sides for b in sides]
         stress = np.sqrt(np.max(corners, axis=0) + 3 * shear**2) / survey.thickness * [[float(f)] for f in factors]
@@ -129,10 +125,11 @@ def bulging(body: VesselShell, wall: Survey, yield_strength: float | None) -> Fi
     compression, hoop = np.maximum(-wall.lows.N_meridian[rows], 0.0) / t, np.maximum(wall.highs.N_hoop[rows], 0.0) / t
     reserve = np.maximum(1 - (hoop / (yield_strength or np.inf)) ** 2, 1e-6) * t
     row, at = np.unravel_index((compression / reserve).argmax(), compression.shape)
-    check = Check(name, compression[row, at], 0.0, "Pa", (), wall.names[rows[row]], wall.place("wall", int(at)))
+    factor, place = body.load_factor(wall.situations[rows[row]]), wall.place("wall", int(at))
+    check = Check(name, float(factor) * compression[row, at], 0.0, "Pa", (factor,), wall.names[rows[row]], place)
     if not yield_strength:
         yield lacking(check, NO_YIELD)
         return
-    sizes = {"E": body.material.E, "radius": wall.r[at], "thickness": t[at], "yield_strength": yield_strength}
-    limit = rules.bulging_stress(hoop=hoop[row, at], **sizes)
-    yield Check(name, check.demand, float(limit), "Pa", (limit,), check.combination, check.place)
+    sizes = {"radius": wall.r[at], "thickness": t[at], "yield_strength": yield_strength}
+    limit = rules.bulging_stress(E=float(body.buckling_modulus), hoop=float(factor) * hoop[row, at], **sizes)
+    yield Check(name, check.demand, float(limit), "Pa", (factor, limit), check.combination, check.place)

@@ -176,7 +176,7 @@ def _shell_checks(
     for part, each in surveys.items():
         yield from shells.buckling(body, part, each, strength)
     if is_steel:
-        yield shells.steel_strength(surveys, strength)
+        yield shells.steel_strength(body, surveys, strength)
         yield from shells.shear_buckling(body, surveys)
         yield from shells.bulging(body, surveys["wall"], strength)
     elif not vessel.reinforcement:
