@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from ostov.quantities import Floats
 from ostov.record import notebook
-from ostov.record.checks import Check, overall_verdict
+from ostov.record.checks import Check, overall_verdict, with_steps_of
 from ostov.record.display import Units, number_text, scale_for
 from ostov.record.steps import Trace
 from ostov.record.tables import Figure, Series, Table, figure_texts
@@ -63,6 +63,11 @@ class Calculation:
     solutions: Sequence[Solution] = ()
     checks: Sequence[Check] = ()
     trace: Trace = field(default_factory=Trace)
+    """The steps of the checks join it."""
+
+    def __post_init__(self) -> None:
+        if self.checks:
+            object.__setattr__(self, "trace", with_steps_of(self.checks, self.trace))
 
     def calculation(self) -> "Calculation":
         """Itself, so that it can stand wherever a result can."""

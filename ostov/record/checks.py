@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self
 
-from ostov.record.steps import Step
+from ostov.record.steps import Step, Trace
+from ostov.record.text import Text
 
 Verdict = Literal["passes", "fails", "not checked"]
 
@@ -52,6 +53,20 @@ class Check:
         if self.reason:
             return "not checked"
         return "passes" if self.utilisation <= 1 else "fails"
+
+
+def with_steps_of(checks: Iterable[Check], trace: Trace) -> Trace:
+    """The trace, and then those steps of the checks that it lacks. A formula says at which place it was worked."""
+    known = set(trace.steps)
+    steps = (
+        replace(step, meaning=Text("{meaning} ({place})", meaning=step.meaning, place=check.place))
+        if step.operands and check.place not in step.meaning
+        else step
+        for check in checks
+        for step in check.steps
+        if step not in known
+    )
+    return trace + Trace(tuple(steps))
 
 
 def overall_verdict(checks: Iterable[Check]) -> Verdict:

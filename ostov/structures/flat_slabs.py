@@ -14,7 +14,7 @@ from ostov.errors import InputError
 from ostov.handcalc.soil import WATER
 from ostov.limits import MOST_COLUMNS
 from ostov.quantities import Floats, Length, Pressure
-from ostov.record.checks import Check
+from ostov.record.checks import Check, with_steps_of
 from ostov.record.steps import Step, Trace
 from ostov.record.tables import Figure
 from ostov.record.text import Text, joined
@@ -181,13 +181,6 @@ def peak(what: str, values: Floats, unit: str, states: Sequence[str]) -> Figure:
 
 def working_of(checks: Sequence[Check]) -> Trace:
     """The steps of the checks, each with its place, and a caution for every check that fails."""
-    steps = [
-        replace(step, meaning=Text("{meaning}: {place}", meaning=step.meaning, place=check.place))
-        if check.place
-        else step
-        for check in checks
-        for step in check.steps
-    ]
     note = "{name} fails, at a utilisation of {ratio:.2f} ({where})."
     notes = [
         Text(
@@ -199,7 +192,7 @@ def working_of(checks: Sequence[Check]) -> Trace:
         for c in checks
         if c.verdict == "fails"
     ]
-    return Trace(tuple(steps), tuple(notes))
+    return with_steps_of(checks, Trace(notes=tuple(notes)))
 
 
 @dataclass(frozen=True)

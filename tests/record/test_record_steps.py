@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from ostov import InputError
+from ostov.record.calculation import Calculation
 from ostov.record.checks import Check, overall_verdict
 from ostov.record.steps import Standard, Step, Trace, Working
 from ostov.record.text import Text, joined
@@ -124,3 +125,15 @@ def test_what_was_not_checked_never_passes():
     assert overall_verdict([good]) == "passes"
     assert overall_verdict([good, skipped]) == overall_verdict([]) == "not checked"
     assert overall_verdict([skipped, bad]) == "fails"
+
+
+def test_a_calculation_lists_the_steps_of_its_checks_once():
+    factor = CODE.step("k", 1.4, "", "2", "reconstructed", "safety")
+    known, own = (CODE.compute("s", "k*N", "N", "3", "printed", "force", k=factor, N=N) for N in (1, 2))
+    checks = [
+        Check("a", 1, 2, steps=(factor, known), place="wall"),
+        Check("a", 1, 2, steps=(factor, own), place="roof"),
+    ]
+    calculation = Calculation(checks=checks, trace=Trace((known,)))
+    assert [step.meaning for step in calculation.trace.steps] == ["force", "safety", "force (roof)"]
+    assert replace(calculation, title="Again").trace == calculation.trace

@@ -1,7 +1,7 @@
 """The results that a tank and a water tower share."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
@@ -10,8 +10,8 @@ from ostov.checks import pick
 from ostov.loads.axisymmetric_model import AxisymmetricModel
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Figure, Presentable, Solution
-from ostov.record.checks import Check
-from ostov.record.steps import UNCONFIRMED, Step, Trace
+from ostov.record.checks import Check, with_steps_of
+from ostov.record.steps import Step, Trace
 from ostov.record.text import Text
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.axisymmetric.any_side import Amplitudes
@@ -134,18 +134,9 @@ class VesselAnalysis(Presentable):
         found, fields = list(findings), vars(self) | fields
         checks = tuple(each for each in found if isinstance(each, Check))
         fields["checks"] += checks
-        found += [step for check in checks for step in _worth_showing(check)]
         fields["trace"] += Trace(
             tuple(each for each in found if isinstance(each, Step)),
             tuple(each for each in found if isinstance(each, str)),
         )
+        fields["trace"] = with_steps_of(checks, fields["trace"])
         return kind(**fields)
-
-
-def _worth_showing(check: Check) -> Iterator[Step]:
-    """The steps that were not read in a standard, and the formulas of a check that fails."""
-    for step in check.steps:
-        if step.operands and check.place and (check.verdict == "fails" or step.origin in UNCONFIRMED):
-            yield replace(step, meaning=Text("{meaning} ({place})", meaning=step.meaning, place=check.place))
-        elif step.origin in UNCONFIRMED:
-            yield step
