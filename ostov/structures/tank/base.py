@@ -11,7 +11,7 @@ from ostov.record.text import Text
 from ostov.solver.axisymmetric.any_side import Amplitudes
 from ostov.structures.tank.findings import Findings, lacking, worst
 from ostov.structures.tank.lateral import LateralAction
-from ostov.structures.tank.parts import Vessel
+from ostov.structures.tank.parts import LiquidContainer
 from ostov.structures.tank.situations import Extreme
 from ostov.structures.tank.survey import Survey
 from ostov.units import g
@@ -37,7 +37,7 @@ def soil(greatest: Extreme, allowable: float | None, unheld: Collection[str]) ->
         yield Text(note, ratio=check.utilisation, situation=greatest.situation)
 
 
-def anchorage(vessel: Vessel, part: str, survey: Survey) -> Check:
+def anchorage(vessel: LiquidContainer, part: str, survey: Survey) -> Check:
     pulls, place = survey.highs.N_meridian[:, 0], Text("foot of the {part}", part=part)
     pull = pulls.max() if pulls.max() > 1e-3 * np.abs(pulls).max() else 0.0
     check = Check("Anchorage", pull, vessel.anchor_capacity or 0.0, "N/m", (), survey.names[pulls.argmax()], place)
@@ -57,7 +57,7 @@ def overturning_moment(action: LateralAction, solved: Solved) -> float:
     return float(action.with_p_delta.bounds(solved, lambda each: each.total_load.my - level * each.total_load.fx).max)
 
 
-def sliding(vessel: Vessel, actions: Sequence[LateralAction], solved: Solved) -> Check:
+def sliding(vessel: LiquidContainer, actions: Sequence[LateralAction], solved: Solved) -> Check:
     """The friction that the base needs."""
     checks, factor = [], book.sliding_factor()
     for action in actions:
@@ -78,7 +78,7 @@ def sliding(vessel: Vessel, actions: Sequence[LateralAction], solved: Solved) ->
     return worst(checks)
 
 
-def overturning(vessel: Vessel, action: LateralAction, solved: Solved) -> tuple[Check, float]:
+def overturning(vessel: LiquidContainer, action: LateralAction, solved: Solved) -> tuple[Check, float]:
     """About the rim of the base, and the safety that the weight alone gives."""
     body = action.filling.body
     radius = body.model.path(body.upright[0]).start[0]

@@ -16,7 +16,7 @@ from ostov.quantities import Floats
 from ostov.record.steps import Step
 from ostov.solver.axisymmetric import AxisymmetricResult
 from ostov.solver.axisymmetric.places import MeridianPlaces
-from ostov.structures.tank.parts import Course, RingBeam, Roof, Temperature, Vessel
+from ostov.structures.tank.parts import Course, LiquidContainer, RingBeam, Roof, Temperature
 from ostov.structures.tank.situations import Situation, SituationKind
 from ostov.units import g
 
@@ -95,7 +95,7 @@ class Lump:
 class VesselShell:
     """Every segment is drawn so that its normal points away from the liquid."""
 
-    def __init__(self, vessel: Vessel, *, top: float, ground: float) -> None:
+    def __init__(self, vessel: LiquidContainer, *, top: float, ground: float) -> None:
         self.model, self.material, self.construction = AxisymmetricModel(), vessel.material, vessel.construction
         self.top, self.ground, self._vessel = top, ground, vessel
         self.buckling_modulus = shell_buckling.lasting_modulus(

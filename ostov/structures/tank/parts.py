@@ -153,7 +153,7 @@ class Reinforcement:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Vessel:
+class LiquidContainer:
     """What a tank on the ground and one on a tower have in common."""
 
     radius: Length

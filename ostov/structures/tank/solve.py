@@ -32,7 +32,7 @@ from ostov.structures.tank.hoops import design_hoops
 from ostov.structures.tank.lateral import LateralAction, respond
 from ostov.structures.tank.lift_off import TILT, SoilContact
 from ostov.structures.tank.liquid import WATER_DENSITY
-from ostov.structures.tank.parts import Vessel
+from ostov.structures.tank.parts import LiquidContainer
 from ostov.structures.tank.second_order import Leaning
 from ostov.structures.tank.situations import Situations, extremes_of
 from ostov.structures.tank.survey import Survey, survey
@@ -44,7 +44,13 @@ UNFIT_OVERRIDES = "The code's overrides fit only the modes of the full tank."
 
 
 def solve_vessel(
-    vessel: Vessel, fillings: Sequence[Filling], capacity: float, codes: Codes, *, allowable: float | None, leans: bool
+    vessel: LiquidContainer,
+    fillings: Sequence[Filling],
+    capacity: float,
+    codes: Codes,
+    *,
+    allowable: float | None,
+    leans: bool,
 ) -> VesselAnalysis:
     """The first filling is the full tank in service. A structure that `leans` is tall enough for P-Delta."""
     body, findings = fillings[0].body, list[Check | str]()
@@ -168,7 +174,7 @@ def _ring_forces(envelope: Situations, ring: int) -> tuple[Floats, Floats]:
 
 
 def _shell_checks(
-    vessel: Vessel, body: VesselShell, envelope: Situations, surveys: Mapping[str, Survey]
+    vessel: LiquidContainer, body: VesselShell, envelope: Situations, surveys: Mapping[str, Survey]
 ) -> Iterator[Check | str]:
     is_steel = vessel.construction == "steel"
     strength = vessel.yield_strength if is_steel else None

@@ -30,7 +30,7 @@ from ostov.structures.tank.concrete import ConcreteDesign
 from ostov.structures.tank.filling import Filling
 from ostov.structures.tank.hoops import crack_free_stress
 from ostov.structures.tank.liquid import WATER_DENSITY, Liquid
-from ostov.structures.tank.parts import Backfill, Floor, Vessel
+from ostov.structures.tank.parts import Backfill, Floor, LiquidContainer
 from ostov.structures.tank.situations import Situations
 from ostov.structures.tank.solve import solve_vessel
 from ostov.units import g
@@ -62,7 +62,7 @@ class TankAnalysis(VesselAnalysis):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tank(Vessel):
+class Tank(LiquidContainer):
     """Levels count from the floor's mid-surface. Loads carry no factors but the wind code's own."""
 
     gas_pressure: Pressure = 0.0

@@ -26,7 +26,7 @@ from ostov.structures.tank.body import Cap, Lump, VesselShell
 from ostov.structures.tank.concrete import ConcreteDesign
 from ostov.structures.tank.filling import Filling
 from ostov.structures.tank.liquid import WATER_DENSITY, Liquid
-from ostov.structures.tank.parts import RingBeam, Vessel
+from ostov.structures.tank.parts import LiquidContainer, RingBeam
 from ostov.structures.tank.presentation import extreme_figures, figure_in
 from ostov.structures.tank.solve import solve_vessel
 from ostov.structures.water_tower.parts import Bottom, Cone, Footing, Housing, Shaft
@@ -58,7 +58,7 @@ class WaterTowerAnalysis(VesselAnalysis):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WaterTower(Vessel):
+class WaterTower(LiquidContainer):
     """Levels count from the ground. Loads carry no factors but the wind code's own."""
 
     bottom: Bottom
