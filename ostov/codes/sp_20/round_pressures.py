@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ostov.codes.sp_20.coefficients import SP_20
+from ostov.codes.sp_20.coefficients import SP_20, end_effect_factor
 from ostov.record.steps import Step
 
 AIR_DENSITY, AIR_VISCOSITY = 1.25, 1.46e-5
@@ -20,7 +20,7 @@ def wall_coefficients(*, pressure: float, diameter: float, height: float) -> Ste
     reynolds = diameter * np.sqrt(2 * pressure / AIR_DENSITY) / AIR_VISCOSITY
     curve = [np.interp(np.log(max(reynolds, 1.0)), np.log(_REYNOLDS), each) for each in np.transpose(_ROUND_THE_WALL)]
     endless = SP_20.step("c_beta", curve, "", "Figure V.16", "printed", "pressure round an endless cylinder")
-    ends = np.interp(np.log10(2 * height / diameter), np.log10((1, 10, 100, 200)), (0.6, 0.7, 0.95, 1.0))
+    ends = end_effect_factor(2 * height / diameter).value
     end_effect = SP_20.step("k_ends", ends, "", "Figure V.23", "secondary", "end effect on the suction")
     formula, meaning = "c_beta if c_beta > 0 else k_ends*c_beta", "pressure round the wall, at every 15°"
     return SP_20.compute("c_e1", formula, "", "V.1.12", "reconstructed", meaning, c_beta=endless, k_ends=end_effect)
