@@ -162,7 +162,8 @@ def floating(tank: Any, weight: float, outline: float, toe: float) -> dict[bool,
             needed = book.uplift_factor()
             checks[True] = Check("Safety against floating", float(needed), float(safety), "", (needed, *steps), "empty")
         else:
-            checks[False] = Check(name, 1.0, float(safety), "", steps, "before backfilling")
+            bare = replace(steps[0], meaning="safety against floating before backfilling")
+            checks[False] = Check(name, 1.0, float(safety), "", (bare,), "before backfilling")
     return checks
 
 

@@ -111,7 +111,8 @@ def bare_safety(fill: Backfill, floor: Floor, weight: float, radius: float, outs
 
 
 def floating(buried: Step, bare: Step) -> Findings:
-    needed, steps = book.uplift_factor(), (replace(bare, flag=""),)
+    needed = book.uplift_factor()
+    steps = (replace(bare, flag="", meaning="safety against floating before backfilling"),)
     yield Check("Safety against floating", float(needed), float(buried), "", (needed, buried), "backfilled")
     yield Check("Floating before backfilling, without a safety factor", 1.0, float(bare), "", steps, "empty")
     if float(bare) < 1:
