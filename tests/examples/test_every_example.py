@@ -24,7 +24,17 @@ def test_no_two_figures_have_one_name(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["crane", "bridge-crane", "gantry-crane", "portal-crane", "crane-parts", "model-combinations"]
+    "name",
+    [
+        "crane",
+        "bridge-crane",
+        "gantry-crane",
+        "portal-crane",
+        "crane-parts",
+        "model-combinations",
+        "rectangular-tank",
+        "flat-slab-tank",
+    ],
 )
 def test_no_caution(name):
     assert not cautions(name)

@@ -8,6 +8,7 @@ from ostov.benchmarks.end_to_end import (
     columns,
     crane,
     crane_parts,
+    flat_slab_tanks,
     hall,
     pavilion,
     rack,
@@ -20,5 +21,6 @@ __all__ = ["cases"]
 
 
 def cases() -> Iterator[Benchmark]:
-    for structure in (columns, rack, crane, rail_cranes, crane_parts, building, hall, tanks, water_tower, pavilion):
+    cranes, vessels = (crane, rail_cranes, crane_parts), (tanks, flat_slab_tanks, water_tower)
+    for structure in (columns, rack, *cranes, building, hall, *vessels, pavilion):
         yield from structure.cases()
