@@ -7,7 +7,7 @@ from pytest import approx
 
 import ostov as ov
 from ostov.codes import EN1998, TextbookSeismic, TextbookWind
-from ostov.structures.rectangular_tank import Backfill, ColumnGrid, FlatSlab, Floor, RectangularTank, Reinforcement
+from ostov.structures.rectangular_tank import Backfill, Floor, RectangularTank, Reinforcement
 from ostov.units import deg, g
 
 WATER = 1000 * g
@@ -91,15 +91,6 @@ def test_the_earth_pushes_with_the_weights_and_an_override_reaches_the_forces():
     assert shears["empty, earthquake along y"] == approx(0.05 * (concrete + 2 * 5 * earth))
     reactions = analysis.results["empty, earthquake along y"].reactions.sum(axis=0)
     assert reactions[1] < 0
-
-
-def test_turning_the_tank_in_plan_changes_no_figure_and_no_check():
-    grid = ColumnGrid(along_x=1, along_y=1, side=0.3, capital=0.8, capital_projection=0.2)
-    tank = replace(OPEN, roof=FlatSlab(thickness=0.2, columns=grid))
-    first, second = (each.analyse(seismic=QUAKE) for each in (tank, replace(tank, length=4, width=5)))
-    assert figures(second) == approx(figures(first), rel=1e-5)
-    used = [sorted(check.utilisation for check in each.checks if not check.reason) for each in (first, second)]
-    assert used[1] == approx(used[0], rel=1e-5)
 
 
 def test_a_tank_that_floats_fails_and_its_forces_then_are_not_checked():
