@@ -1,6 +1,5 @@
 """Closed forms, independent of the finite elements. Most are those of Otreshko's "Tanks and water towers"."""
 
-from ostov.handcalc.beams import mohr_integral
 from ostov.handcalc.circular_plates import CircularPlate, TaperedPlate
 from ostov.handcalc.concrete import crack_free_thickness, crack_safety, hoop_steel, tapered_base_thickness
 from ostov.handcalc.cone import Cone
@@ -51,7 +50,6 @@ __all__ = [
     "economic_open_cylinder",
     "economic_small_cylinder",
     "hoop_steel",
-    "mohr_integral",
     "rayleigh_period",
     "solve_joint",
     "solve_three_term",

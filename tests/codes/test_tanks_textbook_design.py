@@ -5,7 +5,6 @@ import pytest
 
 from ostov.codes.tanks_textbook import flat_slabs, limits, masonry, sections, seismic, towers
 from ostov.errors import InputError
-from ostov.handcalc import mohr_integral
 from ostov.handcalc.beams import continuous_beam
 from ostov.units import deg, tf
 
@@ -80,12 +79,6 @@ def test_the_economic_diameter_says_where_it_does_not_hold():
 def test_the_earth_pressure_of_a_lower_intensity_is_marked():
     assert not seismic.seismic_earth_coefficient(35 * deg, 9).rests_on
     assert seismic.seismic_earth_coefficient(35 * deg, 8).rests_on
-
-
-def test_mohrs_integral_gives_the_turn_of_a_stepped_beam():
-    # A span of 4 under a central force of 2, whose right half is twice as stiff.
-    turn = mohr_integral(lengths=[2, 2], rigidities=[1, 2], moments=[0, 2, 0], unit_moments=[1, 0.5, 0])
-    assert turn == pytest.approx(4 / 3 + 1 / 3)
 
 
 def test_continuous_beams_have_the_tabled_coefficients():

@@ -61,7 +61,6 @@ def tower() -> Example:
     case.rule("test: safety against cracks at the ring", "1.07", 1 / check.utilisation, "")
 
     shaft = {"radius": 4.8, "thickness": 0.12}
-    case.rule("shaft: section modulus at the door", "8.37", towers.shaft_modulus(**shaft, door_width=0.85), "m3")
     least, most = towers.shaft_stresses(force=1051.6 * tf, moment=391.7 * tf, **shaft)
     case.rule("shaft: stress from the wind at the footing", "45.0", (float(most) - float(least)) / 2, "tf/m2")
     allowed = towers.shaft_strength(stress=most, compressive_strength=170 * KGF_CM2).capacity

@@ -10,7 +10,8 @@ flat_slabs  punching, shear_strength, capital_size, column_strength, panel_momen
 towers      shaft_stresses (with a door), shaft_strength, footing_radius, footing_pressures, safe_filling_depth
 seismic     vertical_shock, seismic_earth_coefficient
 masonry     belt_gain, course_cracking_force, jacket_steel
-limits      seismic_limits and the note SITE (I.6); economic_diameter, economic_size (V.1); wall_height_limit (V.2)
+limits      seismic_limits and the note SITE (I.6); economic_diameter, economic_size (V.1); wall_height_limit (V.2);
+            permitted_leak, proof_pressure (VI.3)
 """
 
 from ostov.codes.tanks_textbook.seismic import StaticForces as StaticForces

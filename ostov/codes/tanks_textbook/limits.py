@@ -1,4 +1,4 @@
-"""The limits that I.6 sets in a seismic region, and the proportions of V.1 with the sizes for which they hold."""
+"""The limits of I.6 in a seismic region, the proportions of V.1 with their ranges, and the tests of VI.3."""
 
 from dataclasses import replace
 
@@ -7,6 +7,7 @@ from ostov.codes.tanks_textbook.standard import TEXTBOOK, checked
 from ostov.record.checks import Check
 from ostov.record.steps import Step
 from ostov.record.text import Text
+from ostov.units import kgf
 
 SITE = (
     "I.6 also asks for 10 m to the next structure, a slope of at most 1:3, 3 m of firm soil under the footing, and "
@@ -52,3 +53,17 @@ def economic_size(size: float, formula: int) -> Step:
     """A length or a diameter from `ostov.handcalc`, for the tank's own volume, loads and stresses."""
     meaning, method = "cheapest length or diameter in plan", "the least cost of concrete for this volume"
     return TEXTBOOK.step("L_economic", size, "m", f"V ({formula})", "printed", meaning, method=method)
+
+
+def permitted_leak(surface: float) -> Step:
+    """Of a tank without pressure, whose water has this `surface`. VI.3 allows 1 to 1.5 cm a day; this takes 1."""
+    operands = checked(positive, A=surface) | {"drop": 0.01}
+    meaning = "water that may be lost in a day of the leak test"
+    return TEXTBOOK.compute("V_leak", "drop*A", "m**3", "VI.3", "derived", meaning, **operands)
+
+
+def proof_pressure(working: float) -> Step:
+    """Of the hydraulic test of a tank under pressure: twice the `working` one, but at most 5 atmospheres more."""
+    operands = checked(positive, p=working) | {"p_5at": 5e4 * kgf}
+    meaning = "pressure of the hydraulic test, which is not among the states analysed"
+    return TEXTBOOK.compute("p_test", "p + min(p, p_5at)", "Pa", "VI.3", "printed", meaning, **operands)

@@ -9,13 +9,6 @@ from ostov.record.checks import Check
 from ostov.record.steps import Step
 
 
-def shaft_modulus(*, radius: float, thickness: float, door_width: float = 0.0) -> Step:
-    """As the book has it: the door's loss is spread round the shaft. That is unsafe, so `shaft_stresses` is exact."""
-    formula, meaning = "(1 - b/(2*pi*r))*pi*r*t*(r^2 + t^2/4)/(r + t/2)", "section modulus of the shaft"
-    sizes = _shaft(radius, thickness, door_width)
-    return TEXTBOOK.compute("W_shaft", formula, "m**3", "Example 4", "printed", meaning, **sizes)
-
-
 def shaft_stresses(
     *, force: Value, moment: Value, radius: float, thickness: float, door_width: float = 0.0
 ) -> tuple[Step, Step]:

@@ -9,7 +9,7 @@ import numpy as np
 from ostov.checks import check_fields, positive
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.tanks_textbook import flat_slabs
-from ostov.codes.tanks_textbook.limits import economic_size
+from ostov.codes.tanks_textbook.limits import economic_size, permitted_leak
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.handcalc import economic_buried_cylinder
@@ -164,7 +164,10 @@ class FlatSlabTank:
             capital=grid.capital / spacing,
             unit_weight=self.liquid_density * g,
         )
-        steps.append(economic_size(cheapest.width, 6))
+        steps += [
+            economic_size(cheapest.width, 6),
+            permitted_leak(math.pi * (self.radius - self.wall_thickness / 2) ** 2),
+        ]
         peaks = (
             ("Greatest hoop force", forces.hoop.max(axis=1), "N/m"),
             ("Greatest moment in the wall", np.abs(forces.moment).max(axis=1), "N*m/m"),

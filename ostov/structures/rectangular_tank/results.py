@@ -8,7 +8,7 @@ import numpy as np
 
 from ostov import handcalc
 from ostov.codes.tanks_textbook import TEXTBOOK, sliding_factor
-from ostov.codes.tanks_textbook.limits import economic_size
+from ostov.codes.tanks_textbook.limits import economic_size, permitted_leak
 from ostov.elements.model import Model
 from ostov.quantities import Floats
 from ostov.record.calculation import Calculation, Diagram, Presentable, Solution
@@ -86,7 +86,8 @@ def analysis_of(
         *([Series("Greatest column force", columns.max(axis=1), "N")] if members.size else []),
     ]
     tables = [Table("States", by_state), *_force_tables(forces, names)]
-    trace += Trace(tuple(_economic(tank, states, np.abs(walls[..., 4]).max())))
+    leak = permitted_leak((tank.length - tank.wall_thickness) * (tank.width - tank.wall_thickness))
+    trace += Trace((*_economic(tank, states, np.abs(walls[..., 4]).max()), leak))
     checks = [*checks, soil_check(tank.floor, greatest.max(), names[greatest.argmax()])]
     if tank.reinforcement:
         designer = Designer(tank.reinforcement, states)

@@ -214,6 +214,12 @@ class LiquidContainer:
         if roof and roof.column and roof.column.capital_radius >= radius:
             raise InputError(f"The column's capital_radius must be less than the tank's radius, {radius:g} m.")
 
+    @property
+    def _surface(self) -> float:
+        """Of the liquid within the wall: the mean over its top centimetre."""
+        layer = min(0.01, self.depth)
+        return self._within_wall(self.depth - layer) / layer
+
     def _within_wall(self, level: float) -> float:
         """The volume inside the wall's inner face, from this height above its foot up to the liquid's surface."""
         volume, foot = 0.0, 0.0

@@ -10,7 +10,7 @@ from ostov.actions.given_codes import check_codes
 from ostov.checks import check_fields, finite, one_of
 from ostov.codes import tanks_textbook as book
 from ostov.codes.seismic import SeismicCode
-from ostov.codes.tanks_textbook.limits import economic_diameter
+from ostov.codes.tanks_textbook.limits import economic_diameter, permitted_leak, proof_pressure
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.handcalc.proportions import Proportions
@@ -119,6 +119,10 @@ class Tank(LiquidContainer):
             findings += cautions.vortex_shedding(body, 2 * self.radius + self.wall[0].thickness, fillings[0].modes)
         if self.construction == "concrete" and (limits := getattr(seismic, "tank_limits", None)):
             findings += limits(plan_size=2 * self.radius + self.wall[0].thickness)
+        if self.gas_pressure > 0:
+            findings.append(proof_pressure(self.gas_pressure))
+        elif self.construction == "concrete":
+            findings.append(permitted_leak(self._surface))
         forces, (economic, step) = None, self._economic()
         if self.roof and self.roof.column:
             forces = _compression(body, shared.envelope)

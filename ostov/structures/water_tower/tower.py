@@ -10,7 +10,7 @@ from ostov.actions.given_codes import check_codes
 from ostov.actions.shell_modes import main_period
 from ostov.codes.seismic import SeismicCode
 from ostov.codes.tanks_textbook import towers
-from ostov.codes.tanks_textbook.limits import economic_diameter
+from ostov.codes.tanks_textbook.limits import economic_diameter, permitted_leak
 from ostov.codes.wind import WindCode
 from ostov.errors import InputError
 from ostov.limits import check_height
@@ -30,6 +30,7 @@ from ostov.structures.tank.parts import LiquidContainer, RingBeam
 from ostov.structures.tank.presentation import extreme_figures, figure_in
 from ostov.structures.tank.solve import solve_vessel
 from ostov.structures.water_tower.parts import Bottom, Cone, Footing, Housing, Shaft
+from ostov.structures.water_tower.rigid_footing import rigid_footing
 from ostov.units import g
 
 DEEP_FOOTING = (
@@ -175,7 +176,9 @@ class WaterTower(LiquidContainer):
         return fillings
 
     def _by_the_textbook(self, body: VesselShell, shared: VesselAnalysis) -> Iterator[Check | Step | str]:
-        """The shaft at its door, the ring footing and the proportions, as example 4 and V.1 have them."""
+        """The shaft at its door, the footing, the proportions and the leak test: example 4, V.1 and VI.3."""
+        if self.construction == "concrete":
+            yield permitted_leak(self._surface)
         if not self.reinforcement:
             if self.shaft.door_width:
                 yield Check.not_checked("Shaft at the door", "Only a concrete shaft with a reinforcement is checked.")
@@ -188,6 +191,9 @@ class WaterTower(LiquidContainer):
         footing = self.footing
         if footing and footing.inner_radius and (width := footing.outer_radius - footing.inner_radius) <= self._base:
             yield towers.footing_radius(shaft_radius=self._base, width=width)
+        if footing:
+            shaft = {"radius": self._base, "thickness": self.shaft.thickness}
+            yield from rigid_footing(footing, shared, **shaft, unit_weight=self.material.density * g)
         if not (diameter := economic_diameter(self.volume, elevated=True)).flag:
             yield diameter
 
