@@ -119,6 +119,8 @@ class _Iteration:
     def _tangent(self, displacements: Floats) -> tuple[LinearSolver, float]:
         system = self._system
         slack = [each.stiffness for each in self._slack(displacements)]
+        if self._preload is None and not any(len(nodes) for nodes, _ in slack) and self._all_bears(displacements):
+            return system.solver, KEPT_SHARES[0]  # the matrix is the linear one, whose factor is at hand
         for kept in KEPT_SHARES if system.is_one_way else (1.0,):
             matrix = system.stiffness.copy()
             system.pattern.add(matrix, [*self._geometric, *symmetric(self._following)])
@@ -133,6 +135,10 @@ class _Iteration:
             f"{self._name!r} is above the critical load: the structure is unstable under its axial forces. "
             f"solve_buckling gives the factor on the load and the shape.{advice}"
         )
+
+    def _all_bears(self, displacements: Floats) -> bool:
+        pairs = zip(self._system.ground(displacements), self._system.ground(), strict=True)
+        return all(np.allclose(now, whole, rtol=1e-12, atol=0) for (_, now), (_, whole) in pairs)
 
     def _step_length(self, displacements: Floats, step: Floats, energy: float) -> float:
         """Where the potential energy along the step is least, unless the whole step comes close."""
