@@ -47,6 +47,6 @@ def test_the_rigid_footing_of_example_4():
 
 def test_a_footing_that_lifts_gets_no_rigid_figures():
     tower = described("water-tower")[0]
-    analysis = tower.analyse(seismic=TextbookSeismic(intensity=8))
+    analysis = tower.analyse(seismic=TextbookSeismic(intensity=9))
     assert analysis.soil_pressure[0].value == 0
     assert not {"p_soil", "M_footing"} & {step.symbol for step in analysis.trace.steps}
