@@ -58,7 +58,18 @@ class Formula:
                 raise InputError(f"The operands of {self.text!r} do not match in their values: {sizes}.") from None
 
     def with_numbers(self, operands: Mapping[str, Floats], item: int) -> str:
-        """The text with the numbers behind one `item` of the result. A sum over points stands as its total."""
+        """The text with the numbers behind one `item` of the result. A sum over points stands as its total.
+
+        Numbers have five digits, or more where five would not give the result, as in a small difference of large terms.
+        """
+        exact = self.evaluate(operands).flat[item]
+        for digits in (5, 7, 9, 17):
+            text = self._filled_in(operands, item, digits)
+            if np.isclose(Formula(text).evaluate({}), exact, rtol=5e-4, atol=1e-12):
+                break
+        return text
+
+    def _filled_in(self, operands: Mapping[str, Floats], item: int, digits: int) -> str:
         source = self._source.encode()  # the tree counts its columns in bytes
         with np.errstate(all="ignore"):
             scope = self._scope(operands)
@@ -67,7 +78,7 @@ class Formula:
                 values = self._value(term, scope)
                 if isinstance(term, ast.Name) and term.id == "pi":
                     continue
-                number = _number(np.broadcast_to(values, shape).flat[item])
+                number = _number(np.broadcast_to(values, shape).flat[item], digits)
                 source = source[: term.col_offset] + number.encode() + source[term.end_col_offset :]
         return source.decode().replace("**", "^").replace("lambda_ ", "lambda ")
 
@@ -126,6 +137,6 @@ def _terms(node: ast.AST) -> Iterator[ast.expr]:
                 yield from _terms(child)
 
 
-def _number(value: float) -> str:
-    text = re.sub(r"e\+?(-?)0*", r"e\1", f"{value:z.5g}")
+def _number(value: float, digits: int) -> str:
+    text = re.sub(r"e\+?(-?)0*", r"e\1", f"{value:z.{digits}g}")
     return f"({text})" if text.startswith("-") else text
