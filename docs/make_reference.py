@@ -7,8 +7,11 @@ from functools import cached_property
 from types import ModuleType
 
 import ostov
+from ostov.actions.combinations.result import DesignEffects
+from ostov.actions.seismic.earthquake_result import FrameEarthquake
 from ostov.elements.model import LoadCase
 from ostov.loads.axisymmetric_loads import AxisymmetricCase
+from ostov.record.checks import Check
 from ostov.solver.axisymmetric import AxisymmetricModes, AxisymmetricResult
 from ostov.solver.buckling import Buckling
 from ostov.solver.envelope import Bounds, Results
@@ -19,7 +22,7 @@ from ostov.solver.spectrum import SpectrumResult
 
 RETURNED = (
     *(LoadCase, AxisymmetricCase, Results, StaticResult, Bounds, Modes, SpectrumResult, History, Buckling),
-    *(AxisymmetricResult, AxisymmetricModes),
+    *(AxisymmetricResult, AxisymmetricModes, DesignEffects, FrameEarthquake, Check),
 )
 UNLISTED = ("get", "items", "keys", "values", "segment_ids")
 HEADING = """# Reference
