@@ -126,7 +126,7 @@ def test_overrides_of_a_columns_rules_reach_its_forces(code):
     along = {step.symbol for step in plain.winds[0].trace.steps}
     steps = {step.symbol: step for step in plain.trace.steps if step.standard == code.title}
     limits = {"v_min": 2.0, "v_max": 0.3, "Re_crit": 0.02, "vm_Lj": 0.6, "Lj_b": 0.5}
-    for symbol in steps.keys() - along:
+    for symbol in steps.keys() - along - {"N"}:  # the count of cycles is a result of its own, and no force follows
         value = float(limits.get(symbol, 0.9) * steps[symbol].array.max())
         changed = moments(column.analyse(wind=replace(code, overrides={symbol: value})))
         assert changed.shape != moments(plain).shape or not np.allclose(changed, moments(plain)), symbol
