@@ -53,7 +53,7 @@ def warn_of_drilled_nodes(state: State, reactions: Floats) -> None:
 def warn_of_soft_joints(state: State, forces: MemberState) -> None:
     """Of a column whose joint with a slab is too soft, if its moment there stresses it more than its thrust does."""
     plates, members, model = state.system.plates, state.system.members, state.system.model
-    if plates is None or not state.loading.cases or not plates.joints.soft.size:
+    if plates is None or not state.gross_load or not plates.joints.soft.size:
         return
     element, end = np.nonzero(np.isin(members.nodes, plates.joints.soft) & ~members.truss[:, None])
     N, _, _, _, My, Mz = np.abs(forces.end_forces.reshape(-1, 2, 6)[element, end]).T

@@ -309,6 +309,18 @@ def test_a_bent_column_on_large_cells_is_named_once_its_forces_are_read():
         result.member_extremes(0)
 
 
+def test_such_a_column_is_named_in_an_earthquake_too():
+    model = ov.Model()
+    model.add_mesh(ov.meshers.rectangle(6, 6, 6, 6), CONCRETE, 0.2, added_mass=500)
+    heads = model.node_at([(0, 0, 0), (6, 0, 0), (6, 6, 0), (0, 6, 0)])
+    feet = model.add_nodes(model.nodes[heads] - (0, 0, 3))
+    model.add_beams(np.column_stack([feet, heads]), CONCRETE, ov.Section.rectangle(0.4, 0.4))
+    model.add_supports(feet)
+    peak = ov.solve_spectrum(ov.solve_modes(model, 4), lambda period: 2.0, "x")
+    with pytest.warns(OstovWarning, match="meets plates .* less moment"):
+        peak.member_forces(0, 1)
+
+
 @pytest.mark.parametrize("at", [(2, 2, 0), (4, 4, 0)], ids=["inside", "corner"])
 def test_a_column_at_a_corner_is_named_only_if_it_is_bent(at):
     model, _ = with_stub(panel(0, 4, 0, 4, 0.25), at, (0, 0, 3))
