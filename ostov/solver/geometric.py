@@ -49,7 +49,7 @@ def constraint_forces(state: State) -> Floats:
     table = state.system.model.store[CONSTRAINTS]
     forces = np.zeros((len(table), 6))
     if len(table):
-        forces[table["dofs"]] = state.system.constraints.transmitted(state.unbalanced.ravel())[: table["dofs"].sum()]
+        forces[table["dofs"]] = state.system.constraints.transmitted(state.unbalanced.ravel())
     return forces[:, :3]
 
 

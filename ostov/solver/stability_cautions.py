@@ -42,13 +42,14 @@ def warn_of_unseen_modes(stability: Stability, factor: float, name: str, spinnin
         f"The factor on {name!r} leaves out the Euler load of {{}}, a truss in compression whose section lacks Iy or "
         "Iz, and may be far too high. Give them.",
     )
+    twisting = stability.twisting
+    waves = twisting.waves(state.member_state())
     _warn(
-        _undescribed(stability.twisting, state, factor),
+        _undescribed(twisting, state, waves, factor),
         f"The factor on {name!r} is uncertain: {{}} may buckle by twisting, but its section lacks Iw, shear_centre or "
         "monosymmetry, which were taken as 0. That can be unsafe for a channel, an angle or a tee. Give them.",
     )
-    twisting = stability.twisting
-    bent = twisting.owner[twisting.waves(state.member_state())[:, 0] * factor**2 > 1e-4]
+    bent = twisting.owner[waves[:, 0] * factor**2 > 1e-4]
     _warn(
         np.intersect1d(bent, spinning),
         f"The factor on {name!r} may be far too high: {{}} is bent, and nothing keeps it from rolling over. Hold one "
@@ -108,12 +109,12 @@ def most_twisted(stability: Stability, vector: Floats) -> Indices:
     return twisting.owner[[np.abs(twists).max(axis=1).argmax()]]
 
 
-def _undescribed(twisting: Twisting, state: State, factor: float) -> Indices:
+def _undescribed(twisting: Twisting, state: State, waves: Floats, factor: float) -> Indices:
     if not twisting.lacks_data.any():
         return np.empty(0, dtype=np.intp)
     model = state.system.model
     J, Iy, Iz = model.sections.columns(("J", "Iy", "Iz"), model.store[MEMBERS]["section"][twisting.owner])
-    near = twisting.waves(state.member_state()) @ (factor**2, factor) > NEAR_TWISTING * np.pi**2
+    near = waves @ (factor**2, factor) > NEAR_TWISTING * np.pi**2
     return twisting.owner[twisting.lacks_data & (OPEN_SECTION * (Iy + Iz) > J) & near]
 
 
